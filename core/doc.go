@@ -1,0 +1,7 @@
+// Package core is Glidepath's Go API. A study is one request type, one result type and one function,
+// such as [Fit] or [Project]; the pages, the command line and the HTTP API all call these.
+//
+// Rates and weights are decimals. A figure that is undefined is a nil pointer, never NaN. Bad input
+// is an [*InputError]. A study stops when its context ends, and gives the same result for the same
+// request on any number of threads.
+package core

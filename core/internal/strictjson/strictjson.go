@@ -1,0 +1,203 @@
+// Package strictjson decodes requests so that every fault is refused by the path of its field.
+// encoding/json alone names an unknown field without its path, accepts any letter case, lets a repeated
+// field overwrite the first, and reads a null in a list of numbers as zero.
+package strictjson
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+)
+
+// A short text of "{}," repeated would otherwise grow into gigabytes of empty structs.
+const maxObjectsInList = 200_000
+
+// Union is a field that takes one of several JSON shapes. Shape picks the type to check from the
+// value's first byte.
+type Union interface {
+	Shape(first byte) reflect.Type
+}
+
+// Decode checks data against the type that into points to, and then fills it.
+func Decode(data []byte, into any) error {
+	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	if len(bytes.TrimSpace(data)) == 0 {
+		return invalid.Field("", "the request is empty; send a JSON object")
+	}
+	if !json.Valid(data) {
+		return syntaxFault(data)
+	}
+	if err := checkValue(data, reflect.TypeOf(into).Elem()); err != nil {
+		return err
+	}
+	if err := json.Unmarshal(data, into); err != nil {
+		return invalid.Field("", "the request cannot be read: %v", err)
+	}
+	return nil
+}
+
+func syntaxFault(data []byte) error {
+	err := json.Unmarshal(data, new(json.RawMessage))
+	line := 1
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line += bytes.Count(data[:syntax.Offset], []byte("\n"))
+	}
+	return invalid.Field("", "the request is not valid JSON: line %d: %v", line, err)
+}
+
+func checkValue(data []byte, want reflect.Type) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	return check(decoder, want, "", false)
+}
+
+func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool) error {
+	if want.Kind() == reflect.Pointer {
+		return check(decoder, want.Elem(), path, true)
+	}
+	if want == reflect.TypeFor[json.RawMessage]() {
+		return decoder.Decode(new(json.RawMessage))
+	}
+	if want.Implements(reflect.TypeFor[Union]()) {
+		return checkUnion(decoder, want, path)
+	}
+	token, err := decoder.Token()
+	if err != nil {
+		return err
+	}
+	kind := want.Kind()
+	switch {
+	case token == nil && nullable:
+		return nil
+	case token == json.Delim('{') && kind == reflect.Struct:
+		return checkObject(decoder, want, path)
+	case token == json.Delim('[') && kind == reflect.Slice:
+		return checkList(decoder, want.Elem(), path)
+	case fits(token, want):
+		return nil
+	}
+	return invalid.Field(path, "got %s; use %s", describe(token), wanted(want))
+}
+
+func checkUnion(decoder *json.Decoder, want reflect.Type, path string) error {
+	var raw json.RawMessage
+	if err := decoder.Decode(&raw); err != nil {
+		return err
+	}
+	union, _ := reflect.TypeAssert[Union](reflect.Zero(want))
+	return invalid.Under(path, checkValue(raw, union.Shape(raw[0])))
+}
+
+func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
+	names, types := fields(want)
+	seen := make([]bool, len(names))
+	for decoder.More() {
+		token, err := decoder.Token()
+		if err != nil {
+			return err
+		}
+		name, _ := token.(string)
+		below := strings.TrimPrefix(fmt.Sprintf("%s.%.60s", path, name), ".")
+		index := slices.Index(names, name)
+		if index < 0 {
+			return invalid.Field(below, "is not a known field; use %s", strings.Join(names, ", "))
+		}
+		if seen[index] {
+			return invalid.Field(below, "is given twice; keep one")
+		}
+		seen[index] = true
+		if err := check(decoder, types[index], below, true); err != nil {
+			return err
+		}
+	}
+	return closing(decoder)
+}
+
+func checkList(decoder *json.Decoder, element reflect.Type, path string) error {
+	scalar := element.Kind() != reflect.Struct && element.Kind() != reflect.Slice
+	for i := 0; decoder.More(); i++ {
+		if !scalar && i == maxObjectsInList {
+			return invalid.Field(path, "has over %d entries; send fewer", maxObjectsInList)
+		}
+		if err := check(decoder, element, "", false); err != nil {
+			return invalid.Under(fmt.Sprintf("%s[%d]", path, i), err)
+		}
+	}
+	return closing(decoder)
+}
+
+func closing(decoder *json.Decoder) error {
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return err
+	}
+	return nil
+}
+
+func fields(of reflect.Type) (names []string, types []reflect.Type) {
+	for _, field := range reflect.VisibleFields(of) {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		if name != "" && name != "-" {
+			names, types = append(names, name), append(types, field.Type)
+		}
+	}
+	return names, types
+}
+
+func fits(token json.Token, want reflect.Type) bool {
+	switch value := token.(type) {
+	case bool:
+		return want.Kind() == reflect.Bool
+	case string:
+		return want.Kind() == reflect.String || want == reflect.TypeFor[[]byte]()
+	case json.Number:
+		if want.Kind() == reflect.Float64 {
+			_, err := value.Float64()
+			return err == nil
+		}
+		_, err := value.Int64()
+		return err == nil && reflect.Zero(want).CanInt()
+	}
+	return false
+}
+
+func describe(token json.Token) string {
+	switch value := token.(type) {
+	case nil:
+		return "null"
+	case string:
+		return fmt.Sprintf("the text %.60q", value)
+	case bool:
+		return strconv.FormatBool(value)
+	case json.Delim:
+		if value == '[' {
+			return "a list"
+		}
+		return "an object"
+	}
+	return fmt.Sprintf("%.60s", token)
+}
+
+func wanted(want reflect.Type) string {
+	switch want.Kind() {
+	case reflect.Struct:
+		return "an object"
+	case reflect.Slice:
+		return "a list"
+	case reflect.String:
+		return "text in quotes"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Float64:
+		return "a finite number"
+	default:
+		return "a whole number, written without a point or exponent"
+	}
+}

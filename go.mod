@@ -1,0 +1,3 @@
+module github.com/glidepath-dc/glidepath
+
+go 1.26
