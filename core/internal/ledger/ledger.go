@@ -1,0 +1,107 @@
+// Package ledger moves a fund through a plan. One rule serves the solver, the simulator and the backtest:
+//
+//	W' = (W·(1 + ρ + y(Y − ρ))·(1 − fee)^Δ + c − qP) / (1 − q), and never below zero
+//
+// for equity weight y and return Y, cash return ρ, and the payment c at the period's end. In a pooled plan
+// a share q of the members dies, and their estates get back the premiums P.
+package ledger
+
+import "math"
+
+// Ledger is a plan's terms, period by period. Every slice has an entry for each period.
+type Ledger struct {
+	PerYear int
+	Balance float64
+	// Kept is the share of the fund that a period's fee leaves.
+	Kept float64
+	// MinWeight and MaxWeight bind every strategy.
+	MinWeight, MaxWeight float64
+	// Contributions are the expected ones: a risky salary scales them. LumpSums are certain.
+	Contributions, LumpSums []float64
+	// Deaths are the chances q; all zero unless the plan is pooled.
+	Deaths         []float64
+	RefundPremiums bool
+	PremiumsPaid   float64
+}
+
+// Step is the rule for one period, reduced to what multiplies the grown fund and what is added to it.
+type Step struct{ Carry, Pay float64 }
+
+// Next is the fund at the period's end.
+func (s Step) Next(fund, weight, equity, safe float64) float64 {
+	next := fund*(1+safe+weight*(equity-safe))*s.Carry + s.Pay
+	if next < 0 {
+		return 0
+	}
+	return next
+}
+
+// PerPeriod turns an effective yearly rate into a period's.
+func PerPeriod(yearly float64, perYear int) float64 {
+	return math.Expm1(math.Log1p(yearly) / float64(perYear))
+}
+
+// Periods is the plan's length.
+func (l *Ledger) Periods() int { return len(l.Contributions) }
+
+// Years is the plan's length in years.
+func (l *Ledger) Years() int { return l.Periods() / l.PerYear }
+
+// Clip holds a weight within the plan's limits.
+func (l *Ledger) Clip(weight float64) float64 { return Clip(weight, l.MinWeight, l.MaxWeight) }
+
+// Clip holds a weight from low to high.
+func Clip(weight, low, high float64) float64 { return min(max(weight, low), high) }
+
+// Step gives a period's rule for a member whose salary is the given multiple of the expected one and who has
+// paid the given premiums so far. It also returns the premiums paid once the period is over.
+func (l *Ledger) Step(period int, salary, premiums float64) (Step, float64) {
+	contribution, lump, deaths := l.Contributions[period]*salary, l.LumpSums[period], l.Deaths[period]
+	pay := contribution + lump
+	if l.RefundPremiums {
+		pay -= deaths * premiums
+	}
+	return Step{Carry: l.Kept / (1 - deaths), Pay: pay / (1 - deaths)}, premiums + contribution + max(lump, 0)
+}
+
+// Steps gives every period's rule at the expected salary.
+func (l *Ledger) Steps() []Step {
+	steps := make([]Step, l.Periods())
+	premiums := l.PremiumsPaid
+	for period := range steps {
+		steps[period], premiums = l.Step(period, 1, premiums)
+	}
+	return steps
+}
+
+// Payment is what the member expects to pay at a period's end.
+func (l *Ledger) Payment(period int) float64 { return l.Contributions[period] + l.LumpSums[period] }
+
+// Thresholds gives, for each period and for the end, the fund from which cash alone reaches the target.
+// One that is not above zero means that the payments are enough.
+func Thresholds(steps []Step, safe, target float64) []float64 {
+	thresholds := make([]float64, len(steps)+1)
+	thresholds[len(steps)] = target
+	for k := len(steps) - 1; k >= 0; k-- {
+		thresholds[k] = steps[k].Before(thresholds[k+1], safe)
+	}
+	return thresholds
+}
+
+// Before is the fund that the period turns into the given one at the given return.
+func (s Step) Before(fund, growth float64) float64 {
+	before := (fund - s.Pay) / ((1 + growth) * s.Carry)
+	if fund <= 0 {
+		return min(before, 0) // the floor at zero gets there from any fund
+	}
+	return before
+}
+
+// CashFunds is the fund at each period and at the end when all of it stays in cash.
+func (l *Ledger) CashFunds(safe float64) []float64 {
+	funds := []float64{l.Balance}
+	for period, step := range l.Steps() {
+		funds = append(funds, step.Next(funds[period], 0, 0, safe))
+	}
+	return funds
+}

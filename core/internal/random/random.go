@@ -1,0 +1,101 @@
+// Package random makes repeatable random numbers for simulation. It exists because math/rand's normal
+// variates, behind an interface, would be a third of a simulation's time.
+package random
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+)
+
+// Stream is one sequence of random numbers: the wyrand generator, which passes BigCrush.
+type Stream struct{ state uint64 }
+
+// New gives the stream for a seed and a list of labels, such as a block of paths and a purpose.
+func New(seed int64, labels ...int) Stream {
+	state := scramble(uint64(seed))
+	for _, label := range labels {
+		state = scramble(state + uint64(label))
+	}
+	return Stream{state}
+}
+
+// scramble is SplitMix64's step, which sends neighbouring seeds far apart.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+func advance(state uint64) (next, word uint64) {
+	state += 0xa0761d6478bd642f
+	high, low := bits.Mul64(state, state^0xe7037ed1a0b428db)
+	return state, high ^ low
+}
+
+// Uniform is in the open interval (0, 1).
+func (s *Stream) Uniform() float64 {
+	var word uint64
+	s.state, word = advance(s.state)
+	return (float64(word>>12) + 0.5) / (1 << 52)
+}
+
+// Index is uniform on 0 to n − 1.
+func (s *Stream) Index(n int) int { return int(s.Uniform() * float64(n)) }
+
+// The ziggurat of Marsaglia and Tsang (2000): 256 layers of equal area under exp(−x²/2).
+const (
+	layers    = 256
+	tailStart = 3.6541528853610088
+	layerArea = 0.00492867323399
+)
+
+type ziggurat struct{ edge, height [layers + 1]float64 }
+
+var theZiggurat = sync.OnceValue(func() *ziggurat {
+	z := new(ziggurat)
+	z.edge[1], z.height[1] = tailStart, math.Exp(-tailStart*tailStart/2)
+	z.edge[0] = layerArea / z.height[1]
+	for i := 2; i < layers; i++ {
+		z.height[i] = z.height[i-1] + layerArea/z.edge[i-1]
+		z.edge[i] = math.Sqrt(-2 * math.Log(z.height[i]))
+	}
+	z.height[layers] = 1
+	return z
+})
+
+// MirroredNormals fills out with standard normals in antithetic pairs: out[2i+1] is −out[2i].
+// Its length must be even.
+func (s *Stream) MirroredNormals(out []float64) {
+	z, state := theZiggurat(), s.state
+	for i := 1; i < len(out); i += 2 {
+		var word uint64
+		state, word = advance(state)
+		layer := word % layers
+		x := float64(int64(word)>>11) / (1 << 52) * z.edge[layer]
+		if math.Abs(x) >= z.edge[layer+1] {
+			s.state = state
+			x = s.outsideCore(z, layer, x)
+			state = s.state
+		}
+		out[i-1], out[i] = x, -x
+	}
+	s.state = state
+}
+
+// outsideCore settles the one draw in a hundred that fell in a layer's wedge or in the tail.
+func (s *Stream) outsideCore(z *ziggurat, layer uint64, x float64) float64 {
+	for layer == 0 {
+		beyond := -math.Log(s.Uniform()) / tailStart
+		if -2*math.Log(s.Uniform()) > beyond*beyond {
+			return math.Copysign(tailStart+beyond, x)
+		}
+	}
+	if z.height[layer]+s.Uniform()*(z.height[layer+1]-z.height[layer]) < math.Exp(-x*x/2) {
+		return x
+	}
+	var again [2]float64
+	s.MirroredNormals(again[:])
+	return again[0]
+}

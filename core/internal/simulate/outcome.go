@@ -1,0 +1,147 @@
+package simulate
+
+import (
+	"math"
+	"sort"
+)
+
+// Outcome is what came of one player.
+type Outcome struct {
+	// Funds has a distribution for the start of each year, if they were asked for, and always one for the end.
+	// Weights has none for the end.
+	Funds, Weights []Distribution
+	Mean           Estimate
+	Deviation      float64
+	// These are set when their target, risk aversion or goal was given.
+	RMSShortfall, CertaintyEquivalent, GoalChance Estimate
+	// MeanMiss is the average shortfall from the goal, over the paths that miss it.
+	MeanMiss float64
+	// Bands has the share of paths below, between and above the run's edges.
+	Bands []float64
+}
+
+// Final is the distribution of the final fund.
+func (o *Outcome) Final() *Distribution { return &o.Funds[len(o.Funds)-1] }
+
+// sums are one player's totals over a chunk.
+type sums struct {
+	funds, weights []float64
+	// surplus is the final fund less its typical size, which keeps the squares from swamping the variance.
+	surplus, squaredShortfall, utility, reached, miss Average
+	bands                                             []int
+}
+
+func (run *Run) recordedYears() int {
+	if run.Yearly {
+		return run.Ledger.Years()
+	}
+	return 0
+}
+
+func (run *Run) newSums() []sums {
+	all, years := make([]sums, len(run.Players)), run.recordedYears()
+	for p := range all {
+		all[p] = sums{funds: make([]float64, years+1), weights: make([]float64, years), bands: make([]int, len(run.Edges)+1)}
+	}
+	return all
+}
+
+func (run *Run) newOutcomes(sizes []float64) []Outcome {
+	all := make([]Outcome, len(run.Players))
+	for p := range all {
+		for year := range run.recordedYears() {
+			all[p].Funds = append(all[p].Funds, NewAmounts(sizes[year], YearlyDetail))
+			all[p].Weights = append(all[p].Weights, NewBounded(run.Ledger.MinWeight, run.Ledger.MaxWeight))
+		}
+		all[p].Funds = append(all[p].Funds, NewAmounts(sizes[len(sizes)-1], FinalDetail))
+	}
+	return all
+}
+
+// A fund that was steered exactly onto its goal has reached it, whatever the rounding.
+const goalSlack = 1 - 1e-10
+
+func (w *worker) recordFinal(p int, funds []float64, total *sums) {
+	measure := func(into *Average, of func(fund float64) float64) {
+		for i, fund := range funds {
+			w.scratch[i] = of(fund)
+		}
+		into.Add(w.scratch[:len(funds)])
+	}
+	player := w.Players[p]
+	total.funds[len(total.funds)-1] += w.outcomes[p].Final().Add(funds)
+	measure(&total.surplus, func(fund float64) float64 { return fund - w.finalSize })
+	if player.Target > 0 {
+		measure(&total.squaredShortfall, func(fund float64) float64 {
+			shortfall := max(player.Target-fund, 0)
+			return shortfall * shortfall
+		})
+	}
+	if player.RiskAversion > 0 {
+		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.finalSize, player.RiskAversion) })
+	}
+	if w.Goal > 0 {
+		measure(&total.reached, func(fund float64) float64 { return 0.5 + math.Copysign(0.5, fund-w.Goal*goalSlack) })
+		measure(&total.miss, func(fund float64) float64 { return max(w.Goal*goalSlack-fund, 0) })
+	}
+	if len(w.Edges) > 0 {
+		for _, fund := range funds {
+			total.bands[sort.SearchFloat64s(w.Edges, fund/goalSlack)]++
+		}
+	}
+}
+
+func (s *sums) merge(other *sums) {
+	for year, sum := range other.funds {
+		s.funds[year] += sum
+	}
+	for year, sum := range other.weights {
+		s.weights[year] += sum
+	}
+	for band, count := range other.bands {
+		s.bands[band] += count
+	}
+	s.surplus.Merge(other.surplus)
+	s.squaredShortfall.Merge(other.squaredShortfall)
+	s.utility.Merge(other.utility)
+	s.reached.Merge(other.reached)
+	s.miss.Merge(other.miss)
+}
+
+func (o *Outcome) merge(other *Outcome) {
+	for year := range o.Funds {
+		o.Funds[year].Merge(&other.Funds[year])
+	}
+	for year := range o.Weights {
+		o.Weights[year].Merge(&other.Weights[year])
+	}
+}
+
+func (o *Outcome) settle(total *sums, player Player, finalSize float64) {
+	for year, sum := range total.funds {
+		o.Funds[year].Settle(sum)
+	}
+	for year, sum := range total.weights {
+		o.Weights[year].Settle(sum)
+	}
+	o.Mean, o.Deviation = Estimate{o.Final().Mean, total.surplus.Error()}, total.surplus.Deviation()
+	if player.Target > 0 && total.squaredShortfall.Mean() > 0 {
+		root := math.Sqrt(total.squaredShortfall.Mean())
+		o.RMSShortfall = Estimate{root, total.squaredShortfall.Error() / (2 * root)}
+	}
+	if player.RiskAversion > 0 {
+		o.CertaintyEquivalent = CertaintyEquivalent(total.utility, finalSize, player.RiskAversion)
+	}
+	if total.reached.count > 0 {
+		o.GoalChance = Estimate{total.reached.Mean(), total.reached.Error()}
+		if o.GoalChance.Value < 1 {
+			o.MeanMiss = total.miss.Mean() / (1 - o.GoalChance.Value)
+		}
+	}
+	o.Bands = []float64{}
+	if len(total.bands) > 1 {
+		for _, count := range total.bands {
+			o.Bands = append(o.Bands, float64(count)/float64(total.surplus.count))
+		}
+	}
+}

@@ -1,0 +1,67 @@
+package strategy
+
+import (
+	"context"
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/bellman"
+	"github.com/glidepath-dc/glidepath/core/internal/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/market"
+)
+
+// Target minimises the expected squared shortfall from a final fund (Tawichsri 2016).
+type Target struct {
+	// Fund is the target, and Thresholds the funds from which cash alone reaches it, period by period.
+	Fund       float64
+	Thresholds []float64
+
+	policy *bellman.Policy
+	// scales turn a fund into the policy's unit, period by period.
+	scales []float64
+}
+
+// NewTarget solves for a target.
+func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
+	return newTarget(ctx, in, fund, fund)
+}
+
+// NearTarget borrows the policy of the next target up on a fixed ladder, stretched so that the thresholds
+// meet. Where no weight limit binds that is exact, and elsewhere close. Nearby targets, and members who differ
+// in little but money, then share a few solves.
+func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
+	const rung = 1.3
+	paid := totalPaid(in)
+	if paid == 0 {
+		return NewTarget(ctx, in, fund)
+	}
+	return newTarget(ctx, in, fund, paid*math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung))))
+}
+
+func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Target, error) {
+	policy, err := solve(ctx, in, solvedFor, market.Salary{}, bellman.Shortfall{Target: 1})
+	if err != nil {
+		return nil, err
+	}
+	t := &Target{Fund: fund, Thresholds: ledger.Thresholds(in.Ledger.Steps(), in.Safe, fund), policy: policy}
+	for period, threshold := range t.Thresholds {
+		scale := 1 / fund
+		if solvedFor != fund {
+			scale = max(policy.Threshold(period), 0) / max(threshold, 1e-12*fund)
+		}
+		t.scales = append(t.scales, scale)
+	}
+	return t, nil
+}
+
+// Weights implements Strategy.
+func (t *Target) Weights(state State, out []float64) {
+	t.policy.Weights(state.Period, t.scales[state.Period], state.Fund, state.Variance, out)
+}
+
+func (t *Target) reader() func(Point) Reading {
+	prober := t.policy.Prober()
+	return func(p Point) Reading {
+		weight, value := prober.At(p.Period, p.Fund*t.scales[p.Period], p.Variance)
+		return Reading{weight, new(value * t.Fund)}
+	}
+}
