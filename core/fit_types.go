@@ -30,6 +30,10 @@ type Parameters[T any] struct {
 
 // FitResult is a fitted model, in the units of the series.
 type FitResult struct {
+	Model           string               `json:"model"`
+	Order           [2]int               `json:"order"`
+	ARMA            [2]int               `json:"arma"`
+	Shocks          string               `json:"shocks"`
 	N               int                  `json:"n"`
 	Converged       bool                 `json:"converged"`
 	LogLik          float64              `json:"loglik"`
@@ -39,6 +43,19 @@ type FitResult struct {
 	Params          Parameters[float64]  `json:"params"`
 	StdErrors       Parameters[*float64] `json:"std_errors"`
 	RobustStdErrors Parameters[*float64] `json:"robust_std_errors"`
+	// TValues and PValues test each estimate against zero, by its Hessian or its robust standard error.
+	TValues       Parameters[*float64] `json:"t_values"`
+	PValues       Parameters[*float64] `json:"p_values"`
+	RobustTValues Parameters[*float64] `json:"robust_t_values"`
+	RobustPValues Parameters[*float64] `json:"robust_p_values"`
+	// Persistence is the share of a departure from the long-run variance that lasts a period.
+	Persistence float64 `json:"persistence"`
+	// HalfLife is the periods in which such a departure halves; null for constant variance.
+	HalfLife *float64 `json:"half_life"`
+	// LongRunVariance is null if it is too large to hold.
+	LongRunVariance *float64 `json:"long_run_variance"`
+	// Frequency is that of the observations, when they have dates.
+	Frequency string `json:"frequency,omitempty"`
 	// FirstDate and LastDate bound the observations, when they have dates.
 	FirstDate string `json:"first_date,omitempty"`
 	LastDate  string `json:"last_date,omitempty"`

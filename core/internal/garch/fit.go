@@ -1,0 +1,69 @@
+package garch
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// ErrNoFit means that the likelihood could not be computed at any start.
+var ErrNoFit = errors.New("the likelihood cannot be computed on these observations")
+
+// Fitted is a maximum-likelihood estimate, in the units of the data.
+type Fitted struct {
+	Model  Model
+	LogLik float64
+	// Converged is true if a fresh search from the estimate found nothing higher.
+	Converged bool
+	// StdErrors come from the Hessian, and RobustStdErrors from the sandwich of Bollerslev and
+	// Wooldridge (1992). One that cannot be had is NaN.
+	StdErrors, RobustStdErrors Model
+	// NextVariance is the variance of the period after the last observation.
+	NextVariance float64
+	Warnings     []string
+}
+
+// Fit estimates a model on values, which must be finite, must vary, and must outnumber MaxOrder.
+// It works on standardised values, so the answer is the same in any unit.
+func Fit(ctx context.Context, values []float64, spec Spec) (*Fitted, error) {
+	standard, mean, deviation := standardize(values)
+	s := searcher{ctx: ctx, values: standard, found: map[Spec]*summit{}}
+	top := s.search(spec)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if math.IsInf(top.Value, -1) {
+		return nil, ErrNoFit
+	}
+	p := top.problem
+	fitted := &Fitted{LogLik: top.Value - float64(len(values))*math.Log(deviation), Converged: top.Settled}
+	fitted.NextVariance = p.kernel.nextVariance(p.vector(p.modelAt(top.X))) * deviation * deviation
+	uncertainty := p.uncertainty(top.X, deviation)
+	fitted.StdErrors, fitted.RobustStdErrors = p.model(uncertainty.plain), p.model(uncertainty.robust)
+	fitted.Model = p.modelAt(top.X).rescaled(mean, deviation)
+	fitted.Warnings = top.warnings(fitted.Model, len(values), uncertainty.singular)
+	return fitted, nil
+}
+
+func standardize(values []float64) (standard []float64, mean, deviation float64) {
+	mean, deviation = stat.PopMeanStdDev(values, nil)
+	standard = make([]float64, len(values))
+	for i, x := range values {
+		standard[i] = (x - mean) / deviation
+	}
+	return standard, mean, deviation
+}
+
+// rescaled is the model of mean + deviation·x.
+func (m Model) rescaled(mean, deviation float64) Model {
+	m.Mu = mean + deviation*m.Mu
+	if m.Kind == EGARCH {
+		m.Omega += 2 * math.Log(deviation) * (1 - floats.Sum(m.Beta))
+	} else {
+		m.Omega *= deviation * deviation
+	}
+	return m
+}
