@@ -20,7 +20,9 @@ type Study struct {
 
 // Studies lists every kind of study.
 func Studies() []Study {
-	return []Study{}
+	return []Study{
+		study("fit", "Fit a volatility model to a series", Fit),
+	}
 }
 
 func study[Request, Result any](kind, summary string, run func(context.Context, Request, Env) (*Result, error)) Study {
