@@ -1,0 +1,58 @@
+package view
+
+// Color names a colour of the palette. The stylesheet gives each a light and a dark value.
+type Color string
+
+// The palette, after Okabe and Ito's for colour-blind readers.
+const (
+	Blue   Color = "blue"
+	Orange Color = "orange"
+	Green  Color = "green"
+	Pink   Color = "pink"
+	Amber  Color = "amber"
+	Sky    Color = "sky"
+	Indigo Color = "indigo"
+	Brown  Color = "brown"
+	Grey   Color = "grey"
+	Ink    Color = "ink"
+)
+
+// Chart is a framed chart. Package charts builds it.
+type Chart struct {
+	Title, Note string
+	Legend      []LegendEntry
+	// Height is in CSS pixels.
+	Height int
+	Spec   ChartSpec
+	// Records gives the chart's data, heading first, for the CSV download at CSVHref. The server sets the address.
+	Records func() [][]string
+	CSVHref string
+}
+
+// LegendEntry names a series. Shape is "line", "dashed", "dot", "box" or "band".
+type LegendEntry struct {
+	Name, Shape string
+	Color       Color
+}
+
+// ChartSpec is what the script needs to draw a chart. It holds no code: the script adds the theme,
+// and formats numbers by their unit.
+type ChartSpec struct {
+	// Option is an ECharts option, with colours by their palette names.
+	Option any `json:"option"`
+	// Surface is the 3D option of a chart whose Option is a heat map.
+	Surface any `json:"surface,omitempty"`
+	// X and Y are the axes, with one Y a panel. Z is a surface's height.
+	X ChartAxis   `json:"x"`
+	Y []ChartAxis `json:"y"`
+	Z *ChartAxis  `json:"z,omitempty"`
+	// Locale is a BCP 47 tag, and Money a pattern with # for the amount. The server sets both.
+	Locale string `json:"locale"`
+	Money  string `json:"money"`
+}
+
+// ChartAxis labels the figures in a tooltip.
+type ChartAxis struct {
+	Label string `json:"label"`
+	Unit  string `json:"unit"`
+}

@@ -1,0 +1,94 @@
+package charts
+
+import (
+	"slices"
+
+	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+)
+
+// Bars compares series over named categories. Each series has a Y for each category, and no X.
+type Bars struct {
+	Title, Note string
+	X, Y        Axis
+	Categories  []string
+	Series      []Series
+	Marks       []Mark
+}
+
+// Chart frames the bars.
+func (b Bars) Chart() view.Chart {
+	series := slices.Clone(b.Series)
+	for i := range series {
+		series[i].Style, series[i].X = Bar, Steps(0, float64(len(b.Categories)-1), len(b.Categories))
+	}
+	linked := Lines{Title: b.Title, Note: b.Note, X: b.X, Y: b.Y, Series: series, Marks: b.Marks}.linked()
+	chart, plot := linked.build()
+	plot.XAxisList[0] = opts.XAxis{Type: "category", Name: b.X.Label, Data: b.Categories}
+	chart.Spec.Option = options(plot)
+	chart.Records = func() [][]string {
+		records := linked.records()
+		for i, record := range records[1:] {
+			record[0] = b.Categories[i]
+		}
+		return records
+	}
+	return chart
+}
+
+// Histogram overlays distributions that share their Edges. Each series has a Y for each bin, and no X.
+type Histogram struct {
+	Title, Note string
+	// Y is the share of paths unless it is given.
+	X, Y   Axis
+	Edges  []float64
+	Series []Series
+	Marks  []Mark
+}
+
+// Chart frames the histogram.
+func (h Histogram) Chart() view.Chart {
+	if h.Y.Label == "" {
+		h.Y = Axis{Label: "Share of paths", Unit: Percent}
+	}
+	// A step through the middle of each bin outlines it; a point half a bin beyond each end closes the outline.
+	var middles []float64
+	if last := len(h.Edges) - 1; last > 0 {
+		middles = append(middles, h.Edges[0]-(h.Edges[1]-h.Edges[0])/2)
+		for i := range last {
+			middles = append(middles, (h.Edges[i]+h.Edges[i+1])/2)
+		}
+		middles = append(middles, h.Edges[last]+(h.Edges[last]-h.Edges[last-1])/2)
+	}
+	series := slices.Clone(h.Series)
+	for i, s := range series {
+		series[i].Style, series[i].X, series[i].Y = outline, middles, slices.Concat([]float64{0}, s.Y, []float64{0})
+	}
+	if len(middles) > 0 {
+		low, high := h.Edges[0], h.Edges[len(h.Edges)-1]
+		for _, mark := range h.Marks {
+			if finite(mark.At) && !mark.Level {
+				low, high = min(low, mark.At), max(high, mark.At)
+			}
+		}
+		h.X.Min, h.X.Max = &low, &high
+	}
+	chart := Lines{Title: h.Title, Note: h.Note, X: h.X, Y: h.Y, Series: series, Marks: h.Marks}.Chart()
+	chart.Records = h.records
+	return chart
+}
+
+func (h Histogram) records() [][]string {
+	records := [][]string{{h.X.heading() + ", from", h.X.heading() + ", to"}}
+	for bin := range len(h.Edges) - 1 {
+		records = append(records, []string{h.X.cell(h.Edges[bin]), h.X.cell(h.Edges[bin+1])})
+	}
+	for _, series := range h.Series {
+		records[0] = append(records[0], series.Name+": "+h.Y.heading())
+		for bin, share := range series.Y {
+			records[bin+1] = append(records[bin+1], h.Y.cell(share))
+		}
+	}
+	return records
+}

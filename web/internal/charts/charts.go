@@ -1,0 +1,116 @@
+// Package charts builds every chart of the product, as go-echarts options in one common frame.
+// NaN and infinite values are gaps.
+package charts
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+)
+
+// Unit says how an axis's figures are written.
+type Unit string
+
+// The units. Percent takes decimals, Date takes the values that Dates gives, and Year is a count or
+// a calendar year, written without a thousands mark.
+const (
+	Number  Unit = ""
+	Percent Unit = "percent"
+	Money   Unit = "money"
+	Year    Unit = "year"
+	Date    Unit = "date"
+)
+
+// Axis is one scale of a chart. The label of a money axis says whether it is today's or future money.
+type Axis struct {
+	Label string
+	Unit  Unit
+	// Min and Max fix the ends. Otherwise a vertical axis includes zero, unless Tight is set.
+	Min, Max *float64
+	Tight    bool
+}
+
+func (a Axis) spec() view.ChartAxis { return view.ChartAxis{Label: a.Label, Unit: string(a.Unit)} }
+
+// heading names a CSV column, where percentages are decimals.
+func (a Axis) heading() string {
+	if a.Unit == Percent {
+		return a.Label + " (decimal)"
+	}
+	return a.Label
+}
+
+func (a Axis) cell(value float64) string {
+	switch {
+	case !finite(value):
+		return ""
+	case a.Unit == Date:
+		return time.UnixMilli(int64(value)).UTC().Format(time.DateOnly)
+	}
+	return strconv.FormatFloat(value, 'g', 12, 64)
+}
+
+func (a Axis) vertical(panel int) opts.YAxis {
+	return opts.YAxis{
+		Type: "value", Name: a.Label, GridIndex: panel, Scale: opts.Bool(a.Tight),
+		Min: end(a.Min, nil), Max: end(a.Max, nil), AxisLabel: &opts.AxisLabel{},
+	}
+}
+
+func end(fixed *float64, otherwise any) any {
+	if fixed == nil {
+		return otherwise
+	}
+	return datum(*fixed)
+}
+
+// Dates turns YYYY-MM-DD dates into the values of a Date axis.
+func Dates(dates ...string) []float64 {
+	values := make([]float64, len(dates))
+	for i, date := range dates {
+		values[i] = math.NaN()
+		if day, err := time.Parse(time.DateOnly, date); err == nil {
+			values[i] = float64(day.UnixMilli())
+		}
+	}
+	return values
+}
+
+// Column picks one figure from each item.
+func Column[T any](items []T, pick func(T) float64) []float64 {
+	values := make([]float64, len(items))
+	for i, item := range items {
+		values[i] = pick(item)
+	}
+	return values
+}
+
+// Steps is count evenly spaced values from first to last.
+func Steps(first, last float64, count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		values[i] = first + (last-first)*float64(i)/float64(max(count-1, 1))
+	}
+	return values
+}
+
+func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+
+// datum is a value as it goes to the browser: null for a gap, since JSON has no NaN, and with no
+// more digits than a screen can use.
+type datum float64
+
+func (d datum) MarshalJSON() ([]byte, error) {
+	value := float64(d)
+	switch {
+	case !finite(value):
+		return []byte("null"), nil
+	case value == math.Trunc(value) && math.Abs(value) < 1e15:
+		return strconv.AppendInt(nil, int64(value), 10), nil
+	}
+	return strconv.AppendFloat(nil, value, 'g', 7, 64), nil
+}

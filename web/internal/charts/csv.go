@@ -1,0 +1,38 @@
+package charts
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// WriteCSV writes records for a spreadsheet to open: marked as UTF-8, and with any text that a
+// spreadsheet would run as a formula made plain by an apostrophe.
+func WriteCSV(w io.Writer, records [][]string) error {
+	if _, err := io.WriteString(w, "\uFEFF"); err != nil {
+		return err
+	}
+	out := csv.NewWriter(w)
+	for _, record := range records {
+		cells := make([]string, len(record))
+		for i, cell := range record {
+			cells[i] = inert(cell)
+		}
+		if err := out.Write(cells); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func inert(cell string) string {
+	if start := strings.TrimLeft(cell, " \t\r\n"); start == "" || !strings.ContainsAny(start[:1], "=+-@") {
+		return cell
+	}
+	if value, err := strconv.ParseFloat(cell, 64); err == nil && finite(value) {
+		return cell
+	}
+	return "'" + cell
+}

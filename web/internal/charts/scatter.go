@@ -1,0 +1,32 @@
+package charts
+
+import "github.com/glidepath-dc/glidepath/internal/view"
+
+// Scatter shows series that do not share their horizontal values, such as a frontier and the
+// strategies around it. Each point has a tooltip of its own.
+type Scatter Lines
+
+// Chart frames the points.
+func (s Scatter) Chart() view.Chart {
+	s.Y.Tight = true
+	chart, plot := Lines(s).linked().build()
+	plot.Tooltip.Trigger = "item"
+	axis := &plot.XAxisList[0]
+	axis.Min, axis.Max, axis.Scale = end(s.X.Min, nil), end(s.X.Max, nil), new(true)
+	chart.Spec.Option, chart.Records = options(plot), s.records
+	return chart
+}
+
+func (s Scatter) records() [][]string {
+	records := [][]string{{"Series", "Point", s.X.heading(), s.Y.heading()}}
+	for _, series := range s.Series {
+		for i, x := range series.X {
+			label := ""
+			if series.Labels != nil {
+				label = series.Labels[i]
+			}
+			records = append(records, []string{series.Name, label, s.X.cell(x), s.Y.cell(series.Y[i])})
+		}
+	}
+	return records
+}

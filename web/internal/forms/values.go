@@ -1,0 +1,231 @@
+package forms
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+)
+
+// Value reads a field's text into a variable of the page's, much as the flag package does.
+type Value struct {
+	control view.Control
+	kind    Kind
+	// read stores the value, and returns the numbers in it for the field's ranges to check.
+	read func(text string, style format.Style) ([]float64, error)
+	// options and most are asked once the fields before this one have been read.
+	options func() []Option
+	least   int
+	most    func() int
+}
+
+// Option is one choice of a field.
+type Option struct{ Value, Label string }
+
+// Percent reads 4, 4% or 4,5 as a decimal.
+func Percent[T float64 | *float64](into *T) Value { return number(AsPercent, into) }
+
+// Money reads 50,000, $50 000 or 50k.
+func Money[T float64 | *float64](into *T) Value { return number(AsMoney, into) }
+
+// Number reads a plain number.
+func Number[T float64 | *float64](into *T) Value { return number(AsNumber, into) }
+
+// Whole reads a whole number.
+func Whole[T int | *int | *int64](into *T) Value { return number(AsWhole, into) }
+
+func number(kind Kind, into any) Value {
+	value := Value{control: view.NumberBox, kind: kind}
+	var store func(float64)
+	switch into := into.(type) {
+	case *float64:
+		store = func(n float64) { *into = n }
+	case *int:
+		store = func(n float64) { *into = int(n) }
+	case **float64:
+		store = func(n float64) { *into = &n }
+	case **int:
+		store = func(n float64) { *into = new(int(n)) }
+	case **int64:
+		store = func(n float64) { *into = new(int64(n)) }
+	}
+	value.read = func(text string, style format.Style) ([]float64, error) {
+		n, err := parseNumber(text, kind, style)
+		if err == nil {
+			store(n)
+		}
+		return []float64{n}, err
+	}
+	return value
+}
+
+// List reads up to most numbers, set apart by semicolons or by a comma and a space.
+func List(into *[]float64, kind Kind, most int) Value {
+	return Value{control: view.TextBox, kind: kind, read: func(text string, style format.Style) ([]float64, error) {
+		items := splitList(text)
+		if len(items) == 0 || len(items) > most {
+			return nil, mistaken("There are %d values here. Give 1 to %d.", len(items), most)
+		}
+		numbers, err := parseEach(items, slices.Repeat([]Kind{kind}, len(items)), style)
+		*into = numbers
+		return numbers, err
+	}}
+}
+
+// Rows reads up to most lines, each a list with one number of each kind.
+func Rows(into *[][]float64, most int, columns ...Kind) Value {
+	return Value{control: view.TextArea, read: func(text string, style format.Style) ([]float64, error) {
+		for i, line := range strings.Split(text, "\n") {
+			items := splitList(line)
+			switch {
+			case len(items) == 0:
+				continue
+			case len(items) != len(columns):
+				return nil, mistaken("Line %d needs %d values with semicolons between them, and has %d.", i+1, len(columns), len(items))
+			case len(*into) == most:
+				return nil, mistaken("There are too many lines. Give %d at most.", most)
+			}
+			row, err := parseEach(items, columns, style)
+			if err != nil {
+				return nil, mistaken("Line %d: %s", i+1, err)
+			}
+			*into = append(*into, row)
+		}
+		if len(*into) == 0 {
+			return nil, mistake("Give at least one line of values.")
+		}
+		return nil, nil
+	}}
+}
+
+func splitList(text string) []string {
+	items := strings.Split(strings.NewReplacer(", ", ";", "\t", ";").Replace(text), ";")
+	for i := range items {
+		items[i] = strings.TrimSpace(items[i])
+	}
+	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
+}
+
+func parseEach(items []string, kinds []Kind, style format.Style) ([]float64, error) {
+	numbers := make([]float64, len(items))
+	for i, item := range items {
+		var err error
+		if numbers[i], err = parseNumber(item, kinds[i], style); err != nil {
+			return nil, err
+		}
+	}
+	return numbers, nil
+}
+
+func textual(control view.Control, read func(text string) error) Value {
+	return Value{control: control, read: func(text string, _ format.Style) ([]float64, error) { return nil, read(text) }}
+}
+
+// Text reads a line of up to most characters.
+func Text(into *string, most int) Value {
+	return textual(view.TextBox, func(text string) error {
+		if utf8.RuneCountInString(text) > most {
+			return mistaken("This is too long. Use %d characters at most.", most)
+		}
+		*into = text
+		return nil
+	})
+}
+
+// FirstDay reads 1996, 1996-03 or 1996-03-15 as the first day that the text covers, as YYYY-MM-DD.
+func FirstDay(into *string) Value { return date(into, false) }
+
+// LastDay is FirstDay for the end of a span: 1995 is 1995-12-31.
+func LastDay(into *string) Value { return date(into, true) }
+
+func date(into *string, last bool) Value {
+	return textual(view.TextBox, func(text string) error {
+		for _, span := range []struct {
+			layout              string
+			years, months, days int
+		}{{"2006", 1, 0, 0}, {"2006-1", 0, 1, 0}, {"2006-1-2", 0, 0, 1}} {
+			day, err := time.Parse(span.layout, strings.ReplaceAll(text, "/", "-"))
+			if err != nil {
+				continue
+			}
+			if last {
+				day = day.AddDate(span.years, span.months, span.days-1)
+			}
+			*into = day.Format(time.DateOnly)
+			return nil
+		}
+		return mistaken("“%.40s” is not a date with the year first, such as 1996, 1996-03 or 1996-03-15.", text)
+	})
+}
+
+// Choice reads one of the options. An int variable takes options whose values are whole numbers.
+func Choice[T string | int](into *T, options ...Option) Value {
+	return ChoiceOf(into, func() []Option { return options })
+}
+
+// ChoiceOf is Choice among options that depend on earlier fields.
+func ChoiceOf[T string | int](into *T, options func() []Option) Value {
+	value := textual(view.Select, func(text string) (err error) {
+		if err := offered(text, options()); err != nil {
+			return err
+		}
+		switch into := any(into).(type) {
+		case *string:
+			*into = text
+		case *int:
+			*into, err = strconv.Atoi(text)
+		}
+		return err
+	})
+	value.options = options
+	return value
+}
+
+// Choices reads any of the options, in their order. Its text is their values with commas between.
+func Choices(into *[]string, options ...Option) Value {
+	value := textual(view.Checkboxes, func(text string) error {
+		chosen := strings.Split(text, ",")
+		for _, choice := range chosen {
+			if err := offered(choice, options); err != nil {
+				return err
+			}
+		}
+		for _, option := range options {
+			if slices.Contains(chosen, option.Value) {
+				*into = append(*into, option.Value)
+			}
+		}
+		return nil
+	})
+	value.options = func() []Option { return options }
+	return value
+}
+
+func offered(text string, options []Option) error {
+	if !slices.ContainsFunc(options, func(option Option) bool { return option.Value == text }) {
+		return mistaken("“%.40s” is not on offer here. Choose from the list.", text)
+	}
+	return nil
+}
+
+// Switch reads "yes" or "no".
+func Switch(into *bool) Value {
+	return textual(view.Switch, func(text string) error {
+		*into = text == "yes"
+		return offered(text, []Option{{Value: "yes"}, {Value: "no"}})
+	})
+}
+
+// Slider reads a whole number and holds it between its ends. The upper end may follow earlier fields.
+func Slider(into *int, least int, most func() int) Value {
+	return Value{control: view.Slider, kind: AsWhole, least: least, most: most,
+		read: func(text string, style format.Style) ([]float64, error) {
+			n, err := parseNumber(text, AsWhole, style)
+			*into = max(least, min(int(n), most()))
+			return nil, err
+		}}
+}

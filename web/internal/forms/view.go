@@ -1,0 +1,100 @@
+package forms
+
+import (
+	"cmp"
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+)
+
+// View is the form ready to render. The address function turns a preset's inputs into a link.
+func (f *Filled) View(address func(url.Values) string) view.Form {
+	defaults := Texts{}
+	for _, e := range f.entries {
+		if e.Name != localeField && e.Name != currencyField && f.form.Groups[e.group].Tabs == nil {
+			defaults[e.Name] = e.Default
+		}
+	}
+	form := view.Form{Presets: f.presetLinks(f.form.Presets, defaults, address)}
+	for g, declared := range f.form.Groups {
+		group := view.Group{
+			ID: "group-" + strconv.Itoa(g), Title: declared.Title, Note: declared.Note, Folded: declared.Folded,
+			Hidden: !f.shown[g], Presets: f.presetLinks(declared.Presets, nil, address),
+		}
+		for _, e := range f.entries {
+			if e.group == g {
+				field := e.view(f.Style)
+				if at, err := strconv.Atoi(e.text); err == nil && f.Mistake() != "" {
+					// A slider's end may rest on the refused field, and a browser would pull the thumb in to it.
+					field.Max = max(field.Max, at)
+				}
+				group.Fields = append(group.Fields, field)
+				group.Marked = group.Marked || e.refusal != "" || e.warning != ""
+			}
+		}
+		if declared.Tabs == nil {
+			form.Groups = append(form.Groups, group)
+		} else {
+			form.Controls = append(form.Controls, group)
+		}
+	}
+	return form
+}
+
+func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Values) string) view.Links {
+	var links view.Links
+	for _, preset := range presets {
+		changes := Texts{}
+		maps.Copy(changes, base)
+		maps.Copy(changes, preset.Texts)
+		href := address(f.Query(changes))
+		links = append(links, view.Link{Label: preset.Label, Href: href, Current: href == address(f.Query(nil))})
+	}
+	return links
+}
+
+func (e *entry) view(style format.Style) view.Field {
+	field := view.Field{
+		Name: e.Name, Label: e.Label, Hint: e.Hint, Text: e.text, Placeholder: e.Blank, Control: e.Value.control,
+		Unit: e.Unit, Error: e.refusal, Hidden: !e.shown, Private: e.Private,
+		Wide: e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
+	}
+	if e.refusal == "" {
+		field.Warning = e.warning
+	}
+	switch e.Value.kind {
+	case AsPercent:
+		field.Unit = cmp.Or(e.Unit, "%")
+	case AsMoney:
+		field.Unit = cmp.Or(e.Unit, style.Currency.Symbol)
+	}
+	if e.Value.most != nil {
+		field.Min, field.Max = e.Value.least, max(e.Value.least, e.Value.most())
+	}
+	if e.Value.options != nil {
+		field.Options = e.options()
+	}
+	return field
+}
+
+// options includes a choice that is not on offer, such as a data set since deleted, so that the
+// browser does not quietly pick another.
+func (e *entry) options() []view.Option {
+	chosen := []string{e.text}
+	if e.Value.control == view.Checkboxes {
+		chosen = strings.Split(e.text, ",")
+	}
+	var options []view.Option
+	for _, option := range e.Value.options() {
+		options = append(options, view.Option{Value: option.Value, Label: option.Label, Selected: slices.Contains(chosen, option.Value)})
+	}
+	if e.Value.control == view.Select && offered(e.text, e.Value.options()) != nil {
+		options = append(options, view.Option{Value: e.text, Label: cmp.Or(e.text, "Choose…"), Selected: true})
+	}
+	return options
+}
