@@ -19,7 +19,7 @@ type Study struct {
 	Tabs    Links
 	// Tab is the name of the tab on show.
 	Tab string
-	// LastGood is the query that gave the results, so that a browser without JavaScript can keep them.
+	// LastGood is the address that gave the results, so that a browser without JavaScript can keep them.
 	LastGood string
 }
 

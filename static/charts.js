@@ -1,0 +1,352 @@
+// The <glide-chart> element. The server sends an ECharts option as plain data; this adds what JSON
+// cannot carry: the theme's colours, and functions that format numbers and build tooltips.
+
+/**
+ * @typedef {{label: string, unit: "" | "percent" | "money" | "year" | "date"}} Axis
+ * @typedef {{option: object, surface?: object, x: Axis, y: Axis[], z?: Axis, locale: string, money: string}} Spec
+ * @typedef {(name: string) => string} Palette
+ */
+
+/** @type {Map<string, Promise<unknown>>} */
+const libraries = new Map();
+
+/**
+ * Loads a library when a chart first needs it.
+ * @param {"echarts" | "echartsGl"} name
+ */
+function load(name) {
+  if (!libraries.has(name)) {
+    libraries.set(name, new Promise((onload, onerror) => {
+      document.head.append(Object.assign(document.createElement("script"), { src: document.documentElement.dataset[name], onload, onerror }));
+    }).catch((error) => {
+      libraries.delete(name);
+      throw error;
+    }));
+  }
+  return libraries.get(name);
+}
+
+/** @type {boolean | undefined} */
+let webGL;
+
+function hasWebGL() {
+  if (webGL === undefined) {
+    const context = document.createElement("canvas").getContext("webgl");
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+    webGL = Boolean(context);
+  }
+  return webGL;
+}
+
+/**
+ * Resolves the stylesheet's colour names as they stand at an element.
+ * @param {HTMLElement} element
+ * @returns {Palette}
+ */
+function paletteAt(element) {
+  const known = new Map();
+  return (name) => {
+    if (!known.has(name)) {
+      element.style.outlineColor = `var(--${name})`;
+      known.set(name, getComputedStyle(element).outlineColor);
+    }
+    return known.get(name);
+  };
+}
+
+/**
+ * Writes an axis's values: briefly for its ticks, and to a few significant digits for a tooltip.
+ * @param {Spec} spec
+ * @param {Axis} axis
+ * @param {boolean} tick
+ * @returns {(value: number | string | null) => string}
+ */
+function writer(spec, axis, tick) {
+  const numbers = (/** @type {Intl.NumberFormatOptions} */ options) => new Intl.NumberFormat(spec.locale, options).format;
+  const plain = numbers({ maximumSignificantDigits: 4 });
+  const percent = numbers({ maximumSignificantDigits: 3, maximumFractionDigits: 3, roundingPriority: "lessPrecision" });
+  const money = numbers({ maximumSignificantDigits: tick ? 3 : 4, notation: tick ? "compact" : "standard" });
+  const write = {
+    "": plain,
+    percent: (size) => `${percent(100 * size)}%`,
+    money: (size) => spec.money.replace("#", money(size)),
+    year: numbers({ maximumFractionDigits: 2, useGrouping: false }),
+  }[axis.unit];
+  return (value) => {
+    if (value === null || Number.isNaN(Number(value))) return "–";
+    if (axis.unit === "date") return new Date(value).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+    return (value < 0 ? "−" : "") + write(Math.abs(Number(value)));
+  };
+}
+
+/**
+ * Builds a tooltip from text nodes, so that a user's names stay text.
+ * @param {({heading: string} | {label: string, value: string, color?: string})[]} rows
+ */
+function tooltip(rows) {
+  const make = (/** @type {string} */ tag, textContent = "", className = "") => Object.assign(document.createElement(tag), { textContent, className });
+  const box = make("div", "", "tip");
+  for (const row of rows) {
+    if ("heading" in row) {
+      box.append(make("strong", row.heading));
+      continue;
+    }
+    const label = make("span", row.label);
+    if (row.color) {
+      label.prepend(make("span", "", "swatch dot"));
+      label.firstElementChild.style.color = row.color;
+    }
+    box.append(label, make("b", row.value));
+  }
+  return box;
+}
+
+/**
+ * @param {Spec} spec
+ * @param {object} option the one being drawn
+ * @returns {(hit: object | object[]) => HTMLElement}
+ */
+function tooltipFormatter(spec, option) {
+  const x = writer(spec, spec.x, false);
+  const ys = spec.y.map((axis) => writer(spec, axis, false));
+  const pair = (/** @type {number[]} */ value) => [{ label: spec.x.label, value: x(value[0]) }, { label: spec.y[0].label, value: ys[0](value[1]) }];
+  if (spec.z) {
+    const z = writer(spec, spec.z, false);
+    return ({ value }) => tooltip([
+      ...pair(option.xAxis ? [option.xAxis[0].data[value[0]], option.yAxis[0].data[value[1]]] : value),
+      { label: spec.z.label, value: z(value[2]) },
+    ]);
+  }
+  return (hits) => {
+    if (!Array.isArray(hits)) return tooltip([{ heading: [hits.seriesName, hits.name].filter(Boolean).join(": ") }, ...pair(hits.value)]);
+    const panelOf = (/** @type {object} */ hit) => option.series[hit.seriesIndex].yAxisIndex ?? 0;
+    // Of linked panels, only the one under the pointer is listed: all of them would not fit.
+    const panel = panelOf(hits[0]);
+    const at = option.xAxis[0].type === "category" ? hits[0].name : x(hits[0].value[0]);
+    return tooltip([
+      { heading: spec.x.unit === "date" ? at : `${spec.x.label}: ${at}` },
+      ...hits.filter((hit) => panelOf(hit) === panel).map(({ seriesIndex, color, value }) => ({
+        label: option.series[seriesIndex].name ?? spec.y[panel].label,
+        value: value.slice(1).reverse().map(ys[panel]).join(" to "),
+        color,
+      })),
+    ]);
+  };
+}
+
+/**
+ * Draws a whole band as one polygon, on behalf of its first point.
+ * @param {{data: number[][], itemStyle: {color: string}}} series rows of x, high and low
+ */
+function band({ data, itemStyle }) {
+  const rows = data.filter((row) => !row.includes(null));
+  return (item, api) => item.dataIndexInside > 0 ? null : {
+    type: "polygon",
+    silent: true,
+    shape: { points: [...rows.map(([x, high]) => api.coord([x, high])), ...rows.map(([x, , low]) => api.coord([x, low])).reverse()] },
+    style: { fill: itemStyle.color, opacity: 0.19 },
+  };
+}
+
+/**
+ * @param {object} option
+ * @param {Spec} spec
+ * @param {Palette} color
+ * @param {number} width
+ */
+function dressFlat(option, spec, color, width) {
+  const text = { color: color("muted"), fontSize: 12 };
+  const dressAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
+    axis.axisLabel = { ...text, hideOverlap: true };
+    if (axis.type === "value" || spec.z) axis.axisLabel.formatter = writer(spec, about, true);
+    axis.axisTick = { show: false };
+    axis.splitLine = { lineStyle: { color: color("rule") } };
+  };
+  for (const axis of option.xAxis) {
+    dressAxis(axis, spec.x);
+    Object.assign(axis, { nameLocation: "middle", nameGap: 28, nameTextStyle: text, splitNumber: width < 520 ? 4 : 7 });
+    axis.axisLine = { onZero: false, lineStyle: { color: color("edge") } };
+    axis.splitLine.show = option.tooltip.trigger === "item" && !spec.z;
+    // An axis that ends where the data do would print an unround number there.
+    const unround = (/** @type {number} */ end) => Number(end.toPrecision(2)) !== end && spec.x.unit !== "year";
+    if (axis.type === "value" && axis.min !== undefined && unround(axis.min)) axis.axisLabel.showMinLabel = false;
+    if (axis.type === "value" && axis.max !== undefined && unround(axis.max)) axis.axisLabel.showMaxLabel = false;
+  }
+  option.yAxis.forEach((axis, panel) => {
+    dressAxis(axis, spec.y[panel]);
+    Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, splitNumber: option.yAxis.length > 1 ? 3 : 5, axisLine: { show: false } });
+    axis.nameTextStyle = { ...text, align: "left", padding: [0, 0, 0, -48], fontWeight: option.yAxis.length > 1 ? 600 : 400 };
+  });
+  for (const grid of option.grid) grid.outerBoundsContain = "axisLabel";
+  for (const series of option.series) {
+    if (series.itemStyle) series.itemStyle.color = color(series.itemStyle.color ?? "blue");
+    if (series.type === "custom") Object.assign(series, { renderItem: band(series), clip: true });
+    if (series.type === "line" && series.data?.length > 2000) series.sampling = "minmax";
+    if (series.markLine) {
+      series.markLine.silent = true;
+      series.markLine.lineStyle.color = color(series.markLine.lineStyle.color);
+      series.markLine.label = {
+        ...text, color: color("ink"), position: "insideEndTop", textBorderColor: color("card"), textBorderWidth: 3, formatter: (mark) => mark.name,
+      };
+    }
+  }
+  for (const zoom of option.dataZoom ?? []) {
+    Object.assign(zoom, { height: 20, bottom: 10, left: 56, right: 22, showDetail: false, showDataShadow: false, brushSelect: false, borderColor: color("rule") });
+  }
+}
+
+/**
+ * @param {object} option
+ * @param {Spec} spec
+ * @param {Palette} color
+ * @param {number} width
+ */
+function dressSurface(option, spec, color, width) {
+  // 3D labels are clipped without a line height.
+  const text = { color: color("muted"), fontSize: 11, lineHeight: 16 };
+  for (const [axis, about] of [[option.xAxis3D, spec.x], [option.yAxis3D, spec.y[0]], [option.zAxis3D, spec.z]]) {
+    const write = writer(spec, about, true);
+    const crowded = (/** @type {number} */ value) => axis !== option.zAxis3D && (value === axis.min || value === axis.max);
+    Object.assign(axis, { nameGap: 26, splitNumber: 4, nameTextStyle: { ...text, fontSize: 12 } });
+    axis.axisLabel = { ...text, formatter: (value) => (crowded(value) ? "" : write(value)) };
+  }
+  option.zAxis3D.name = " "; // the title and the colour scale name it, and here it would cover the ticks
+  option.grid3D = {
+    top: -34, boxHeight: 70,
+    axisLine: { lineStyle: { color: color("edge"), width: 1 } },
+    splitLine: { lineStyle: { color: color("rule") } },
+    axisPointer: { show: false },
+    // The wheel is left to scroll the page.
+    viewControl: { alpha: 22, beta: 38, distance: Math.max(225, 104000 / width), maxDistance: 600, zoomSensitivity: 0 },
+  };
+  option.series[0].wireframe = { lineStyle: { color: "rgba(255,255,255,0.22)", width: 0.6 } };
+}
+
+/**
+ * @param {Spec} spec
+ * @param {boolean} flat
+ * @param {Palette} color
+ * @param {number} width
+ */
+function themedOption(spec, flat, color, width) {
+  const option = structuredClone(flat ? spec.option : spec.surface);
+  (flat ? dressFlat : dressSurface)(option, spec, color, width);
+  for (const scale of option.visualMap ?? []) {
+    const write = writer(spec, spec.z, true);
+    scale.min ??= 0;
+    scale.max ??= 0;
+    Object.assign(scale, {
+      dimension: 2, orient: "horizontal", left: "center", bottom: 0, itemWidth: 10, itemHeight: 110, hoverLink: false,
+      text: [write(scale.max), `${spec.z.label}   ${write(scale.min)}`], textStyle: { color: color("muted") },
+    });
+  }
+  Object.assign(option.tooltip, {
+    show: true, confine: true, transitionDuration: 0, backgroundColor: color("card"), borderColor: color("edge"),
+    textStyle: { color: color("ink") }, formatter: tooltipFormatter(spec, option),
+  });
+  delete option.color;
+  return { ...option, animation: false, useUTC: true, textStyle: { fontFamily: getComputedStyle(document.body).fontFamily } };
+}
+
+const printWidth = 660;
+
+class Chart extends HTMLElement {
+  /** @type {Spec} */ #spec;
+  /** @type {HTMLElement} */ #plot;
+  #chart = null;
+  #flat = true;
+  #printing = false;
+  #observer = new ResizeObserver(() => {
+    if (this.#chart && !this.#printing && this.#chart.getWidth() !== this.#plot.clientWidth) this.draw();
+  });
+
+  /** The surfaces that the user has flattened, so that they stay so when results change. */
+  static #flattened = new Set();
+
+  constructor() {
+    super();
+    this.addEventListener("click", (event) => this.#press(event.target.closest("button")));
+  }
+
+  async connectedCallback() {
+    await load("echarts");
+    this.#spec = JSON.parse(this.querySelector("script").textContent);
+    this.#plot = this.querySelector(".plot");
+    const toggle = this.querySelector("[data-flat]");
+    if (toggle) toggle.hidden = !hasWebGL();
+    await this.#show(!toggle || toggle.hidden || Chart.#flattened.has(this.#key));
+    if (this.isConnected) this.#observer.observe(this.#plot);
+  }
+
+  disconnectedCallback() {
+    this.#observer.disconnect();
+    this.#release();
+  }
+
+  get #key() {
+    return `${location.pathname} ${this.#spec.z?.label}`;
+  }
+
+  /** @param {boolean} flat */
+  async #show(flat) {
+    this.removeAttribute("data-drawn");
+    this.querySelector("[data-flat]")?.setAttribute("aria-pressed", String(flat));
+    if (!flat) await load("echartsGl");
+    this.#release();
+    this.#flat = flat;
+    this.draw();
+  }
+
+  /** @param {HTMLButtonElement | null} button */
+  #press(button) {
+    if (!button || !this.#chart) return;
+    const pressed = button.getAttribute("aria-pressed") !== "true";
+    button.setAttribute("aria-pressed", String(pressed));
+    if (!button.hasAttribute("data-flat")) return this.draw();
+    Chart.#flattened[pressed ? "add" : "delete"](this.#key);
+    this.#show(pressed);
+  }
+
+  /** Browsers keep only 16 WebGL contexts, and dispose alone does not give one back. */
+  #release() {
+    const canvases = this.#flat ? [] : [...this.#plot.querySelectorAll("canvas")];
+    this.#chart?.dispose();
+    this.#chart = null;
+    for (const canvas of canvases) canvas.getContext("webgl")?.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+
+  draw() {
+    if (!this.isConnected || !this.#plot) return;
+    const flat = this.#flat || this.#printing;
+    const width = this.#printing ? printWidth : this.#plot.clientWidth;
+    const option = themedOption(this.#spec, flat, paletteAt(this.#plot), width);
+    option.legend.selected = Object.fromEntries([...this.querySelectorAll("[data-series][aria-pressed=false]")].map((entry) => [entry.dataset.series, false]));
+    const zoom = this.#chart?.getOption().dataZoom?.[0];
+    if (zoom) Object.assign(option.dataZoom[0], { start: zoom.start, end: zoom.end });
+    this.#chart ??= echarts.init(this.#plot, null, { renderer: flat ? "svg" : "canvas" });
+    this.#chart.resize({ width });
+    this.#chart.setOption(option, { notMerge: true });
+    this.dataset.drawn = flat ? "flat" : "surface";
+  }
+
+  /**
+   * Paper gets the light theme at its own width, and a heat map for a surface.
+   * @param {boolean} printing
+   */
+  print(printing) {
+    if (!this.#chart) return;
+    this.#release();
+    this.#printing = printing;
+    this.#plot.style.colorScheme = printing ? "light" : "";
+    this.draw();
+  }
+}
+
+customElements.define("glide-chart", Chart);
+
+/** @param {(chart: Chart) => void} act */
+const everyChart = (act) => () => document.querySelectorAll("glide-chart[data-drawn]").forEach(act);
+addEventListener("themechange", everyChart((chart) => chart.draw()));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", everyChart((chart) => chart.draw()));
+addEventListener("beforeprint", everyChart((chart) => chart.print(true)));
+addEventListener("afterprint", everyChart((chart) => chart.print(false)));

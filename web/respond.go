@@ -1,0 +1,70 @@
+package web
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"mime"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+)
+
+// render goes through a buffer, or an error would leave half a page with status 200.
+func render(c echo.Context, status int, component templ.Component) error {
+	var body bytes.Buffer
+	if err := component.Render(c.Request().Context(), &body); err != nil {
+		return err
+	}
+	return send(c, status, echo.MIMETextHTMLCharsetUTF8, body.Bytes())
+}
+
+// sendJSON writes the same bytes as `dashboard run`.
+func sendJSON(c echo.Context, status int, contentType string, value any) error {
+	body, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return send(c, status, contentType, append(body, '\n'))
+}
+
+func sendFile(c echo.Context, name, contentType string, body []byte) error {
+	c.Response().Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	return c.Blob(http.StatusOK, contentType, body)
+}
+
+func send(c echo.Context, status int, contentType string, body []byte) error {
+	if len(body) > 1024 && negotiateGzip(c) {
+		body = compress(body, gzip.BestSpeed)
+	}
+	c.Response().Header().Set("Content-Length", strconv.Itoa(len(body)))
+	return c.Blob(status, contentType, body)
+}
+
+// negotiateGzip reports whether the client takes gzip, and if so promises it.
+func negotiateGzip(c echo.Context) bool {
+	header := c.Response().Header()
+	header.Add("Vary", "Accept-Encoding")
+	for offer := range strings.SplitSeq(c.Request().Header.Get("Accept-Encoding"), ",") {
+		coding, quality, weighted := strings.Cut(strings.ReplaceAll(offer, " ", ""), ";q=")
+		if coding == "gzip" && (!weighted || strings.Trim(quality, "0.") != "") {
+			header.Set("Content-Encoding", "gzip")
+			return true
+		}
+	}
+	return false
+}
+
+func compress(data []byte, level int) []byte {
+	var packed bytes.Buffer
+	// The level is one of gzip's own, and a buffer takes every write, so none of these can fail.
+	writer, _ := gzip.NewWriterLevel(&packed, level)
+	_, _ = writer.Write(data)
+	_ = writer.Close()
+	return packed.Bytes()
+}
+
+func fromHTMX(c echo.Context) bool { return c.Request().Header.Get("HX-Request") == "true" }

@@ -1,0 +1,115 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// lastGoodKey holds the address of the results on show, in a form sent without JavaScript.
+const lastGoodKey = "last"
+
+// showPage serves everything at a study page's address: the page, an update of it, a panel or a file.
+func (s *server) showPage(p page.Page) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		var respond func() error
+		err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) error {
+			site, err := s.site(ctx)
+			if err != nil {
+				return err
+			}
+			report, end := s.progress.follow(c)
+			defer end()
+			site.Env.Progress = report
+			query := c.Request().Form
+			run := p.Open(ctx, site, query)
+			switch {
+			case query.Has(page.DownloadKey), query.Has(page.CSVKey):
+				respond, err = pageFile(c, run, query)
+			case query.Has(page.PanelKey):
+				respond, err = pagePanel(c, run, query.Get(page.PanelKey))
+			default:
+				respond, err = s.pageResults(c, p, run, query)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		return respond() // outside the queue, so that a slow client holds no slot
+	}
+}
+
+func (s *server) site(ctx context.Context) (page.Site, error) {
+	datasets, err := s.datasets(ctx)
+	return page.Site{Datasets: datasets, Env: s.env(), Now: time.Now()}, err
+}
+
+func (s *server) pageResults(c echo.Context, p page.Page, run *page.Run, query url.Values) (func() error, error) {
+	results, err := run.Results(query.Has(page.AllKey))
+	refusal, refused := errors.AsType[*page.Refusal](err)
+	if err != nil && !refused {
+		return nil, err
+	}
+	address := run.Address(nil)
+	study, status := run.View(), http.StatusOK
+	study.Results, study.LastGood = results, address
+	if refused {
+		study.Problem, study.LastGood = &view.Notice{Level: view.Failure, Text: refusal.Text}, query.Get(lastGoodKey)
+		study.Results, status = lastGoodResults(p, run, study.LastGood), http.StatusUnprocessableEntity
+		if study.Results != nil || fromHTMX(c) {
+			study.Problem.Text += " The results have not been updated."
+		}
+	}
+	_, title, intro := p.About()
+	frame := s.frame(c, title, intro)
+	if !fromHTMX(c) {
+		return func() error { return render(c, status, templates.Page(frame, templates.Study(study))) }, nil
+	}
+	if !refused && !strings.HasSuffix(c.Request().Header.Get("HX-Current-URL"), address) {
+		c.Response().Header().Set("HX-Push-Url", address)
+	}
+	// A marked field is an ordinary update: an error status would make htmx drop it.
+	return func() error { return render(c, http.StatusOK, templates.StudyUpdate(frame, study)) }, nil
+}
+
+// lastGoodResults computes again what a browser without JavaScript was showing, if it can.
+func lastGoodResults(p page.Page, run *page.Run, lastGood string) *view.Results {
+	address, err := url.Parse(lastGood)
+	if err != nil || lastGood == "" {
+		return nil
+	}
+	results, _ := p.Open(run.Context, run.Site, address.Query()).Results(false) // nil if these fail too
+	return results
+}
+
+func pagePanel(c echo.Context, run *page.Run, name string) (func() error, error) {
+	blocks, err := run.Panel(name)
+	if refusal, refused := errors.AsType[*page.Refusal](err); refused {
+		blocks, err = []view.Block{view.Notice{Level: view.Warning, Text: refusal.Text}}, nil
+	}
+	return func() error { return render(c, http.StatusOK, templates.Blocks(blocks)) }, err
+}
+
+func pageFile(c echo.Context, run *page.Run, query url.Values) (func() error, error) {
+	file, err := run.File(query.Get(page.DownloadKey))
+	if query.Has(page.CSVKey) {
+		file, err = run.CSV(query.Get(page.PanelKey), query.Get(page.CSVKey))
+	}
+	if err != nil {
+		return nil, err
+	}
+	var body bytes.Buffer
+	err = file.Write(&body)
+	return func() error { return sendFile(c, file.Name, file.ContentType, body.Bytes()) }, err
+}
