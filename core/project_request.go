@@ -17,6 +17,8 @@ type ProjectRequest struct {
 	Money string `json:"money,omitempty"`
 	// RequiredChance asks what contribution would reach the plan's goal with this chance.
 	RequiredChance *float64 `json:"required_chance,omitempty"`
+	// RequiredLevers lists what may change to that end: "contribution" (the default), "retirement_age" and "goal".
+	RequiredLevers []string `json:"required_levers,omitempty"`
 	// HistogramYears are the years at which to report histograms of the fund and the weight.
 	HistogramYears []int `json:"histogram_years,omitempty"`
 	// SolveOnly leaves out the simulation, and with it each strategy's Simulated and Fan.
@@ -89,7 +91,7 @@ type Mortality struct {
 	DeMoivre float64 `json:"de_moivre,omitempty"`
 	Dataset  string  `json:"dataset,omitempty"`
 	File     string  `json:"file,omitempty"`
-	// Column names the death rates. "unisex" mixes a male and a female column, half and half at today's age.
+	// Column names the death rates. "unisex" mixes a male and a female column, half and half at the first age used.
 	Column  string `json:"column,omitempty"`
 	Sheet   string `json:"sheet,omitempty"`
 	Decimal string `json:"decimal,omitempty"`
@@ -153,7 +155,8 @@ type Strategy struct {
 	Weight *float64 `json:"weight,omitempty"`
 	// Points are the [years to go, weight] pairs of "glide".
 	Points [][]float64 `json:"points,omitempty"`
-	// Assumes is the equity model that the strategy is solved for; the market's by default.
+	// Assumes is the equity model that the strategy is solved for; the market's by default. Given only a
+	// model's name, it is fitted to the market's series.
 	Assumes *Equity `json:"assumes,omitempty"`
 }
 

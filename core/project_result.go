@@ -16,7 +16,9 @@ type ProjectResult struct {
 	PaidIn     float64          `json:"paid_in"`
 	CashFund   float64          `json:"cash_fund"`
 	Strategies []StrategyResult `json:"strategies"`
-	Warnings   []string         `json:"warnings"`
+	// VarianceCapped counts the simulated steps at which EGARCH's variance met 1,000 times its long run.
+	VarianceCapped int      `json:"variance_capped"`
+	Warnings       []string `json:"warnings"`
 }
 
 // EquityModel is a model's parameters for one period of the plan.
@@ -147,4 +149,9 @@ type Required struct {
 	// Contribution or ContributionRate is set, whichever the plan uses, unless no affordable one would do.
 	Contribution     *float64 `json:"contribution"`
 	ContributionRate *float64 `json:"contribution_rate"`
+	// Years is the shortest plan that would do, near the plan's own, and RetirementAge the age at its end.
+	Years         *int `json:"years"`
+	RetirementAge *int `json:"retirement_age"`
+	// Goal is the highest that would do, in the form of the plan's own.
+	Goal *Goal `json:"goal"`
 }

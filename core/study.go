@@ -22,6 +22,7 @@ type Study struct {
 func Studies() []Study {
 	return []Study{
 		study("fit", "Fit a volatility model to a series", Fit),
+		study("project", "Solve strategies and simulate them on the same paths", Project),
 	}
 }
 

@@ -45,7 +45,7 @@ const (
 	candidates  = 7
 )
 
-// Choose finds the strategy for a final fund. It fails only when the context ends.
+// Choose finds the strategy for a final fund.
 func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, error) {
 	safe := ledger.Thresholds(in.Ledger.Steps(), in.Safe, goal)
 	secured := in.Ledger.Balance >= safe[0]*(1-1e-12)

@@ -77,6 +77,18 @@ func (l *Ledger) Steps() []Step {
 // Payment is what the member expects to pay at a period's end.
 func (l *Ledger) Payment(period int) float64 { return l.Contributions[period] + l.LumpSums[period] }
 
+// Deposits is the balance plus every expected payment in.
+func (l *Ledger) Deposits() float64 { return l.Balance + l.PaymentsIn() }
+
+// PaymentsIn is the sum of the expected payments, leaving out withdrawals.
+func (l *Ledger) PaymentsIn() float64 {
+	total := 0.0
+	for period := range l.Periods() {
+		total += max(l.Payment(period), 0)
+	}
+	return total
+}
+
 // Thresholds gives, for each period and for the end, the fund from which cash alone reaches the target.
 // One that is not above zero means that the payments are enough.
 func Thresholds(steps []Step, safe, target float64) []float64 {

@@ -75,12 +75,12 @@ func (l Table) Force(t float64) float64 {
 // Horizon implements Life.
 func (l Table) Horizon() float64 { return float64(len(l.alive) - 1) }
 
-// AnnuityFactor prices an income of 1 a year, paid monthly in advance from a time on, that rises by
+// AnnuityFactor prices an income of 1 a year, paid monthly in advance from now on, that rises by
 // escalation each year. The 11/24 is Woolhouse's step from yearly payments to monthly ones.
-func AnnuityFactor(life Life, from, rate, escalation, loading float64) float64 {
-	sum, alive := 0.0, life.Survival(from)
-	for k := 0.0; from+k <= life.Horizon(); k++ {
-		sum += math.Pow((1+escalation)/(1+rate), k) * life.Survival(from+k) / alive
+func AnnuityFactor(life Life, rate, escalation, loading float64) float64 {
+	sum := 0.0
+	for k := 0.0; k <= life.Horizon(); k++ {
+		sum += math.Pow((1+escalation)/(1+rate), k) * life.Survival(k)
 	}
 	return (1 + loading) * (sum - 11.0/24)
 }

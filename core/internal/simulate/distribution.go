@@ -15,7 +15,12 @@ type Distribution struct {
 	counts       []uint32
 	total        int
 	least, most  float64
+	// runaway says that a value was too large to count.
+	runaway bool
 }
+
+// largest bounds value·gain, and with it the number of bins.
+const largest = 1e14
 
 // Bins to an octave, as powers of two. Interpolation within a bin makes percentiles far closer than its width.
 const (
@@ -61,6 +66,10 @@ func (d *Distribution) Add(values []float64) (sum float64) {
 			most = value
 		}
 	}
+	if most*d.gain > largest || math.IsNaN(sum) {
+		d.runaway = true
+		return 0
+	}
 	d.cover(least, most)
 	d.total += len(values)
 	if least == most {
@@ -92,6 +101,7 @@ func (d *Distribution) cover(least, most float64) {
 
 // Merge adds the counts of a distribution that was made in the same way.
 func (d *Distribution) Merge(other *Distribution) {
+	d.runaway = d.runaway || other.runaway
 	if other.total == 0 {
 		return
 	}

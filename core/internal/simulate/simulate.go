@@ -4,6 +4,8 @@ package simulate
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/market"
@@ -66,7 +68,10 @@ func (c Chunks) EachBlock(ctx context.Context, chunk int, visit func(block, path
 	return nil
 }
 
-// Simulate fails only when the context ends.
+// ErrRunaway means that leverage or returns were so extreme that no figure would mean anything.
+var ErrRunaway = errors.New("some simulated funds pass 10^14 times what cash would give")
+
+// Simulate fails when the context ends, or with ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
 	chunks, sizes := Chunks{run.Paths}, run.sizes()
 	workers := make([]*worker, parallel.Workers(chunks.Count()))
@@ -93,6 +98,9 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 		}
 	}
 	for p := range result.Outcomes {
+		if slices.ContainsFunc(result.Outcomes[p].Funds, func(d Distribution) bool { return d.runaway }) {
+			return nil, ErrRunaway
+		}
 		for _, chunk := range totals {
 			total[p].merge(&chunk[p])
 		}
@@ -111,7 +119,7 @@ func (run *Run) sizes() []float64 {
 			paid += max(plan.Payment(period-1), 0)
 		}
 		if period%plan.PerYear == 0 {
-			sizes[period/plan.PerYear] = max(fund, paid/100, 1e-9)
+			sizes[period/plan.PerYear] = max(fund, paid/100, 1e-9*plan.Deposits())
 		}
 	}
 	return sizes

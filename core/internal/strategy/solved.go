@@ -28,12 +28,3 @@ func withoutLastBits(x float64) float64 {
 	const dropped = 20
 	return math.Float64frombits((math.Float64bits(x) + 1<<(dropped-1)) >> dropped << dropped)
 }
-
-// totalPaid is the sum of the payments into the plan.
-func totalPaid(in Setting) float64 {
-	total := 0.0
-	for period := range in.Ledger.Periods() {
-		total += max(in.Ledger.Payment(period), 0)
-	}
-	return total
-}

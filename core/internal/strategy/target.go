@@ -30,7 +30,7 @@ func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 // in little but money, then share a few solves.
 func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 	const rung = 1.3
-	paid := totalPaid(in)
+	paid := in.Ledger.PaymentsIn()
 	if paid == 0 {
 		return NewTarget(ctx, in, fund)
 	}

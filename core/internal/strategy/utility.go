@@ -15,7 +15,7 @@ type Utility struct {
 
 // NewUtility solves for a risk aversion, with the setting's risky salary.
 func NewUtility(ctx context.Context, in Setting, riskAversion float64) (*Utility, error) {
-	unit := totalPaid(in)
+	unit := in.Ledger.PaymentsIn()
 	if unit == 0 {
 		unit = in.Ledger.Balance
 	}

@@ -1,0 +1,74 @@
+// Command dashboard serves Glidepath's pages and API, and runs its studies from the command line.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+type commands struct {
+	Serve   serveCommand   `cmd:"" default:"withargs" help:"Serve the dashboard and its API (the default)."`
+	Run     runCommand     `cmd:"" help:"Run a study: a JSON request in, its JSON result out."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+}
+
+// Exit statuses.
+const (
+	failed      = 1
+	badInput    = 2
+	interrupted = 130
+)
+
+// console is a command's standard streams.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+func (c console) printJSON(value any) error {
+	encoder := json.NewEncoder(c.out)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A second signal ends the process at once, even while it waits for input.
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
+}
+
+func execute(ctx context.Context, args []string, streams console) int {
+	parser := kong.Must(&commands{},
+		kong.Name("dashboard"), kong.Description("Glidepath: how much of a pension fund to hold in equity, now and later, and what will come of it."),
+		kong.DefaultEnvars("GLIDEPATH"), kong.Writers(streams.out, streams.err), kong.Vars{"kinds": studyKinds()},
+		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(streams),
+	)
+	command, err := parser.Parse(args)
+	if err != nil {
+		_, _ = fmt.Fprintf(streams.err, "dashboard: %v\nSee dashboard --help.\n", err)
+		return badInput
+	}
+	if err = command.Run(); err == nil {
+		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		_, _ = fmt.Fprintln(streams.err, "dashboard: cancelled")
+		return interrupted
+	}
+	_, _ = fmt.Fprintln(streams.err, "dashboard:", err)
+	if _, refused := errors.AsType[*core.InputError](err); refused {
+		return badInput
+	}
+	return failed
+}

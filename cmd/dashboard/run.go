@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+const maxRequest = 32 << 20
+
+type runCommand struct {
+	Kind string `arg:"" help:"One of ${kinds}."`
+	File string `arg:"" optional:"" help:"The request; standard input by default."`
+}
+
+func studyKinds() string {
+	var kinds []string
+	for _, study := range core.Studies() {
+		kinds = append(kinds, study.Kind)
+	}
+	return strings.Join(kinds, ", ")
+}
+
+func (c runCommand) Run(ctx context.Context, streams console) error {
+	studies := core.Studies()
+	index := slices.IndexFunc(studies, func(study core.Study) bool { return study.Kind == c.Kind })
+	if index < 0 {
+		return &core.InputError{Message: fmt.Sprintf("%.60q is not a kind of study; use one of %s", c.Kind, studyKinds())}
+	}
+	request, err := c.request(streams.in)
+	if err != nil {
+		return err
+	}
+	bar := newProgressBar(streams.err, c.Kind)
+	result, err := studies[index].Run(ctx, request, core.Env{OpenFile: openFile, Progress: bar.report})
+	bar.clear()
+	if err != nil {
+		return err
+	}
+	return streams.printJSON(result)
+}
+
+func openFile(path string) (io.ReadCloser, error) { return os.Open(path) }
+
+func (c runCommand) request(source io.Reader) ([]byte, error) {
+	unreadable := func(err error) error {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err
+		}
+		return &core.InputError{Message: fmt.Sprintf("the request %q cannot be read: %v", c.File, err)}
+	}
+	if c.File != "" && c.File != "-" {
+		file, err := os.Open(c.File)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		source = file
+	}
+	request, err := io.ReadAll(io.LimitReader(source, maxRequest+1))
+	switch {
+	case err != nil:
+		return nil, unreadable(err)
+	case len(request) > maxRequest:
+		return nil, &core.InputError{Message: "the request is larger than 32 MB; put a long series in a file and name it"}
+	}
+	return request, nil
+}

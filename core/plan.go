@@ -1,0 +1,278 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/market"
+	"github.com/glidepath-dc/glidepath/core/internal/mortality"
+)
+
+const (
+	maxYears = 80
+	maxAge   = 130
+	// maxLeverage is wide enough to leave any closed form unclipped in practice.
+	maxLeverage = 1000
+	maxLumpSums = 1000
+)
+
+// terms is a plan that has been checked, in the form that the engine takes.
+type terms struct {
+	Plan
+	ledger     *ledger.Ledger
+	salaryRisk market.Salary
+	// goalFund is nominal. It is zero when other income already meets the goal.
+	annuityFactor, goalFund *float64
+}
+
+// newTerms checks a plan. The fields of its refusals are relative to the plan.
+func newTerms(ctx context.Context, plan Plan, tables *lifeTables) (*terms, error) {
+	plan, err := plan.checked()
+	if err != nil {
+		return nil, err
+	}
+	t := &terms{
+		Plan: plan, ledger: plan.newLedger(),
+		salaryRisk: market.Salary{Volatility: plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)), Correlation: plan.SalaryCorrelation},
+	}
+	if t.SalaryVolatility == 0 {
+		t.salaryRisk = market.Salary{}
+	}
+	if t.ledger.Balance < 0 {
+		return nil, invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-t.ledger.Balance))
+	}
+	if err := t.pool(ctx, tables); err != nil {
+		return nil, err
+	}
+	if err := t.priceAnnuity(ctx, tables); err != nil {
+		return nil, err
+	}
+	return t, t.priceGoal()
+}
+
+// checked fills in the plan's length and defaults, and checks every field that needs no data.
+func (p Plan) checked() (Plan, error) {
+	if err := p.settleLength(); err != nil {
+		return p, err
+	}
+	p.PeriodsPerYear = cmp.Or(p.PeriodsPerYear, 4)
+	if n := p.PeriodsPerYear; n != 1 && n != 2 && n != 4 && n != 12 {
+		return p, invalid.Field("periods_per_year", "%d is not offered; use 1, 2, 4 or 12", n)
+	}
+	p.MaxWeight = cmp.Or(p.MaxWeight, new(1.0))
+	return p, invalid.First(
+		invalid.Money("balance", p.Balance), invalid.Money("contribution", p.Contribution), invalid.Money("salary", p.Salary),
+		invalid.Share("contribution_rate", p.ContributionRate, 0, 1), invalid.YearlyRate("salary_growth", p.SalaryGrowth),
+		invalid.Share("salary_volatility", p.SalaryVolatility, 0, 1), invalid.Range("salary_correlation", p.SalaryCorrelation, -1, 1),
+		invalid.Share("fee", p.Fee, 0, 0.5), invalid.YearlyRate("inflation", p.Inflation), invalid.Money("other_income", p.OtherIncome),
+		checkWeightLimits(p.MinWeight, *p.MaxWeight), p.checkPayments(),
+	)
+}
+
+func (p *Plan) settleLength() error {
+	if p.Age != nil {
+		if err := invalid.Range("age", *p.Age, 0, maxAge); err != nil {
+			return err
+		}
+	}
+	if p.RetirementAge == nil {
+		if p.Years == 0 {
+			return invalid.Field("years", "is missing or 0; give 1 to %d years, or age and retirement_age", maxYears)
+		}
+		return invalid.Range("years", p.Years, 1, maxYears)
+	}
+	if p.Age == nil {
+		return invalid.Field("age", "is missing; retirement_age needs today's age beside it")
+	}
+	age, retirement := *p.Age, *p.RetirementAge
+	switch {
+	case retirement <= age:
+		return invalid.Field("retirement_age", "%d is not after today's age, %d; use %d or later", retirement, age, age+1)
+	case retirement-age > maxYears:
+		return invalid.Field("retirement_age", "%d is more than %d years away; use %d or earlier", retirement, maxYears, age+maxYears)
+	case p.Years != 0 && p.Years != retirement-age:
+		return invalid.Field("years", "%d disagrees with age and retirement_age, which are %d years apart; leave it out", p.Years, retirement-age)
+	}
+	p.Years = retirement - age
+	return nil
+}
+
+func checkWeightLimits(low, high float64) error {
+	if low > high {
+		return invalid.Field("min_weight", "%s%% is above max_weight, %s%%; use no more than that", invalid.Number(100*low), invalid.Number(100*high))
+	}
+	return invalid.First(invalid.Share("min_weight", low, -maxLeverage, maxLeverage), invalid.Share("max_weight", high, 0, maxLeverage))
+}
+
+func (p Plan) checkPayments() error {
+	switch {
+	case p.Contribution > 0 && p.ContributionRate > 0:
+		return invalid.Field("contribution", "cannot be given together with contribution_rate; use one of them")
+	case p.ContributionRate > 0 && p.Salary == 0:
+		return invalid.Field("salary", "is missing or 0; contribution_rate is a share of it")
+	case p.Contribution > 0 && p.SalaryVolatility > 0:
+		return invalid.Field("salary_volatility", "has no effect on a fixed contribution; give salary and contribution_rate instead")
+	case len(p.LumpSums) > maxLumpSums:
+		return invalid.Field("lump_sums", "has %d entries; use at most %d", len(p.LumpSums), maxLumpSums)
+	}
+	for i, lump := range p.LumpSums {
+		err := invalid.First(invalid.Range("year", lump.Year, 0, p.Years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney))
+		if err != nil {
+			return invalid.Under(fmt.Sprintf("lump_sums[%d]", i), err)
+		}
+	}
+	return nil
+}
+
+func (p Plan) newLedger() *ledger.Ledger {
+	periods := p.Years * p.PeriodsPerYear
+	l := &ledger.Ledger{
+		PerYear: p.PeriodsPerYear, Balance: p.Balance, Kept: 1 + ledger.PerPeriod(-p.Fee, p.PeriodsPerYear),
+		MinWeight: p.MinWeight, MaxWeight: *p.MaxWeight,
+		Contributions: make([]float64, periods), LumpSums: make([]float64, periods), Deaths: make([]float64, periods),
+	}
+	first := p.Contribution + p.ContributionRate*p.Salary/float64(p.PeriodsPerYear)
+	for period := range periods {
+		l.Contributions[period] = first * p.salaryIndex(period)
+	}
+	for _, lump := range p.LumpSums {
+		if lump.Year == 0 {
+			l.Balance += lump.Amount
+		} else {
+			l.LumpSums[lump.Year*p.PeriodsPerYear-1] += lump.Amount
+		}
+	}
+	return l
+}
+
+// salaryIndex is the expected salary at a period's start, as a multiple of today's.
+func (p Plan) salaryIndex(period int) float64 {
+	return math.Pow(1+p.SalaryGrowth, float64(period)/float64(p.PeriodsPerYear))
+}
+
+// priceIndex is the level of prices at a period's start, as a multiple of today's.
+func (p Plan) priceIndex(period int) float64 {
+	return math.Pow(1+p.Inflation, float64(period)/float64(p.PeriodsPerYear))
+}
+
+// leastMoney is a millionth of a millionth: below it, squared amounts lose their meaning.
+const leastMoney = 1e-12
+
+// checkFunded refuses a plan into which nothing is ever paid.
+func (t *terms) checkFunded() error {
+	if t.ledger.Deposits() < leastMoney {
+		return invalid.Field("balance", "is 0 and nothing is paid in; give a balance, a contribution or a lump sum")
+	}
+	return nil
+}
+
+func (t *terms) pool(ctx context.Context, tables *lifeTables) error {
+	pooling := t.Pooling
+	if pooling == nil {
+		return nil
+	}
+	if t.Age == nil {
+		return invalid.Field("age", "is missing; pooling needs it to find the death rates")
+	}
+	if err := invalid.Money("pooling.premiums_paid", pooling.PremiumsPaid); err != nil {
+		return err
+	}
+	life, err := tables.life(ctx, pooling.Mortality, lifeSpan{age: *t.Age, years: t.Years, field: t.lengthField()})
+	if err != nil {
+		return underUnless("pooling.mortality", err)
+	}
+	step := 1 / float64(t.PeriodsPerYear)
+	for period := range t.ledger.Deaths {
+		from, to := float64(period)*step, min(float64(period+1)*step, float64(t.Years))
+		t.ledger.Deaths[period] = 1 - life.Survival(to)/life.Survival(from)
+	}
+	t.ledger.RefundPremiums, t.ledger.PremiumsPaid = pooling.RefundPremiums, pooling.PremiumsPaid
+	return nil
+}
+
+// lengthField is the field to blame when a plan ends beyond a life table.
+func (p Plan) lengthField() string {
+	if p.RetirementAge != nil {
+		return "retirement_age"
+	}
+	return "age"
+}
+
+func (t *terms) priceAnnuity(ctx context.Context, tables *lifeTables) error {
+	annuity := t.Annuity
+	switch {
+	case annuity == nil:
+		return nil
+	case annuity.Factor != nil && (annuity.Mortality != nil || annuity.Rate != 0 || annuity.Escalation != 0 || annuity.Loading != 0):
+		return invalid.Field("annuity.factor", "is a whole quoted price; leave out rate, mortality, escalation and loading, or leave out factor")
+	case annuity.Factor != nil:
+		t.annuityFactor = new(*annuity.Factor)
+		return invalid.Range("annuity.factor", *annuity.Factor, 0.01, 1000)
+	case annuity.Mortality == nil:
+		return invalid.Field("annuity.mortality", `is missing; give a life table such as {"dataset": "us-life-2014", "column": "unisex"}, or a quoted factor`)
+	case t.Age == nil:
+		return invalid.Field("age", "is missing; an annuity priced from a life table needs age and retirement_age")
+	}
+	err := invalid.First(
+		invalid.YearlyRate("annuity.rate", annuity.Rate), invalid.YearlyRate("annuity.escalation", annuity.Escalation),
+		invalid.Share("annuity.loading", annuity.Loading, -0.5, 1),
+	)
+	if err != nil {
+		return err
+	}
+	life, err := tables.life(ctx, *annuity.Mortality, lifeSpan{age: *t.Age + t.Years, yearsAhead: t.Years, field: t.lengthField()})
+	if err != nil {
+		return underUnless("annuity.mortality", err)
+	}
+	t.annuityFactor = new(mortality.AnnuityFactor(life, annuity.Rate, annuity.Escalation, annuity.Loading))
+	return nil
+}
+
+func (t *terms) priceGoal() error {
+	if t.Goal == nil {
+		return nil
+	}
+	goal, periods := t.Goal, t.ledger.Periods()
+	if given := countGiven(goal.Fund, goal.Income, goal.Replacement); given != 1 {
+		return invalid.Field("goal", "has %d of fund, income and replacement; give exactly one", given)
+	}
+	prices := t.priceIndex(periods)
+	var income float64
+	var err error
+	switch {
+	case goal.Fund != nil:
+		t.goalFund = new(*goal.Fund * prices)
+		return invalid.Positive("goal.fund", *goal.Fund, invalid.MaxMoney)
+	case t.annuityFactor == nil:
+		return invalid.Field("annuity", "is missing; an income goal needs it to price the income")
+	case goal.Income != nil:
+		income, err = *goal.Income*prices, invalid.Positive("goal.income", *goal.Income, invalid.MaxMoney)
+	case t.Salary == 0:
+		return invalid.Field("salary", "is missing or 0; a replacement goal is a share of it")
+	default:
+		income, err = *goal.Replacement*t.Salary*t.salaryIndex(periods), invalid.Share("goal.replacement", *goal.Replacement, 0.001, 5)
+	}
+	t.goalFund = new(max(income-t.OtherIncome*prices, 0) * *t.annuityFactor)
+	return err
+}
+
+// aim is the goal's fund as the engine takes it: zero without a goal, and otherwise above zero.
+func (t *terms) aim() float64 {
+	if t.goalFund == nil {
+		return 0
+	}
+	return max(*t.goalFund, 1e-9*t.ledger.Deposits())
+}
+
+func countGiven(values ...*float64) (given int) {
+	for _, value := range values {
+		if value != nil {
+			given++
+		}
+	}
+	return given
+}
