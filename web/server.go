@@ -91,3 +91,8 @@ func newServer(config Config) *server {
 
 // env is what a study may reach. It has no OpenFile: a server never reads a path from a request.
 func (s *server) env() core.Env { return core.Env{} }
+
+// datasets lists the data sets on offer.
+func (s *server) datasets(context.Context) ([]core.Dataset, error) {
+	return core.BuiltInDatasets(), nil
+}

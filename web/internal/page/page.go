@@ -50,7 +50,7 @@ type Download[In any] struct {
 // Site is what a page may know of the server.
 type Site struct {
 	// Datasets lists the data sets on offer, built in and saved.
-	Datasets []Dataset
+	Datasets []core.Dataset
 	Env      core.Env
 	Now      time.Time
 }
