@@ -9,11 +9,14 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/studies"
 )
 
 // pages lists the study pages in the order of the navigation.
 func pages() []page.Page {
-	return []page.Page{}
+	return []page.Page{
+		studies.Strategy(),
+	}
 }
 
 // otherPages lists the navigation's links to pages that have handlers of their own.

@@ -230,6 +230,21 @@ func (f *Filled) Query(changes Texts) url.Values {
 	return query
 }
 
+// Matches says whether the inputs are a preset's, apart from the named fields, the display's and those under tabs.
+func (f *Filled) Matches(preset Preset, except ...string) bool {
+	for _, e := range f.entries {
+		free := !e.shown || e.Name == localeField || e.Name == currencyField || f.form.Groups[e.group].Tabs != nil || slices.Contains(except, e.Name)
+		text, set := preset.Texts[e.Name]
+		if !set {
+			text = e.Default
+		}
+		if !free && e.text != text {
+			return false
+		}
+	}
+	return true
+}
+
 // Input is a field that was read, for listing what a result assumes.
 type Input struct{ Group, Label, Text string }
 

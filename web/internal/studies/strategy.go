@@ -1,0 +1,148 @@
+package studies
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// Strategy is the page on steering a fund to a target when volatility clusters (Tawichsri 2016).
+func Strategy() page.Page {
+	type in = strategyInputs
+	return &page.Spec[in]{
+		Path: "/strategy", Title: "Strategy", Intro: "How much to hold in equity, to steer a fund to its target.",
+		Form: (*in).form, Summary: (*in).summary,
+		Tabs: []page.Tab[in]{
+			{Name: "policy", Label: "Policy", View: (*in).policy},
+			{Name: "sections", Label: "Cross-sections", View: (*in).sections},
+			{Name: "parameters", Label: "Sensitivity", View: (*in).sensitivity},
+			{Name: "outcomes", Label: "Outcomes", View: (*in).outcomes},
+			{Name: "frontier", Label: "Frontier", View: (*in).frontier},
+			{Name: "clustering", Label: "Worth of clustering", View: (*in).clustering},
+		},
+		Study: func(in *in) (string, any) { return "project", in.request(in.lead) },
+	}
+}
+
+type strategyInputs struct {
+	// base has the plan, the cash rate and the simulation, but no equity model or strategy.
+	base   core.ProjectRequest
+	target core.Strategy
+	// source is "history" or "typed", and aim "return" or "amount".
+	source, aim string
+	history     core.Series
+	fitted      core.Equity
+	typed       map[string]*core.Equity
+	// models are those to compare, and lead the one that the answer is for.
+	models          []string
+	lead            string
+	volatilityToday *float64
+
+	// The tabs' own controls.
+	year                  int
+	fund, volatility      *float64
+	sweep                 sweepInputs
+	histogramYears, bands []float64
+
+	// result is the lead model's, from the summary.
+	result *core.ProjectResult
+}
+
+func (in *strategyInputs) request(model string) core.ProjectRequest {
+	request, equity := in.base, in.fitted
+	equity.Fit = &in.history
+	if in.source == "typed" {
+		equity = *in.typed[model]
+	}
+	equity.Model = model
+	if in.volatilityToday != nil && model != "constant" {
+		equity.Variance = in.variance(*in.volatilityToday)
+	}
+	request.Market.Equity, request.Strategies = equity, []core.Strategy{in.target}
+	request.Strategies[0].Type = "target"
+	return request
+}
+
+// variance is a period's, for a yearly volatility.
+func (in *strategyInputs) variance(volatility float64) *float64 {
+	return new(volatility * volatility / float64(in.base.Plan.PeriodsPerYear))
+}
+
+// project points a refusal of typed parameters at the field of the model that has them.
+func (in *strategyInputs) project(run *page.Run, request core.ProjectRequest, env core.Env) (*core.ProjectResult, error) {
+	result, err := core.Project(run.Context, request, env)
+	if refusal, ok := errors.AsType[*core.InputError](err); ok && in.source == "typed" {
+		if parameter, found := strings.CutPrefix(refusal.Field, "market.equity."); found && parameter != "variance" {
+			err = &core.InputError{Field: request.Market.Equity.Model + "_" + parameter, Message: refusal.Message}
+		}
+	}
+	return result, err
+}
+
+// compared is the chosen models, with the benchmark last.
+func (in *strategyInputs) compared() []string { return append(slices.Clip(in.models), "constant") }
+
+// eachModel runs every compared model in its own market, after adjust has changed the request.
+func (in *strategyInputs) eachModel(run *page.Run, adjust func(*core.ProjectRequest)) ([]*core.ProjectResult, error) {
+	models := in.compared()
+	results := make([]*core.ProjectResult, len(models))
+	return results, run.Each(len(models), func(i int, env core.Env) (err error) {
+		request := in.request(models[i])
+		adjust(&request)
+		results[i], err = in.project(run, request, env)
+		return err
+	})
+}
+
+// otherWarnings are those that the summary has not given.
+func (in *strategyInputs) otherWarnings(results []*core.ProjectResult) []view.Block {
+	var texts []string
+	for _, result := range results {
+		for _, text := range result.Warnings {
+			if !slices.Contains(in.result.Warnings, text) {
+				texts = append(texts, modelLabel(result.Equity.Model)+": "+text)
+			}
+		}
+	}
+	return warnings(texts...)
+}
+
+func (in *strategyInputs) summary(run *page.Run) (blocks []view.Block, err error) {
+	if in.result, err = in.project(run, in.request(in.lead), run.Env); err != nil {
+		return nil, err
+	}
+	f, market := run.Format, in.result.Equity
+	solved, simulated := in.result.Strategies[0].Solved, in.result.Strategies[0].Simulated
+	target := format.Value(solved.Target)
+	origin := "as typed"
+	if fit := market.Fit; fit != nil {
+		origin = fmt.Sprintf("fitted to %s returns from %s to %s", f.Count(fit.N), format.Month(fit.FirstDate), format.Month(fit.LastDate))
+	}
+	answer := view.Answer{
+		Text: fmt.Sprintf("Start with %s in equity, to steer to %s in %s.", f.Percent(solved.InitialWeight, 0), f.Money(target), yearsText(in.result.Years)),
+		Detail: fmt.Sprintf("%s, %s: equity is expected to return %s a year, with a volatility of %s. Cash alone would reach %s. Amounts are in future money.",
+			modelLabel(in.lead), origin, f.Percent(market.ExpectedReturn, 1), f.Percent(market.Volatility, 1), f.Money(in.result.CashFund)),
+	}
+	if in.result.CashFund >= target {
+		answer.Text += " Cash alone gets there, so no risk is needed."
+	}
+	shortfall := format.Value(solved.RMSShortfall)
+	return append([]view.Block{answer, view.Figures{
+		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: "The rest is in cash"},
+		{Label: "Middle outcome", Value: f.MoneyWithin(simulated.P50, simulated.P50SE), Note: "Half of the paths end higher"},
+		{Label: "Poor outcome", Value: f.MoneyWithin(simulated.P5, simulated.P5SE), Note: "1 path in 20 ends lower"},
+		{Label: "RMS shortfall", Value: solvedMoney(f, shortfall), Note: "The miss that the policy minimises"},
+	}}, warnings(in.result.Warnings...)...), nil
+}
+
+// solvedMoney rounds a figure of the solver's, which is accurate to 0.2%.
+func solvedMoney(f format.Style, amount float64) string {
+	return f.MoneyWithin(amount, math.Abs(amount)/1000)
+}

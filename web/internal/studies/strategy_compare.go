@@ -1,0 +1,155 @@
+package studies
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// targetDatePath holds 90% until 25 years to go, and then falls to 50%.
+func targetDatePath() core.Strategy {
+	return core.Strategy{Type: "glide", Name: "Target-date path", Points: [][]float64{{0, 0.5}, {25, 0.9}}}
+}
+
+func (in *strategyInputs) frontier(run *page.Run) ([]view.Block, error) {
+	f, cash := run.Format, in.base.Market.RiskFree
+	var targets, mixes []core.Strategy
+	for _, rate := range charts.Steps(cash, min(max(in.result.Equity.ExpectedReturn, cash+0.04), 1), 10) {
+		rate = math.Round(rate*1000) / 1000
+		targets = append(targets, core.Strategy{Type: "target", Name: "Target of " + f.Rate(rate), TargetReturn: &rate})
+	}
+	for _, weight := range charts.Steps(in.base.Plan.MinWeight, *in.base.Plan.MaxWeight, 6) {
+		mixes = append(mixes, core.Strategy{Type: "mix", Name: f.Percent(weight, 0) + " in equity", Weight: &weight})
+	}
+	// One seed gives both runs the same paths.
+	var results [2][]core.StrategyResult
+	err := run.Each(len(results), func(i int, env core.Env) error {
+		request := in.request(in.lead)
+		request.Strategies = [][]core.Strategy{targets, append(mixes, targetDatePath())}[i]
+		result, err := in.project(run, request, env)
+		if err == nil {
+			results[i] = result.Strategies
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	own := in.result.Strategies[0]
+	own.Name = "Your target"
+	groups := []struct {
+		charts.Series
+		members []core.StrategyResult
+	}{
+		{charts.Series{Name: "Steering to a target", Color: charts.ColorOf(in.lead), Style: charts.Joined}, results[0]},
+		{charts.Series{Name: "Fixed mixes", Color: charts.ColorOf("mix"), Style: charts.Joined}, results[1][:len(mixes)]},
+		{charts.Series{Name: "Target-date path", Color: charts.ColorOf("glide"), Style: charts.Points}, results[1][len(mixes):]},
+		{charts.Series{Name: own.Name, Color: view.Ink, Style: charts.Points}, []core.StrategyResult{own}},
+	}
+	money := func(label string) charts.Axis {
+		return charts.Axis{Label: label + ", future money", Unit: charts.Money}
+	}
+	spread := charts.Scatter{Title: "The efficient frontier of the final fund", X: money("Standard deviation"), Y: money("Mean"),
+		Note: "Higher and further left is better."}
+	tail := charts.Scatter{Title: "The middle outcome against a poor one", X: money("5th percentile"), Y: money("Median"),
+		Note: "Higher and further right is better."}
+	table := view.Table{Title: "The final fund under each strategy", Columns: outcomeColumns("Strategy"),
+		Note: "All on the same paths, in future money; ± is a standard error. The target-date path holds 90% until 25 years to go, then falls to 50%."}
+	for _, group := range groups {
+		first, second := group.Series, group.Series
+		for _, member := range group.members {
+			s := member.Simulated
+			first.X, first.Y, first.Labels = append(first.X, s.SD), append(first.Y, s.Mean), append(first.Labels, member.Name)
+			second.X, second.Y, second.Labels = append(second.X, s.P5), append(second.Y, s.P50), first.Labels
+			table.Rows = append(table.Rows, view.Row{Label: member.Name, Color: group.Color, Strong: member.Name == own.Name, Cells: outcomeCells(f, member)})
+		}
+		spread.Series, tail.Series = append(spread.Series, first), append(tail.Series, second)
+	}
+	return []view.Block{view.Columns{spread.Chart(), tail.Chart()}, table}, nil
+}
+
+func outcomeColumns(label string) []string {
+	return []string{label, "Equity today", "Worst 1%", "Poor (5%)", "Median", "Mean", "Good (95%)"}
+}
+
+func outcomeCells(f format.Style, strategy core.StrategyResult) []view.Cell {
+	s := strategy.Simulated
+	return []view.Cell{
+		{Text: f.Percent(strategy.Solved.InitialWeight, 0)}, estimateCell(f, s.P1, s.P1SE), estimateCell(f, s.P5, s.P5SE),
+		estimateCell(f, s.P50, s.P50SE), estimateCell(f, s.Mean, s.MeanSE), estimateCell(f, s.P95, s.P95SE),
+	}
+}
+
+// clusteringBatches is how many smaller runs measure the noise in the difference between two
+// strategies. They share their paths, so it is far less than their own standard errors suggest.
+const clusteringBatches = 8
+
+func (in *strategyInputs) clustering(run *page.Run) ([]view.Block, error) {
+	if in.lead == "constant" {
+		return []view.Block{noClustering()}, nil
+	}
+	f, market, request := run.Format, in.result.Equity, in.request(in.lead)
+	// The same mean and long-run variance, so that clustering is all that it does not know.
+	unaware := request.Strategies[0]
+	unaware.Assumes = &core.Equity{Model: "constant", Mu: market.Mu, Omega: market.LongRunVariance}
+	request.Strategies = append(request.Strategies, unaware)
+	request.HistogramYears = []int{in.result.Years}
+	var result *core.ProjectResult
+	var batchGains []float64
+	err := run.Each(1+clusteringBatches, func(i int, env core.Env) (err error) {
+		if i == 0 {
+			result, err = in.project(run, request, env)
+			return err
+		}
+		batch := request
+		batch.Paths, batch.Seed = new(max(result.Paths/clusteringBatches, 100)), new(*request.Seed+int64(i))
+		small, err := in.project(run, batch, env)
+		if err == nil {
+			batchGains = append(batchGains, shortfallSaved(small)*math.Sqrt(float64(small.Paths)/float64(result.Paths)))
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	table := view.Table{Title: "Two policies on the same " + modelLabel(in.lead) + " paths", Columns: append(outcomeColumns("Policy"), "RMS shortfall"),
+		Note: "In future money; ± is a standard error. Both know the mean and the long-run variance."}
+	weights := charts.Lines{Title: "The average share in equity", X: yearsAxis(), Y: weightAxis()}
+	final := charts.Histogram{Title: "The final fund", X: fundAxis(), Edges: result.Strategies[0].Histograms[0].Fund.Edges, Note: "The end bars hold the tails too."}
+	for i, strategy := range result.Strategies {
+		series := modelSeries([]string{in.lead, "constant"}[i])
+		series.Name = []string{"Follows volatility", "Assumes it is constant"}[i]
+		table.Rows = append(table.Rows, view.Row{Label: series.Name, Color: series.Color, Cells: append(outcomeCells(f, strategy),
+			estimateCell(f, format.Value(strategy.Simulated.RMSShortfall), format.Value(strategy.Simulated.RMSShortfallSE)))})
+		series.Y = strategy.Histograms[0].Fund.Shares
+		final.Series = append(final.Series, series)
+		years, _, spreads := fanOf(strategy.Fan)
+		series.X, series.Y = years[:len(spreads)], means(spreads)
+		weights.Series = append(weights.Series, series)
+	}
+	return []view.Block{clusteringVerdict(f, result, stat.StdDev(batchGains, nil)), table, view.Columns{weights.Chart(), final.Chart()}}, nil
+}
+
+func shortfallSaved(result *core.ProjectResult) float64 {
+	return format.Value(result.Strategies[1].Simulated.RMSShortfall) - format.Value(result.Strategies[0].Simulated.RMSShortfall)
+}
+
+func clusteringVerdict(f format.Style, result *core.ProjectResult, standardError float64) view.Section {
+	saved := shortfallSaved(result)
+	verdict := view.Section{
+		Title: "On these paths, knowing about clustering makes no clear difference",
+		Text: fmt.Sprintf("The RMS shortfall of a policy that assumes constant variance, less that of one that follows volatility, is %s, with a standard error of about %s.",
+			f.MoneyWithin(saved, standardError), f.MoneyWithin(standardError, standardError/10)),
+	}
+	if share := saved / format.Value(result.Strategies[1].Simulated.RMSShortfall); saved > 2*standardError && share > 0.001 {
+		verdict.Title = "Knowing about clustering cuts the RMS shortfall by " + f.PercentWithin(share, share*standardError/saved)
+	}
+	return verdict
+}

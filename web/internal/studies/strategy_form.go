@@ -1,0 +1,114 @@
+package studies
+
+import (
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+func thesisPreset(label, target string) forms.Preset {
+	return forms.Preset{Label: label, Texts: forms.Texts{
+		"source": "typed", "years": "20", "balance": "300", "contribution": "300", "cash": "1", "target": target, "paths": "100,000",
+	}}
+}
+
+func (in *strategyInputs) form(site page.Site) forms.Form {
+	plan := &in.base.Plan
+	targetReturn := targetReturnField(&in.target.TargetReturn, "5")
+	targetReturn.When = func() bool { return in.aim == "return" }
+	groups := []forms.Group{
+		{Title: "Plan and target", Fields: append(planFields(plan, "25", "100,000", "1,500"),
+			forms.Field{Name: "aim", Label: "Target as", Default: "return", Value: forms.Choice(&in.aim, option("return", "A return"), option("amount", "An amount"))},
+			targetReturn,
+			forms.Field{Name: "amount", Label: "Target fund", Default: "600,000", Value: forms.Money(&in.target.Target), Hint: "In future money.",
+				Paths: paths("strategies[].target"), When: func() bool { return in.aim == "amount" }},
+			cashField(&in.base.Market.RiskFree, "market.risk_free", "3"),
+		)},
+		in.marketGroup(site),
+	}
+	// The defaults are the thesis's Table 4.1, with α and β in their usual roles.
+	in.typed = map[string]*core.Equity{}
+	groups = append(groups,
+		in.typedGroup("garch", "0.01461", "0.002208", "0.1272", "", "0.5248"),
+		in.typedGroup("gjr", "0.01385", "0.002987", "0.01317", "0.4024", "0.3367"),
+		in.typedGroup("egarch", "0.01291", "-1.4468", "0.3104", "-0.1293", "0.7163"),
+		in.typedGroup("constant", "0.01461", "0.0063", "", "", ""),
+		forms.Group{Title: "Fees and limits", Folded: true, Fields: costAndLimitFields(plan)},
+		simulationGroup(&in.base.Paths, &in.base.Seed, "20,000"),
+	)
+	return forms.Form{
+		Presets: []forms.Preset{{Label: "US stocks"}, thesisPreset("Thesis, 4% target", "4"), thesisPreset("Thesis, 5% target", "5")},
+		Groups:  append(groups, in.tabControls()...),
+	}
+}
+
+func (in *strategyInputs) marketGroup(site page.Site) forms.Group {
+	const fit = "market.equity.fit"
+	fitting := func() bool { return in.source == "history" }
+	history := historyField(&in.history, site, fit)
+	history.When = fitting
+	return forms.Group{Title: "Market", Fields: []forms.Field{
+		{Name: "source", Label: "Parameters", Default: "history", Wide: true,
+			Value: forms.Choice(&in.source, option("history", "Fitted to a history"), option("typed", "Typed in"))},
+		history,
+		{Name: "from", Label: "From", Blank: "the start", Value: forms.FirstDay(&in.history.From), When: fitting, Paths: paths(fit + ".from")},
+		{Name: "to", Label: "To", Blank: "the end", Value: forms.LastDay(&in.history.To), When: fitting, Paths: paths(fit + ".to")},
+		{Name: "return", Label: "Expected return", Blank: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
+			Hint:  "Equity's mean return in a year. The history's may be more than the future will give.",
+			Usual: forms.Range{0.02, 0.15}, Paths: paths("market.equity.expected_return")},
+		{Name: "shocks", Label: "Shocks", Default: "normal", When: fitting, Hint: "Student's t makes very large moves more likely.",
+			Value: forms.Choice(&in.fitted.Shocks, option("normal", "Normal"), option("t", "Student's t"))},
+		dividendField(&in.history, site, fit),
+		{Name: "models", Label: "Models to compare", Default: "garch,gjr,egarch", Value: forms.Choices(&in.models, modelOptions("garch", "gjr", "egarch")...),
+			Hint:  "In GARCH a large move raises volatility. In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",
+			Blank: "none"},
+		{Name: "model", Label: "Answer with", Default: "gjr", Value: forms.ChoiceOf(&in.lead, func() []forms.Option { return modelOptions(in.compared()...) })},
+		{Name: "today", Label: "Volatility today", Blank: "long run", Value: forms.Percent(&in.volatilityToday),
+			Hint: "Equity's yearly volatility in the coming period.", Limits: volatilityLimits(), Paths: paths("market.equity.variance")},
+	}}
+}
+
+func volatilityLimits() forms.Range { return forms.Range{0.01, 2} }
+
+// typedGroup has a field for each parameter that has a default.
+func (in *strategyInputs) typedGroup(model, mu, omega, alpha, gamma, beta string) forms.Group {
+	equity := &core.Equity{}
+	in.typed[model] = equity
+	group := forms.Group{Title: modelLabel(model) + ", for one period", Folded: true,
+		When: func() bool { return in.source == "typed" && slices.Contains(in.compared(), model) }}
+	for i, parameter := range []struct {
+		name, usual, hint string
+		into              *float64
+	}{
+		{"mu", mu, "The mean return of one period, as a decimal.", &equity.Mu},
+		{"omega", omega, "The constant in the variance equation.", &equity.Omega},
+		{"alpha", alpha, "The weight of the last shock's size.", &equity.Alpha},
+		{"gamma", gamma, "The weight of the last shock's sign.", &equity.Gamma},
+		{"beta", beta, "The weight of the last variance.", &equity.Beta},
+	} {
+		if parameter.usual != "" {
+			group.Fields = append(group.Fields, forms.Field{Name: model + "_" + parameter.name, Label: parameterColumns()[i],
+				Default: parameter.usual, Hint: parameter.hint, Value: forms.Number(parameter.into)})
+		}
+	}
+	return group
+}
+
+func (in *strategyInputs) tabControls() []forms.Group {
+	return []forms.Group{
+		{Tabs: []string{"policy", "sections", "parameters"}, Fields: []forms.Field{
+			{Name: "year", Label: "Year of the plan", Default: "15", Wide: true, Value: forms.Slider(&in.year, 0, func() int { return in.base.Plan.Years - 1 })},
+		}},
+		{Tabs: []string{"sections", "parameters"}, Fields: []forms.Field{
+			{Name: "fund", Label: "Cut at a fund of", Blank: "the median", Value: forms.Money(&in.fund), Paths: paths("probes[].fund")},
+			{Name: "volatility", Label: "Cut at a volatility of", Blank: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
+		}},
+		in.sweepGroup(),
+		{Tabs: []string{"outcomes"}, Fields: []forms.Field{
+			{Name: "at", Label: "Histograms at years", Blank: "middle and last", Value: forms.List(&in.histogramYears, forms.AsWhole, 6), Paths: paths("histogram_years")},
+			{Name: "bands", Label: "Edges of the return bands", Blank: "up to the target", Wide: true, Value: forms.List(&in.bands, forms.AsPercent, 8), Paths: paths("bands")},
+		}},
+	}
+}

@@ -1,0 +1,93 @@
+package web
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/glidepath-dc/glidepath/internal/browsertest"
+)
+
+// tab is one of a page's tabs, and how many charts it draws.
+type tab struct {
+	label  string
+	charts int
+}
+
+// reviewTabs opens each tab in turn, and checks its charts and its accessibility.
+func reviewTabs(b *browsertest.Browser, name string, tabs ...tab) {
+	for i, tab := range tabs {
+		if i > 0 {
+			b.Press(tab.label)
+		}
+		b.CheckCharts(tab.charts)
+		b.Review(name + "-" + strings.ToLower(strings.ReplaceAll(tab.label, " ", "-")))
+	}
+}
+
+// changesFigures sets a field, and fails unless the large figures and the address follow.
+func changesFigures(t *testing.T, b *browsertest.Browser, name, text string) {
+	t.Helper()
+	before := b.Text(".figures")
+	b.Set(name, text)
+	if after := b.Text(".figures"); after == before || after == "" || !strings.Contains(b.Address(), name+"=") {
+		t.Errorf("after setting %s, the figures at %s are %q; problem: %q", name, b.Address(), after, b.Text("#problem"))
+	}
+}
+
+func TestStrategyPageInABrowser(t *testing.T) {
+	b := browse(t)
+	b.Open("/strategy")
+	if got := b.Count(`glide-chart[data-drawn="surface"]`); got != 2 {
+		t.Errorf("%d surfaces are drawn in 3D, want 2", got)
+	}
+	reviewTabs(b, "strategy", tab{"Policy", 2}, tab{"Cross-sections", 3}, tab{"Sensitivity", 3}, tab{"Outcomes", 7},
+		tab{"Frontier", 2}, tab{"Worth of clustering", 2})
+	changesFigures(t, b, "target", "6,5")
+
+	b.Press("Policy")
+	b.Click("[data-flat]")
+	b.WaitFor(`document.querySelector('glide-chart[data-drawn="flat"]')`)
+	b.CheckCharts(2)
+	b.Screenshot("strategy-heat-map")
+	b.Print("strategy")
+	if csv := string(b.Download("CSV")); strings.Count(csv, "\n") != 1+31*21 {
+		t.Errorf("the surface's CSV has %d lines", strings.Count(csv, "\n"))
+	}
+}
+
+func TestABadFieldKeepsWhatWasTypedAndTheLastResults(t *testing.T) {
+	b := browse(t)
+	b.Open("/strategy?tab=sections")
+	if browsertest.Eval[bool](b, `performance.getEntriesByType("resource").some(({name}) => name.includes("echarts-gl"))`) {
+		t.Error("a tab without a surface loaded the 3D library")
+	}
+	good := b.Text(".figures")
+	b.Set("years", "200")
+	typed := browsertest.Eval[string](b, `document.getElementById("input-years").value`)
+	if message := b.Text("#field-years.invalid .message"); !strings.Contains(message, "80") || typed != "200" || b.Text(".figures") != good {
+		t.Errorf("the field holds %q and says %q, and the figures are %q", typed, message, b.Text(".figures"))
+	}
+	b.Review("strategy-refusal")
+
+	changesFigures(t, b, "years", "20")
+	if b.Count(".invalid") != 0 || b.Text("#problem") != "" {
+		t.Error("the mark stayed after the field was mended")
+	}
+	browsertest.Eval[bool](b, `history.back(), true`)
+	b.WaitFor(`document.getElementById("input-years")?.value === "25"`)
+	b.Settle()
+	if got := b.Text(".figures"); got != good {
+		t.Errorf("going back shows %q, want %q", got, good)
+	}
+}
+
+func TestTheFormWorksWithoutScripts(t *testing.T) {
+	b := browse(t)
+	b.DisableScripts()
+	b.Open("/strategy")
+	b.Fill("#input-years", "12")
+	b.Press("Update")
+	if answer := b.Text(".answer"); !strings.Contains(answer, "in 12 years") {
+		t.Errorf("the answer is %q", answer)
+	}
+}
