@@ -60,15 +60,54 @@ func (raw Raw) LooksLikePrices() bool {
 	return median(moves) < 0.25 && median(slices.Clone(raw.Values)) > 0.3/float64(perYear)
 }
 
+// Doubts warns of what looks wrong in values whose unit is unknown, and whose kind is at best a hint.
+func (raw Raw) Doubts(hint Kind) []string {
+	var low []string
+	positive := Raw{Dates: raw.Dates}
+	for i, value := range raw.Values {
+		if value > 0 {
+			positive.Values = append(positive.Values, value)
+		} else if len(low) < listed {
+			low = append(low, raw.where(i)+" is "+invalid.Number(value))
+		}
+	}
+	lowCount := len(raw.Values) - len(positive.Values)
+	wanders := positive.LooksLikePrices() && lowCount <= 1+len(raw.Values)/50
+	switch {
+	case hint == Return && raw.LooksLikePrices():
+		return []string{"The heading says returns, but the values look like prices: all are above zero, and each is close to the one before."}
+	case lowCount > 0 && (hint == Price || hint == "" && wanders):
+		return append(raw.jumps(Price), "If these are prices, they must be above zero, but "+list(low, lowCount)+".")
+	case hint == Price || hint == "" && wanders:
+		return raw.jumps(Price)
+	}
+	return raw.jumps(hint)
+}
+
 // Oddities warns of values that are possible but look like mistakes.
 func (raw Raw) Oddities(kind Kind) []string {
+	warnings := raw.jumps(kind)
+	if kind != Return || len(raw.Values) < 8 {
+		return warnings
+	}
+	sizes := make([]float64, len(raw.Values))
+	for i, value := range raw.Values {
+		sizes[i] = math.Abs(value)
+	}
+	if usual := median(sizes); usual > 0.3 {
+		warnings = append(warnings, fmt.Sprintf(`The usual return here is %.0f%% a period. If these are percentages, use unit "percent".`, 100*usual))
+	}
+	return warnings
+}
+
+func (raw Raw) jumps(kind Kind) []string {
 	if len(raw.Values) < 8 {
 		return nil
 	}
 	moves := make([]float64, len(raw.Values))
 	for i, value := range raw.Values {
 		switch {
-		case kind == Return:
+		case kind == Return, kind == "":
 			moves[i] = value
 		case i > 0 && kind == Price:
 			moves[i] = math.Log(value / raw.Values[i-1])
@@ -97,7 +136,7 @@ func (raw Raw) Oddities(kind Kind) []string {
 		if !(math.Abs(moves[i]) > limit) {
 			continue
 		}
-		undone := kind != Return && i+1 < len(moves) && math.Abs(moves[i]+moves[i+1]) < math.Abs(moves[i])/4
+		undone := (kind == Price || kind == Rate) && i+1 < len(moves) && math.Abs(moves[i]+moves[i+1]) < math.Abs(moves[i])/4
 		if count++; count <= listed {
 			found = append(found, raw.describeJump(i, kind, undone))
 		}
@@ -105,18 +144,14 @@ func (raw Raw) Oddities(kind Kind) []string {
 			i++
 		}
 	}
-	var warnings []string
-	if count > 0 {
-		warnings = append(warnings, "Check these jumps, which are used as they stand: "+list(found, count)+".")
+	if count == 0 {
+		return nil
 	}
-	if kind == Return && usual > 0.5 {
-		warnings = append(warnings, fmt.Sprintf(`The usual return here is %.0f%% a period. If these are percentages, use unit "percent".`, 100*usual))
-	}
-	return warnings
+	return []string{"Check these jumps, which are used as they stand: " + list(found, count) + "."}
 }
 
 func (raw Raw) describeJump(i int, kind Kind, undone bool) string {
-	if kind == Return {
+	if kind != Price && kind != Rate {
 		return fmt.Sprintf("%s is far larger than the rest and may be a typo", raw.where(i))
 	}
 	cause := "may be a typo or a change of unit"

@@ -1,32 +1,41 @@
-// Package table reads data files.
+// Package table reads data files: delimited text, xlsx and xls. It works out how a file is written
+// from the file itself, says what it passed over, and refuses what can be read in two ways.
+//
+// Every format first becomes sheets of text cells, so that all share one search for the header, the
+// dates and the decimal mark.
 package table
 
 import (
 	"bytes"
-	"encoding/csv"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/series"
 )
 
 // Limits on a file.
 const (
 	MaxBytes        = 32 << 20
 	MaxObservations = 1_000_000
+
+	maxUnpacked = 256 << 20
+	// maxRows leaves room for titles and notes.
+	maxRows    = MaxObservations + 1000
+	maxCells   = 10_000_000
+	maxColumns = 16_384
 )
 
 // Options settle a file that can be read in more than one way.
 type Options struct{ Column, Sheet, DateOrder, Decimal string }
 
-// Table is a header and the rows under it.
-type Table struct {
-	Header   []string
-	Rows     []Row
-	Warnings []string
+func (o Options) check() error {
+	if o.Decimal != "" && o.Decimal != "." && o.Decimal != "," {
+		return invalid.Field("decimal", `%.20q is not a decimal mark; use "." or ","`, o.Decimal)
+	}
+	if o.DateOrder != "" {
+		return invalid.OneOf("date_order", o.DateOrder, dayFirst, monthFirst)
+	}
+	return nil
 }
 
 // Row is one line of a file.
@@ -44,58 +53,127 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// Read reads a table that needs no dates.
-func Read(data []byte, _ Options) (*Table, error) {
-	records, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
-	if err != nil || len(records) < 2 {
-		return nil, invalid.Field("", "is not a table with a header and rows")
+// filled counts the cells that are not blank.
+func (r Row) filled() (count int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			count++
+		}
 	}
-	t := &Table{Header: records[0]}
-	for i, cells := range records[1:] {
-		t.Rows = append(t.Rows, Row{i + 2, cells})
+	return count
+}
+
+// sheet is a file's rows that are not blank, with their cells trimmed.
+type sheet struct {
+	name   string
+	hidden bool
+	rows   []Row
+	// separator is 0 in a workbook.
+	separator byte
+	quoted    bool
+	warnings  []string
+}
+
+// budget stops a small file from filling memory. One serves all the sheets of a workbook.
+type budget struct{ rows, cells int }
+
+// add copies a row into the sheet, unless it is blank.
+func (b *budget) add(s *sheet, number int, cells []string) error {
+	if b.cells += len(cells); b.cells > maxCells {
+		return invalid.Field("", "has more than 10,000,000 cells; keep only the columns that are needed")
 	}
-	return t, nil
+	if (Row{Cells: cells}).filled() == 0 {
+		return nil
+	}
+	if b.rows++; b.rows > maxRows {
+		return errTooManyRows()
+	}
+	s.rows = append(s.rows, Row{number, slices.Clone(cells)})
+	return nil
 }
 
-// Column finds a heading, whatever its case, spacing and punctuation. It returns −1 if there is none.
-func (t *Table) Column(name string) int {
-	return slices.IndexFunc(t.Header, func(h string) bool { return strings.EqualFold(h, name) })
+func errTooManyRows() error {
+	return invalid.Field("", "has more than 1,000,000 rows; use at most 1,000,000 observations")
 }
 
-// Number reads a cell by the file's decimal mark. A percentage comes back as a decimal.
-func (t *Table) Number(cell string) (float64, bool) {
-	value, err := strconv.ParseFloat(cell, 64)
-	return value, err == nil
+func errTooWide(row int) error {
+	return invalid.Field("", "row %d has more than 16,384 columns; put each observation in a row of its own", row)
 }
 
-// Series is one column of numbers.
-type Series struct {
-	series.Raw
-	Column string
-	// Kind and Percent are what the heading or the cells say, if anything.
-	Kind     series.Kind
-	Percent  bool
-	Warnings []string
-}
-
-// ReadSeries reads one dated column.
-func ReadSeries(data []byte, options Options) (*Series, error) {
-	t, err := Read(data, options)
-	if err != nil {
+// open tells the format from the contents, since names lie.
+func open(data []byte, options Options) ([]*sheet, error) {
+	if err := options.check(); err != nil {
 		return nil, err
 	}
-	column := 1
-	if options.Column != "" {
-		column = t.Column(options.Column)
+	switch {
+	case len(data) > MaxBytes:
+		return nil, invalid.Field("", "is larger than 32 MB; use a file of at most 32 MB")
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return openZip(data, options)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return openXLS(data)
 	}
-	s := &Series{}
-	for _, row := range t.Rows {
-		date, err := time.Parse(time.DateOnly, row.Cell(0))
-		value, ok := t.Number(row.Cell(column))
-		if err != nil || !ok {
-			return nil, invalid.Field("", "row %d is not a date and a number", row.Number)
+	return openText(data, options)
+}
+
+// readBestSheet reads the sheet that is named, or else the only one that read ranks highest. A rank
+// of 0 means that a sheet holds no table; it does not depend on whether that table has faults.
+func readBestSheet[T any](data []byte, options Options, read func(*sheet) (result T, rank int, err error)) (best T, choices []string, err error) {
+	sheets, err := open(data, options)
+	if err != nil {
+		return best, nil, err
+	}
+	sheets = slices.DeleteFunc(sheets, func(s *sheet) bool { return len(s.rows) == 0 })
+	if len(sheets) == 0 {
+		return best, nil, invalid.Field("", "is empty; use a file with a header and rows of numbers")
+	}
+	if sheets[0].separator != 0 {
+		if options.Sheet != "" {
+			return best, nil, invalid.Field("sheet", "%.60q is given, but the file is text and has no sheets; leave it out", options.Sheet)
 		}
-		s.Dates, s.Values, s.Rows = append(s.Dates, date), append(s.Values, value), append(s.Rows, row.Number)
+		best, _, err = read(sheets[0])
+		return best, nil, err
 	}
-	return s, nil
+	for _, s := range sheets {
+		choices = append(choices, s.name)
+	}
+	if options.Sheet != "" {
+		i := findName(choices, options.Sheet)
+		if i < 0 {
+			return best, choices, invalid.Field("sheet", "%.60q is not a sheet with data; use one of %s", options.Sheet, quoteAll(choices))
+		}
+		best, _, err = read(sheets[i])
+		return best, choices, err
+	}
+	var tied []string
+	top := -1
+	for _, s := range sheets {
+		result, rank, refusal := read(s)
+		if rank *= 2; rank > 0 && !s.hidden {
+			rank++
+		}
+		if rank > top {
+			best, err, top, tied = result, refusal, rank, nil
+		}
+		if rank == top {
+			tied = append(tied, s.name)
+		}
+	}
+	if len(tied) > 1 && top > 0 {
+		var none T
+		return none, choices, invalid.Field("sheet", "is needed, because several sheets hold data; use one of %s", quoteAll(tied))
+	}
+	return best, choices, err
+}
+
+// findName prefers an exact match, then one in another case, then one with the same letters and digits.
+func findName(names []string, name string) int {
+	if i := slices.Index(names, name); i >= 0 {
+		return i
+	}
+	if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, strings.TrimSpace(name)) }); i >= 0 {
+		return i
+	}
+	wanted := strings.Join(words(name), "")
+	return slices.IndexFunc(names, func(n string) bool { return wanted != "" && strings.Join(words(n), "") == wanted })
 }

@@ -1,0 +1,52 @@
+package table
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+)
+
+// readsOrRefuses holds any input to the reader's promise: a refusal, or finite values in date order.
+func readsOrRefuses(t *testing.T, data []byte) {
+	s, seriesErr := ReadSeries(data, Options{})
+	table, tableErr := Read(data, Options{})
+	for _, err := range []error{seriesErr, tableErr} {
+		if _, refusal := errors.AsType[*invalid.Error](err); err != nil && !refusal {
+			t.Fatalf("not a refusal: %v", err)
+		}
+	}
+	if seriesErr == nil && len(s.Values) == 0 || tableErr == nil && len(table.Rows) == 0 {
+		t.Fatal("nothing was read, and nothing refused")
+	}
+	for i, value := range s.Values {
+		if math.IsNaN(value) || math.IsInf(value, 0) || s.Dates != nil && i > 0 && !s.Dates[i].After(s.Dates[i-1]) {
+			t.Fatalf("bad series %s", summary(s))
+		}
+	}
+}
+
+func FuzzText(f *testing.F) {
+	for _, c := range readCases() {
+		f.Add([]byte(c.text))
+	}
+	f.Fuzz(readsOrRefuses)
+}
+
+func FuzzXLS(f *testing.F) {
+	f.Add(biff(), uint16(0), byte(0xd0))
+	f.Fuzz(func(t *testing.T, stream []byte, at uint16, damage byte) {
+		file := compound(stream)
+		file[int(at)%1200] = damage
+		readsOrRefuses(t, file)
+	})
+}
+
+func FuzzXLSX(f *testing.F) {
+	f.Add(`<numFmt numFmtId="164" formatCode="[$-409]d\-mmm"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs>`, `<si><t>Close</t></si>`,
+		`<row r="1"><c r="B1" t="s"><v>0</v></c></row><row><c s="1"><v>45000</v></c><c><v>1.5</v></c></row>`)
+	f.Fuzz(func(t *testing.T, styles, shared, cells string) {
+		readsOrRefuses(t, zipped(t, "xl/workbook.xml", `<sheet name="S" r:id="1"/><Relationship Id="1" Target="s.xml"/>`+styles, "xl/sharedStrings.xml", shared, "xl/s.xml", cells))
+	})
+}
