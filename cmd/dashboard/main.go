@@ -19,6 +19,7 @@ import (
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Serve the dashboard and its API (the default)."`
 	Run     runCommand     `cmd:"" help:"Run a study: a JSON request in, its JSON result out."`
+	Inspect inspectCommand `cmd:"" help:"Show what the reader makes of a data file."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -61,7 +61,7 @@ func headerScore(row Row, numeric []int, dateColumn int) int {
 		case isNumber(cell) || isUnit(cell) || len(cell) > 80 || parseStamp(cell).form != notADate:
 			score++
 		case !distinct[cell]:
-			distinct[cell], priced = true, priced || closeRank(cell) > 0
+			distinct[cell], priced = true, priced || column != dateColumn && closeRank(cell) > 0
 			score += 4
 		}
 	}

@@ -165,7 +165,8 @@ func findDateColumn(rows []Row) (best int, family form) {
 		}
 		score := 4
 		if commonest.numeric() {
-			ordered := 10*min(rises, falls) <= max(rises, falls)
+			// Dates may turn back once, where a second table begins.
+			ordered := 10*min(rises, falls) <= max(rises, falls) || commonest <= packedMonth && min(rises, falls) == 1
 			if 10*numbers > count || !headed && (!first || !ordered || commonest >= serialDate || widest(rows) < 2) {
 				continue
 			}

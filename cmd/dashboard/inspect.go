@@ -1,0 +1,57 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+type inspectCommand struct {
+	File      string `arg:"" help:"A CSV, TSV, xlsx or xls file, or - for standard input."`
+	Column    string `placeholder:"NAME" help:"The column to read, when several hold numbers."`
+	Sheet     string `placeholder:"NAME" help:"The sheet to read, when several hold data."`
+	DateOrder string `placeholder:"dmy|mdy" help:"Whether the day or the month comes first in a date such as 01/02/2024."`
+	Decimal   string `placeholder:".|," help:"The decimal mark, for a number such as 1.234."`
+	Kind      string `placeholder:"price|return|rate" help:"Refuse values that cannot be of this kind."`
+	Unit      string `placeholder:"percent|decimal" help:"The unit of a return or a rate."`
+}
+
+func (c inspectCommand) Run(ctx context.Context, streams console) error {
+	data, err := c.read(streams.in)
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return &core.InputError{Field: "file", Message: fmt.Sprintf("%.200q cannot be read: %v", c.File, err)}
+	}
+	seen, err := core.Inspect(ctx, core.Dataset{
+		Data: data, Column: c.Column, Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal, Kind: c.Kind, Unit: c.Unit,
+	})
+	if refusal, ok := errors.AsType[*core.InputError](err); ok && refusal.Field != "file" {
+		// The words are those of every study; the flag that answers them follows.
+		return fmt.Errorf("%w (with --%s)", err, strings.ReplaceAll(refusal.Field, "_", "-"))
+	}
+	if err != nil {
+		return err
+	}
+	return streams.printJSON(seen)
+}
+
+// read stops one byte past the limit, which is enough for the reader to refuse the file.
+func (c inspectCommand) read(source io.Reader) ([]byte, error) {
+	if c.File != "-" {
+		file, err := os.Open(c.File)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		source = file
+	}
+	return io.ReadAll(io.LimitReader(source, core.MaxFileBytes+1))
+}
