@@ -60,7 +60,7 @@ func (s *searcher) search(spec Spec) *summit {
 // isClearCut reports that more starts would be wasted: clustering this strong, in a long sample, gives
 // a first-order model a single peak.
 func (s *searcher) isClearCut(p *problem, end maximize.Result) bool {
-	if !p.isBasic() || len(s.values) < 2000 || !end.Settled || p.region.OnLimit(end.X) {
+	if p.Kind == Constant || !p.isBasic() || len(s.values) < 2000 || !end.Settled || p.region.OnLimit(end.X) {
 		return false
 	}
 	for i := range end.X {
