@@ -61,13 +61,20 @@ func newEquityMarket(ctx context.Context, e Equity, perYear int, env Env) (*equi
 		m.warnings = slices.Concat(m.fit.Warnings, m.warnings)
 		m.fit.describe(returns)
 	}
-	if returns.Kind == "price" && (returns.Dividends == nil || !*returns.Dividends) && e.ExpectedReturn == nil {
+	if returns.mayLackDividends() && e.ExpectedReturn == nil {
 		m.warnings = append(m.warnings, noDividendsWarning)
 	}
 	return m, m.adjust(e)
 }
 
-const noDividendsWarning = "These prices may leave out dividends, which understates equity's return by about 2 to 4% a year. Use total returns, or add a dividend yield."
+func (o *observations) mayLackDividends() bool {
+	if o.Dividends == nil {
+		return o.Kind == "price"
+	}
+	return !*o.Dividends
+}
+
+const noDividendsWarning = "This series may leave out dividends, which understates equity's return by about 2 to 4% a year. Use total returns, or add a dividend yield."
 
 // estimate fits the model to returns, or keeps them for resampling.
 func (m *equityMarket) estimate(ctx context.Context, e Equity, returns []float64) (err error) {

@@ -34,20 +34,12 @@ func (e Equity) check() error {
 		return invalid.Field("block_years", `applies only to model "history"`)
 	case e.Nu != 0 && e.Shocks != "t":
 		return invalid.Field("nu", `applies only when shocks is "t"`)
-	case e.Shocks == "t" && e.Nu == 0 && e.Fit == nil:
+	case e.Shocks == "t" && e.Nu == 0 && e.typed():
 		return invalid.Field("nu", "is missing; t shocks need their degrees of freedom, above 2")
 	case e.Nu != 0 && !(e.Nu > 2 && e.Nu <= 1e6):
 		return invalid.Field("nu", "%s is out of range; use degrees of freedom above 2 and up to 1000000", invalid.Number(e.Nu))
 	}
 	return nil
-}
-
-// optional checks a value if it was given.
-func optional[T any](value *T, check func(T) error) error {
-	if value == nil {
-		return nil
-	}
-	return check(*value)
 }
 
 // checkTyped refuses parameters that do not make a stationary model of a plausible market.

@@ -21,8 +21,12 @@ func Project(ctx context.Context, request ProjectRequest, env Env) (*ProjectResu
 	if err != nil {
 		return nil, err
 	}
+	return p.run(ctx, env.Progress)
+}
+
+func (p *projection) run(ctx context.Context, progress func(done, total int)) (*ProjectResult, error) {
 	strategies := make([]built, len(p.Strategies))
-	err = parallel.Each(ctx, len(strategies), nil, func(_, i int) (err error) {
+	err := parallel.Each(ctx, len(strategies), nil, func(_, i int) (err error) {
 		strategies[i], err = p.build(ctx, p.plan, i)
 		return err
 	})
@@ -34,7 +38,7 @@ func Project(ctx context.Context, request ProjectRequest, env Env) (*ProjectResu
 		return result, nil
 	}
 	run := p.newRun(p.plan, p.players(strategies))
-	run.Yearly, run.Progress = true, env.Progress
+	run.Yearly, run.Progress = true, progress
 	for _, edge := range p.Bands {
 		run.Edges = append(run.Edges, p.plan.ledger.GrownAt(edge))
 	}

@@ -2,7 +2,6 @@ package core
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
@@ -51,19 +50,6 @@ func (p *projection) check() error {
 		checkEach("histogram_years", p.HistogramYears, maxYears+1, func(_, year int) error { return invalid.Range("", year, 0, p.plan.Years) }),
 		p.checkRequired(),
 	)
-}
-
-// checkEach checks a list's length, and then each entry under its own field.
-func checkEach[T any](field string, list []T, most int, check func(i int, entry T) error) error {
-	if len(list) > most {
-		return invalid.Field(field, "has %d entries; use at most %d", len(list), most)
-	}
-	for i, entry := range list {
-		if err := check(i, entry); err != nil {
-			return invalid.Under(fmt.Sprintf("%s[%d]", field, i), err)
-		}
-	}
-	return nil
 }
 
 func (p *projection) checkProbe(_ int, probe Probe) error {

@@ -53,8 +53,8 @@ func (p *projection) warnings() []string {
 	for _, assumed := range p.assumed {
 		all = append(all, assumed.warnings...)
 	}
-	if p.rate != nil && p.rate.fit != nil {
-		all = append(all, p.rate.fit.Warnings...)
+	if p.rate != nil {
+		all = append(all, p.rate.warnings...)
 	}
 	if p.plan.Goal != nil && p.plan.Goal.Replacement != nil && p.plan.SalaryVolatility > 0 {
 		all = append(all, "The goal is a share of the expected final salary, not of each path's own.")

@@ -132,13 +132,15 @@ type Equity struct {
 
 // Rate is a continuously compounded interest rate that reverts to a long-run level.
 type Rate struct {
-	Start   float64 `json:"start"`
-	LongRun float64 `json:"long_run"`
+	Start   *float64 `json:"start,omitempty"`
+	LongRun *float64 `json:"long_run,omitempty"`
 	// HalfLife is in years.
-	HalfLife float64 `json:"half_life"`
+	HalfLife *float64 `json:"half_life,omitempty"`
 	// Volatility gives Gaussian shocks (Vasicek). Shocks gives those of a fitted model of rate changes instead.
-	Volatility float64     `json:"volatility,omitempty"`
+	Volatility *float64    `json:"volatility,omitempty"`
 	Shocks     *FitRequest `json:"shocks,omitempty"`
+	// EstimateFrom is a rate series that supplies whichever of the figures above are left out.
+	EstimateFrom *Series `json:"estimate_from,omitempty"`
 }
 
 // Strategy chooses the equity weight each period.

@@ -17,18 +17,18 @@ const maxSearchPaths = 100_000
 
 // required finds, for one strategy, each change that would reach the goal with the required chance.
 func (p *projection) required(ctx context.Context, i int) (*Required, error) {
-	search, required := &gapSearch{projection: p, strategy: i}, &Required{}
+	search, found := &gapSearch{projection: p, strategy: i}, &Required{}
 	levers := p.RequiredLevers
 	if levers == nil || slices.Contains(levers, "contribution") {
-		search.contribution(ctx, required)
+		search.contribution(ctx, found)
 	}
 	if slices.Contains(levers, "retirement_age") {
-		search.retirement(ctx, required)
+		search.retirement(ctx, found)
 	}
 	if slices.Contains(levers, "goal") {
-		search.goal(ctx, required)
+		search.goal(ctx, found)
 	}
-	return required, search.err
+	return found, search.err
 }
 
 // gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. Its first
@@ -91,12 +91,12 @@ func (s *gapSearch) narrow(enough, short float64, reaches func(float64) bool) fl
 	return enough
 }
 
-func (s *gapSearch) contribution(ctx context.Context, required *Required) {
+func (s *gapSearch) contribution(ctx context.Context, found *Required) {
 	changed := s.Plan
-	lever, answer, most := &changed.Contribution, &required.Contribution, invalid.MaxMoney
+	lever, answer, most := &changed.Contribution, &found.Contribution, invalid.MaxMoney
 	guess := s.plan.aim() / float64(s.plan.ledger.Periods())
 	if changed.Salary > 0 && changed.Contribution == 0 {
-		lever, answer, most = &changed.ContributionRate, &required.ContributionRate, 1
+		lever, answer, most = &changed.ContributionRate, &found.ContributionRate, 1
 		guess *= float64(s.plan.PeriodsPerYear) / changed.Salary
 	}
 	reaches := func(value float64) bool {
@@ -118,7 +118,7 @@ func (s *gapSearch) contribution(ctx context.Context, required *Required) {
 // latestRetirement is the oldest age that is offered, unless the plan's own is later.
 const latestRetirement = 80
 
-func (s *gapSearch) retirement(ctx context.Context, required *Required) {
+func (s *gapSearch) retirement(ctx context.Context, found *Required) {
 	changed, first, last := s.Plan, 1, maxYears
 	if changed.Age != nil {
 		last = min(last, max(latestRetirement-*changed.Age, s.plan.Years))
@@ -149,13 +149,13 @@ func (s *gapSearch) retirement(ctx context.Context, required *Required) {
 	if years > last {
 		return
 	}
-	required.Years = &years
+	found.Years = &years
 	if changed.Age != nil {
-		required.RetirementAge = new(*changed.Age + years)
+		found.RetirementAge = new(*changed.Age + years)
 	}
 }
 
-func (s *gapSearch) goal(ctx context.Context, required *Required) {
+func (s *gapSearch) goal(ctx context.Context, found *Required) {
 	changed, asked := s.Plan, *s.Plan.Goal
 	goalOf := func(size float64) *Goal {
 		switch {
@@ -178,7 +178,7 @@ func (s *gapSearch) goal(ctx context.Context, required *Required) {
 	for range 20 {
 		next := size * factor
 		if reaches(next) != reached {
-			required.Goal = goalOf(s.narrow(min(size, next), max(size, next), reaches))
+			found.Goal = goalOf(s.narrow(min(size, next), max(size, next), reaches))
 			return
 		}
 		size = next

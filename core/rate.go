@@ -1,8 +1,12 @@
 package core
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/glidepath-dc/glidepath/core/internal/garch"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
@@ -12,26 +16,95 @@ import (
 // rateMarket is a Rate that has been checked, with its shocks fitted if it asked for that.
 type rateMarket struct {
 	*market.Rate
-	fit *FitResult
+	fit      *FitResult
+	warnings []string
 }
 
 // newRateMarket resolves a rate. The fields of its refusals are relative to it.
 func newRateMarket(ctx context.Context, r Rate, env Env) (*rateMarket, error) {
+	if r.Volatility != nil && *r.Volatility != 0 && r.Shocks != nil {
+		return nil, invalid.Field("volatility", "cannot be given together with shocks; use one of them")
+	}
+	m := &rateMarket{}
+	if r.EstimateFrom != nil {
+		var err error
+		if r, m.warnings, err = r.estimated(ctx, env); err != nil {
+			return nil, invalid.Under("estimate_from", err)
+		}
+	}
+	if r.Shocks != nil {
+		r.Volatility = new(0.0)
+	}
 	err := invalid.First(
-		invalid.YearlyRate("start", r.Start), invalid.YearlyRate("long_run", r.LongRun),
-		invalid.Range("half_life", r.HalfLife, 0.001, 1e6), invalid.Share("volatility", r.Volatility, 0, 0.5),
+		required("start", r.Start, "today's rate", invalid.YearlyRate), required("long_run", r.LongRun, "the level that the rate returns to", invalid.YearlyRate),
+		required("half_life", r.HalfLife, "the years in which a gap to the long run halves", within(0.001, 1e6)),
+		required("volatility", r.Volatility, "the rate's yearly volatility, or shocks to fit", shareWithin(0, 0.5)),
 	)
 	if err != nil {
 		return nil, err
 	}
-	m := &rateMarket{Rate: &market.Rate{Start: r.Start, LongRun: r.LongRun, Reversion: math.Ln2 / r.HalfLife, Volatility: r.Volatility}}
+	m.Rate = &market.Rate{Start: *r.Start, LongRun: *r.LongRun, Reversion: math.Ln2 / *r.HalfLife, Volatility: *r.Volatility}
 	if r.Shocks == nil {
 		return m, nil
 	}
-	if r.Volatility != 0 {
-		return nil, invalid.Field("volatility", "cannot be given together with shocks; use one of them")
-	}
 	return m, invalid.Under("shocks", m.fitShocks(ctx, *r.Shocks, env))
+}
+
+// estimated fills in what was left out. The level is the sample mean, and the reversion comes from regressing
+// each gap from it on the one before, which is exact for Vasicek's model at any frequency.
+func (r Rate) estimated(ctx context.Context, env Env) (Rate, []string, error) {
+	history, err := loadRates(ctx, *r.EstimateFrom, env)
+	if err != nil {
+		return r, nil, err
+	}
+	if history.PerYear == 0 {
+		return r, nil, invalid.Field("", "has no regular dates, so the length of a step is unknown; use a dated series")
+	}
+	if err := history.prepareForFit(nil); err != nil {
+		return r, nil, refield("series", "", err)
+	}
+	rates, step := history.Values, 1/float64(history.PerYear)
+	before, after := rates[:len(rates)-1], rates[1:]
+	intercept, kept := stat.LinearRegression(before, after, nil, false)
+	if r.HalfLife == nil {
+		if !(kept > 0 && kept < 1) {
+			return r, nil, invalid.Field("", "shows no return to a level: each gap from the mean is %.4f times the one before; use a longer history, or give half_life", kept)
+		}
+		r.HalfLife = new(-math.Ln2 * step / math.Log(kept))
+		if years := float64(len(rates)) * step; years < 10**r.HalfLife {
+			history.Warnings = append(history.Warnings, fmt.Sprintf(
+				"The rate's history, %.0f years, is under ten of its estimated half-lives, so the half-life and the long-run level are rough.", years))
+		}
+	}
+	squares := 0.0
+	for i, rate := range after {
+		surprise := rate - intercept - kept*before[i]
+		squares += surprise * surprise / float64(len(after)-2)
+	}
+	twiceReversion := 2 * math.Ln2 / *r.HalfLife
+	r.Volatility = cmp.Or(r.Volatility, new(math.Sqrt(squares*twiceReversion/-math.Expm1(-twiceReversion*step))))
+	r.Start, r.LongRun = cmp.Or(r.Start, &rates[len(rates)-1]), cmp.Or(r.LongRun, new(stat.Mean(rates, nil)))
+	return r, history.Warnings, nil
+}
+
+// loadRates reads a series as the levels of a rate.
+func loadRates(ctx context.Context, s Series, env Env) (*observations, error) {
+	if s.Dataset == "" {
+		s.Kind = cmp.Or(s.Kind, "rate")
+	}
+	rates, err := loadSeries(ctx, s, env)
+	if err == nil && rates.Kind != "rate" {
+		err = invalid.Field("kind", `is %q; use a series of kind "rate"`, rates.Kind)
+	}
+	return rates, err
+}
+
+func (m *rateMarket) report() RateModel {
+	report := RateModel{Start: m.Start, LongRun: m.LongRun, HalfLife: math.Ln2 / m.Reversion, Fit: m.fit}
+	if m.fit == nil {
+		report.Volatility = &m.Volatility
+	}
+	return report
 }
 
 func (m *rateMarket) fitShocks(ctx context.Context, request FitRequest, env Env) error {
@@ -55,6 +128,7 @@ func (m *rateMarket) fitShocks(ctx context.Context, request FitRequest, env Env)
 		return err
 	}
 	m.fit.describe(changes)
+	m.warnings = append(m.warnings, m.fit.Warnings...)
 	model := m.fit.garchModel()
 	stepper := model.Stepper()
 	m.Changes = &market.RateChanges{

@@ -23,6 +23,10 @@ func Studies() []Study {
 	return []Study{
 		study("fit", "Fit a volatility model to a series", Fit),
 		study("project", "Solve strategies and simulate them on the same paths", Project),
+		study("backtest", "Run strategies through history, refitting as they go", Backtest),
+		study("rates", "Invest while the interest rate moves", Rates),
+		study("salary", "Invest with a salary that moves with equity", Salary),
+		study("frontier", "Trade mean against variance in a pooled fund", Frontier),
 	}
 }
 

@@ -1,6 +1,11 @@
 package simulate
 
-import "math"
+import (
+	"context"
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/parallel"
+)
 
 // Average is a running mean over paths that come in antithetic pairs. The two paths of a pair are not
 // independent, so its standard error comes from the pairs' means.
@@ -77,4 +82,22 @@ func CertaintyEquivalent(utility Average, unit, riskAversion float64) Estimate {
 	mean := max(utility.Mean(), 1e-300)
 	fund := unit * math.Pow(mean, 1/(1-riskAversion))
 	return Estimate{fund, fund * utility.Error() / mean / math.Abs(1-riskAversion)}
+}
+
+// Mean averages a figure that run fills in for each numbered block of paths, on all cores.
+func Mean(ctx context.Context, paths int, run func(block int, figures []float64)) (Average, error) {
+	chunks := Chunks{paths}
+	parts := make([]Average, chunks.Count())
+	err := parallel.Each(ctx, len(parts), nil, func(_, chunk int) error {
+		figures := make([]float64, BlockSize)
+		return chunks.EachBlock(ctx, chunk, func(block, size int) {
+			run(block, figures[:size])
+			parts[chunk].Add(figures[:size])
+		})
+	})
+	var total Average
+	for _, part := range parts {
+		total.Merge(part)
+	}
+	return total, err
 }

@@ -10,11 +10,13 @@ type Distribution struct {
 	Mean float64
 
 	gain, offset float64
-	shift        uint
-	first        int
-	counts       []uint32
-	total        int
-	least, most  float64
+	// reach is the largest size of value that can be counted.
+	reach       float64
+	shift       uint
+	first       int
+	counts      []uint32
+	total       int
+	least, most float64
 	// runaway says that a value was too large to count.
 	runaway bool
 }
@@ -42,8 +44,19 @@ func NewBounded(low, high float64) Distribution {
 	return newDistribution(gain, 1+1.0/1024-margin-low*gain, 10)
 }
 
+// NewSigned makes a distribution for values of either sign and of about the given size, in bins of a 256th
+// of it. Values beyond 256 times that size count as runaway.
+func NewSigned(size float64) Distribution {
+	d := newDistribution(1/(1024*size), 1.5, 18)
+	d.reach = 256 * size
+	return d
+}
+
+// Runaway says that some value was too large to count, so the distribution means nothing.
+func (d *Distribution) Runaway() bool { return d.runaway }
+
 func newDistribution(gain, offset float64, detail uint) Distribution {
-	return Distribution{gain: gain, offset: offset, shift: 52 - detail, least: math.Inf(1), most: math.Inf(-1)}
+	return Distribution{gain: gain, offset: offset, shift: 52 - detail, reach: largest / gain, least: math.Inf(1), most: math.Inf(-1)}
 }
 
 func (d *Distribution) bin(value float64) int {
@@ -66,7 +79,7 @@ func (d *Distribution) Add(values []float64) (sum float64) {
 			most = value
 		}
 	}
-	if most*d.gain > largest || math.IsNaN(sum) {
+	if max(most, -least) > d.reach || math.IsNaN(sum) {
 		d.runaway = true
 		return 0
 	}

@@ -1,0 +1,114 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/parallel"
+)
+
+const maxCohorts = 500
+
+// cohortStarts lists every possible start that is a whole number of years from the plan's own.
+func (b *backtester) cohortStarts(own int) ([]int, error) {
+	starts := slices.DeleteFunc(b.history.starts(b.window, b.periods), func(start int) bool { return (start-own)%b.history.perYear != 0 })
+	if len(starts) > maxCohorts {
+		return nil, invalid.Field("cohorts", "would run the plan from %d start years; use a history that gives at most %d", len(starts), maxCohorts)
+	}
+	return starts, nil
+}
+
+func (b *backtester) addCohorts(ctx context.Context, result *BacktestResult, starts []int) error {
+	outcomes, err := b.runCohorts(ctx, starts)
+	if err != nil {
+		return err
+	}
+	// A start is kept only if every strategy could run from it, so that all are judged on the same history.
+	cohorts := make([][]Cohort, len(b.types))
+	for _, outcome := range outcomes {
+		if slices.Contains(outcome, nil) {
+			continue
+		}
+		for i, cohort := range outcome {
+			cohorts[i] = append(cohorts[i], *cohort)
+		}
+	}
+	benchmark := cohorts[len(cohorts)-1]
+	for i := range cohorts {
+		result.Strategies[i].Cohorts = summariseCohorts(cohorts[i], benchmark)
+	}
+	result.Strategies[len(cohorts)-1].Cohorts.BeatsBenchmark = nil
+	if left := len(starts) - len(benchmark); left > 0 {
+		result.Warnings = append(result.Warnings, fmt.Sprintf("%d of %d start years are left out, because a model could not be fitted on their first window.", left, len(starts)))
+	}
+	return nil
+}
+
+// runCohorts gives an outcome for each start and strategy, or nil where the first window has no model.
+func (b *backtester) runCohorts(ctx context.Context, starts []int) ([][]*Cohort, error) {
+	outcomes := make([][]*Cohort, len(starts))
+	for c := range outcomes {
+		outcomes[c] = make([]*Cohort, len(b.types))
+	}
+	// A task takes one strategy through the starts that share refit dates, so that each is solved once.
+	var phases []int
+	for _, start := range starts {
+		phases = append(phases, start%b.refits)
+	}
+	slices.Sort(phases)
+	phases = slices.Compact(phases)
+	err := parallel.Each(ctx, len(b.types)*len(phases), nil, func(_, task int) error {
+		i, phase := task/len(phases), phases[task%len(phases)]
+		walker := b.newWalker(i)
+		for c, start := range starts {
+			if start%b.refits != phase {
+				continue
+			}
+			w, err := walker.walk(ctx, start)
+			if _, refused := errors.AsType[*InputError](err); refused {
+				b.tally.add(b.periods - 1)
+				continue
+			}
+			if err != nil {
+				return err
+			}
+			outcome, err := b.outcome(start, w)
+			if outcomes[c][i] = &outcome; err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return outcomes, err
+}
+
+// summariseCohorts needs at least one cohort, which the plan's own start provides.
+func summariseCohorts(cohorts, benchmark []Cohort) *CohortSummary {
+	fund := func(c Cohort) float64 { return *cmp.Or(c.RealFinalFund, &c.FinalFund) }
+	var funds []float64
+	wins := 0.0
+	for c, cohort := range cohorts {
+		funds = append(funds, fund(cohort))
+		if cohort.FinalFund > benchmark[c].FinalFund*(1+1e-12) {
+			wins++
+		}
+	}
+	slices.Sort(funds)
+	// Spreadsheets' PERCENTILE rule, so that a reviewer gets the same figures.
+	at := func(share float64) float64 {
+		place := share * float64(len(funds)-1)
+		below := int(place)
+		return funds[below] + (place-float64(below))*(funds[min(below+1, len(funds)-1)]-funds[below])
+	}
+	return &CohortSummary{
+		Real: cohorts[0].RealFinalFund != nil, Fund: Spread{at(0.05), at(0.25), at(0.5), at(0.75), at(0.95), stat.Mean(funds, nil)},
+		Worst:          slices.MinFunc(cohorts, func(a, b Cohort) int { return cmp.Compare(fund(a), fund(b)) }),
+		BeatsBenchmark: new(wins / float64(len(cohorts))), Cohorts: cohorts,
+	}
+}
