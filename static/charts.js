@@ -174,7 +174,7 @@ function dressFlat(option, spec, color, width) {
   }
   option.yAxis.forEach((axis, panel) => {
     dressAxis(axis, spec.y[panel]);
-    Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, splitNumber: option.yAxis.length > 1 ? 3 : 5, axisLine: { show: false } });
+    Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, splitNumber: option.yAxis.length > 1 ? 3 : 5, axisLine: { show: false, onZero: false } });
     axis.nameTextStyle = { ...text, align: "left", padding: [0, 0, 0, -48], fontWeight: option.yAxis.length > 1 ? 600 : 400 };
   });
   for (const grid of option.grid) grid.outerBoundsContain = "axisLabel";
@@ -188,6 +188,12 @@ function dressFlat(option, spec, color, width) {
       series.markLine.label = {
         ...text, color: color("ink"), position: "insideEndTop", textBorderColor: color("card"), textBorderWidth: 3, formatter: (mark) => mark.name,
       };
+      // An upright mark is named above the plot, clear of the data, unless the axis's own name is there.
+      const { min, max } = option.xAxis[0];
+      for (const mark of series.markLine.data ?? []) {
+        const along = (mark.xAxis - min) / (max - min);
+        if (along > 0.45) mark.label = { position: "end", align: along > 0.9 ? "right" : "center" };
+      }
     }
   }
   for (const zoom of option.dataZoom ?? []) {
@@ -204,10 +210,12 @@ function dressFlat(option, spec, color, width) {
 function dressSurface(option, spec, color, width) {
   // 3D labels are clipped without a line height.
   const text = { color: color("muted"), fontSize: 11, lineHeight: 16 };
+  const narrow = width < 420;
   for (const [axis, about] of [[option.xAxis3D, spec.x], [option.yAxis3D, spec.y[0]], [option.zAxis3D, spec.z]]) {
     const write = writer(spec, about, true);
     const crowded = (/** @type {number} */ value) => axis !== option.zAxis3D && (value === axis.min || value === axis.max);
-    Object.assign(axis, { nameGap: 26, splitNumber: 4, nameTextStyle: { ...text, fontSize: 12 } });
+    if (narrow) axis.name = axis.name.split(",")[0];
+    Object.assign(axis, { nameGap: narrow ? 38 : 28, splitNumber: narrow && axis !== option.zAxis3D ? 2 : 4, nameTextStyle: { ...text, fontSize: 12 } });
     axis.axisLabel = { ...text, formatter: (value) => (crowded(value) ? "" : write(value)) };
   }
   option.zAxis3D.name = " "; // the title and the colour scale name it, and here it would cover the ticks
@@ -217,7 +225,7 @@ function dressSurface(option, spec, color, width) {
     splitLine: { lineStyle: { color: color("rule") } },
     axisPointer: { show: false },
     // The wheel is left to scroll the page.
-    viewControl: { alpha: 22, beta: 38, distance: Math.max(225, 104000 / width), maxDistance: 600, zoomSensitivity: 0 },
+    viewControl: { alpha: 22, beta: 38, distance: Math.max(205, 92000 / width), maxDistance: 600, zoomSensitivity: 0 },
   };
   option.series[0].wireframe = { lineStyle: { color: "rgba(255,255,255,0.22)", width: 0.6 } };
 }

@@ -69,12 +69,12 @@ func TestABadFieldKeepsWhatWasTypedAndTheLastResults(t *testing.T) {
 	}
 	b.Review("strategy-refusal")
 
-	changesFigures(t, b, "years", "20")
+	changesFigures(t, b, "years", "30")
 	if b.Count(".invalid") != 0 || b.Text("#problem") != "" {
 		t.Error("the mark stayed after the field was mended")
 	}
 	browsertest.Eval[bool](b, `history.back(), true`)
-	b.WaitFor(`document.getElementById("input-years")?.value === "25"`)
+	b.WaitFor(`document.getElementById("input-years")?.value === "20"`)
 	b.Settle()
 	if got := b.Text(".figures"); got != good {
 		t.Errorf("going back shows %q, want %q", got, good)

@@ -105,7 +105,7 @@ func (in *strategyInputs) eachModel(run *page.Run, adjust func(*core.ProjectRequ
 func (in *strategyInputs) otherWarnings(results []*core.ProjectResult) []view.Block {
 	var texts []string
 	for _, result := range results {
-		for _, text := range result.Warnings {
+		for _, text := range serious(result.Warnings) {
 			if !slices.Contains(in.result.Warnings, text) {
 				texts = append(texts, modelLabel(result.Equity.Model)+": "+text)
 			}
@@ -125,10 +125,14 @@ func (in *strategyInputs) summary(run *page.Run) (blocks []view.Block, err error
 	if fit := market.Fit; fit != nil {
 		origin = fmt.Sprintf("fitted to %s returns from %s to %s", f.Count(fit.N), format.Month(fit.FirstDate), format.Month(fit.LastDate))
 	}
+	expected := "is expected"
+	if in.fitted.ExpectedReturn != nil {
+		expected = "is assumed"
+	}
 	answer := view.Answer{
 		Text: fmt.Sprintf("Start with %s in equity, to steer to %s in %s.", f.Percent(solved.InitialWeight, 0), f.Money(target), yearsText(in.result.Years)),
-		Detail: fmt.Sprintf("%s, %s: equity is expected to return %s a year, with a volatility of %s. Cash alone would reach %s. Amounts are in future money.",
-			modelLabel(in.lead), origin, f.Percent(market.ExpectedReturn, 1), f.Percent(market.Volatility, 1), f.Money(in.result.CashFund)),
+		Detail: fmt.Sprintf("%s, %s: equity has a volatility of %s, and %s to return %s a year. Cash alone would reach %s. Amounts are in future money.",
+			modelLabel(in.lead), origin, f.Percent(market.Volatility, 1), expected, f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund)),
 	}
 	if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
@@ -136,10 +140,10 @@ func (in *strategyInputs) summary(run *page.Run) (blocks []view.Block, err error
 	shortfall := format.Value(solved.RMSShortfall)
 	return append([]view.Block{answer, view.Figures{
 		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: "The rest is in cash"},
-		{Label: "Middle outcome", Value: f.MoneyWithin(simulated.P50, simulated.P50SE), Note: "Half of the paths end higher"},
-		{Label: "Poor outcome", Value: f.MoneyWithin(simulated.P5, simulated.P5SE), Note: "1 path in 20 ends lower"},
-		{Label: "RMS shortfall", Value: solvedMoney(f, shortfall), Note: "The miss that the policy minimises"},
-	}}, warnings(in.result.Warnings...)...), nil
+		{Label: "Middle outcome", Value: percentileCell(f, simulated.P50, simulated.P50SE).Text, Note: "Half of the paths end higher"},
+		{Label: "Poor outcome", Value: percentileCell(f, simulated.P5, simulated.P5SE).Text, Note: "1 path in 20 ends lower"},
+		{Label: "RMS shortfall", Value: solvedMoney(f, shortfall), Note: "The miss that is minimised"},
+	}}, warnings(serious(in.result.Warnings)...)...), nil
 }
 
 // solvedMoney rounds a figure of the solver's, which is accurate to 0.2%.

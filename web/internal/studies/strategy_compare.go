@@ -20,8 +20,9 @@ func targetDatePath() core.Strategy {
 
 func (in *strategyInputs) frontier(run *page.Run) ([]view.Block, error) {
 	f, cash := run.Format, in.base.Market.RiskFree
+	step := max(math.Ceil((in.result.Equity.ExpectedReturn-cash)/9/0.005), 1) * 0.005
 	var targets, mixes []core.Strategy
-	for _, rate := range charts.Steps(cash, min(max(in.result.Equity.ExpectedReturn, cash+0.04), 1), 10) {
+	for _, rate := range charts.Steps(cash, min(cash+step*9, 1), 10) {
 		rate = math.Round(rate*1000) / 1000
 		targets = append(targets, core.Strategy{Type: "target", Name: "Target of " + f.Rate(rate), TargetReturn: &rate})
 	}
@@ -82,8 +83,8 @@ func outcomeColumns(label string) []string {
 func outcomeCells(f format.Style, strategy core.StrategyResult) []view.Cell {
 	s := strategy.Simulated
 	return []view.Cell{
-		{Text: f.Percent(strategy.Solved.InitialWeight, 0)}, estimateCell(f, s.P1, s.P1SE), estimateCell(f, s.P5, s.P5SE),
-		estimateCell(f, s.P50, s.P50SE), estimateCell(f, s.Mean, s.MeanSE), estimateCell(f, s.P95, s.P95SE),
+		{Text: f.Percent(strategy.Solved.InitialWeight, 0)}, percentileCell(f, s.P1, s.P1SE), percentileCell(f, s.P5, s.P5SE),
+		percentileCell(f, s.P50, s.P50SE), estimateCell(f, s.Mean, s.MeanSE), percentileCell(f, s.P95, s.P95SE),
 	}
 }
 

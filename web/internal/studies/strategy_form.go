@@ -19,10 +19,10 @@ func (in *strategyInputs) form(site page.Site) forms.Form {
 	targetReturn := targetReturnField(&in.target.TargetReturn, "5")
 	targetReturn.When = func() bool { return in.aim == "return" }
 	groups := []forms.Group{
-		{Title: "Plan and target", Fields: append(planFields(plan, "25", "100,000", "1,500"),
+		{Title: "Plan and target", Fields: append(planFields(plan, "20", "150,000", "1,500"),
 			forms.Field{Name: "aim", Label: "Target as", Default: "return", Value: forms.Choice(&in.aim, option("return", "A return"), option("amount", "An amount"))},
 			targetReturn,
-			forms.Field{Name: "amount", Label: "Target fund", Default: "600,000", Value: forms.Money(&in.target.Target), Hint: "In future money.",
+			forms.Field{Name: "amount", Label: "Target fund", Default: "500,000", Value: forms.Money(&in.target.Target), Hint: "In future money.",
 				Paths: paths("strategies[].target"), When: func() bool { return in.aim == "amount" }},
 			cashField(&in.base.Market.RiskFree, "market.risk_free", "3"),
 		)},
@@ -39,8 +39,11 @@ func (in *strategyInputs) form(site page.Site) forms.Form {
 		simulationGroup(&in.base.Paths, &in.base.Seed, "20,000"),
 	)
 	return forms.Form{
-		Presets: []forms.Preset{{Label: "US stocks"}, thesisPreset("Thesis, 4% target", "4"), thesisPreset("Thesis, 5% target", "5")},
-		Groups:  append(groups, in.tabControls()...),
+		Presets: []forms.Preset{
+			{Label: "US stocks at 7%"}, {Label: "At their past return", Texts: forms.Texts{"return": ""}},
+			thesisPreset("Thesis, 4% target", "4"), thesisPreset("Thesis, 5% target", "5"),
+		},
+		Groups: append(groups, in.tabControls()...),
 	}
 }
 
@@ -55,8 +58,8 @@ func (in *strategyInputs) marketGroup(site page.Site) forms.Group {
 		history,
 		{Name: "from", Label: "From", Blank: "the start", Value: forms.FirstDay(&in.history.From), When: fitting, Paths: paths(fit + ".from")},
 		{Name: "to", Label: "To", Blank: "the end", Value: forms.LastDay(&in.history.To), When: fitting, Paths: paths(fit + ".to")},
-		{Name: "return", Label: "Expected return", Blank: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
-			Hint:  "Equity's mean return in a year. The history's may be more than the future will give.",
+		{Name: "return", Label: "Expected return", Default: "7", Blank: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
+			Hint:  "Equity's mean return in a year. Leave it empty for the history's own, which may be more than the future will give.",
 			Usual: forms.Range{0.02, 0.15}, Paths: paths("market.equity.expected_return")},
 		{Name: "shocks", Label: "Shocks", Default: "normal", When: fitting, Hint: "Student's t makes very large moves more likely.",
 			Value: forms.Choice(&in.fitted.Shocks, option("normal", "Normal"), option("t", "Student's t"))},
@@ -102,7 +105,7 @@ func (in *strategyInputs) tabControls() []forms.Group {
 			{Name: "year", Label: "Year of the plan", Default: "15", Wide: true, Value: forms.Slider(&in.year, 0, func() int { return in.base.Plan.Years - 1 })},
 		}},
 		{Tabs: []string{"sections", "parameters"}, Fields: []forms.Field{
-			{Name: "fund", Label: "Cut at a fund of", Blank: "the median", Value: forms.Money(&in.fund), Paths: paths("probes[].fund")},
+			{Name: "fund", Label: "Cut at a fund of", Blank: "¾ of threshold", Value: forms.Money(&in.fund), Paths: paths("probes[].fund")},
 			{Name: "volatility", Label: "Cut at a volatility of", Blank: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
 		}},
 		in.sweepGroup(),

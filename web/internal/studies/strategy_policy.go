@@ -14,7 +14,7 @@ import (
 )
 
 func volatilityAxis() charts.Axis {
-	return charts.Axis{Label: "Yearly volatility", Unit: charts.Percent}
+	return charts.Axis{Label: "Volatility, yearly", Unit: charts.Percent}
 }
 
 func (in *strategyInputs) threshold() float64 {
@@ -55,8 +55,10 @@ func (in *strategyInputs) policy(run *page.Run) ([]view.Block, error) {
 		return nil, err
 	}
 	solved := results[slices.Index(in.compared(), in.lead)].Strategies[0].Solved
+	height := weightAxis()
+	height.Min, height.Max = &in.base.Plan.MinWeight, new(max(*in.base.Plan.MaxWeight, in.base.Plan.MinWeight+0.01))
 	weight := charts.Surface{
-		Title: fmt.Sprintf("Best share in equity in year %d", in.year), X: fundAxis(), Y: volatilityAxis(), Z: weightAxis(),
+		Title: fmt.Sprintf("Best share in equity in year %d", in.year), X: fundAxis(), Y: volatilityAxis(), Z: height,
 		Note: fmt.Sprintf("From a fund of %s, cash alone reaches the target.", run.Format.Money(max(in.threshold(), 0))),
 		Xs:   funds, Ys: volatilities, Values: solved.Weights,
 	}
@@ -73,7 +75,7 @@ func (in *strategyInputs) modelTable(f format.Style, results []*core.ProjectResu
 	table := view.Table{
 		Title:   "The models, and the policy for each",
 		Columns: slices.Concat([]string{"Model"}, parameterColumns(), []string{"Persistence", "Yearly volatility", "Equity today", "RMS shortfall"}),
-		Note:    "Parameters are for one period; ± is a standard error. Persistence is the share of a rise in variance that lasts a period.",
+		Note:    parameterNote + " Persistence is the share of a rise in variance that lasts a period.",
 	}
 	for _, result := range results {
 		m, solved := result.Equity, result.Strategies[0].Solved
@@ -94,7 +96,7 @@ type cuts struct {
 }
 
 func (in *strategyInputs) newCuts(f format.Style) *cuts {
-	fund := *cmp.Or(in.fund, &in.result.Strategies[0].Fan[in.year].Fund.P50)
+	fund := *cmp.Or(in.fund, new(max(0.75*in.threshold(), 0)))
 	volatility := *cmp.Or(in.volatility, &in.result.Equity.Volatility)
 	c := &cuts{funds: in.funds(121), volatilities: in.volatilities(41)}
 	c.probes = append(in.probes([]float64{fund}, c.volatilities), in.probes(c.funds, []float64{volatility})...)
@@ -104,7 +106,7 @@ func (in *strategyInputs) newCuts(f format.Style) *cuts {
 		X:     fundAxis(), Y: weightAxis(), Marks: []charts.Mark{{Label: "Threshold", At: in.threshold()}},
 	}
 	c.byVolatility = charts.Lines{
-		Title: fmt.Sprintf("Equity by volatility in year %d, at a fund of %s", in.year, f.Money(fund)),
+		Title: fmt.Sprintf("Equity by volatility in year %d, at %s", in.year, f.Money(fund)),
 		X:     volatilityAxis(), Y: weightAxis(), Marks: []charts.Mark{{Label: "Long run", At: in.result.Equity.Volatility}},
 	}
 	return c

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -46,6 +47,13 @@ func warnings(texts ...string) []view.Block {
 	return blocks
 }
 
+// serious leaves out the warning of a parameter on its bound, which is usual and which tables of parameters explain.
+func serious(texts []string) []string {
+	return slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return strings.HasPrefix(text, "A bound was reached") })
+}
+
+const parameterNote = "Parameters are for one period. ± is a standard error, which an estimate on its bound lacks."
+
 // roundUp is the least round number, of two digits at most, that is not below a positive value.
 func roundUp(value float64) float64 {
 	unit := math.Pow10(int(math.Floor(math.Log10(value))))
@@ -79,6 +87,14 @@ func estimateCell(f format.Style, amount, standardError float64) view.Cell {
 		cell.Note = "± " + f.Significant(standardError, 2)
 	}
 	return cell
+}
+
+// percentileCell is estimateCell for a percentile, which is read from a histogram accurate to 0.1%.
+func percentileCell(f format.Style, amount, standardError float64) view.Cell {
+	if standardError > 0 {
+		standardError = max(standardError, math.Abs(amount)/2000)
+	}
+	return estimateCell(f, amount, standardError)
 }
 
 // parameterCell shows a model's parameter over its standard error, if it has one.
