@@ -93,7 +93,7 @@ func (in *strategyInputs) typedGroup(model, mu, omega, alpha, gamma, beta string
 	} {
 		if parameter.usual != "" {
 			group.Fields = append(group.Fields, forms.Field{Name: model + "_" + parameter.name, Label: parameterColumns()[i],
-				Default: parameter.usual, Hint: parameter.hint, Value: forms.Number(parameter.into)})
+				Default: parameter.usual, Hint: parameter.hint, Limits: forms.Range{-100, 100}, Value: forms.Number(parameter.into)})
 		}
 	}
 	return group
