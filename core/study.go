@@ -22,6 +22,7 @@ type Study struct {
 func Studies() []Study {
 	return []Study{
 		study("fit", "Fit a volatility model to a series", Fit),
+		study("volatility", "Rank volatility models on a series, and examine one", Volatility),
 		study("project", "Solve strategies and simulate them on the same paths", Project),
 		study("backtest", "Run strategies through history, refitting as they go", Backtest),
 		study("rates", "Invest while the interest rate moves", Rates),

@@ -1,0 +1,142 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+// ErrNameTaken means that a data set of that name holds something else.
+var ErrNameTaken = errors.New("the name is taken")
+
+// Version is a data set as it was once saved. What it holds never changes: saving under the same
+// name makes another version.
+type Version struct {
+	core.Dataset
+	// Hash covers the file and every option that affects its reading. FileHash covers the file alone.
+	Hash, FileHash string
+	Extent
+	// SavedAt is in Unix seconds.
+	SavedAt int64
+}
+
+// Extent is how much a data set holds. Only a dated series has more than a Count.
+type Extent struct {
+	Count                          int
+	Frequency, FirstDate, LastDate string
+}
+
+// ExtentOf sums up an inspection.
+func ExtentOf(seen *core.Inspection) Extent {
+	if seen.Frequency == nil {
+		return Extent{Count: seen.Count}
+	}
+	return Extent{seen.Count, *seen.Frequency, *seen.FirstDate, *seen.LastDate}
+}
+
+// Pinned is a name that always finds this version, whatever is saved under its plain name later.
+func (v Version) Pinned() string { return v.Name + "@" + v.Hash }
+
+const versionColumns = `name, hash, file_hash, title, source, holds, column_name, sheet, date_order, decimal_mark, kind, unit,
+	dividends, row_count, frequency, first_date, last_date, saved_at`
+
+// fields serves both to scan versionColumns and to write them.
+func (v *Version) fields() []any {
+	return []any{&v.Name, &v.Hash, &v.FileHash, &v.Title, &v.Source, &v.Holds, &v.Column, &v.Sheet, &v.DateOrder, &v.Decimal, &v.Kind, &v.Unit,
+		&v.Dividends, &v.Count, &v.Frequency, &v.FirstDate, &v.LastDate, &v.SavedAt}
+}
+
+func newVersion(d core.Dataset, extent Extent, savedAt int64) Version {
+	dividends := ""
+	if d.Dividends != nil {
+		dividends = fmt.Sprint(*d.Dividends)
+	}
+	fileHash := hashOf(d.Data)
+	reading := fmt.Appendf(nil, "%q", []string{fileHash, d.Holds, d.Column, d.Sheet, d.DateOrder, d.Decimal, d.Kind, d.Unit, dividends})
+	return Version{Dataset: d, Hash: hashOf(reading), FileHash: fileHash, Extent: extent, SavedAt: savedAt}
+}
+
+// SaveDataset makes a data set the current version of its name. Unless replace is set, a name that
+// holds other data gives ErrNameTaken.
+func (s *Store) SaveDataset(ctx context.Context, dataset core.Dataset, extent Extent, replace bool) (Version, error) {
+	v := newVersion(dataset, extent, s.now().Unix())
+	return v, s.transact(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4) ON CONFLICT (hash) DO NOTHING`,
+			v.FileHash, v.Source, v.SavedAt, v.Data)
+		if err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `INSERT INTO dataset_versions (`+versionColumns+`)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
+			ON CONFLICT (name, hash) DO UPDATE SET title = excluded.title, source = excluded.source, saved_at = excluded.saved_at`, v.fields()...)
+		if err != nil {
+			return err
+		}
+		err = tx.QueryRowContext(ctx, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
+			ON CONFLICT (name) DO UPDATE SET hash = excluded.hash WHERE $3 OR datasets.hash = excluded.hash RETURNING name`,
+			v.Name, v.Hash, replace).Scan(new(string))
+		if errors.Is(err, sql.ErrNoRows) {
+			return ErrNameTaken
+		}
+		return err
+	})
+}
+
+// Datasets lists the current version of each name, without its Data.
+func (s *Store) Datasets(ctx context.Context) ([]Version, error) {
+	rows, err := s.db.QueryContext(ctx, `SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }() // Err reports any fault
+	var versions []Version
+	for rows.Next() {
+		var v Version
+		if err := rows.Scan(v.fields()...); err != nil {
+			return nil, err
+		}
+		versions = append(versions, v)
+	}
+	return versions, rows.Err()
+}
+
+// Dataset is the current version of a name, or the version that a [Version.Pinned] name stands for.
+func (s *Store) Dataset(ctx context.Context, reference string) (v Version, err error) {
+	name, hash, pinned := strings.Cut(reference, "@")
+	err = s.db.QueryRowContext(ctx, `SELECT `+versionColumns+`, (SELECT content FROM files WHERE files.hash = file_hash)
+		FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT hash FROM datasets WHERE name = $1) END`,
+		name, hash, pinned).Scan(append(v.fields(), &v.Data)...)
+	return v, notFound(err)
+}
+
+// FindDataset is Dataset in the form that [core.Env] takes.
+func (s *Store) FindDataset(ctx context.Context, reference string) (*core.Dataset, error) {
+	v, err := s.Dataset(ctx, reference)
+	if errors.Is(err, ErrNotFound) {
+		return nil, nil
+	}
+	return &v.Dataset, err
+}
+
+// DeleteDataset removes a name with all its versions, and their files unless another name uses them.
+func (s *Store) DeleteDataset(ctx context.Context, name string) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		if err := tx.QueryRowContext(ctx, `DELETE FROM datasets WHERE name = $1 RETURNING name`, name).Scan(new(string)); err != nil {
+			return notFound(err)
+		}
+		// The files are marked first, because the foreign key keeps them until their versions are gone.
+		_, err := tx.ExecContext(ctx, `UPDATE files SET added_at = 0 WHERE hash IN (SELECT file_hash FROM dataset_versions WHERE name = $1)`, name)
+		if err != nil {
+			return err
+		}
+		if _, err := tx.ExecContext(ctx, `DELETE FROM dataset_versions WHERE name = $1`, name); err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `DELETE FROM files WHERE added_at = 0 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`)
+		return err
+	})
+}

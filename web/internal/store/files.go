@@ -1,0 +1,46 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"time"
+)
+
+// draftLife is how long a file is kept when no data set uses it.
+const draftLife = 24 * time.Hour
+
+// File is an upload or a download, exactly as it came. Label says where it came from.
+type File struct {
+	Label   string
+	Content []byte
+}
+
+func hashOf(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}
+
+// AddFile keeps a file while its reading is reviewed, and returns its hash. It also clears away the
+// files that were never saved.
+func (s *Store) AddFile(ctx context.Context, file File) (hash string, err error) {
+	hash = hashOf(file.Content)
+	return hash, s.transact(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `DELETE FROM files WHERE added_at < $1 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`,
+			s.now().Add(-draftLife).Unix())
+		if err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, `INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4)
+			ON CONFLICT (hash) DO UPDATE SET label = excluded.label, added_at = excluded.added_at`,
+			hash, file.Label, s.now().Unix(), file.Content)
+		return err
+	})
+}
+
+// File is the file with this hash.
+func (s *Store) File(ctx context.Context, hash string) (file File, err error) {
+	err = s.db.QueryRowContext(ctx, `SELECT label, content FROM files WHERE hash = $1`, hash).Scan(&file.Label, &file.Content)
+	return file, notFound(err)
+}
