@@ -63,7 +63,7 @@ function paletteAt(element) {
  */
 function writer(spec, axis, tick) {
   const numbers = (/** @type {Intl.NumberFormatOptions} */ options) => new Intl.NumberFormat(spec.locale, options).format;
-  const plain = numbers({ maximumSignificantDigits: 4 });
+  const plain = (/** @type {number} */ size) => numbers({ maximumSignificantDigits: 4, notation: tick && size >= 1e5 ? "compact" : "standard" })(size);
   const percent = numbers({ maximumSignificantDigits: 3, maximumFractionDigits: 3, roundingPriority: "lessPrecision" });
   const money = numbers({ maximumSignificantDigits: tick ? 3 : 4, notation: tick ? "compact" : "standard" });
   const write = {

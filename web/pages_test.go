@@ -38,7 +38,7 @@ func shown(t *testing.T, s *server, address string) string {
 }
 
 // ownPages are the pages whose examples need no data but the built-in.
-var ownPages = []string{"/strategy"}
+var ownPages = []string{"/strategy", "/backtest", "/rates", "/salary", "/frontier"}
 
 func TestEveryExampleHasEveryTab(t *testing.T) {
 	s := quietServer()
@@ -69,7 +69,7 @@ func TestOddInputsAreAnsweredOrMarked(t *testing.T) {
 				try++
 				query := address.Query()
 				query.Set(name, text)
-				if query.Get("source") == "" && strings.Contains(name, "_") {
+				if strings.Contains(name, "_") {
 					query.Set("source", "typed")
 				}
 				response := get(s, path+"?"+query.Encode())

@@ -16,6 +16,10 @@ import (
 func pages() []page.Page {
 	return []page.Page{
 		studies.Strategy(),
+		studies.Backtest(),
+		studies.Rates(),
+		studies.Salary(),
+		studies.Frontier(),
 	}
 }
 

@@ -3,7 +3,7 @@ package view
 // Color names a colour of the palette. The stylesheet gives each a light and a dark value.
 type Color string
 
-// The palette, after Okabe and Ito's for colour-blind readers.
+// The palette, after Okabe and Ito's and Tol's for colour-blind readers.
 const (
 	Blue   Color = "blue"
 	Orange Color = "orange"
@@ -13,6 +13,8 @@ const (
 	Sky    Color = "sky"
 	Indigo Color = "indigo"
 	Brown  Color = "brown"
+	Olive  Color = "olive"
+	Wine   Color = "wine"
 	Grey   Color = "grey"
 	Ink    Color = "ink"
 )

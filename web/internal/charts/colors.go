@@ -8,10 +8,14 @@ func ColorOf(name string) view.Color {
 	switch name {
 	case "gjr", "target", "goal":
 		return view.Blue
-	case "garch", "lifestyling", "merton":
+	case "garch", "lifestyling":
 		return view.Orange
-	case "egarch", "utility":
+	case "egarch":
 		return view.Green
+	case "utility":
+		return view.Olive
+	case "merton":
+		return view.Wine
 	case "constant", "history":
 		return view.Grey
 	case "glide", "target_date":

@@ -51,11 +51,13 @@ type Panel struct {
 	Y      Axis
 	Series []Series
 	Marks  []Mark
+	// Tall gives it the height of a chart of its own.
+	Tall bool
 }
 
 // The layout of a plot, in pixels.
 const (
-	plotHeight, panelHeight = 240, 140
+	plotHeight, panelHeight = 240, 120
 	aboveAPlot, belowPlots  = 32, 48
 	betweenPanels           = 26
 	zoomHeight              = 22
@@ -73,13 +75,13 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 	plot := echarts.NewLine()
 	plot.Tooltip = opts.Tooltip{Show: opts.Bool(true), Trigger: "axis"}
 	plot.XAxisList, plot.YAxisList = nil, nil
-	height := plotHeight
-	if len(l.Panels) > 1 {
-		height = panelHeight
-	}
 	var all []Series
 	var indexes []int
 	for i, panel := range l.Panels {
+		height := panelHeight
+		if panel.Tall || len(l.Panels) == 1 {
+			height = plotHeight
+		}
 		chart.Height += aboveAPlot
 		plot.GridList = append(plot.GridList, opts.Grid{Top: strconv.Itoa(chart.Height), Height: strconv.Itoa(height), Left: "56", Right: "20"})
 		chart.Height += height + betweenPanels

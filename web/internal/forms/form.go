@@ -91,6 +91,7 @@ type entry struct {
 	group                  int
 	text, refusal, warning string
 	shown                  bool
+	number                 *float64
 }
 
 // Read fills the form from a query, with the named tab on show. Every form ends with the display's fields.
@@ -137,6 +138,9 @@ func (e *entry) read(style format.Style) {
 		if err != nil {
 			e.refusal = err.Error()
 			return
+		}
+		if e.Value.control == view.NumberBox {
+			e.number = &numbers[0]
 		}
 		for _, n := range numbers {
 			e.checkRanges(n, style)
@@ -246,7 +250,12 @@ func (f *Filled) Matches(preset Preset, except ...string) bool {
 }
 
 // Input is a field that was read, for listing what a result assumes.
-type Input struct{ Group, Label, Text string }
+type Input struct {
+	Group, Label, Text string
+	// Number is the value of a field that holds one number, in its Unit. A percentage is a decimal.
+	Number *float64
+	Unit   string
+}
 
 // Inputs lists the visible fields as a reader would want them: choices by their labels, numbers with their units.
 func (f *Filled) Inputs() []Input {
@@ -269,7 +278,7 @@ func (f *Filled) Inputs() []Input {
 			}
 			text = strings.Join(labels, ", ")
 		}
-		inputs = append(inputs, Input{f.form.Groups[e.group].Title, e.Label, cmp.Or(text, e.Blank)})
+		inputs = append(inputs, Input{f.form.Groups[e.group].Title, e.Label, cmp.Or(text, e.Blank), e.number, field.Unit})
 	}
 	return inputs
 }

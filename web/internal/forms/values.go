@@ -78,18 +78,44 @@ func List(into *[]float64, kind Kind, most int) Value {
 
 // Rows reads up to most lines, each a list with one number of each kind.
 func Rows(into *[][]float64, most int, columns ...Kind) Value {
+	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+		return parseRow(splitList(line), columns, style)
+	})
+}
+
+// RaggedRows is Rows with any count of numbers on a line.
+func RaggedRows(into *[][]float64, most int, kind Kind) Value {
+	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+		items := splitList(line)
+		return parseEach(items, slices.Repeat([]Kind{kind}, len(items)), style)
+	})
+}
+
+// NamedRows is Rows with a different name at the start of each line.
+func NamedRows(names *[]string, into *[][]float64, most int, columns ...Kind) Value {
+	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+		items := splitList(line)
+		switch {
+		case len(items) != len(columns)+1:
+			return nil, mistaken("Give a name and %d values, with semicolons between them.", len(columns))
+		case slices.Contains(*names, items[0]):
+			return nil, mistaken("“%.40s” is there twice. Give each line its own name.", items[0])
+		}
+		*names = append(*names, items[0])
+		return parseEach(items[1:], columns, style)
+	})
+}
+
+func lines(into *[][]float64, most int, read func(line string, style format.Style) ([]float64, error)) Value {
 	return Value{control: view.TextArea, read: func(text string, style format.Style) ([]float64, error) {
 		for i, line := range strings.Split(text, "\n") {
-			items := splitList(line)
 			switch {
-			case len(items) == 0:
+			case len(splitList(line)) == 0:
 				continue
-			case len(items) != len(columns):
-				return nil, mistaken("Line %d needs %d values with semicolons between them, and has %d.", i+1, len(columns), len(items))
 			case len(*into) == most:
 				return nil, mistaken("There are too many lines. Give %d at most.", most)
 			}
-			row, err := parseEach(items, columns, style)
+			row, err := read(line, style)
 			if err != nil {
 				return nil, mistaken("Line %d: %s", i+1, err)
 			}
@@ -100,6 +126,13 @@ func Rows(into *[][]float64, most int, columns ...Kind) Value {
 		}
 		return nil, nil
 	}}
+}
+
+func parseRow(items []string, columns []Kind, style format.Style) ([]float64, error) {
+	if len(items) != len(columns) {
+		return nil, mistaken("Give %d values, with semicolons between them.", len(columns))
+	}
+	return parseEach(items, columns, style)
 }
 
 func splitList(text string) []string {

@@ -78,3 +78,33 @@ func simulationGroup(count **int, seed **int64, usual string) forms.Group {
 		{Name: "seed", Label: "Seed", Default: "1", Value: forms.Whole(seed), Paths: paths("seed"), Hint: "The same seed gives the same paths."},
 	}}
 }
+
+// none is the choice of no data set. It has a space, so no data set is named so.
+const none = "no data"
+
+func shocksField(into *string) forms.Field {
+	return forms.Field{Name: "shocks", Label: "Shocks", Default: "normal", Hint: "Student's t makes very large moves more likely.",
+		Value: forms.Choice(into, option("normal", "Normal"), option("t", "Student's t"))}
+}
+
+func aversionField(into *float64, path, usual string) forms.Field {
+	return forms.Field{Name: "aversion", Label: "Risk aversion", Default: usual, Value: forms.Number(into), Paths: paths(path), Usual: forms.Range{0.5, 15},
+		Hint: "Relative risk aversion: 1 is bold, 3 to 5 is usual, and 10 is very cautious."}
+}
+
+// equityFields are for the models in continuous time.
+func equityFields(expected, volatility *float64) []forms.Field {
+	return []forms.Field{
+		{Name: "return", Label: "Expected return", Default: "7", Value: forms.Percent(expected), Paths: paths("expected_return"), Usual: forms.Range{0.02, 0.15},
+			Hint: "Equity's, a year. Like every rate on this page, it is continuously compounded."},
+		{Name: "volatility", Label: "Volatility", Default: "18", Value: forms.Percent(volatility), Paths: paths("volatility"), Usual: forms.Range{0.05, 0.5}, Hint: "Equity's, a year."},
+	}
+}
+
+// only shows fields while a condition holds.
+func only(when func() bool, fields ...forms.Field) []forms.Field {
+	for i := range fields {
+		fields[i].When = when
+	}
+	return fields
+}

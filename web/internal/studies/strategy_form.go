@@ -50,8 +50,8 @@ func (in *strategyInputs) form(site page.Site) forms.Form {
 func (in *strategyInputs) marketGroup(site page.Site) forms.Group {
 	const fit = "market.equity.fit"
 	fitting := func() bool { return in.source == "history" }
-	history := historyField(&in.history, site, fit)
-	history.When = fitting
+	history, shocks := historyField(&in.history, site, fit), shocksField(&in.fitted.Shocks)
+	history.When, shocks.When = fitting, fitting
 	return forms.Group{Title: "Market", Fields: []forms.Field{
 		{Name: "source", Label: "Parameters", Default: "history", Wide: true,
 			Value: forms.Choice(&in.source, option("history", "Fitted to a history"), option("typed", "Typed in"))},
@@ -61,8 +61,7 @@ func (in *strategyInputs) marketGroup(site page.Site) forms.Group {
 		{Name: "return", Label: "Expected return", Default: "7", Blank: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
 			Hint:  "Equity's mean return in a year. Leave it empty for the history's own, which may be more than the future will give.",
 			Usual: forms.Range{0.02, 0.15}, Paths: paths("market.equity.expected_return")},
-		{Name: "shocks", Label: "Shocks", Default: "normal", When: fitting, Hint: "Student's t makes very large moves more likely.",
-			Value: forms.Choice(&in.fitted.Shocks, option("normal", "Normal"), option("t", "Student's t"))},
+		shocks,
 		dividendField(&in.history, site, fit),
 		{Name: "models", Label: "Models to compare", Default: "garch,gjr,egarch", Value: forms.Choices(&in.models, modelOptions("garch", "gjr", "egarch")...),
 			Hint:  "In GARCH a large move raises volatility. In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",

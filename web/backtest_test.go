@@ -1,0 +1,71 @@
+package web
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+)
+
+func TestBacktestPageInABrowser(t *testing.T) {
+	b := browse(t)
+	b.Open("/backtest")
+	reviewTabs(b, "backtest", tab{"Through time", 1}, tab{"Tear sheet", 0}, tab{"Drawdowns", 1}, tab{"By year", 1},
+		tab{"Refits", 0}, tab{"Value at risk", 1}, tab{"Every start year", 2})
+	b.Press("Tear sheet")
+	changesFigures(t, b, "fee", "0.5")
+	changesFigures(t, b, "trading", "0.2%")
+
+	book, err := excelize.OpenReader(bytes.NewReader(b.Download("Download the workbook")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ledgers, style := book.GetSheetList()[2:], format.New("", "")
+	if len(ledgers) != 6 {
+		t.Fatalf("the ledgers are %q", ledgers)
+	}
+	for i, name := range ledgers {
+		fund, sharpe := recompute(t, book, name)
+		onPage := func(row int) string {
+			return strings.TrimSpace(b.Text("#detail tbody tr:nth-child(" + strconv.Itoa(row) + ") td:nth-of-type(" + strconv.Itoa(i+1) + ")"))
+		}
+		if onPage(1) != style.Money(fund) || onPage(5) != style.Number(sharpe, 2) {
+			t.Errorf("%s: the ledger gives %v with a Sharpe ratio of %v, and the page %s and %s", name, fund, sharpe, onPage(1), onPage(5))
+		}
+	}
+}
+
+// recompute does what a reviewer would: it rebuilds the fund from the market, the weights and the test's costs.
+func recompute(t *testing.T, book *excelize.File, sheet string) (fund, sharpe float64) {
+	t.Helper()
+	rows, err := book.GetRows(sheet, excelize.Options{RawCellValue: true})
+	if err != nil || len(rows) != 81 || rows[1][0] != "36526" { // 1 January 2000
+		t.Fatalf("%s has %d rows, %v", sheet, len(rows), err)
+	}
+	fund = 50000
+	added, excess := fund, []float64(nil)
+	for _, row := range rows[1:] {
+		cell := func(heading string) float64 {
+			value, err := strconv.ParseFloat(row[slices.Index(rows[0], heading)], 64)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return value
+		}
+		cash := cell("Cash return")
+		growth := (1 - 0.002*cell("Traded")) * (1 + cash + cell("Weight")*(cell("Equity return")-cash)) * math.Pow(0.995, 0.25)
+		fund, excess = fund*growth+1500, append(excess, growth-1-cash)
+		added += cell("Growth") - cell("Trading cost") - cell("Fee") + cell("Payment")
+		if math.Abs(fund-cell("Closing")) > 1e-6 || math.Abs(added-fund) > 1e-6 {
+			t.Fatalf("%s closes at %v, but its returns give %v and its amounts %v", sheet, cell("Closing"), fund, added)
+		}
+	}
+	return fund, 2 * stat.Mean(excess, nil) / stat.StdDev(excess, nil)
+}

@@ -1,0 +1,156 @@
+package studies
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// measure is a line of the tear sheet, on the page and in the workbook.
+type measure struct {
+	label string
+	unit  charts.Unit
+	// lowIsBest picks the figure to mark.
+	lowIsBest bool
+	of        func(record) float64
+	// definition is in the terms of the workbook's ledger.
+	definition string
+}
+
+func (in *backtestInputs) measures() []measure {
+	value := format.Value
+	measures := []measure{
+		{"Final fund", charts.Money, false, func(r record) float64 { return r.FinalFund }, "The last Closing"},
+		{"Money-weighted return", charts.Percent, false, func(r record) float64 { return value(r.MoneyWeightedReturn) },
+			"The yearly rate at which the first Opening and the Payments grow to the final fund"},
+		{"Time-weighted return", charts.Percent, false, func(r record) float64 { return r.TimeWeightedReturn },
+			"PRODUCT(1 + Return) ^ (P / n) − 1, with n periods and P of them a year"},
+		{"Volatility", charts.Percent, true, func(r record) float64 { return value(r.Volatility) }, "STDEV.S(Return) × √P"},
+		{"Sharpe ratio", charts.Number, false, func(r record) float64 { return value(r.Sharpe) }, "AVERAGE(x) / STDEV.S(x) × √P, with x = Return − Cash return"},
+		{"Sortino ratio", charts.Number, false, func(r record) float64 { return value(r.Sortino) }, "AVERAGE(x) / √AVERAGE(MIN(x, 0)²) × √P"},
+		{"Maximum drawdown", charts.Percent, true, func(r record) float64 { return r.MaxDrawdown }, "The largest fall of the running PRODUCT(1 + Return), which opens at 1"},
+		{"Calmar ratio", charts.Number, false, func(r record) float64 { return value(r.Calmar) }, "Time-weighted return / maximum drawdown"},
+		{"Turnover a year", charts.Percent, true, func(r record) float64 { return r.Turnover }, "SUM(Traded) / years"},
+	}
+	if in.prices == none {
+		return measures
+	}
+	return append(measures,
+		measure{"Final fund after inflation", charts.Money, false, func(r record) float64 { return value(r.RealFinalFund) }, "The last Closing / the last Price index"},
+		measure{"Return after inflation", charts.Percent, false, func(r record) float64 { return value(r.RealReturn) },
+			"The money-weighted return, with each amount divided by its Price index"},
+	)
+}
+
+func (m measure) write(f format.Style, value float64) string {
+	switch m.unit {
+	case charts.Money:
+		return f.Money(value)
+	case charts.Percent:
+		return f.Percent(value, 2)
+	}
+	return f.Number(value, 2)
+}
+
+func (in *backtestInputs) tearSheet(run *page.Run) ([]view.Block, error) {
+	f, records := run.Format, in.records()
+	sheet := view.Table{Title: "Tear sheet", Columns: []string{"Measure"},
+		Note: "Returns are yearly and net of fees and costs. The best of each line is marked. The workbook defines each measure."}
+	for _, r := range records {
+		sheet.Columns = append(sheet.Columns, r.Name)
+	}
+	for _, m := range in.measures() {
+		row, values := view.Row{Label: m.label}, charts.Column(records, m.of)
+		for _, value := range values {
+			beaten := slices.ContainsFunc(values, func(other float64) bool { return other < value && m.lowIsBest || other > value && !m.lowIsBest })
+			row.Cells = append(row.Cells, view.Cell{Text: m.write(f, value), Marked: !beaten && !math.IsNaN(value)})
+		}
+		sheet.Rows = append(sheet.Rows, row)
+	}
+	blocks := []view.Block{sheet}
+	if len(records) > 1 {
+		blocks = append(blocks, sharpeTable(f, records))
+	}
+	if in.isThesis(run) {
+		blocks = append(blocks, in.thesisTable(f))
+	}
+	return blocks, nil
+}
+
+func sharpeTable(f format.Style, records []record) view.Table {
+	table := view.Table{Title: fmt.Sprintf("Is the Sharpe ratio really different from that of “%s”?", records[len(records)-1].Name),
+		Columns: []string{"Strategy", "Difference", "95% interval", "Verdict"}, Note: "From a block bootstrap of the two strategies' returns together."}
+	for _, r := range records[:len(records)-1] {
+		cells := view.Cells(format.Undefined, format.Undefined, "Cannot be told")
+		if d := r.SharpeDifference; d != nil {
+			verdict := "Could be chance"
+			if d.Low > 0.005 {
+				verdict = "Higher"
+			} else if d.High < -0.005 {
+				verdict = "Lower"
+			}
+			cells = view.Cells(f.Number(d.Estimate, 2), f.Number(d.Low, 2)+" to "+f.Number(d.High, 2), verdict)
+		}
+		table.Rows = append(table.Rows, r.row(cells...))
+	}
+	return table
+}
+
+func (in *backtestInputs) thesisTable(f format.Style) view.Table {
+	printed := map[string]float64{"garch": 0.0331, "gjr": 0.0326, "egarch": 0.0327, "constant": 0.0314, "buy_and_hold": 0.0386}
+	table := view.Table{Title: "The money-weighted return beside the thesis's Table 3", Columns: []string{"Strategy", "Here", "As printed"},
+		Note: "The thesis compounds log returns as if they were simple ones, and leaves out dividends. Both lower its figures."}
+	for i, r := range in.records() {
+		if theirs, found := printed[in.keys()[i]]; found {
+			table.Rows = append(table.Rows, r.row(view.Cells(f.Percent(format.Value(r.MoneyWeightedReturn), 2), f.Percent(theirs, 2))...))
+		}
+	}
+	return table
+}
+
+func (in *backtestInputs) cohorts(run *page.Run) ([]view.Block, error) {
+	f, records := run.Format, in.records()
+	all := records[0].Cohorts
+	money, x := "in the money of the day", charts.Axis{Label: "Start year", Unit: charts.Year}
+	if all.Real {
+		money = "after inflation"
+	}
+	fund := func(c core.Cohort) float64 {
+		if all.Real {
+			return format.Value(c.RealFinalFund)
+		}
+		return c.FinalFund
+	}
+	startYear := func(c core.Cohort) float64 {
+		year := c.Period / in.result.PeriodsPerYear // for a history without dates
+		_, _ = fmt.Sscanf(c.Start, "%d-", &year)
+		return float64(year)
+	}
+	starts := charts.Column(all.Cohorts, startYear)
+	funds := charts.Lines{Title: "The final fund from each start year", X: x, Y: charts.Axis{Label: "Final fund, " + money, Unit: charts.Money}}
+	falls := charts.Lines{Title: "The worst fall from each start year", X: x, Y: charts.Axis{Label: "Maximum drawdown", Unit: charts.Percent}}
+	table := view.Table{Title: "The final fund over all start years, " + money,
+		Columns: []string{"Strategy", "Worst", "Poor (5%)", "Lower quarter", "Median", "Upper quarter", "Good (95%)", "Beats the benchmark"}}
+	if all.Real {
+		table.Note = "Each cohort's fund is in the money of its own start."
+	}
+	for _, r := range records {
+		c := r.Cohorts
+		funds.Series = append(funds.Series, r.series(charts.Line, starts, charts.Column(c.Cohorts, fund)))
+		falls.Series = append(falls.Series, r.series(charts.Line, starts, charts.Column(c.Cohorts, func(c core.Cohort) float64 { return c.MaxDrawdown })))
+		worst := view.Cell{Text: f.Money(fund(c.Worst)), Note: fmt.Sprintf("from %.0f", startYear(c.Worst))}
+		table.Rows = append(table.Rows, r.row(append([]view.Cell{worst}, view.Cells(f.Money(c.Fund.P5), f.Money(c.Fund.P25), f.Money(c.Fund.P50),
+			f.Money(c.Fund.P75), f.Money(c.Fund.P95), f.Percent(format.Value(c.BeatsBenchmark), 0))...)...))
+	}
+	years := in.base.Plan.Years
+	overlap := view.Notice{Level: view.Info, Text: fmt.Sprintf(
+		"Start years: %d, from %.0f to %.0f. Cohorts overlap, so they are not independent trials: this history has room for only %d of %s end to end.",
+		len(starts), starts[0], starts[len(starts)-1], (int(starts[len(starts)-1]-starts[0])+years)/years, yearsText(years))}
+	return []view.Block{overlap, table, view.Columns{funds.Chart(), falls.Chart()}}, nil
+}
