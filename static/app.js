@@ -135,6 +135,7 @@
     const input = /** @type {HTMLInputElement} */ (event.target);
     if (input.getAttribute("form") === "private") stored(() => sessionStorage.setItem(input.id, input.value));
     if (input.type === "range") showReadings();
+    if (input.matches("[data-submit]") && input.value) input.form.requestSubmit();
   });
   document.addEventListener("DOMContentLoaded", () => {
     for (const input of document.querySelectorAll("input[form=private]")) {

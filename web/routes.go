@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/http"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -20,12 +21,13 @@ func pages() []page.Page {
 		studies.Rates(),
 		studies.Salary(),
 		studies.Frontier(),
+		studies.Volatility(),
 	}
 }
 
 // otherPages lists the navigation's links to pages that have handlers of their own.
 func otherPages() view.Links {
-	return view.Links{}
+	return view.Links{{Label: "Data", Href: dataPath}}
 }
 
 func (s *server) routes() {
@@ -40,6 +42,8 @@ func (s *server) routes() {
 	for _, study := range core.Studies() {
 		e.POST("/api/v1/"+study.Kind, s.runStudy(study))
 	}
+
+	s.dataRoutes()
 
 	// A page whose path is / replaces this.
 	e.Match(read, "/", func(c echo.Context) error { return c.Redirect(http.StatusFound, "/strategy") })
@@ -59,7 +63,7 @@ func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	links = append(links, otherPages()...)
 	display := forms.Display(c.QueryParams())
 	for i, link := range links {
-		links[i].Current, links[i].Href = link.Href == c.Request().URL.Path, page.Join(link.Href, display)
+		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.Join(link.Href, display)
 	}
 	return view.Frame{Title: title, Intro: intro, Navigation: links, Asset: s.assets.address}
 }

@@ -13,14 +13,17 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/sources"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
 // Config is how a server runs. The zero value serves one person on loopback.
 type Config struct {
 	// Hosts are the names by which the server may be reached, besides localhost and its own addresses.
 	Hosts []string
+	// DataDir is where saved data is kept. Without one, only the built-in data sets are offered.
+	DataDir string
 	// Logger gets a line for each request; slog's default unless it is set.
 	Logger *slog.Logger
 }
@@ -34,8 +37,15 @@ const (
 )
 
 // Serve answers requests on the listener until ctx ends, and then shuts down cleanly.
-func Serve(ctx context.Context, listener net.Listener, config Config) error {
+func Serve(ctx context.Context, listener net.Listener, config Config) (err error) {
 	s := newServer(config)
+	if config.DataDir != "" {
+		if s.store, err = store.Open(ctx, config.DataDir); err != nil {
+			return errors.Join(err, listener.Close())
+		}
+		defer func() { err = errors.Join(err, s.store.Close()) }()
+		s.sites = sources.Public()
+	}
 	requests, cancelRequests := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancelRequests()
 	server := &http.Server{
@@ -73,6 +83,9 @@ type server struct {
 	assets   *assets
 	queue    *queue
 	progress progressBoard
+	// store is nil without a data directory.
+	store *store.Store
+	sites sources.Sites
 }
 
 func newServer(config Config) *server {
@@ -87,12 +100,4 @@ func newServer(config Config) *server {
 	}
 	s.routes()
 	return s
-}
-
-// env is what a study may reach. It has no OpenFile: a server never reads a path from a request.
-func (s *server) env() core.Env { return core.Env{} }
-
-// datasets lists the data sets on offer.
-func (s *server) datasets(context.Context) ([]core.Dataset, error) {
-	return core.BuiltInDatasets(), nil
 }

@@ -16,6 +16,7 @@ import (
 const maxRequest = 32 << 20
 
 type runCommand struct {
+	storageFlags
 	Kind string `arg:"" help:"One of ${kinds}."`
 	File string `arg:"" optional:"" help:"The request; standard input by default."`
 }
@@ -39,7 +40,7 @@ func (c runCommand) Run(ctx context.Context, streams console) error {
 		return err
 	}
 	bar := newProgressBar(streams.err, c.Kind)
-	result, err := studies[index].Run(ctx, request, core.Env{OpenFile: openFile, Progress: bar.report})
+	result, err := studies[index].Run(ctx, request, core.Env{OpenFile: openFile, FindDataset: c.findDataset, Progress: bar.report})
 	bar.clear()
 	if err != nil {
 		return err

@@ -1,0 +1,131 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+	"github.com/glidepath-dc/glidepath/web/internal/studies"
+)
+
+func (s *server) addFile(c echo.Context) error {
+	var file store.File
+	receive := func() (err error) {
+		file, err = receiveFile(c.Request())
+		return unreadable(err)
+	}
+	return s.queue.run(c, receive, func(context.Context) error {
+		if file.Content == nil {
+			return s.showData(c, http.StatusUnprocessableEntity, &page.Refusal{Text: "Nothing was added. Choose a file that is not empty, or paste some rows."})
+		}
+		return s.keepForReview(c, file)
+	})
+}
+
+// receiveFile takes the first part that holds anything: the chosen file, or else the pasted text.
+// It streams them, so that no temporary file is left with a client's data.
+func receiveFile(request *http.Request) (store.File, error) {
+	parts, err := request.MultipartReader()
+	if err != nil {
+		return store.File{}, err
+	}
+	for {
+		part, err := parts.NextPart()
+		if errors.Is(err, io.EOF) {
+			return store.File{}, nil
+		}
+		if err != nil {
+			return store.File{}, err
+		}
+		content, err := io.ReadAll(part)
+		if err != nil || len(bytes.TrimSpace(content)) > 0 {
+			label := fmt.Sprintf("%.200s", strings.ToValidUTF8(cmp.Or(part.FileName(), "Pasted rows"), "\uFFFD"))
+			return store.File{Label: label, Content: content}, err
+		}
+	}
+}
+
+func (s *server) keepForReview(c echo.Context, file store.File) error {
+	hash, err := s.store.AddFile(c.Request().Context(), file)
+	if err != nil {
+		return err
+	}
+	return c.Redirect(http.StatusSeeOther, reviewAddress(hash, core.Dataset{}))
+}
+
+func (s *server) review(c echo.Context) (*studies.Review, error) {
+	file, err := s.store.File(c.Request().Context(), c.Param("hash"))
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, echo.NewHTTPError(http.StatusNotFound, "This file is no longer here: one that is not saved is cleared after a day. Add it again on the Data page.")
+	}
+	return &studies.Review{Path: dataPath + "/files/" + c.Param("hash"), Label: file.Label, Dataset: core.Dataset{Data: file.Content}}, err
+}
+
+func (s *server) reviewFile(c echo.Context) error {
+	review, err := s.review(c)
+	if err != nil {
+		return err
+	}
+	return s.showPage(review.Page(c.Request().Context()))(c)
+}
+
+// saveFile saves what the review shows, or shows the review again with the reason marked.
+func (s *server) saveFile(c echo.Context) error {
+	var respond func() error
+	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) error {
+		review, err := s.review(c)
+		if err != nil {
+			return err
+		}
+		query, p := c.Request().Form, review.Page(ctx)
+		run := p.Open(ctx, page.Site{}, query)
+		if dataset, seen, err := review.Settled(ctx); err == nil && run.Form.Mistake() == "" {
+			dataset.Name = datasetName(dataset.Title)
+			refusal, err := s.saveNamed(ctx, dataset, seen, review.Replace)
+			if refusal == "" {
+				respond = func() error { return showSaved(c, dataset.Name) }
+				return err
+			}
+			run.Form.Refuse("name", refusal)
+		}
+		query.Set(lastGoodKey, run.Address(nil))
+		respond, err = s.pageResults(c, p, run, query)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return respond()
+}
+
+func (s *server) saveNamed(ctx context.Context, dataset core.Dataset, seen *core.Inspection, replace bool) (refusal string, err error) {
+	if dataset.Name == "" {
+		return "Use at least one letter or digit.", nil
+	}
+	if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == dataset.Name || d.Title == dataset.Title }) {
+		return "A built-in data set has this name. Choose another.", nil
+	}
+	_, err = s.store.SaveDataset(ctx, dataset, store.ExtentOf(seen), replace)
+	if errors.Is(err, store.ErrNameTaken) {
+		return "A data set of this name holds other data. Choose another name, or tick the box to replace it.", nil
+	}
+	return "", err
+}
+
+// datasetName turns "My fund (EUR)" into my-fund-eur, for addresses and requests.
+func datasetName(title string) string {
+	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) })
+	return strings.Join(words, "-")
+}

@@ -1,0 +1,173 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/sources"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+	"github.com/glidepath-dc/glidepath/web/internal/studies"
+)
+
+const dataPath = "/data"
+
+func (s *server) dataRoutes() {
+	s.router.Match([]string{http.MethodGet, http.MethodHead}, dataPath, func(c echo.Context) error { return s.showData(c, http.StatusOK, nil) })
+	s.router.POST(dataPath+"/files", s.addFile, s.needStore)
+	s.router.GET(dataPath+"/files/:hash", s.reviewFile, s.needStore)
+	s.router.POST(dataPath+"/files/:hash/save", s.saveFile, s.needStore)
+	s.router.POST(dataPath+"/download", s.downloadDataset, s.needStore)
+	s.router.POST(dataPath+"/delete", s.deleteDataset, s.needStore)
+}
+
+func (s *server) needStore(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if s.store == nil {
+			return echo.NewHTTPError(http.StatusNotImplemented, "This server has no data directory, so it cannot keep data. Start it with --data.")
+		}
+		return next(c)
+	}
+}
+
+// showData lists the data sets under the ways to add one. A problem, if there is one, comes first.
+func (s *server) showData(c echo.Context, status int, problem error) error {
+	ctx := c.Request().Context()
+	saved, err := s.savedDatasets(ctx)
+	if err != nil {
+		return err
+	}
+	var blocks []view.Block
+	if problem != nil {
+		blocks = append(blocks, view.Notice{Level: view.Failure, Text: problem.Error()})
+	}
+	f := format.New(c.QueryParam("locale"), "")
+	own := datasetTable("Your data sets")
+	for _, v := range saved {
+		switch v.Name {
+		case c.QueryParam("saved"):
+			blocks = append(blocks, view.Notice{Level: view.Success, Text: "Saved “" + v.Title + "”. The other pages now offer it.", Links: fitLinks(v.Dataset)})
+		case c.QueryParam("delete"):
+			blocks = append(blocks, view.Custom{Component: templates.ConfirmDelete(v.Name, v.Title)})
+		}
+		row := datasetRow(f, v.Dataset, v.Extent)
+		row.Href = reviewAddress(v.FileHash, v.Dataset)
+		row.Cells = append(row.Cells, view.Cell{Link: &view.Link{Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}})}})
+		own.Rows = append(own.Rows, row)
+	}
+	var known []view.Option
+	for _, series := range sources.KnownSeries() {
+		known = append(known, view.Option{Value: series.ID, Label: series.Title})
+	}
+	blocks = append(blocks, view.Custom{Component: templates.AddData(known)})
+	if own.Rows != nil {
+		own.Columns = append(own.Columns, "")
+		blocks = append(blocks, own)
+	}
+	builtIn := datasetTable("Built-in data sets")
+	builtIn.Note = "The name under each kind of content is the one that commands and the API use."
+	for _, dataset := range core.BuiltInDatasets() {
+		seen, err := core.Inspect(ctx, dataset)
+		if err != nil {
+			return fmt.Errorf("reading %s: %w", dataset.Name, err)
+		}
+		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(seen)))
+	}
+	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
+	return render(c, status, templates.Page(frame, templates.Sheet(append(blocks, builtIn))))
+}
+
+func datasetTable(title string) view.Table {
+	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Holds", "Dates", "Dividends", "Source"}}
+}
+
+func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
+	holds, dividends := "Life table", format.Undefined
+	switch d.Holds {
+	case core.HoldsMembers:
+		holds = "Members"
+	case core.HoldsSeries:
+		holds = map[string]string{"price": "Prices", "return": "Returns", "rate": "Rates"}[d.Kind]
+	}
+	switch {
+	case d.Dividends != nil && *d.Dividends:
+		dividends = "Included"
+	case d.Dividends != nil:
+		dividends = "Left out"
+	case d.Kind == "return" || d.Kind == "price" && d.Name != "us-cpi":
+		dividends = "Not known"
+	}
+	dates := view.Cell{Text: format.Undefined, Note: f.Count(extent.Count) + " " + cmp.Or(extent.Frequency, "rows")}
+	if extent.FirstDate != "" {
+		dates.Text = format.Month(extent.FirstDate) + " to " + format.Month(extent.LastDate)
+	}
+	return view.Row{Label: d.Title, Cells: []view.Cell{{Text: holds, Note: d.Name}, dates, {Text: dividends}, {Text: d.Source}}}
+}
+
+func fitLinks(d core.Dataset) view.Links {
+	if d.Holds != core.HoldsSeries {
+		return nil
+	}
+	links := view.Links{{Label: "Find its volatility model", Href: page.Join("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
+	if d.Column == "DGS10" {
+		links = append(links, view.Link{Label: "Repeat Goral and Talawar (2025)", Href: "/volatility?grid=paper"})
+	}
+	return links
+}
+
+func reviewAddress(fileHash string, d core.Dataset) string {
+	query := url.Values{}
+	for name, text := range studies.ReviewTexts(d) {
+		if text != "" {
+			query.Set(name, text)
+		}
+	}
+	return page.Join(dataPath+"/files/"+fileHash, query)
+}
+
+func showSaved(c echo.Context, name string) error {
+	return c.Redirect(http.StatusSeeOther, page.Join(dataPath, url.Values{"saved": {name}}))
+}
+
+func (s *server) deleteDataset(c echo.Context) error {
+	if err := s.store.DeleteDataset(c.Request().Context(), c.FormValue("name")); err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	return c.Redirect(http.StatusSeeOther, dataPath)
+}
+
+func (s *server) downloadDataset(c echo.Context) (err error) {
+	ctx := c.Request().Context()
+	var dataset core.Dataset
+	if c.FormValue("source") == "french" {
+		dataset, err = s.sites.FrenchMarket(ctx)
+	} else {
+		dataset, err = s.sites.FRED(ctx, c.FormValue("series"))
+	}
+	if failure, ok := errors.AsType[sources.Failure](err); ok {
+		return s.showData(c, http.StatusUnprocessableEntity, failure)
+	}
+	if err != nil {
+		return err
+	}
+	if dataset.Kind == "" {
+		return s.keepForReview(c, store.File{Label: dataset.Source, Content: dataset.Data})
+	}
+	seen, err := core.Inspect(ctx, dataset)
+	if err != nil {
+		return err
+	}
+	if _, err := s.store.SaveDataset(ctx, dataset, store.ExtentOf(seen), true); err != nil {
+		return err
+	}
+	return showSaved(c, dataset.Name)
+}

@@ -1,0 +1,172 @@
+package web
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"mime/multipart"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/glidepath-dc/glidepath/internal/browsertest"
+	"github.com/glidepath-dc/glidepath/internal/testenv"
+	"github.com/glidepath-dc/glidepath/web/internal/sources"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+// serverWithStore has a new data directory, and gets its downloads from the mock.
+func serverWithStore(t *testing.T, mock http.HandlerFunc) *server {
+	t.Helper()
+	s := quietServer()
+	var err error
+	if s.store, err = store.Open(t.Context(), t.TempDir()); err != nil {
+		t.Fatal(err)
+	}
+	site := httptest.NewServer(mock)
+	s.sites = sources.Sites{FREDAddress: site.URL, FrenchAddress: site.URL}
+	t.Cleanup(func() {
+		site.Close()
+		if err := s.store.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return s
+}
+
+// germanPrices are 30 years of weekly prices whose volatility clusters, as a German spreadsheet saves them.
+func germanPrices() string {
+	text, random := "Mein Fonds\n\nDatum;Erster;Schlusskurs\n", rand.New(rand.NewPCG(3, 4))
+	price, variance := 100.0, 4e-4
+	for week := range 1560 {
+		text += time.Date(1990, 1, 5+7*week, 0, 0, 0, 0, time.UTC).Format("02.01.2006") + strings.Replace(fmt.Sprintf(";1;%.2f\n", price), ".", ",", 1)
+		e := math.Sqrt(variance) * random.NormFloat64()
+		price, variance = price*(1.0015+e), 2e-5+0.15*e*e+0.8*variance
+	}
+	return text
+}
+
+func wantText(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Fatalf("no %q in %.3000s", part, text)
+		}
+	}
+}
+
+func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "fonds.csv")
+	if err := os.WriteFile(file, []byte(germanPrices()), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var downloads atomic.Int32
+	b := browsertest.Start(t, listen(t, serverWithStore(t, func(http.ResponseWriter, *http.Request) { downloads.Add(1) })))
+	b.Open("/data")
+	b.Upload("input[type=file]", file)
+	b.WaitFor(`document.querySelector(".answer")`)
+	b.Settle()
+	wantText(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Passed over titles")
+	b.Set("dividends", "yes")
+	b.Fill("[name=name]", "My <b>fund</b>")
+	b.CheckCharts(1)
+	b.Review("data-review")
+	b.Press("Save")
+	wantText(t, b.Text("main"), "Saved “My <b>fund</b>”", "Jan 1990 to Nov 2019", "fonds.csv")
+	b.Review("data")
+
+	b.Press("Find its volatility model")
+	wantText(t, b.Text(".answer"), "Volatility clusters", "GARCH(1,\u00a01) ranks first", "1,559 weekly")
+	b.Review("volatility")
+	for tab, charts := range map[string]int{"The model": 2, "Checks": 3, "Forecast": 1} {
+		b.Press(tab)
+		b.CheckCharts(charts)
+		b.Review("volatility-" + strings.ToLower(strings.TrimPrefix(tab, "The ")))
+	}
+	b.Press("Use it in a strategy")
+	wantText(t, b.Address(), "/strategy?", "model=garch")
+	wantText(t, b.Text("[name=data] :checked"), "My <b>fund</b>")
+	if b.Text("#problem") != "" || b.Count(".figures") == 0 || downloads.Load() != 0 {
+		t.Errorf("the strategy says %q, after %d downloads", b.Text("#problem"), downloads.Load())
+	}
+}
+
+func postForm(s *server, target string, form url.Values) *httptest.ResponseRecorder {
+	return ask(s, http.MethodPost, target, strings.NewReader(form.Encode()), "Content-Type", "application/x-www-form-urlencoded")
+}
+
+func paste(t *testing.T, s *server, text string) *httptest.ResponseRecorder {
+	t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	if form.WriteField("file", "") != nil || form.WriteField("pasted", text) != nil || form.Close() != nil {
+		t.Fatal("the form cannot be written")
+	}
+	return ask(s, http.MethodPost, "/data/files", &body, "Content-Type", form.FormDataContentType())
+}
+
+func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
+	s := serverWithStore(t, http.NotFound)
+	wantText(t, paste(t, s, " \n").Body.String(), "Nothing was added")
+	review := paste(t, s, "d;a;b\n01/02/2024;1.234;1.111\n01/03/2024;1.250;2.222").Header().Get("Location")
+	query := "?"
+	for _, step := range [][2]string{
+		{"several columns", "column=a"}, {"1 February 2024", "date_order=dmy"}, {"means 1234", "decimal=."},
+		{"does not say what these numbers are", "kind=rate"}, {"Set “Unit”", "unit=percent"},
+	} {
+		wantText(t, get(s, review+query).Body.String(), step[0])
+		if early := postForm(s, review+"/save"+query, nil); early.Code == http.StatusSeeOther {
+			t.Fatalf("saved before %s was given", step[1])
+		}
+		query += step[1] + "&"
+	}
+	save := func(query, name string) *httptest.ResponseRecorder {
+		return postForm(s, review+"/save"+query, url.Values{"name": {name}})
+	}
+	wantText(t, save(query, "US stocks").Body.String(), "A built-in data set has this name")
+	wantText(t, save(query, "!").Body.String(), "at least one letter")
+	wantText(t, save(query, "Zins (€)").Header().Get("Location"), "saved=zins")
+	wantText(t, save(query+"column=b", "zins").Body.String(), "holds other data", ">Save<")
+	wantText(t, save(query+"column=b&replace=yes", "zins").Header().Get("Location"), "saved=zins")
+	wantText(t, get(s, "/volatility?data=zins").Body.String(), "a fit needs at least 30")
+
+	wantText(t, get(s, "/data?delete=zins").Body.String(), "cannot be undone")
+	postForm(s, "/data/delete", url.Values{"name": {"zins"}})
+	wantText(t, get(s, review).Body.String(), "no longer here")
+}
+
+func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
+	s := serverWithStore(t, http.NotFound)
+	review := paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location")
+	wantText(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
+	wantText(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
+	wantText(t, get(s, "/volatility?data=staff").Body.String(), "not on offer")
+}
+
+func TestADownloadThatFailsSaysSo(t *testing.T) {
+	s := serverWithStore(t, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
+	wantText(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "may be offline", "Built-in data sets")
+}
+
+func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {
+	yields, err := os.ReadFile(testenv.Shared(t, "exports/fred-new-dgs10.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := browsertest.Start(t, listen(t, serverWithStore(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(yields) })))
+	b.Open("/volatility?grid=paper")
+	b.Press("Go to the Data page")
+	b.Fill("#series", "dgs10")
+	b.Press("Download from FRED")
+	b.Press("Repeat Goral and Talawar (2025)")
+	// 256.94 is the closed form for constant variance on first differences.
+	wantText(t, b.Text("#detail"), "227 observations", "paper 272.15", "228 observations", "256.94")
+	b.Review("volatility-paper")
+}

@@ -1,0 +1,78 @@
+package sources
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+func mock(t *testing.T, handler http.HandlerFunc) Sites {
+	site := httptest.NewServer(handler)
+	t.Cleanup(site.Close)
+	return Sites{site.URL, site.URL}
+}
+
+func TestFREDReadsBothLayouts(t *testing.T) {
+	for _, layout := range []string{"observation_date,%s\n2024-01-01,\n2024-01-02,3.5\n", "DATE,%s\n2024-01-01,.\n2024-01-02,3.5\n"} {
+		sites := mock(t, func(w http.ResponseWriter, r *http.Request) {
+			if r.URL.Path == "/graph/fredgraph.csv" {
+				fmt.Fprintf(w, layout, r.URL.Query().Get("id"))
+			}
+		})
+		for id, kind := range map[string]string{" dgs10": "rate", "UNRATE": ""} {
+			if d, err := sites.FRED(t.Context(), id); err != nil || d.Kind != kind || d.Name != "fred-"+strings.ToLower(strings.TrimSpace(id)) {
+				t.Errorf("%s: got %+v, %v", id, d, err)
+			}
+		}
+	}
+}
+
+func TestFrenchMarketAddsTheBillToTheExcessReturn(t *testing.T) {
+	sites := mock(t, func(w http.ResponseWriter, _ *http.Request) {
+		archive := zip.NewWriter(w)
+		file, _ := archive.Create("F-F_Research_Data_Factors.CSV")
+		fmt.Fprint(file, "A note, with a comma.\r\n\r\n,Mkt-RF,SMB,HML,RF\r\n200011,  1.50, 9, 9, 0.25\r\n200012, -2.00, 9, 9, 0.50\r\n200101,  3.00, 9, 9, 0.10\r\n",
+			"\r\n Annual Factors: January-December \r\n,Mkt-RF,SMB,HML,RF\r\n  2000, 7, 9, 9, 5\r\n\r\nCopyright 2001\r\n")
+		_ = archive.Close()
+	})
+	dataset, err := sites.FrenchMarket(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	seen, err := core.Inspect(t.Context(), dataset)
+	if err != nil || !slices.Equal(seen.Values, []float64{1.75, -1.5, 3.1}) || *seen.Frequency != "monthly" || seen.Unit != "percent" {
+		t.Errorf("got %+v, %v", seen, err)
+	}
+}
+
+func TestFailuresAreExplained(t *testing.T) {
+	other := mock(t, func(http.ResponseWriter, *http.Request) { t.Error("another site was asked") })
+	for says, handler := range map[string]http.HandlerFunc{
+		"offline":         func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
+		"no":              http.NotFound,
+		"status 503":      func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },
+		"something other": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>Sorry") },
+		"broke off":       func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", "100") },
+		"32 MB":           func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(make([]byte, core.MaxFileBytes+1)) },
+		"moved":           func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, other.FREDAddress, http.StatusFound) },
+	} {
+		sites := mock(t, handler)
+		_, fredErr := sites.FRED(t.Context(), "DGS10")
+		_, frenchErr := sites.FrenchMarket(t.Context())
+		for _, err := range []error{fredErr, frenchErr} {
+			if failure, ok := errors.AsType[Failure](err); !ok || !strings.Contains(string(failure), says) {
+				t.Errorf("got %v, want a failure that says %q", err, says)
+			}
+		}
+	}
+	if _, err := other.FRED(t.Context(), "A&id=B"); err == nil || !strings.Contains(err.Error(), "not a FRED series ID") {
+		t.Errorf("got %v", err)
+	}
+}
