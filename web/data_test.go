@@ -53,7 +53,7 @@ func germanPrices() string {
 	return text
 }
 
-func wantText(t *testing.T, text string, parts ...string) {
+func wantParts(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
@@ -73,17 +73,17 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 	b.Upload("input[type=file]", file)
 	b.WaitFor(`document.querySelector(".answer")`)
 	b.Settle()
-	wantText(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Passed over titles")
+	wantParts(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Passed over titles")
 	b.Set("dividends", "yes")
 	b.Fill("[name=name]", "My <b>fund</b>")
 	b.CheckCharts(1)
 	b.Review("data-review")
 	b.Press("Save")
-	wantText(t, b.Text("main"), "Saved “My <b>fund</b>”", "Jan 1990 to Nov 2019", "fonds.csv")
+	wantParts(t, b.Text("main"), "Saved “My <b>fund</b>”", "Jan 1990 to Nov 2019", "fonds.csv")
 	b.Review("data")
 
 	b.Press("Find its volatility model")
-	wantText(t, b.Text(".answer"), "Volatility clusters", "GARCH(1,\u00a01) ranks first", "1,559 weekly")
+	wantParts(t, b.Text(".answer"), "Volatility clusters", "GARCH(1,\u00a01) ranks first", "1,559 weekly")
 	b.Review("volatility")
 	for tab, charts := range map[string]int{"The model": 2, "Checks": 3, "Forecast": 1} {
 		b.Press(tab)
@@ -91,8 +91,8 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 		b.Review("volatility-" + strings.ToLower(strings.TrimPrefix(tab, "The ")))
 	}
 	b.Press("Use it in a strategy")
-	wantText(t, b.Address(), "/strategy?", "model=garch")
-	wantText(t, b.Text("[name=data] :checked"), "My <b>fund</b>")
+	wantParts(t, b.Address(), "/strategy?", "model=garch")
+	wantParts(t, b.Text("[name=data] :checked"), "My <b>fund</b>")
 	if b.Text("#problem") != "" || b.Count(".figures") == 0 || downloads.Load() != 0 {
 		t.Errorf("the strategy says %q, after %d downloads", b.Text("#problem"), downloads.Load())
 	}
@@ -114,14 +114,14 @@ func paste(t *testing.T, s *server, text string) *httptest.ResponseRecorder {
 
 func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
-	wantText(t, paste(t, s, " \n").Body.String(), "Nothing was added")
+	wantParts(t, paste(t, s, " \n").Body.String(), "Nothing was added")
 	review := paste(t, s, "d;a;b\n01/02/2024;1.234;1.111\n01/03/2024;1.250;2.222").Header().Get("Location")
 	query := "?"
 	for _, step := range [][2]string{
 		{"several columns", "column=a"}, {"1 February 2024", "date_order=dmy"}, {"means 1234", "decimal=."},
 		{"does not say what these numbers are", "kind=rate"}, {"Set “Unit”", "unit=percent"},
 	} {
-		wantText(t, get(s, review+query).Body.String(), step[0])
+		wantParts(t, get(s, review+query).Body.String(), step[0])
 		if early := postForm(s, review+"/save"+query, nil); early.Code == http.StatusSeeOther {
 			t.Fatalf("saved before %s was given", step[1])
 		}
@@ -130,29 +130,29 @@ func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
 	save := func(query, name string) *httptest.ResponseRecorder {
 		return postForm(s, review+"/save"+query, url.Values{"name": {name}})
 	}
-	wantText(t, save(query, "US stocks").Body.String(), "A built-in data set has this name")
-	wantText(t, save(query, "!").Body.String(), "at least one letter")
-	wantText(t, save(query, "Zins (€)").Header().Get("Location"), "saved=zins")
-	wantText(t, save(query+"column=b", "zins").Body.String(), "holds other data", ">Save<")
-	wantText(t, save(query+"column=b&replace=yes", "zins").Header().Get("Location"), "saved=zins")
-	wantText(t, get(s, "/volatility?data=zins").Body.String(), "a fit needs at least 30")
+	wantParts(t, save(query, "US stocks").Body.String(), "A built-in data set has this name")
+	wantParts(t, save(query, "!").Body.String(), "at least one letter")
+	wantParts(t, save(query, "Zins (€)").Header().Get("Location"), "saved=zins")
+	wantParts(t, save(query+"column=b", "zins").Body.String(), "holds other data", ">Save<")
+	wantParts(t, save(query+"column=b&replace=yes", "zins").Header().Get("Location"), "saved=zins")
+	wantParts(t, get(s, "/volatility?data=zins").Body.String(), "a fit needs at least 30")
 
-	wantText(t, get(s, "/data?delete=zins").Body.String(), "cannot be undone")
+	wantParts(t, get(s, "/data?delete=zins").Body.String(), "cannot be undone")
 	postForm(s, "/data/delete", url.Values{"name": {"zins"}})
-	wantText(t, get(s, review).Body.String(), "no longer here")
+	wantParts(t, get(s, review).Body.String(), "no longer here")
 }
 
 func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
 	review := paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location")
-	wantText(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
-	wantText(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
-	wantText(t, get(s, "/volatility?data=staff").Body.String(), "not on offer")
+	wantParts(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
+	wantParts(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
+	wantParts(t, get(s, "/volatility?data=staff").Body.String(), "not on offer")
 }
 
 func TestADownloadThatFailsSaysSo(t *testing.T) {
 	s := serverWithStore(t, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
-	wantText(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "may be offline", "Built-in data sets")
+	wantParts(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "may be offline", "Built-in data sets")
 }
 
 func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {
@@ -167,6 +167,6 @@ func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {
 	b.Press("Download from FRED")
 	b.Press("Repeat Goral and Talawar (2025)")
 	// 256.94 is the closed form for constant variance on first differences.
-	wantText(t, b.Text("#detail"), "227 observations", "paper 272.15", "228 observations", "256.94")
+	wantParts(t, b.Text("#detail"), "227 observations", "paper 272.15", "228 observations", "256.94")
 	b.Review("volatility-paper")
 }
