@@ -89,6 +89,9 @@ func chooseResolution(p *Problem) resolution {
 	if p.Model.Nu > 0 || sharpe > 0.4 || len(p.Steps) < 20 {
 		r.nodesPerSide = 14
 	}
+	// Each period adds its interpolation error, in proportion to how much the variance matters and how long it lasts.
+	weight := float64(len(p.Steps)) * sharpe * sharpe / (1 - p.Model.Persistence())
+	r.variancesPerLog *= min(max(math.Pow(weight/6, 1.0/3), 1), 3)
 	if p.MinWeight > 0 {
 		r.knotsPerLog, r.nodesPerSide = 2*r.knotsPerLog, max(r.nodesPerSide, 8)
 	}

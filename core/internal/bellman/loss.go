@@ -57,6 +57,9 @@ func (s Shortfall) layout(p *Problem) layout {
 			below: min(max(0.5*hopeless, 0.25*toCome[k], 1e-3*threshold, 1e-6*reach), reach),
 			above: 0.5*freed*reach + 2*(reach-threshold),
 		}
+		if p.leastRisky() > 0 { // a little equity that must be held bends the value sharply at the threshold
+			l.spans[k].above = min(l.spans[k].above, 0.01*reach+2*(reach-threshold))
+		}
 	}
 	return l
 }

@@ -88,11 +88,20 @@ func (s *stage) expected(fund, weight, unit float64) (loss, slope, curve float64
 		v := o.salary * (c.value + t*(c.slope+t*(c.square+cubeTerm)))
 		lever := o.equity - safe
 		if next == 0 && s.vanishes {
-			lever = 0 // a fund that is already wiped out cannot lose more
+			// A fund that a withdrawal empties cannot lose more. A debt from borrowing does count here, though the
+			// ledger forgives it: otherwise a bet that leaves its losses unpaid would be a second optimum.
+			if grown := fund * (1 + safe + weight*lever) * step.Carry; grown < 0 {
+				v += c.slope * (grown + max(step.Pay, 0))
+			} else {
+				lever = 0
+			}
 		}
 		v1 := (c.slope + t*(2*c.square+3*cubeTerm)) * lever
 		v2 := (2*c.square + 6*cubeTerm) * lever * lever * o.inverseSalary
 		if power == 2 {
+			if next == 0 {
+				v2 = 0
+			}
 			loss += o.mass * v * v
 			slope += o.mass * v * v1
 			curve += o.mass * (v1*v1 + v*v2)
