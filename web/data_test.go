@@ -75,7 +75,7 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 	b.Settle()
 	wantParts(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Passed over titles")
 	b.Set("dividends", "yes")
-	b.Fill("[name=name]", "My <b>fund</b>")
+	b.Set("name", "My <b>fund</b>")
 	b.CheckCharts(1)
 	b.Review("data-review")
 	b.Press("Save")

@@ -16,7 +16,8 @@ var ErrNoFit = errors.New("the likelihood cannot be computed on these observatio
 type Fitted struct {
 	Model  Model
 	LogLik float64
-	// Converged is true if a fresh search from the estimate found nothing higher.
+	// Converged is true if a fresh search from the estimate found nothing higher, or if the search
+	// came to rest on a long sample's one clear peak.
 	Converged bool
 	// StdErrors come from the Hessian, and RobustStdErrors from the sandwich of Bollerslev and
 	// Wooldridge (1992). One that cannot be had is NaN.

@@ -9,6 +9,9 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/maximize"
 )
 
+// finalTolerance is the gain in log-likelihood that an estimate may leave untaken.
+const finalTolerance = 1e-10
+
 // summit is the highest point found for one shape of model.
 type summit struct {
 	maximize.Result
@@ -47,10 +50,17 @@ func (s *searcher) search(spec Spec) *summit {
 		}
 		return false
 	}}
-	for _, start := range s.starts(spec) {
+	for i, start := range s.starts(spec) {
+		// A climb that may be the only one goes all the way to the top.
+		settings, hopeful := settings, i == 0 && p.isBasic() && p.Kind != Constant && len(s.values) >= 2000
+		if hopeful {
+			settings.Tolerance = finalTolerance
+		}
 		end := maximize.Climb(s.ctx, p, p.region, p.coordinates(start), settings)
-		ends = append(ends, end)
-		if s.ctx.Err() != nil || len(ends) == 1 && s.isClearCut(p, end) {
+		if hopeful && s.isClearCut(p, end) {
+			return &summit{Result: end, problem: p}
+		}
+		if ends = append(ends, end); s.ctx.Err() != nil {
 			break
 		}
 	}
@@ -60,7 +70,7 @@ func (s *searcher) search(spec Spec) *summit {
 // isClearCut reports that more starts would be wasted: clustering this strong, in a long sample, gives
 // a first-order model a single peak.
 func (s *searcher) isClearCut(p *problem, end maximize.Result) bool {
-	if p.Kind == Constant || !p.isBasic() || len(s.values) < 2000 || !end.Settled || p.region.OnLimit(end.X) {
+	if !end.Settled || p.region.OnLimit(end.X) || p.isChaotic(end.X, len(s.values)) {
 		return false
 	}
 	for i := range end.X {
@@ -74,9 +84,10 @@ func (s *searcher) isClearCut(p *problem, end maximize.Result) bool {
 	}
 	flat := -float64(len(s.values)) / 2 * (1 + math.Log(2*math.Pi))
 	if p.StudentT {
-		constant := Spec{Kind: Constant, StudentT: true}
-		s.best(constant)
-		flat = s.found[constant].Value
+		// The margin is so wide that a rough height will do.
+		constant := newProblem(Spec{Kind: Constant, StudentT: true}, s.values)
+		start := constant.coordinates(Model{Omega: 1, Nu: 4})
+		flat = maximize.Climb(s.ctx, constant, constant.region, start, maximize.Settings{Tolerance: 0.1, MaxSteps: 100}).Value
 	}
 	return end.Value > flat+150
 }
@@ -114,7 +125,7 @@ func (s *searcher) polish(p *problem, end maximize.Result) maximize.Result {
 		return end
 	}
 	for range 4 {
-		again := maximize.Climb(s.ctx, p, p.region, end.X, maximize.Settings{Tolerance: 1e-10, MaxSteps: 100 + 20*p.size})
+		again := maximize.Climb(s.ctx, p, p.region, end.X, maximize.Settings{Tolerance: finalTolerance, MaxSteps: 100 + 20*p.size})
 		gain := again.Value - end.Value
 		end = again
 		if p.isChaotic(end.X, len(s.values)) {

@@ -73,21 +73,21 @@ func (p *problem) freeDirections(x []float64, from, to int, outer *mat.Dense) *m
 	return mat.NewDense(len(rows)/p.size, p.size, rows)
 }
 
-// information is the negative Hessian among the directions, by central differences of the gradient.
+// information is the negative Hessian among the directions, by differences of the gradient.
+// The step is so small a part of a standard error that one side is enough.
 func (p *problem) information(x []float64, directions *mat.Dense) *mat.SymDense {
-	const step = 1e-4
+	const step = 1e-5
 	count, _ := directions.Dims()
 	information := mat.NewSymDense(count, nil)
-	moved, above, below := make([]float64, p.size), make([]float64, p.size), make([]float64, p.size)
+	moved, above, here := make([]float64, p.size), make([]float64, p.size), make([]float64, p.size)
+	p.Value(x, here)
 	for i := range count {
-		high := p.Value(floats.AddScaledTo(moved, x, step, directions.RawRowView(i)), above)
-		low := p.Value(floats.AddScaledTo(moved, x, -step, directions.RawRowView(i)), below)
-		if math.IsInf(high+low, -1) {
+		if math.IsInf(p.Value(floats.AddScaledTo(moved, x, step, directions.RawRowView(i)), above), -1) {
 			return mat.NewSymDense(count, nil)
 		}
-		floats.Sub(below, above)
+		floats.Sub(above, here)
 		for j := range i + 1 {
-			information.SetSym(i, j, floats.Dot(below, directions.RawRowView(j))/(2*step))
+			information.SetSym(i, j, -floats.Dot(above, directions.RawRowView(j))/step)
 		}
 	}
 	return information

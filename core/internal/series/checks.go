@@ -195,8 +195,34 @@ func list(items []string, total int) string {
 	return text
 }
 
-// median sorts its argument.
+// median is the upper middle value, by Hoare's selection, and reorders its argument. A full sort
+// would take a fifth of the time of a fit.
 func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
+	middle, low, high := len(values)/2, 0, len(values)-1
+	for rounds := 0; low < high; rounds++ {
+		if rounds == 64 { // an unlucky order must not take quadratic time
+			slices.Sort(values[low : high+1])
+			break
+		}
+		pivot, i, j := values[middle], low, high
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < middle {
+			low = i
+		}
+		if middle < i {
+			high = j
+		}
+	}
+	return values[middle]
 }

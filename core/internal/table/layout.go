@@ -43,9 +43,15 @@ func (s *sheet) findLayout() (*layout, error) {
 	if start == len(s.rows) {
 		return nil, errNoNumbers()
 	}
-	// Rows just above with a number and a mangled date, or a date of another kind, are no header.
+	// Rows just above are no header if they have a number and a mangled date, or lie under a header
+	// and have a date and a mangled number.
+	observation := func(i int) bool {
+		row, date := s.rows[i], s.rows[i].Cell(column)
+		underHeader := i > 0 && s.rows[i-1].filled() > 1 && row.Number+1 == s.rows[i+1].Number
+		return row.filled() > 1 && (hasNumber(row) && date != "" && isDigit(date[0]) || dated(i) && underHeader)
+	}
 	top := start
-	for top > 0 && hasNumber(s.rows[top-1]) && s.rows[top-1].Cell(column) != "" && isDigit(s.rows[top-1].Cell(column)[0]) && s.rows[top-1].filled() > 1 {
+	for top > 0 && observation(top-1) {
 		top--
 	}
 	l.rows, l.stamps = make([]Row, 0, len(s.rows)-top), stamps[:0:len(stamps)]

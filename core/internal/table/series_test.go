@@ -84,6 +84,7 @@ func readCases() []readCase {
 		{name: "a lost date", text: "d,x\n2023-02-26,1\n,1\n2023-02-28,2", says: "row 3"},
 		{name: "unknown dates", text: "date,x\nW1 of 23,1\nW2 of 23,2", says: "YYYY-MM-DD"},
 		{name: "a word for a number", text: "d,x\n2023-02-26,1\n2023-02-27,1O\n2023-02-28,2", says: "row 3"},
+		{name: "a word in the first number", text: "d,x\n2023-02-26,about 1\n2023-02-27,1\n2023-02-28,2", says: "row 2"},
 		{name: "some percent signs", text: "d,x\n2023-02-26,1%\n2023-02-27,0.02", says: "row 3"},
 		{name: "a header alone", text: "date,close\n", says: "no rows"},
 		{name: "nothing", text: " \n", says: "empty"},
