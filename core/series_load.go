@@ -129,6 +129,10 @@ func (s Series) read(ctx context.Context, env Env) (column *table.Series, divide
 	if err != nil {
 		return nil, nil, blame(field, err)
 	}
+	// How a data set is read was settled when it was saved, so only another reading has news.
+	if field == "dataset" && s.Column+s.Sheet+s.DateOrder+s.Decimal == "" {
+		column.Warnings = nil
+	}
 	// What was saved about one column says nothing of another.
 	if s.Column == "" || dataset.Column == "" || dataset.Column == column.Column {
 		s.Kind, s.Unit, dividends = cmp.Or(s.Kind, dataset.Kind), cmp.Or(s.Unit, dataset.Unit), dataset.Dividends

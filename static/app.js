@@ -133,13 +133,13 @@
   // A private field is in no address, so the browser's tab keeps it across links and reloads.
   document.addEventListener("input", (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
-    if (input.getAttribute("form") === "private") stored(() => sessionStorage.setItem(input.id, input.value));
+    if (input.getAttribute("form") === "private") stored(() => sessionStorage.setItem(location.pathname + input.id, input.value));
     if (input.type === "range") showReadings();
     if (input.matches("[data-submit]") && input.value) input.form.requestSubmit();
   });
   document.addEventListener("DOMContentLoaded", () => {
     for (const input of document.querySelectorAll("input[form=private]")) {
-      input.value ||= stored(() => sessionStorage.getItem(input.id)) ?? "";
+      input.value ||= stored(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
     }
     showReadings();
   });

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -74,7 +75,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		blocks = append(blocks, own)
 	}
 	builtIn := datasetTable("Built-in data sets")
-	builtIn.Note = "The name under each kind of content is the one that commands and the API use."
+	builtIn.Note = "Commands and the API name a data set by its ID."
 	for _, dataset := range core.BuiltInDatasets() {
 		seen, err := core.Inspect(ctx, dataset)
 		if err != nil {
@@ -87,7 +88,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 }
 
 func datasetTable(title string) view.Table {
-	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Holds", "Dates", "Dividends", "Source"}}
+	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Contents\u00a0and\u00a0ID", "Dates", "Dividends", "Source"}}
 }
 
 func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
@@ -108,7 +109,7 @@ func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
 	}
 	dates := view.Cell{Text: format.Undefined, Note: f.Count(extent.Count) + " " + cmp.Or(extent.Frequency, "rows")}
 	if extent.FirstDate != "" {
-		dates.Text = format.Month(extent.FirstDate) + " to " + format.Month(extent.LastDate)
+		dates.Text = strings.ReplaceAll(format.Month(extent.FirstDate)+" to "+format.Month(extent.LastDate), " ", "\u00a0")
 	}
 	return view.Row{Label: d.Title, Cells: []view.Cell{{Text: holds, Note: d.Name}, dates, {Text: dividends}, {Text: d.Source}}}
 }

@@ -79,7 +79,7 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 	b.CheckCharts(1)
 	b.Review("data-review")
 	b.Press("Save")
-	wantParts(t, b.Text("main"), "Saved “My <b>fund</b>”", "Jan 1990 to Nov 2019", "fonds.csv")
+	wantParts(t, b.Text("main"), "Saved “My <b>fund</b>”", "1,560 weekly", "fonds.csv")
 	b.Review("data")
 
 	b.Press("Find its volatility model")
@@ -169,4 +169,21 @@ func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {
 	// 256.94 is the closed form for constant variance on first differences.
 	wantParts(t, b.Text("#detail"), "227 observations", "paper 272.15", "228 observations", "256.94")
 	b.Review("volatility-paper")
+}
+
+func TestTheVolatilityPageAnswersEachKindOfGrid(t *testing.T) {
+	s := quietServer()
+	for address, want := range map[string]string{
+		"/volatility?models=&shocks=normal":                                       "Constant variance ranks first",
+		"/volatility?models=garch&p=1&examine=gjr-21-00-t":                        "ranks first",
+		"/volatility?models=garch&p=1&examine=constant-00-00-normal&tab=forecast": "model=constant",
+		"/volatility?data=us-10-year&p=1&shocks=t&ma=1&tab=model":                 "Change in the rate",
+		"/volatility?p=5&q=5&ar=5&ma=5&lower=yes":                                 "use at most 200",
+		"/volatility?frequency=daily":                                             "Frequency: ",
+		"/strategy?model=constant&paths=1000":                                     `class="figures"`,
+	} {
+		if body := get(s, address).Body.String(); !strings.Contains(body, want) {
+			t.Errorf("%s does not say %q", address, want)
+		}
+	}
 }

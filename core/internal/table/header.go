@@ -123,6 +123,21 @@ func (h header) reportAbove(above []Row, warnings *[]string) {
 	passed.report(warnings, "titles and notes above the data")
 }
 
+// checkWidths allows last columns without headings when nothing can have slipped: no number holds
+// the separator, the dates are under their heading, and every row is as wide as the rest.
+func (s *sheet) checkWidths(l *layout) error {
+	ragged := slices.ContainsFunc(l.rows, func(row Row) bool { return len(row.Cells) != len(l.rows[0].Cells) })
+	if s.separator != ',' && s.separator != ' ' && !ragged && namesDates(l.header.row.Cell(l.dateColumn)) {
+		return nil
+	}
+	for _, row := range l.rows {
+		if err := s.checkWidth(l.header, row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // checkWidth refuses a row of text whose cells have slipped out from under their headings, as they
 // do when a number holds an unquoted comma.
 func (s *sheet) checkWidth(h header, row Row) error {

@@ -55,10 +55,8 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	if l.dateColumn >= 0 {
 		rank += 3
 	}
-	for _, row := range l.rows {
-		if err := s.checkWidth(l.header, row); err != nil {
-			return nil, rank, err
-		}
+	if err := s.checkWidths(l); err != nil {
+		return nil, rank, err
 	}
 	choice, err := chooseColumn(result.Columns, options.Column)
 	if err != nil {

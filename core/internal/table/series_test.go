@@ -45,6 +45,8 @@ func readCases() []readCase {
 		{name: "adjusted close first", text: "Date,Close,Adj Close\n2024-01-30,9,1.5\n2024-01-31,9,2.5", want: two},
 		{name: "German", text: "Datum;Erster;Schlusskurs\n31. Januar 2024;9;2,5 €\n30. Januar 2024;9;1,5 €", want: two},
 		{name: "times and zones", text: "t,x\n2024-01-30 00:00:00-05:00,1.5\n2024-01-31T16:00:00Z,2.5", want: two},
+		{name: "times in a column of their own", text: "2024.01.30,00:00,1.5\n2024.01.31,00:00,2.5", want: two},
+		{name: "a last column without a heading", text: "Date;Close\n2024-01-30;1.5;0\n2024-01-31;2.5;0", want: two},
 		{name: "Unix times", text: "timestamp,x\n1706572800,1.5\n1706659200,2.5", want: two},
 		{name: "day numbers", text: "Date,x\n45321,1.5\n45322,2.5", want: two, says: "1900"},
 		{name: "an index before the dates", text: ",Date,Close\n0,2024-01-30,1.5\n1,2024-01-31,2.5", want: two},

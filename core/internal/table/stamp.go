@@ -99,7 +99,7 @@ func cutTime(cell string) (string, bool) {
 		return cell, false
 	}
 	date := strings.TrimRight(cell[:colon], "0123456789")
-	if hour := colon - len(date); hour < 1 || hour > 2 {
+	if hour := colon - len(date); hour < 1 || hour > 2 || strings.ContainsAny(cell[colon:], ",;|\t") {
 		return cell, false
 	}
 	return strings.TrimRight(date, " T,"), true

@@ -218,6 +218,18 @@ func ChoiceOf[T string | int](into *T, options func() []Option) Value {
 	return value
 }
 
+// OrUnset lets a choice lapse when earlier fields take its option away, instead of refusing it.
+func (v Value) OrUnset() Value {
+	read := v.read
+	v.read = func(text string, style format.Style) ([]float64, error) {
+		if !slices.ContainsFunc(v.options(), func(option Option) bool { return option.Value == text }) {
+			return nil, nil
+		}
+		return read(text, style)
+	}
+	return v
+}
+
 // Choices reads any of the options, in their order. Its text is their values with commas between.
 func Choices(into *[]string, options ...Option) Value {
 	value := textual(view.Checkboxes, func(text string) error {

@@ -160,7 +160,7 @@ func (in *volatilityInputs) summary(run *page.Run) (blocks []view.Block, err err
 	}
 	f, r, fit := run.Format, in.result, in.examined().Fit
 	scale, span := in.yearly()
-	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: in.periods() + " for a shock to volatility to halve"}
+	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: in.periods() + " for a rise to halve"}
 	if format.Value(fit.HalfLife) > float64(r.N) {
 		halfLife.Value = ">" + f.Count(r.N)
 	}

@@ -55,7 +55,7 @@ func (in *volatilityInputs) form(site page.Site) forms.Form {
 				{Name: "lower", Label: "Also try fewer AR and MA lags", Default: "no", Wide: true, Value: forms.Switch(&in.lowerMeans), When: func() bool { return in.ar+in.ma > 0 }},
 			}},
 			{Title: "Results", Fields: []forms.Field{
-				{Name: "examine", Label: "Examine", Wide: true, Paths: paths("examine"), Value: forms.ChoiceOf(&in.examine, in.examineOptions)},
+				{Name: "examine", Label: "Examine", Wide: true, Paths: paths("examine"), Value: forms.ChoiceOf(&in.examine, in.examineOptions).OrUnset()},
 				{Name: "rank", Label: "Rank by", Default: "bic", Hint: "Both weigh fit against the number of parameters. BIC is the stricter.",
 					Value: forms.Choice(&in.request.RankBy, option("bic", "BIC"), option("aic", "AIC"))},
 			}},

@@ -58,7 +58,7 @@ func (in *volatilityInputs) besidePaper(run *page.Run) ([]view.Block, error) {
 		Title: "Beside the published figures",
 		Text: "These tables use the paper's units: rates in percent, and AIC and BIC divided by the number of observations. Its figures are for second differences, " +
 			"which over-difference the series. It allows parameters that we forbid, such as a fall that makes the variance negative, so some of its likelihoods " +
-			"are higher. It states the ARMA order only for its two winners, and we use those orders throughout.",
+			"are higher. It states the ARMA order only for its two winners, and we use those orders throughout; its other rows had fewer ARMA terms.",
 	}}
 	err := run.Each(2, func(i int, env core.Env) error {
 		result, err := core.Volatility(run.Context, core.VolatilityRequest{Series: paperSeries(run.Site), Difference: new(2 - i), Models: paperModels()}, env)
