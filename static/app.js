@@ -155,7 +155,26 @@
     });
   }
 
+  /**
+   * htmx logs an aborted request as an error, and has no setting for it. Here every stale request is aborted.
+   * @param {Element} _
+   * @param {XMLHttpRequest} request
+   */
+  function abortQuietly(_, request) {
+    const cleanUp = request.onabort;
+    request.onabort = (event) => {
+      const log = console.error;
+      console.error = () => {};
+      try {
+        cleanUp.call(request, event);
+      } finally {
+        console.error = log;
+      }
+    };
+  }
+
   onRequest("htmx:beforeSend", followProgress);
+  onRequest("htmx:beforeSend", abortQuietly);
   onRequest("htmx:sendError", (source) => showProblem(source, "The server cannot be reached, so the latest inputs have not been computed."));
   onRequest("htmx:responseError", (source, request) => {
     const explained = request.getResponseHeader("Content-Type")?.includes("problem+json");

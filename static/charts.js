@@ -159,6 +159,7 @@ function dressFlat(option, spec, color, width) {
   const dressAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
     axis.axisLabel = { ...text, hideOverlap: true };
     if (axis.type === "value" || spec.z) axis.axisLabel.formatter = writer(spec, about, true);
+    if (spec.z && axis !== option.xAxis[0]) axis.axisLabel.interval = Math.ceil(axis.data.length / 6);
     axis.axisTick = { show: false };
     axis.splitLine = { lineStyle: { color: color("rule") } };
   };
@@ -174,7 +175,7 @@ function dressFlat(option, spec, color, width) {
   }
   option.yAxis.forEach((axis, panel) => {
     dressAxis(axis, spec.y[panel]);
-    Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, splitNumber: option.yAxis.length > 1 ? 3 : 5, axisLine: { show: false, onZero: false } });
+    Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, axisLine: { show: false, onZero: false } });
     axis.nameTextStyle = { ...text, align: "left", padding: [0, 0, 0, -48], fontWeight: option.yAxis.length > 1 ? 600 : 400 };
   });
   for (const grid of option.grid) grid.outerBoundsContain = "axisLabel";
@@ -191,6 +192,7 @@ function dressFlat(option, spec, color, width) {
       // An upright mark is named above the plot, clear of the data, unless the axis's own name is there.
       const { min, max } = option.xAxis[0];
       for (const mark of series.markLine.data ?? []) {
+        if ("yAxis" in mark) mark.label = { position: "insideStartTop" };
         const along = (mark.xAxis - min) / (max - min);
         if (along > 0.45) mark.label = { position: "end", align: along > 0.9 ? "right" : "center" };
       }
@@ -215,7 +217,7 @@ function dressSurface(option, spec, color, width) {
     const write = writer(spec, about, true);
     const crowded = (/** @type {number} */ value) => axis !== option.zAxis3D && (value === axis.min || value === axis.max);
     if (narrow) axis.name = axis.name.split(",")[0];
-    Object.assign(axis, { nameGap: narrow ? 38 : 28, splitNumber: narrow && axis !== option.zAxis3D ? 2 : 4, nameTextStyle: { ...text, fontSize: 12 } });
+    Object.assign(axis, { nameGap: narrow ? 24 : 28, splitNumber: axis === option.zAxis3D ? 5 : narrow ? 2 : 4, nameTextStyle: { ...text, fontSize: 12 } });
     axis.axisLabel = { ...text, formatter: (value) => (crowded(value) ? "" : write(value)) };
   }
   option.zAxis3D.name = " "; // the title and the colour scale name it, and here it would cover the ticks

@@ -69,3 +69,16 @@ func recompute(t *testing.T, book *excelize.File, sheet string) (fund, sharpe fl
 	}
 	return fund, 2 * stat.Mean(excess, nil) / stat.StdDev(excess, nil)
 }
+
+func TestALongBacktestShowsProgressAndCanBeCancelled(t *testing.T) {
+	b := browse(t)
+	b.Open("/backtest?tab=cohorts&strategies=mix&periods=12&refit=0.25&years=40&start=&window=10")
+	before := b.Text(".figures")
+	b.Click(`[name="strategies"][value="egarch"]`)
+	b.WaitFor(`document.querySelector("#working:not([hidden]) progress[value]")`)
+	b.Click("#working [data-cancel]")
+	b.Settle()
+	if problem := b.Text("#problem"); !strings.Contains(problem, "Cancelled") || b.Text(".figures") != before {
+		t.Errorf("after cancelling, the page says %q and shows %q", problem, b.Text(".figures"))
+	}
+}

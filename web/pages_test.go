@@ -89,15 +89,28 @@ func TestPagesSayWhatTheyShould(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
 		// 300 and 80 payments of 300 at 4% a year, by the formula for an annuity.
-		thesis:                                   "steer to $36,923 in 20 years",
-		thesis + "&locale=de&currency=EUR":       "36.923\u00a0€",
-		thesis + "&tab=outcomes":                 "As printed in the thesis",
-		thesis + "&egarch_beta=1.2":              "β, memory: 1.2 makes the variance wander",
-		thesis + "&tab=parameters&values=0.1;.9": "not stationary",
-		"/strategy?target=2":                     "Cash alone gets there",
-		"/strategy?target=0.04":                  "For 4%, type 4.",
-		"/strategy?from=2018":                    "History: ",
-		"/strategy?models=&model=constant":       "Constant variance, fitted to",
+		thesis:                                                "steer to $36,923 in 20 years",
+		thesis + "&locale=de&currency=EUR":                    "36.923\u00a0€",
+		thesis + "&tab=outcomes":                              "As printed in the thesis",
+		thesis + "&egarch_beta=1.2":                           "β, memory: 1.2 makes the variance wander",
+		thesis + "&tab=parameters&values=0.1;.9":              "not stationary",
+		"/strategy?swing=5":                                   "Solved without salary risk",
+		"/strategy?moving=yes&tab=frontier":                   "only simulated with the moving rate",
+		"/strategy?pooled=yes&age=100":                        "Age today: The plan runs to age 120",
+		"/strategy?tab=clustering&paths=2000":                 "on resampled history",
+		"/backtest?start=2010":                                "the plan needs 80 observations",
+		"/backtest?strategies=mix&tab=risk":                   "None of these strategies",
+		"/backtest?strategies=utility,merton,glide&tab=sheet": "Merton's rule",
+		"/rates?data=no+data":                                 "Rate today: ",
+		"/rates?min=&max=&start=9":                            "sells equity short",
+		"/salary?balance=0":                                   "This rule borrows",
+		"/frontier?balance=0&tab=weights":                     "What to hold today",
+		"/frontier?age=100":                                   "Age: The plan runs to age 125",
+		"/frontier?assets=A;1;10":                             "Correlations: ",
+		"/strategy?target=2":                                  "Cash alone gets there",
+		"/strategy?target=0.04":                               "For 4%, type 4.",
+		"/strategy?from=2018":                                 "History: ",
+		"/strategy?models=&model=constant":                    "Constant variance, fitted to",
 	} {
 		if page := html.UnescapeString(get(s, strings.ReplaceAll(address, ";", "%3B")).Body.String()); !strings.Contains(page, want) {
 			t.Errorf("%s lacks %q; it says %q", address, want, found(`class="(?:lead"|notice \w+"><p)>([^<]*)`, page))

@@ -50,8 +50,6 @@ type backtestInputs struct {
 	riskAversion float64
 	// utilityModel is the volatility model of the strategies that have a risk aversion.
 	utilityModel, shocks string
-	// focus is the strategy whose drawdowns are listed.
-	focus string
 
 	result *core.BacktestResult
 }

@@ -40,7 +40,7 @@ func (in *backtestInputs) form(site page.Site) forms.Form {
 	return forms.Form{
 		Presets: []forms.Preset{{Label: "US stocks, 2000 to 2019"}, thesisBacktest(site)},
 		Groups: []forms.Group{
-			{Title: "History", Fields: []forms.Field{
+			{Title: "Market", Fields: []forms.Field{
 				historyField(&r.Series, site, "series"),
 				{Name: "start", Label: "Start", Default: "2000", Blank: "the earliest", Value: forms.FirstDay(&r.Start)},
 				dividendField(&r.Series, site, "series"),
@@ -63,21 +63,13 @@ func (in *backtestInputs) form(site page.Site) forms.Form {
 				Name: "trading", Label: "Trading cost", Default: "0", Value: forms.Percent(&r.TradingCost), Paths: paths("trading_cost"),
 				Hint: "A share of the equity bought or sold.", Usual: forms.Range{0, 0.01},
 			})},
-			{Tabs: []string{"drawdowns"}, Fields: []forms.Field{{Name: "focus", Label: "List the worst of", Value: forms.ChoiceOf(&in.focus,
-				func() []forms.Option {
-					return append([]forms.Option{option("", "Every strategy")}, in.chosenOptions()...)
-				})}}},
 		},
 	}
 }
 
 func backtestOptions() []forms.Option {
-	return append(modelOptions("garch", "gjr", "egarch"), option("constant", "Constant variance"), option("buy_and_hold", "Buy and hold"),
+	return append(modelOptions("garch", "gjr", "egarch"), option("constant", "Constant"), option("buy_and_hold", "Buy and hold"),
 		option("mix", "Fixed mix"), option("glide", "Target-date path"), option("utility", "Power utility"), option("merton", "Merton's rule"))
-}
-
-func (in *backtestInputs) chosenOptions() []forms.Option {
-	return slices.DeleteFunc(backtestOptions(), func(o forms.Option) bool { return !slices.Contains(in.keys(), o.Value) })
 }
 
 func (in *backtestInputs) uses(keys ...string) func() bool {

@@ -68,7 +68,9 @@ func (in *backtestInputs) tearSheet(run *page.Run) ([]view.Block, error) {
 	for _, m := range in.measures() {
 		row, values := view.Row{Label: m.label}, charts.Column(records, m.of)
 		for _, value := range values {
-			beaten := slices.ContainsFunc(values, func(other float64) bool { return other < value && m.lowIsBest || other > value && !m.lowIsBest })
+			beaten := slices.ContainsFunc(values, func(other float64) bool {
+				return (other < value && m.lowIsBest || other > value && !m.lowIsBest) && m.write(f, other) != m.write(f, value)
+			})
 			row.Cells = append(row.Cells, view.Cell{Text: m.write(f, value), Marked: !beaten && !math.IsNaN(value)})
 		}
 		sheet.Rows = append(sheet.Rows, row)
@@ -90,9 +92,12 @@ func sharpeTable(f format.Style, records []record) view.Table {
 		cells := view.Cells(format.Undefined, format.Undefined, "Cannot be told")
 		if d := r.SharpeDifference; d != nil {
 			verdict := "Could be chance"
-			if d.Low > 0.005 {
+			switch {
+			case max(-d.Low, d.High) < 0.005:
+				verdict = "The same"
+			case d.Low > 0:
 				verdict = "Higher"
-			} else if d.High < -0.005 {
+			case d.High < 0:
 				verdict = "Lower"
 			}
 			cells = view.Cells(f.Number(d.Estimate, 2), f.Number(d.Low, 2)+" to "+f.Number(d.High, 2), verdict)
@@ -150,7 +155,7 @@ func (in *backtestInputs) cohorts(run *page.Run) ([]view.Block, error) {
 	}
 	years := in.base.Plan.Years
 	overlap := view.Notice{Level: view.Info, Text: fmt.Sprintf(
-		"Start years: %d, from %.0f to %.0f. Cohorts overlap, so they are not independent trials: this history has room for only %d of %s end to end.",
-		len(starts), starts[0], starts[len(starts)-1], (int(starts[len(starts)-1]-starts[0])+years)/years, yearsText(years))}
+		"The plan is run from each start year, %.0f to %.0f. Cohorts overlap, so they are not independent trials: of the %d, only %d would fit end to end.",
+		starts[0], starts[len(starts)-1], len(starts), (int(starts[len(starts)-1]-starts[0])+years)/years)}
 	return []view.Block{overlap, table, view.Columns{funds.Chart(), falls.Chart()}}, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -80,11 +81,8 @@ func (in *backtestInputs) drawdowns(run *page.Run) ([]view.Block, error) {
 	chart := charts.Lines{Title: "The fall from the last peak", X: axis, Y: charts.Axis{Label: "Drawdown", Unit: charts.Percent},
 		Note: "Measured on returns alone, so contributions do not hide a fall."}
 	var tables view.Columns
-	for i, r := range in.records() {
+	for _, r := range in.records() {
 		chart.Series = append(chart.Series, r.series(charts.Line, times, append([]float64{0}, r.column(func(row core.LedgerRow) float64 { return -row.Drawdown })...)))
-		if in.focus != "" && in.focus != in.keys()[i] {
-			continue
-		}
 		table := view.Table{Title: "The worst falls: " + r.Name, Columns: []string{"Peak", "Trough", "Recovered", "Depth"}}
 		for _, fall := range r.Drawdowns {
 			recovery := "Not yet"
@@ -150,7 +148,11 @@ func (in *backtestInputs) refits(run *page.Run) (blocks []view.Block, _ error) {
 				}
 				row.Cells = slices.Concat([]view.Cell{window}, parameterCells(f, model), view.Cells(f.Number(fit.Persistence, 2)))
 				for _, warning := range serious(fit.Warnings) {
-					table.Note += fmt.Sprintf(" %s: %s", row.Label, warning)
+					if lacks := func(other core.Refit) bool { return other.Fit != nil && !slices.Contains(other.Fit.Warnings, warning) }; slices.ContainsFunc(r.Refits, lacks) {
+						table.Note += fmt.Sprintf(" %s: %s", row.Label, warning)
+					} else if !strings.Contains(table.Note, warning) {
+						table.Note += " " + warning
+					}
 				}
 			} else {
 				row.Cells = view.Cells(append([]string{"Failed"}, slices.Repeat([]string{format.Undefined}, len(table.Columns)-2)...)...)

@@ -58,7 +58,7 @@ func (in *frontierInputs) summary(run *page.Run) (blocks []view.Block, err error
 	blocks = []view.Block{
 		view.Answer{
 			Text: fmt.Sprintf("Hold %s in risky assets today, for an expected %s at %d.", today, f.Money(r.Mean), in.base.Age+in.base.Years),
-			Detail: fmt.Sprintf("That is the fund of a member who lives so long, as %s do. It includes a share of what the others leave, and is in future money.",
+			Detail: fmt.Sprintf("That is in future money, for the %s of members who live so long. They share what the others leave.",
 				f.Percent(r.Survival, 0)),
 		},
 		view.Figures{
@@ -103,7 +103,7 @@ func (in *frontierInputs) frontier(run *page.Run) ([]view.Block, error) {
 	if run.Form.Matches(frontierPaper(), "paths", "seed") {
 		blocks = append(blocks, paperTable(
 			[4]string{"The frontier", "Straight in the standard deviation", "Straight in the variance", "Its equation 41 lacks a square root."},
-			[4]string{"The refund", "Costs survivors " + f.Money(r.RefundCost), "Adds to their fund", "Its equation 5 has the wrong sign on the refund."},
+			[4]string{"The refund", "Costs survivors " + f.Money(r.RefundCost), "The opposite sign", "Its equation 5 has the wrong sign on the refund."},
 			[4]string{"Equity today", f.Percent(r.InitialWeights[0], 1), "Only plotted", "Its equations 36 and 37 need the factor e^(r(t − T))."},
 		))
 	}

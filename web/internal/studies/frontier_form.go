@@ -15,7 +15,7 @@ func frontierPaper() forms.Preset {
 	return forms.Preset{Label: "The paper's example", Texts: forms.Texts{
 		"age": "20", "years": "40", "balance": "1", "contribution": "1", "table": none, "cash": "2", "aversion": "0.05",
 		// The loan has two independent risks, of 1 and 0.6.
-		"assets": "Equity; 3.5; 85\nLoan; 4.5; 116.619038", "correlation": "",
+		"assets": "Equity; 3.5; 85\nLoan; 4.5; 116.619038", "correlation": "1\n0; 1",
 	}}
 }
 
@@ -27,7 +27,7 @@ func (in *frontierInputs) form(site page.Site) forms.Form {
 			{Name: "age", Label: "Age", Default: "40", Value: forms.Whole(&r.Age)},
 			yearsField(&r.Years, "years", "25"), balanceField(&r.Balance, "balance", "100,000"),
 			{Name: "contribution", Label: "Paid in a year", Default: "6,000", Value: forms.Money(&r.Contribution)},
-			{Name: "aversion", Label: "Risk aversion", Default: "0.00003", Value: forms.Number(&r.RiskAversion), Paths: paths("risk_aversion"),
+			{Name: "aversion", Label: "Risk aversion", Default: "0.000015", Value: forms.Number(&r.RiskAversion), Paths: paths("risk_aversion"),
 				Hint: "Per unit of money: the rule maximises the mean less half of this times the variance. Try 5 to 10 divided by the final fund."},
 			cashField(&r.RiskFree, "risk_free", "3"),
 		}},

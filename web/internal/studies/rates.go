@@ -125,8 +125,10 @@ func (in *ratesInputs) outlook(run *page.Run) ([]view.Block, error) {
 	if run.Form.Matches(ratesPaper(run.Site), "paths", "seed") {
 		blocks = append(blocks, paperTable(
 			[4]string{"Equity today", f.Percent(r.InitialWeight, 1), "Not printed", "The paper gives the rule, and plots funds for nine investors. They are under “Other investors”."},
+			[4]string{"The data", fmt.Sprintf("%s %s changes", f.Count(r.Rate.Fit.N), r.Rate.Fit.Frequency), "227 daily, in 2022",
+				"This example takes the paper's year and its EGARCH(2, 2) once a data set named DGS10 is saved."},
 			[4]string{"The rate's shocks", "First differences", "Second differences", "Differencing twice leaves both of its fits with a moving-average root at 1."},
-			[4]string{"The rate's level", "Reverts", "Wanders", "Twenty years of changes with no pull to a level can end anywhere."},
+			[4]string{"The rate's level", "Reverts", "None given", "Twenty years of changes with no pull to a level can end anywhere."},
 		))
 	}
 	return blocks, nil

@@ -44,12 +44,14 @@ type strategyInputs struct {
 	models          []string
 	lead            string
 	volatilityToday *float64
+	risks           otherRisks
 
 	// The tabs' own controls.
 	year                  int
 	fund, volatility      *float64
 	sweep                 sweepInputs
 	histogramYears, bands []float64
+	riskAversion          float64
 
 	// result is the lead model's, from the summary.
 	result *core.ProjectResult
@@ -67,6 +69,7 @@ func (in *strategyInputs) request(model string) core.ProjectRequest {
 	}
 	request.Market.Equity, request.Strategies = equity, []core.Strategy{in.target}
 	request.Strategies[0].Type = "target"
+	in.risks.addTo(&request)
 	return request
 }
 
@@ -137,13 +140,18 @@ func (in *strategyInputs) summary(run *page.Run) (blocks []view.Block, err error
 	if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
 	}
-	shortfall := format.Value(solved.RMSShortfall)
+	notes := slices.Concat(serious(in.result.Warnings), in.result.Strategies[0].Notes)
+	shortfall := solvedMoney(f, format.Value(solved.RMSShortfall))
+	if len(in.result.Strategies[0].Notes) > 0 {
+		// The solver's figure leaves out the risks that it was not solved for.
+		shortfall = f.MoneyWithin(format.Value(simulated.RMSShortfall), format.Value(simulated.RMSShortfallSE))
+	}
 	return append([]view.Block{answer, view.Figures{
 		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: "The rest is in cash"},
 		{Label: "Middle outcome", Value: percentileCell(f, simulated.P50, simulated.P50SE).Text, Note: "Half of the paths end higher"},
 		{Label: "Poor outcome", Value: percentileCell(f, simulated.P5, simulated.P5SE).Text, Note: "1 path in 20 ends lower"},
-		{Label: "RMS shortfall", Value: solvedMoney(f, shortfall), Note: "The miss that is minimised"},
-	}}, warnings(serious(in.result.Warnings)...)...), nil
+		{Label: "RMS shortfall", Value: shortfall, Note: "The miss that is minimised"},
+	}}, warnings(notes...)...), nil
 }
 
 // solvedMoney rounds a figure of the solver's, which is accurate to 0.2%.

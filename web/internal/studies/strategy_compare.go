@@ -29,11 +29,12 @@ func (in *strategyInputs) frontier(run *page.Run) ([]view.Block, error) {
 	for _, weight := range charts.Steps(in.base.Plan.MinWeight, *in.base.Plan.MaxWeight, 6) {
 		mixes = append(mixes, core.Strategy{Type: "mix", Name: f.Percent(weight, 0) + " in equity", Weight: &weight})
 	}
+	utility := core.Strategy{Type: "utility", Name: "Power utility", RiskAversion: &in.riskAversion}
 	// One seed gives both runs the same paths.
 	var results [2][]core.StrategyResult
 	err := run.Each(len(results), func(i int, env core.Env) error {
 		request := in.request(in.lead)
-		request.Strategies = [][]core.Strategy{targets, append(mixes, targetDatePath())}[i]
+		request.Strategies = [][]core.Strategy{targets, append(mixes, targetDatePath(), utility)}[i]
 		result, err := in.project(run, request, env)
 		if err == nil {
 			results[i] = result.Strategies
@@ -51,7 +52,8 @@ func (in *strategyInputs) frontier(run *page.Run) ([]view.Block, error) {
 	}{
 		{charts.Series{Name: "Steering to a target", Color: charts.ColorOf(in.lead), Style: charts.Joined}, results[0]},
 		{charts.Series{Name: "Fixed mixes", Color: charts.ColorOf("mix"), Style: charts.Joined}, results[1][:len(mixes)]},
-		{charts.Series{Name: "Target-date path", Color: charts.ColorOf("glide"), Style: charts.Points}, results[1][len(mixes):]},
+		{charts.Series{Name: "Target-date path", Color: charts.ColorOf("glide"), Style: charts.Points}, results[1][len(mixes):][:1]},
+		{charts.Series{Name: utility.Name, Color: charts.ColorOf("utility"), Style: charts.Points}, results[1][len(mixes)+1:]},
 		{charts.Series{Name: own.Name, Color: view.Ink, Style: charts.Points}, []core.StrategyResult{own}},
 	}
 	money := func(label string) charts.Axis {
@@ -100,14 +102,23 @@ func (in *strategyInputs) clustering(run *page.Run) ([]view.Block, error) {
 	// The same mean and long-run variance, so that clustering is all that it does not know.
 	unaware := request.Strategies[0]
 	unaware.Assumes = &core.Equity{Model: "constant", Mu: market.Mu, Omega: market.LongRunVariance}
+	request.Strategies[0].Name, unaware.Name = "Follows volatility", "Assumes it is constant"
 	request.Strategies = append(request.Strategies, unaware)
 	request.HistogramYears = []int{in.result.Years}
-	var result *core.ProjectResult
+	var result, resampled *core.ProjectResult
 	var batchGains []float64
-	err := run.Each(1+clusteringBatches, func(i int, env core.Env) (err error) {
-		if i == 0 {
+	err := run.Each(2+clusteringBatches, func(i int, env core.Env) (err error) {
+		switch {
+		case i == 0:
 			result, err = in.project(run, request, env)
 			return err
+		case i == 1 && in.source == "history":
+			stressed := request
+			stressed.Stress = &core.Stress{Equity: &core.Equity{Model: "history"}}
+			resampled, err = in.project(run, stressed, env)
+			return err
+		case i == 1:
+			return nil
 		}
 		batch := request
 		batch.Paths, batch.Seed = new(max(result.Paths/clusteringBatches, 100)), new(*request.Seed+int64(i))
@@ -120,22 +131,35 @@ func (in *strategyInputs) clustering(run *page.Run) ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	table := view.Table{Title: "Two policies on the same " + modelLabel(in.lead) + " paths", Columns: append(outcomeColumns("Policy"), "RMS shortfall"),
-		Note: "In future money; ± is a standard error. Both know the mean and the long-run variance."}
 	weights := charts.Lines{Title: "The average share in equity", X: yearsAxis(), Y: weightAxis()}
 	final := charts.Histogram{Title: "The final fund", X: fundAxis(), Edges: result.Strategies[0].Histograms[0].Fund.Edges, Note: "The end bars hold the tails too."}
 	for i, strategy := range result.Strategies {
 		series := modelSeries([]string{in.lead, "constant"}[i])
-		series.Name = []string{"Follows volatility", "Assumes it is constant"}[i]
-		table.Rows = append(table.Rows, view.Row{Label: series.Name, Color: series.Color, Cells: append(outcomeCells(f, strategy),
-			estimateCell(f, format.Value(strategy.Simulated.RMSShortfall), format.Value(strategy.Simulated.RMSShortfallSE)))})
+		series.Name = strategy.Name
 		series.Y = strategy.Histograms[0].Fund.Shares
 		final.Series = append(final.Series, series)
 		years, _, spreads := fanOf(strategy.Fan)
 		series.X, series.Y = years[:len(spreads)], means(spreads)
 		weights.Series = append(weights.Series, series)
 	}
-	return []view.Block{clusteringVerdict(f, result, stat.StdDev(batchGains, nil)), table, view.Columns{weights.Chart(), final.Chart()}}, nil
+	blocks := []view.Block{
+		clusteringVerdict(f, result, stat.StdDev(batchGains, nil)),
+		in.policyTable(f, result, "Two policies on the same "+modelLabel(in.lead)+" paths", "Both know the mean and the long-run variance."),
+		view.Columns{weights.Chart(), final.Chart()},
+	}
+	if resampled != nil {
+		blocks = append(blocks, in.policyTable(f, resampled, "The same two on resampled history", "Neither was solved for this market: the history's returns, in blocks of about five years."))
+	}
+	return blocks, nil
+}
+
+func (in *strategyInputs) policyTable(f format.Style, result *core.ProjectResult, title, note string) view.Table {
+	table := view.Table{Title: title, Columns: append(outcomeColumns("Policy"), "RMS shortfall"), Note: note + " In future money; ± is a standard error."}
+	for i, strategy := range result.Strategies {
+		table.Rows = append(table.Rows, view.Row{Label: strategy.Name, Color: charts.ColorOf([]string{in.lead, "constant"}[i]), Cells: append(outcomeCells(f, strategy),
+			estimateCell(f, format.Value(strategy.Simulated.RMSShortfall), format.Value(strategy.Simulated.RMSShortfallSE)))})
+	}
+	return table
 }
 
 func shortfallSaved(result *core.ProjectResult) float64 {

@@ -36,6 +36,7 @@ func (in *strategyInputs) form(site page.Site) forms.Form {
 		in.typedGroup("egarch", "0.01291", "-1.4468", "0.3104", "-0.1293", "0.7163"),
 		in.typedGroup("constant", "0.01461", "0.0063", "", "", ""),
 		forms.Group{Title: "Fees and limits", Folded: true, Fields: costAndLimitFields(plan)},
+		in.risks.group(),
 		simulationGroup(&in.base.Paths, &in.base.Seed, "20,000"),
 	)
 	return forms.Form{
@@ -108,6 +109,8 @@ func (in *strategyInputs) tabControls() []forms.Group {
 			{Name: "volatility", Label: "Cut at a volatility of", Blank: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
 		}},
 		in.sweepGroup(),
+		{Tabs: []string{"frontier"}, Note: "Power utility has no target: it keeps the upside, and weighs it against risk.",
+			Fields: []forms.Field{aversionField(&in.riskAversion, "strategies[].risk_aversion", "4")}},
 		{Tabs: []string{"outcomes"}, Fields: []forms.Field{
 			{Name: "at", Label: "Histograms at years", Blank: "middle and last", Value: forms.List(&in.histogramYears, forms.AsWhole, 6), Paths: paths("histogram_years")},
 			{Name: "bands", Label: "Edges of the return bands", Blank: "up to the target", Wide: true, Value: forms.List(&in.bands, forms.AsPercent, 8), Paths: paths("bands")},
