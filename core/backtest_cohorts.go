@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/parallel"
 )
@@ -99,15 +97,8 @@ func summariseCohorts(cohorts, benchmark []Cohort) *CohortSummary {
 			wins++
 		}
 	}
-	slices.Sort(funds)
-	// Spreadsheets' PERCENTILE rule, so that a reviewer gets the same figures.
-	at := func(share float64) float64 {
-		place := share * float64(len(funds)-1)
-		below := int(place)
-		return funds[below] + (place-float64(below))*(funds[min(below+1, len(funds)-1)]-funds[below])
-	}
 	return &CohortSummary{
-		Real: cohorts[0].RealFinalFund != nil, Fund: Spread{at(0.05), at(0.25), at(0.5), at(0.75), at(0.95), stat.Mean(funds, nil)},
+		Real: cohorts[0].RealFinalFund != nil, Fund: *sampleSpread(funds),
 		Worst:          slices.MinFunc(cohorts, func(a, b Cohort) int { return cmp.Compare(fund(a), fund(b)) }),
 		BeatsBenchmark: new(wins / float64(len(cohorts))), Cohorts: cohorts,
 	}

@@ -76,6 +76,8 @@ type projection struct {
 	assumed           []*equityMarket
 	rate              *rateMarket
 	world             *market.Market
+	// sharesSolves is set when many plans are to be run, and each may borrow a neighbour's policy.
+	sharesSolves bool
 }
 
 func newProjection(ctx context.Context, request ProjectRequest, env Env) (*projection, error) {
@@ -101,7 +103,7 @@ func newProjection(ctx context.Context, request ProjectRequest, env Env) (*proje
 			return nil, invalid.Under("market.rate", err)
 		}
 	}
-	if err := invalid.First(p.checkSteps(), invalid.Under("stress", p.stress(ctx, env))); err != nil {
+	if err := invalid.First(p.checkSteps(p.plan), invalid.Under("stress", p.stress(ctx, env))); err != nil {
 		return nil, err
 	}
 	p.world = &market.Market{PerYear: p.plan.PeriodsPerYear, Equity: p.simulated.source(), Safe: p.safe()}
@@ -170,7 +172,7 @@ func (p *projection) stress(ctx context.Context, env Env) (err error) {
 }
 
 func (p *projection) setting(plan *terms, i int) strategy.Setting {
-	return strategy.Setting{Ledger: plan.ledger, Safe: p.safe(), Model: p.assumed[i].model, Salary: plan.salaryRisk}
+	return strategy.Setting{Ledger: plan.ledger, Safe: p.safe(), Model: p.assumed[i].model, Salary: plan.salaryRisk, Borrows: p.sharesSolves}
 }
 
 func (p *projection) build(ctx context.Context, plan *terms, i int) (built, error) {

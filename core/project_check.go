@@ -28,17 +28,17 @@ func checkWork(paths, stepsPerPath int, counted string) error {
 	return nil
 }
 
-func (p *projection) checkSteps() error {
+func (p *projection) checkSteps(plan *terms) error {
 	if p.SolveOnly {
 		return nil
 	}
-	return checkWork(p.paths, p.plan.ledger.Periods()*len(p.Strategies)+p.plan.Years*p.rate.stepsPerYear(), "paths × periods × strategies, and any fitted rate's steps")
+	return checkWork(p.paths, plan.ledger.Periods()*len(p.Strategies)+plan.Years*p.rate.stepsPerYear(), "paths × periods × strategies, and any fitted rate's steps")
 }
 
 // check covers what is left once the plan and the strategies have passed, and needs no data.
 func (p *projection) check() error {
 	return invalid.First(
-		checkPaths(p.paths), p.checkSteps(), invalid.YearlyRate("market.risk_free", p.Market.RiskFree),
+		checkPaths(p.paths), p.checkSteps(p.plan), invalid.YearlyRate("market.risk_free", p.Market.RiskFree),
 		optionalOneOf("money", p.Money, "nominal", "today"),
 		checkEach("probes", p.Probes, maxProbes, p.checkProbe),
 		checkEach("bands", p.Bands, maxBands, func(i int, edge float64) error {

@@ -148,11 +148,6 @@ func cappedWarning(whose string, times int) []string {
 	return []string{fmt.Sprintf("%s variance was capped at %d times its long-run level in %d simulated steps.", whose, market.VarianceCap, times)}
 }
 
-func spreadOf(d *simulate.Distribution, worth float64) Spread {
-	at := func(share float64) float64 { return d.Quantile(share) * worth }
-	return Spread{P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95), Mean: d.Mean * worth}
-}
-
 func (p *projection) reportFinal(plan *terms, player simulate.Player, outcome *simulate.Outcome) *Simulated {
 	worth, final := p.finalWorth(plan), outcome.Final()
 	percentile := func(share float64) (value, standardError float64) {

@@ -28,6 +28,7 @@ func Studies() []Study {
 		study("rates", "Invest while the interest rate moves", Rates),
 		study("salary", "Invest with a salary that moves with equity", Salary),
 		study("frontier", "Trade mean against variance in a pooled fund", Frontier),
+		study("scheme", "Run one strategy for every member of a scheme", Scheme),
 	}
 }
 

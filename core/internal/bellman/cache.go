@@ -17,30 +17,50 @@ type Cache struct {
 	mutex        sync.Mutex
 	policies     *simplelru.LRU[[sha256.Size]byte, *Policy]
 	bytes, limit int
+	// solving has a channel for each problem in hand, closed when it is done or given up.
+	solving map[[sha256.Size]byte]chan struct{}
 }
 
 // NewCache makes a cache that holds about limit bytes.
 func NewCache(limit int) *Cache {
 	policies, _ := simplelru.NewLRU[[sha256.Size]byte, *Policy](math.MaxInt32, nil) // fails only on a size below 1
-	return &Cache{policies: policies, limit: limit}
+	return &Cache{policies: policies, limit: limit, solving: map[[sha256.Size]byte]chan struct{}{}}
 }
 
-// Solve is the package's Solve, remembered.
-func (c *Cache) Solve(ctx context.Context, problem Problem) (*Policy, error) {
+// Solve is the package's Solve, remembered. Callers with the same problem wait for the first, and take over
+// if it is cancelled.
+func (c *Cache) Solve(ctx context.Context, problem Problem) (policy *Policy, err error) {
 	key := problem.fingerprint()
-	c.mutex.Lock()
-	policy, found := c.policies.Get(key)
-	c.mutex.Unlock()
-	if found {
-		return policy, nil
+	for {
+		c.mutex.Lock()
+		known, found := c.policies.Get(key)
+		done, busy := c.solving[key]
+		if !found && !busy {
+			c.solving[key] = make(chan struct{})
+		}
+		c.mutex.Unlock()
+		if found {
+			return known, nil
+		}
+		if !busy {
+			break
+		}
+		select {
+		case <-done:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
 	}
-	policy, err := Solve(ctx, problem)
-	if err != nil {
-		return nil, err
-	}
+	defer func() { c.finish(key, policy) }()
+	return Solve(ctx, problem)
+}
+
+func (c *Cache) finish(key [sha256.Size]byte, policy *Policy) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if !c.policies.Contains(key) {
+	close(c.solving[key])
+	delete(c.solving, key)
+	if policy != nil {
 		c.policies.Add(key, policy)
 		c.bytes += policy.bytes()
 	}
@@ -48,7 +68,6 @@ func (c *Cache) Solve(ctx context.Context, problem Problem) (*Policy, error) {
 		_, oldest, _ := c.policies.RemoveOldest()
 		c.bytes -= oldest.bytes()
 	}
-	return policy, nil
 }
 
 func (p Problem) fingerprint() [sha256.Size]byte {

@@ -29,6 +29,8 @@ type Setting struct {
 	Safe   float64
 	Model  market.Model
 	Salary market.Salary
+	// Borrows lets every target be a NearTarget.
+	Borrows bool
 }
 
 // Point is a State on one path.

@@ -22,6 +22,9 @@ type Target struct {
 
 // NewTarget solves for a target.
 func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
+	if in.Borrows {
+		return NearTarget(ctx, in, fund)
+	}
 	return newTarget(ctx, in, fund, fund)
 }
 
@@ -32,7 +35,7 @@ func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) 
 	const rung = 1.3
 	paid := in.Ledger.PaymentsIn()
 	if paid == 0 {
-		return NewTarget(ctx, in, fund)
+		return newTarget(ctx, in, fund, fund)
 	}
 	return newTarget(ctx, in, fund, paid*math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung))))
 }

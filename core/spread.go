@@ -1,0 +1,31 @@
+package core
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/glidepath-dc/glidepath/core/internal/simulate"
+)
+
+func newSpread(at func(share float64) float64, mean float64) Spread {
+	return Spread{P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95), Mean: mean}
+}
+
+func spreadOf(d *simulate.Distribution, worth float64) Spread {
+	return newSpread(func(share float64) float64 { return d.Quantile(share) * worth }, d.Mean*worth)
+}
+
+// sampleSpread sorts the values, and is nil if there are none. It follows spreadsheets' PERCENTILE, so that
+// a reviewer gets the same figures.
+func sampleSpread(values []float64) *Spread {
+	if len(values) == 0 {
+		return nil
+	}
+	slices.Sort(values)
+	return new(newSpread(func(share float64) float64 {
+		place := share * float64(len(values)-1)
+		below := int(place)
+		return values[below] + (place-float64(below))*(values[min(below+1, len(values)-1)]-values[below])
+	}, stat.Mean(values, nil)))
+}
