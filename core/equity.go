@@ -88,6 +88,7 @@ func (m *equityMarket) estimate(ctx context.Context, e Equity, returns []float64
 		}
 		m.model = m.fit.marketModel()
 		m.model.Nu = cmp.Or(e.Nu, m.model.Nu)
+		m.anchor(stat.PopVariance(returns, nil))
 	}
 	yearly, volatility := yearlyRate(m.model.Mu, m.perYear), math.Sqrt(m.model.LongRun()*float64(m.perYear))
 	switch {
@@ -100,6 +101,27 @@ func (m *equityMarket) estimate(ctx context.Context, e Equity, returns []float64
 		m.warnings = append(m.warnings, fmt.Sprintf("The fitted %s model's long-run volatility, %.1f%% a year, is far from the history's %.1f%%. Try a longer history or another model.", e.Model, 100*volatility, 100*sample))
 	}
 	return nil
+}
+
+// anchor gives a fit on the edge of stationarity a level to return to. There the long-run variance is a ratio
+// of two numbers near zero, and says nothing of the market. The change to next period's variance is slight.
+func (m *equityMarket) anchor(sampleVariance float64) {
+	const edge, far = 0.999, 9
+	model, persistence := &m.model, m.model.Persistence()
+	if ratio := model.LongRun() / sampleVariance; persistence < 0.99 || ratio < far && ratio > 1.0/far {
+		return
+	}
+	if model.Kind == market.EGARCH {
+		model.Beta = min(model.Beta, edge)
+		model.Omega = (1 - model.Beta) * math.Log(sampleVariance)
+	} else {
+		shrink := min(max(1-model.Omega/sampleVariance, 0), edge) / persistence
+		model.Alpha, model.Gamma, model.Beta = shrink*model.Alpha, shrink*model.Gamma, shrink*model.Beta
+		model.Omega = (1 - model.Persistence()) * sampleVariance
+	}
+	m.warnings = append(m.warnings, fmt.Sprintf(
+		"The fitted %s model has no long-run variance to speak of (persistence %.4f), so plans use a persistence of %.4f and the history's variance as the long run.",
+		model.Kind, persistence, model.Persistence()))
 }
 
 // marketModel is a fit of order (1, 1) with a constant mean.

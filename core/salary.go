@@ -61,7 +61,7 @@ func (r SalaryRequest) check(paths int) error {
 	return invalid.First(
 		// The drift stays a yearly rate to the end.
 		invalid.Share("salary_drift_slope", r.SalaryDriftSlope, (-0.5-r.SalaryDrift)/years, (1-r.SalaryDrift)/years),
-		checkWork(paths, r.Years*humancapital.StepsPerYear, "paths × 48 a year"),
+		checkWork(paths, r.Years*humancapital.StepsPerYear, "paths × 24 a year"),
 	)
 }
 

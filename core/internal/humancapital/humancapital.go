@@ -86,34 +86,36 @@ func (m Model) FundQuantiles(t float64, shares ...float64) []float64 {
 }
 
 // StepsPerYear is how often the simulated fund is rebalanced.
-const StepsPerYear = 48
+const StepsPerYear = 24
 
 // Simulate follows the rule step by step, without the closed form for X + Φ, and returns the final fund.
+// The drift is taken at each step's middle, which keeps the step's own error below the standard error.
 func (m Model) Simulate(ctx context.Context, paths int, seed int64) (simulate.Average, error) {
 	const step = 1.0 / StepsPerYear
-	steps := int(m.Years * StepsPerYear)
-	capitals, payments := make([]float64, steps), make([]float64, steps)
-	for k := range steps {
-		capitals[k] = m.Capital(float64(k) * step)
-		payments[k] = m.Contribution * m.SalaryGrowth((float64(k)+0.5)*step) * step * math.Exp(m.RiskFree*step/2)
+	type moment struct{ capital, contribution float64 }
+	moments := make([]moment, 2*int(m.Years*StepsPerYear))
+	for k := range moments {
+		t := float64(k) * step / 2
+		moments[k] = moment{m.Capital(t), m.Contribution * m.SalaryGrowth(t)}
 	}
-	cash, root := math.Exp(m.RiskFree*step), math.Sqrt(step)
-	// Each shock enters to first order, so that the step's own error stays far below the standard error.
-	premium := (m.ExpectedReturn - m.RiskFree) * step * math.Exp(step*(m.RiskFree+m.priceOfRisk()*m.priceOfRisk()/m.RiskAversion/2))
+	weight, exposure, premium := m.MertonWeight(), m.SalaryVolatility/m.Volatility, m.ExpectedReturn-m.RiskFree
+	move := func(fund, salary float64, at moment) (drift, equity float64) {
+		equity = weight*fund + (weight-exposure)*at.capital*salary
+		return m.RiskFree*fund + premium*equity + at.contribution*salary, equity
+	}
 	return simulate.Mean(ctx, paths, func(block int, funds []float64) {
 		stream := random.New(seed, block)
 		var salaries, shocks [simulate.BlockSize]float64
 		for i := range funds {
 			funds[i], salaries[i] = m.Balance, 1
 		}
-		weight, exposure := m.MertonWeight(), m.SalaryVolatility/m.Volatility
-		for k, capital := range capitals {
+		for k := 0; k < len(moments); k += 2 {
 			stream.MirroredNormals(shocks[:])
 			for i, fund := range funds {
-				salary, shock := salaries[i], root*shocks[i]
-				equity := weight*(fund+capital*salary) - exposure*capital*salary
-				funds[i] = fund*cash + equity*(premium+m.Volatility*shock) + payments[k]*salary
-				salaries[i] = salary * (1 + m.SalaryVolatility*shock)
+				salary, shock := salaries[i], math.Sqrt(step)*shocks[i]
+				drift, _ := move(fund, salary, moments[k])
+				drift, equity := move(fund+drift*step/2, salary, moments[k+1])
+				funds[i], salaries[i] = fund+drift*step+equity*m.Volatility*shock, salary*(1+m.SalaryVolatility*shock)
 			}
 		}
 	})

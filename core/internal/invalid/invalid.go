@@ -34,8 +34,8 @@ func Under(parent string, err error) error {
 	if !ok {
 		return err
 	}
-	if refusal.Field == "" {
-		return &Error{Field: parent, Message: refusal.Message}
+	if refusal.Field == "" || refusal.Field[0] == '[' {
+		return &Error{Field: parent + refusal.Field, Message: refusal.Message}
 	}
 	return &Error{Field: parent + "." + refusal.Field, Message: refusal.Message}
 }

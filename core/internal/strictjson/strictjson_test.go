@@ -1,0 +1,57 @@
+package strictjson
+
+import (
+	"encoding/json"
+	"errors"
+	"reflect"
+	"testing"
+
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+)
+
+type request struct {
+	Name  string      `json:"name"`
+	Count *int        `json:"count"`
+	Grid  [][]float64 `json:"grid"`
+	Parts []request   `json:"parts"`
+}
+
+var faults = map[string]string{
+	`{"Name": "a"}`:                    "Name",
+	`{"count": 1, "count": 2}`:         "count",
+	`{"count": 1.5}`:                   "count",
+	`{"grid": [[1], [2, null]]}`:       "grid[1][1]",
+	`{"grid": [[1e999]]}`:              "grid[0][0]",
+	`{"parts": [{}, {"name": false}]}`: "parts[1].name",
+	`{} {}`:                            "",
+	`null`:                             "",
+}
+
+func TestFaultsAreNamedByPath(t *testing.T) {
+	for text, field := range faults {
+		err := Decode([]byte(text), new(request))
+		if refusal, ok := errors.AsType[*invalid.Error](err); !ok || refusal.Field != field {
+			t.Errorf("%s: got %v, want a refusal of %q", text, err, field)
+		}
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add([]byte(`{"name": "a", "count": 3, "grid": [[1, 2]], "parts": [{"count": null}]}`))
+	for text := range faults {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var first, second request
+		if err := Decode(data, &first); err != nil {
+			if _, refused := errors.AsType[*invalid.Error](err); !refused {
+				t.Fatalf("not a refusal: %v", err)
+			}
+			return
+		}
+		again, _ := json.Marshal(first)
+		if err := Decode(again, &second); err != nil || !reflect.DeepEqual(first, second) {
+			t.Fatalf("%s does not read back: %v", again, err)
+		}
+	})
+}
