@@ -51,7 +51,7 @@ var monthNames = [12]string{
 	" september septembre septiembre settembre setembro wrzesien сентября сентябрь ",
 	" october oktober octobre octubre ottobre outubro pazdziernik октября октябрь ",
 	" november novembre noviembre novembro listopad ноября ноябрь ",
-	" december dezember decembre diciembre dicembre dezembro desember grudzien декабря декабрь ",
+	" december dezember decembre diciembre dicembre dezembro desember grudzien декабря декабрь ", //nolint:misspell // French
 }
 
 // monthNumber is 0 for a word that names no month.

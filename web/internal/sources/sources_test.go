@@ -26,8 +26,8 @@ func TestFREDReadsBothLayouts(t *testing.T) {
 				fmt.Fprintf(w, layout, r.URL.Query().Get("id"))
 			}
 		})
-		for id, kind := range map[string]string{" dgs10": "rate", "UNRATE": ""} {
-			if d, err := sites.FRED(t.Context(), id); err != nil || d.Kind != kind || d.Name != "fred-"+strings.ToLower(strings.TrimSpace(id)) {
+		for id, kind := range map[string]string{"dgs10": "rate", "UNRATE": ""} {
+			if d, err := sites.FRED(t.Context(), " "+id); err != nil || d.Kind != kind || d.Name != "fred-"+strings.ToLower(id) {
 				t.Errorf("%s: got %+v, %v", id, d, err)
 			}
 		}

@@ -29,7 +29,7 @@ func (in *volatilityInputs) volatilityChart() view.Chart {
 	scale, _ := in.yearly()
 	m := in.examined()
 	return charts.Long(charts.Lines{
-		Title: "Volatility as the model saw it at each date", Note: shapeLabel(m.VolatilityModel) + ".", X: axis, Y: in.volatilityAxis(),
+		Title: "Volatility as the model saw it at each date", Note: "From " + shapeLabel(m.VolatilityModel) + ", given the observations before that date.", X: axis, Y: in.volatilityAxis(),
 		Series: []charts.Series{{Name: "Volatility", Color: charts.ColorOf(m.Model), Style: charts.Area, X: x,
 			Y: charts.Column(in.result.Diagnostics.Volatility, func(v float64) float64 { return scale * v })}},
 	})
