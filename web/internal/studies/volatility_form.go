@@ -23,6 +23,7 @@ func (in *volatilityInputs) form(site page.Site) forms.Form {
 	return forms.Form{
 		Presets: []forms.Preset{
 			{Label: "US stocks"},
+			{Label: "With second lags", Texts: forms.Texts{"p": "2", "q": "2"}},
 			{Label: "Ten-year yield", Texts: forms.Texts{"data": "us-10-year", "ma": "1"}},
 			{Label: "Goral and Talawar (2025)", Texts: forms.Texts{"grid": paperGrid}},
 		},
@@ -48,7 +49,7 @@ func (in *volatilityInputs) form(site page.Site) forms.Form {
 					Value: forms.Choices(&in.models, modelOptions("garch", "gjr", "egarch")...)},
 				{Name: "shocks", Label: "Shocks", Default: "normal,t", Wide: true, Hint: "Student's t makes very large moves more likely.",
 					Value: forms.Choices(&in.shocks, option("normal", "Normal"), option("t", "Student's t"))},
-				{Name: "p", Label: "Shock lags, up to", Default: "2", Value: forms.Choice(&in.shockLags, orderOptions(1)...)},
+				{Name: "p", Label: "Shock lags, up to", Default: "1", Value: forms.Choice(&in.shockLags, orderOptions(1)...)},
 				{Name: "q", Label: "Variance lags, up to", Default: "1", Value: forms.Choice(&in.varianceLags, orderOptions(0)...)},
 				{Name: "ar", Label: "AR lags", Default: "0", Hint: "How many past values the mean depends on.", Value: forms.Choice(&in.ar, orderOptions(0)...)},
 				{Name: "ma", Label: "MA lags", Default: "0", Hint: "How many past shocks the mean depends on.", Value: forms.Choice(&in.ma, orderOptions(0)...)},
