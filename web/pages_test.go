@@ -97,7 +97,7 @@ func TestPagesSayWhatTheyShould(t *testing.T) {
 		"/strategy?swing=5":                                   "Solved without salary risk",
 		"/strategy?moving=yes&tab=frontier":                   "only simulated with the moving rate",
 		"/strategy?pooled=yes&age=100":                        "Age today: The plan runs to age 120",
-		"/strategy?tab=clustering&paths=2000":                 "on resampled history",
+		"/strategy?tab=clustering&paths=2000":                 "following volatility does worse",
 		"/backtest?start=2010":                                "the plan needs 80 observations",
 		"/backtest?strategies=mix&tab=risk":                   "None of these strategies",
 		"/backtest?strategies=utility,merton,glide&tab=sheet": "Merton's rule",

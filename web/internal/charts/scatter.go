@@ -10,7 +10,7 @@ type Scatter Lines
 func (s Scatter) Chart() view.Chart {
 	s.Y.Tight = true
 	chart, plot := Lines(s).linked().build()
-	plot.Tooltip.Trigger = "item"
+	plot.Trigger = "item"
 	axis := &plot.XAxisList[0]
 	axis.Min, axis.Max, axis.Scale = end(s.X.Min, nil), end(s.X.Max, nil), new(true)
 	chart.Spec.Option, chart.Records = options(plot), s.records

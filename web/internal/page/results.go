@@ -3,6 +3,7 @@ package page
 import (
 	"io"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -61,7 +62,7 @@ func (r *Run) CSV(panel, number string) (File, error) {
 		if err != nil {
 			return File{}, err
 		}
-		blocks = append(results.Summary, view.Columns(results.Detail))
+		blocks = slices.Concat(results.Summary, results.Detail)
 	} else {
 		var err error
 		if blocks, err = r.Panel(panel); err != nil {

@@ -11,6 +11,8 @@ import (
 type check struct {
 	label                             string
 	formula, simulated, standardError float64
+	// formulaError is the standard error of a formula that is itself averaged over paths.
+	formulaError float64
 }
 
 func checkTable(f format.Style, note string, checks ...check) view.Table {
@@ -18,7 +20,7 @@ func checkTable(f format.Style, note string, checks ...check) view.Table {
 		Note: note + " A gap of up to 3 standard errors is within the noise."}
 	for _, c := range checks {
 		// Without risk there is no noise, and only the simulation's steps part the two.
-		gap := math.Abs(c.simulated-c.formula) / max(c.standardError, 1e-4*math.Abs(c.formula), 1e-9)
+		gap := math.Abs(c.simulated-c.formula) / max(math.Hypot(c.standardError, c.formulaError), 1e-4*math.Abs(c.formula), 1e-9)
 		verdict := "They agree"
 		if math.IsNaN(gap) {
 			verdict = "No finite value"
@@ -26,7 +28,7 @@ func checkTable(f format.Style, note string, checks ...check) view.Table {
 			verdict = "They differ"
 		}
 		table.Rows = append(table.Rows, view.Row{Label: c.label, Cells: []view.Cell{
-			{Text: f.Money(c.formula)}, estimateCell(f, c.simulated, c.standardError), {Text: f.Number(gap, 1)}, {Text: verdict, Marked: gap > 3},
+			estimateCell(f, c.formula, c.formulaError), estimateCell(f, c.simulated, c.standardError), {Text: f.Number(gap, 1)}, {Text: verdict, Marked: gap > 3},
 		}})
 	}
 	return table

@@ -98,7 +98,7 @@ func (in *frontierInputs) frontier(run *page.Run) ([]view.Block, error) {
 				charts.Axis{Label: "Variance, money squared"}, r.Variance, func(p point) float64 { return p.Variance }),
 		},
 		checkTable(f, "The simulation follows the pool month by month on "+f.Count(r.Simulated.Paths)+" paths.",
-			check{"Expected fund", r.Mean, r.Simulated.Mean, r.Simulated.MeanSE}, check{"Standard deviation", r.SD, r.Simulated.SD, r.Simulated.SDSE}),
+			check{"Expected fund", r.Mean, r.Simulated.Mean, r.Simulated.MeanSE, 0}, check{"Standard deviation", r.SD, r.Simulated.SD, r.Simulated.SDSE, 0}),
 	}
 	if run.Form.Matches(frontierPaper(), "paths", "seed") {
 		blocks = append(blocks, paperTable(

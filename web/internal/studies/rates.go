@@ -2,7 +2,6 @@ package studies
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -120,8 +119,8 @@ func (in *ratesInputs) outlook(run *page.Run) ([]view.Block, error) {
 		method = "Limits and fitted shocks have no closed form, so the formula is averaged over simulated rates. The simulation draws equity's shocks too."
 	}
 	blocks = append(blocks, checkTable(f, method,
-		check{"Expected fund", format.Value(r.ExpectedFund), r.Simulated.ExpectedFund, math.Hypot(r.Simulated.ExpectedFundSE, r.ExpectedFundSE)},
-		check{"Certainty equivalent", format.Value(r.CertaintyEquivalent), r.Simulated.CertaintyEquivalent, math.Hypot(r.Simulated.CertaintyEquivalentSE, r.CertaintyEquivalentSE)}))
+		check{"Expected fund", format.Value(r.ExpectedFund), r.Simulated.ExpectedFund, r.Simulated.ExpectedFundSE, r.ExpectedFundSE},
+		check{"Certainty equivalent", format.Value(r.CertaintyEquivalent), r.Simulated.CertaintyEquivalent, r.Simulated.CertaintyEquivalentSE, r.CertaintyEquivalentSE}))
 	if run.Form.Matches(ratesPaper(run.Site), "paths", "seed") {
 		blocks = append(blocks, paperTable(
 			[4]string{"Equity today", f.Percent(r.InitialWeight, 1), "Not printed", "The paper gives the rule, and plots funds for nine investors. They are under “Other investors”."},

@@ -135,7 +135,7 @@ func (in *salaryInputs) weights(run *page.Run) ([]view.Block, error) {
 	blocks := []view.Block{
 		view.Columns{in.readable(f, split), capital.Chart()},
 		checkTable(f, "The simulation follows the rule step by step on "+f.Count(r.Simulated.Paths)+" paths.",
-			check{"Expected fund", r.ExpectedFund, r.Simulated.Mean, r.Simulated.MeanSE}),
+			check{"Expected fund", r.ExpectedFund, r.Simulated.Mean, r.Simulated.MeanSE, 0}),
 	}
 	if run.Form.Matches(salaryPaper(), "paths", "seed") {
 		blocks = append(blocks, paperTable(

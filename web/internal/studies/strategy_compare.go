@@ -3,6 +3,7 @@ package studies
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -91,7 +92,7 @@ func outcomeCells(f format.Style, strategy core.StrategyResult) []view.Cell {
 }
 
 // clusteringBatches is how many smaller runs measure the noise in the difference between two
-// strategies. They share their paths, so it is far less than their own standard errors suggest.
+// strategies. They share their paths, so their own standard errors do not give it.
 const clusteringBatches = 8
 
 func (in *strategyInputs) clustering(run *page.Run) ([]view.Block, error) {
@@ -148,6 +149,9 @@ func (in *strategyInputs) clustering(run *page.Run) ([]view.Block, error) {
 		view.Columns{weights.Chart(), final.Chart()},
 	}
 	if resampled != nil {
+		if caveat, reversed := historyCaveat(f, resampled); reversed {
+			blocks = slices.Insert(blocks, 1, view.Block(caveat))
+		}
 		blocks = append(blocks, in.policyTable(f, resampled, "The same two on resampled history", "Neither was solved for this market: the history's returns, in blocks of about five years."))
 	}
 	return blocks, nil
@@ -162,6 +166,15 @@ func (in *strategyInputs) policyTable(f format.Style, result *core.ProjectResult
 	return table
 }
 
+// historyCaveat speaks up when following volatility does clearly worse on history than ignoring it.
+func historyCaveat(f format.Style, resampled *core.ProjectResult) (view.Notice, bool) {
+	lost := -shortfallSaved(resampled)
+	noise := math.Hypot(format.Value(resampled.Strategies[0].Simulated.RMSShortfallSE), format.Value(resampled.Strategies[1].Simulated.RMSShortfallSE))
+	return view.Notice{Level: view.Warning, Text: fmt.Sprintf(
+		"On resampled history, following volatility does worse: its RMS shortfall is %s higher. It sells after a fall, and so misses any rebound, which the model does not have.",
+		f.MoneyWithin(lost, noise))}, lost > 2*noise
+}
+
 func shortfallSaved(result *core.ProjectResult) float64 {
 	return format.Value(result.Strategies[1].Simulated.RMSShortfall) - format.Value(result.Strategies[0].Simulated.RMSShortfall)
 }
@@ -169,12 +182,12 @@ func shortfallSaved(result *core.ProjectResult) float64 {
 func clusteringVerdict(f format.Style, result *core.ProjectResult, standardError float64) view.Section {
 	saved := shortfallSaved(result)
 	verdict := view.Section{
-		Title: "On these paths, knowing about clustering makes no clear difference",
+		Title: "In this model's market, knowing about clustering makes no clear difference",
 		Text: fmt.Sprintf("The RMS shortfall of a policy that assumes constant variance, less that of one that follows volatility, is %s, with a standard error of about %s.",
 			f.MoneyWithin(saved, standardError), f.MoneyWithin(standardError, standardError/10)),
 	}
 	if share := saved / format.Value(result.Strategies[1].Simulated.RMSShortfall); saved > 2*standardError && share > 0.001 {
-		verdict.Title = "Knowing about clustering cuts the RMS shortfall by " + f.PercentWithin(share, share*standardError/saved)
+		verdict.Title = "In this model's market, knowing about clustering cuts the RMS shortfall by " + f.PercentWithin(share, share*standardError/saved)
 	}
 	return verdict
 }
