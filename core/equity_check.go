@@ -2,6 +2,7 @@ package core
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
@@ -77,9 +78,14 @@ func (e Equity) checkTyped(m market.Model, perYear int) error {
 }
 
 func checkVolatility(m market.Model, perYear int) error {
-	if volatility := math.Sqrt(m.LongRun() * float64(perYear)); !(volatility >= 1e-10 && volatility <= maxYearlyVolatility) {
-		return invalid.Field("omega", "%s gives a long-run volatility of %.3g%% a year; use parameters for one period, as decimals, that give above 0 and up to %d%%",
-			invalid.Number(m.Omega), 100*volatility, 100*maxYearlyVolatility)
+	volatility := math.Sqrt(m.LongRun() * float64(perYear))
+	if volatility >= 1e-10 && volatility <= maxYearlyVolatility {
+		return nil
 	}
-	return nil
+	size := fmt.Sprintf("of %.3g%% a year", 100*volatility)
+	if !(volatility < 1e6) {
+		size = "beyond all measure"
+	}
+	return invalid.Field("omega", "%s gives a long-run volatility %s; use parameters for one period, as decimals, that give above 0 and up to %d%%",
+		invalid.Number(m.Omega), size, 100*maxYearlyVolatility)
 }

@@ -4,26 +4,28 @@ import (
 	"math"
 
 	"github.com/glidepath-dc/glidepath/core/internal/market"
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
 )
 
 // scale spaces knots about evenly in the logarithm of a positive number, and finds a number's place among
 // them without calling math.Log: a float's bits, read as an integer, are a piecewise linear logarithm.
-type scale struct {
-	origin int64
-	perBit float64
-}
+type scale vector.Scale
+
+// droppedBits leaves a count of steps that a float64 holds exactly.
+const droppedBits = 12
 
 func newScale(low, high float64, cells int) scale {
-	origin := int64(math.Float64bits(low))
-	return scale{origin, float64(cells) / float64(int64(math.Float64bits(high))-origin)}
+	s := scale{Origin: math.Float64bits(low), PerStep: 1}
+	s.PerStep = float64(cells) / s.position(high)
+	return s
 }
 
 func (s scale) position(x float64) float64 {
-	return float64(int64(math.Float64bits(x))-s.origin) * s.perBit
+	return float64(int64((math.Float64bits(x)-s.Origin)>>droppedBits)) * s.PerStep
 }
 
 func (s scale) knot(i int) float64 {
-	return math.Float64frombits(uint64(s.origin + int64(float64(i)/s.perBit)))
+	return math.Float64frombits(s.Origin + uint64(float64(i)/s.PerStep)<<droppedBits)
 }
 
 // span is the funds that one period's grid covers, 0 to top. Knots are evenly spaced in the logarithm of

@@ -1,6 +1,10 @@
 package bellman
 
-import "math"
+import (
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
+)
 
 // Policy is a solved problem. It is safe for concurrent use.
 type Policy struct {
@@ -12,14 +16,12 @@ type Policy struct {
 	// funds has an axis of size knots for each period and for the end.
 	funds []fundAxis
 	size  int
-	// values and stakes run over periods, then variances, then funds.
+	// values and stakes run over periods, then variances, then funds. A stake is the amount wished for in
+	// equity, times the variance. The weight itself falls like 1/fund and 1/variance, but the stake is nearly
+	// flat in one and straight in the other.
 	values []float64
-	stakes []line
+	stakes []vector.Line
 }
-
-// line gives, within a cell, the stake: the amount wished for in equity, times the variance. The weight
-// itself falls like 1/fund and 1/variance, but the stake is nearly flat in one and straight in the other.
-type line struct{ base, slope float32 }
 
 func newPolicy(problem Problem) *Policy {
 	resolution := chooseResolution(&problem)
@@ -37,12 +39,12 @@ func newPolicy(problem Problem) *Policy {
 		p.funds = append(p.funds, newFundAxis(span, p.size))
 	}
 	p.values = make([]float64, len(p.funds)*len(p.variances.knots)*p.size)
-	p.stakes = make([]line, len(p.values))
+	p.stakes = make([]vector.Line, len(p.values))
 	return p
 }
 
 // bytes is roughly the memory that the policy holds.
-func (p *Policy) bytes() int { return 16*len(p.values) + (8*p.size+128)*len(p.funds) }
+func (p *Policy) bytes() int { return 24*len(p.values) + (8*p.size+128)*len(p.funds) }
 
 // Threshold is the fund from which the policy holds its least risky weight.
 func (p *Policy) Threshold(period int) float64 { return p.thresholds[period] }
@@ -68,45 +70,43 @@ func (p *Policy) tabulate(period, variance int, wishes []float64) {
 	for i := range p.size - 1 {
 		right := stake(i + 1)
 		slope := (right - left) / (axis.knots[i+1] - axis.knots[i])
-		lines[i], left = line{float32(left - slope*axis.knots[i]), float32(slope)}, right
+		lines[i], left = vector.Line{Base: left - slope*axis.knots[i], Slope: slope}, right
 	}
-	lines[p.size-1] = line{slope: float32(left / axis.top)}
+	lines[p.size-1] = vector.Line{Slope: left / axis.top}
 }
 
-// Weights reads from the table the weight for each fund, once multiplied by scale, and variance. The weights
+// Weights reads from the table the weight for each fund, once multiplied by unit, and variance. The weights
 // are not yet held within the limits.
-func (p *Policy) Weights(period int, scale float64, funds, variances, out []float64) {
-	axis, size, threshold := p.funds[period], p.size, p.thresholds[period]
-	lines := p.stakes[p.row(period, 0):p.row(period+1, 0)]
-	smallest, leastRisky := 1e-9*axis.below, p.problem.leastRisky()
-	variances, out = variances[:len(funds)], out[:len(funds)]
-	levels, highest := p.variances.scale, float64(len(p.variances.knots)-1)-1e-9
-	constant := len(p.variances.knots) == 1
-	for i, fund := range funds {
-		fund = fund*scale + smallest
-		if fund >= threshold {
-			out[i] = leastRisky
+func (p *Policy) Weights(period int, unit float64, funds, variances, out []float64) {
+	axis, knots := &p.funds[period], p.variances.knots
+	t := vector.Table{
+		Lines: p.stakes[p.row(period, 0):p.row(period+1, 0)], Size: p.size, Stride: min(len(knots)-1, 1) * p.size,
+		Unit: unit, Smallest: 1e-9 * axis.below, Threshold: p.thresholds[period], LeastRisky: p.problem.leastRisky(),
+		Funds: vector.Scale(axis.scale), Top: axis.top, Below: axis.below, Beyond: axis.top + axis.above, LastCell: float64(p.size - 1),
+		Variances: vector.Scale(p.variances.scale), Calmest: knots[0], Stormiest: knots[len(knots)-1] * (1 - 1e-9),
+	}
+	for i := t.Weights(funds, variances, out); i < len(funds); i++ {
+		fund := funds[i]*unit + t.Smallest
+		if fund >= t.Threshold {
+			out[i] = t.LeastRisky
 			continue
 		}
-		cell := axis.cell(fund)
-		if constant {
-			out[i] = lines[cell].at(fund) / (fund * p.variances.knots[0])
-			continue
+		variance := variances[i]
+		if !(variance > t.Calmest) {
+			variance = t.Calmest
 		}
-		position := levels.position(variances[i])
-		if position < 0 {
-			position = 0
-		} else if position > highest {
-			position = highest
+		if variance > t.Stormiest {
+			variance = t.Stormiest
 		}
+		position := p.variances.position(variance)
 		level := int(position)
-		cell += level * size
-		calm, stormy := lines[cell].at(fund), lines[cell+size].at(fund)
+		cell := level*t.Size + axis.cell(fund)
+		calm, stormy := stakeAt(t.Lines[cell], fund), stakeAt(t.Lines[cell+t.Stride], fund)
 		out[i] = (calm + (position-float64(level))*(stormy-calm)) / (fund * variances[i])
 	}
 }
 
-func (l line) at(fund float64) float64 { return float64(l.base) + float64(l.slope)*fund }
+func stakeAt(l vector.Line, fund float64) float64 { return l.Base + l.Slope*fund }
 
 // Prober solves single states afresh from the next period's values. It is slower than Weights and has no
 // interpolation error of its own. It is not safe for concurrent use.

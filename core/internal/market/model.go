@@ -2,7 +2,11 @@
 // bootstrap or history itself, with a cash rate and a salary beside them.
 package market
 
-import "math"
+import (
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
+)
 
 // Kind names a variance equation.
 type Kind string
@@ -69,7 +73,7 @@ func (m Model) Next(variance, surprise float64) float64 {
 	}
 	equation := m.logEquation()
 	next := equation.next(math.Log(variance), surprise/math.Sqrt(variance))
-	return math.Exp(min(max(next, equation.floor), equation.cap))
+	return math.Exp(min(max(next, equation.Floor), equation.Cap))
 }
 
 // quadratic is GARCH and GJR. The sign of a surprise is a coin toss, so it avoids a branch on it.
@@ -78,16 +82,17 @@ func quadratic(omega, alpha, gamma, beta, variance, surprise float64) float64 {
 }
 
 // logEquation is EGARCH with its constants gathered.
-type logEquation struct{ level, alpha, gamma, beta, floor, cap float64 }
+type logEquation struct{ vector.Logarithmic }
 
 func (m Model) logEquation() logEquation {
 	centre := m.Omega / (1 - m.Beta)
-	return logEquation{
-		level: m.Omega - m.Alpha*meanAbsShock(m.Nu), alpha: m.Alpha, gamma: m.Gamma, beta: m.Beta,
-		floor: centre + math.Log(varianceFloor), cap: centre + math.Log(VarianceCap),
-	}
+	return logEquation{vector.Logarithmic{
+		Mu: m.Mu, Level: m.Omega - m.Alpha*meanAbsShock(m.Nu), Alpha: m.Alpha, Gamma: m.Gamma, Beta: m.Beta,
+		Floor: centre + math.Log(varianceFloor), Cap: centre + math.Log(VarianceCap),
+		Powers: (*[expSteps]uint64)(powersOfTwo()), Step: math.Ln2 / expSteps, StepsPerUnit: expSteps / math.Ln2,
+	}}
 }
 
 func (e *logEquation) next(logVariance, shock float64) float64 {
-	return e.level + e.alpha*math.Abs(shock) + e.gamma*shock + e.beta*logVariance
+	return e.Level + e.Alpha*math.Abs(shock) + e.Gamma*shock + e.Beta*logVariance
 }

@@ -1,6 +1,10 @@
 package market
 
-import "math"
+import (
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
+)
 
 // Tracker follows a model's variance along a block of paths. A market feeds it raw shocks, and a strategy
 // the returns that it sees.
@@ -41,7 +45,7 @@ func (t *Tracker) Observe(returns []float64) {
 		for i, equity := range returns {
 			t.logs[i] = t.equation.next(t.logs[i], (equity-m.Mu)/t.roots[i])
 		}
-		t.settleLogs(len(returns))
+		t.settleLogs(0, len(returns))
 		return
 	}
 	for i, equity := range returns {
@@ -54,25 +58,26 @@ func (t *Tracker) draw(shocks, returns []float64) {
 	m, variance, returns := t.model, t.Variance[:len(shocks)], returns[:len(shocks)]
 	if m.Kind == EGARCH {
 		equation, logs, roots := t.equation, t.logs[:len(shocks)], t.roots[:len(shocks)]
-		for i, shock := range shocks {
-			returns[i] = floored(m.Mu + roots[i]*shock)
-			logs[i] = equation.next(logs[i], shock)
+		done, capped := equation.Draw(shocks, returns, logs, roots, variance)
+		for i := done; i < len(shocks); i++ {
+			returns[i] = floored(m.Mu + roots[i]*shocks[i])
+			logs[i] = equation.next(logs[i], shocks[i])
 		}
-		t.settleLogs(len(shocks))
+		t.Capped += capped
+		t.settleLogs(done, len(shocks))
 		return
 	}
-	mu, omega, alpha, gamma, beta := m.Mu, m.Omega, m.Alpha, m.Gamma, m.Beta
-	for i, shock := range shocks {
-		h := variance[i]
-		surprise := math.Sqrt(h) * shock
-		returns[i] = floored(mu + surprise)
-		variance[i] = quadratic(omega, alpha, gamma, beta, h, surprise)
+	equation := vector.Quadratic{Mu: m.Mu, Omega: m.Omega, Size: m.Alpha + m.Gamma/2, Sign: m.Gamma / 2, Beta: m.Beta}
+	for i := equation.Draw(shocks, returns, variance); i < len(shocks); i++ {
+		surprise := math.Sqrt(variance[i]) * shocks[i]
+		returns[i] = floored(m.Mu + surprise)
+		variance[i] = quadratic(m.Omega, m.Alpha, m.Gamma, m.Beta, variance[i], surprise)
 	}
 }
 
-func (t *Tracker) settleLogs(paths int) {
-	logs, roots, variance := t.logs[:paths], t.roots[:paths], t.Variance[:paths]
-	floor, ceiling, powers := t.equation.floor, t.equation.cap, powersOfTwo()
+func (t *Tracker) settleLogs(from, to int) {
+	logs, roots, variance := t.logs[from:to], t.roots[from:to], t.Variance[from:to]
+	floor, ceiling, powers := t.equation.Floor, t.equation.Cap, powersOfTwo()
 	for i, log := range logs {
 		if log > ceiling {
 			log, logs[i] = ceiling, ceiling

@@ -1,6 +1,11 @@
 package simulate
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
+)
 
 // Distribution is a histogram that grows to fit its values. Its counts are whole numbers, so the order in
 // which paths arrive does not matter. A value's bin is the leading bits of the float value·gain + offset,
@@ -59,9 +64,11 @@ func newDistribution(gain, offset float64, detail uint) Distribution {
 	return Distribution{gain: gain, offset: offset, shift: 52 - detail, reach: largest / gain, least: math.Inf(1), most: math.Inf(-1)}
 }
 
-func (d *Distribution) bin(value float64) int {
-	return int(math.Float64bits(value*d.gain+d.offset) >> (d.shift % 64))
+func binOf(value, gain, offset float64, shift uint) int {
+	return int(math.Float64bits(value*gain+offset) >> (shift % 64))
 }
+
+func (d *Distribution) bin(value float64) int { return binOf(value, d.gain, d.offset, d.shift) }
 
 func (d *Distribution) edge(bin int) float64 {
 	return (math.Float64frombits(uint64(bin)<<d.shift) - d.offset) / d.gain
@@ -69,16 +76,14 @@ func (d *Distribution) edge(bin int) float64 {
 
 // Add counts values, and returns their sum.
 func (d *Distribution) Add(values []float64) (sum float64) {
-	least, most := d.least, d.most
-	for _, value := range values {
-		sum += value
-		if value < least {
-			least = value
-		}
-		if value > most {
-			most = value
-		}
+	e := vector.Extent{Least: [4]float64{d.least, d.least, d.least, d.least}, Most: [4]float64{d.most, d.most, d.most, d.most}}
+	for i := e.Gather(values); i < len(values); i++ {
+		lane, value := i&3, values[i]
+		e.Sums[lane] += value
+		e.Least[lane], e.Most[lane] = min(e.Least[lane], value), max(e.Most[lane], value)
 	}
+	sum = e.Sums[0] + e.Sums[1] + e.Sums[2] + e.Sums[3]
+	least, most := slices.Min(e.Least[:]), slices.Max(e.Most[:])
 	if max(most, -least) > d.reach || math.IsNaN(sum) {
 		d.runaway = true
 		return 0
@@ -89,9 +94,9 @@ func (d *Distribution) Add(values []float64) (sum float64) {
 		d.counts[d.bin(least)-d.first] += uint32(len(values))
 		return sum
 	}
-	bins := *d // a copy stays in registers
+	counts, first, gain, offset, shift := d.counts, d.first, d.gain, d.offset, d.shift
 	for _, value := range values {
-		bins.counts[bins.bin(value)-bins.first]++
+		counts[binOf(value, gain, offset, shift)-first]++
 	}
 	return sum
 }

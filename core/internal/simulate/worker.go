@@ -4,6 +4,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/market"
 	"github.com/glidepath-dc/glidepath/core/internal/strategy"
+	"github.com/glidepath-dc/glidepath/core/internal/vector"
 )
 
 // worker steps blocks of paths on one core.
@@ -82,8 +83,8 @@ func (w *worker) settlePay(period int) {
 func (w *worker) move(carry float64, funds, weights []float64) {
 	n, low, high := len(funds), w.Ledger.MinWeight, w.Ledger.MaxWeight
 	weights, pay, returns, safe := weights[:n], w.pay[:n], w.paths.Returns[:n], w.paths.Safe[:n]
-	for i, fund := range funds {
-		funds[i] = ledger.Step{Carry: carry, Pay: pay[i]}.Next(fund, ledger.Clip(weights[i], low, high), returns[i], safe[i])
+	for i := vector.Move(funds, weights, returns, safe, pay, carry, low, high); i < n; i++ {
+		funds[i] = ledger.Step{Carry: carry, Pay: pay[i]}.Next(funds[i], ledger.Clip(weights[i], low, high), returns[i], safe[i])
 	}
 }
 
@@ -91,8 +92,8 @@ func (w *worker) recordYear(year, size int, totals []sums) {
 	low, high := w.Ledger.MinWeight, w.Ledger.MaxWeight
 	for p, s := range w.seats {
 		weights := s.weights[:size]
-		for i, weight := range weights {
-			weights[i] = ledger.Clip(weight, low, high)
+		for i := vector.Clip(weights, low, high); i < size; i++ {
+			weights[i] = ledger.Clip(weights[i], low, high)
 		}
 		totals[p].funds[year] += w.outcomes[p].Funds[year].Add(s.funds[:size])
 		totals[p].weights[year] += w.outcomes[p].Weights[year].Add(weights)

@@ -1,5 +1,7 @@
 package strategy
 
+import "github.com/glidepath-dc/glidepath/core/internal/vector"
+
 // Guarded steers to a target, but never risks a goal that is already safe: above the goal's threshold, only
 // the surplus may be in equity.
 type Guarded struct {
@@ -12,8 +14,8 @@ type Guarded struct {
 func (g Guarded) Weights(state State, out []float64) {
 	g.Target.Weights(state, out)
 	safe := g.Safe[state.Period]
-	for i, fund := range state.Fund {
-		out[i] = guard(out[i], fund, safe)
+	for i := vector.Guard(out, state.Fund, safe, safe*thresholdSlack); i < len(state.Fund); i++ {
+		out[i] = guard(out[i], state.Fund[i], safe)
 	}
 }
 

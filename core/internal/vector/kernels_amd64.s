@@ -1,0 +1,303 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+// In every kernel CX is the number of paths, a positive multiple of four, and AX counts through them.
+// Operands run from the last source to the destination: VSUBPD b, a, c sets c = a − b.
+
+#define NEXT(loop) ADDQ $4, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
+#define SPREAD(bits, x, y) MOVQ $bits, AX; VMOVQ AX, x; VBROADCASTSD x, y
+
+TEXT ·move(SB), NOSPLIT, $0-72
+	MOVQ         n+0(FP), CX
+	MOVQ         funds+8(FP), DI
+	MOVQ         weights+16(FP), SI
+	MOVQ         returns+24(FP), R8
+	MOVQ         safe+32(FP), R9
+	MOVQ         pay+40(FP), R10
+	VBROADCASTSD carry+48(FP), Y10
+	VBROADCASTSD low+56(FP), Y11
+	VBROADCASTSD high+64(FP), Y12
+	SPREAD(0x3ff0000000000000, X13, Y13) // 1
+	VXORPD       Y14, Y14, Y14
+	XORQ         AX, AX
+
+loop:
+	VMAXPD  (SI)(AX*8), Y11, Y0
+	VMINPD  Y0, Y12, Y0          // the weight
+	VMOVUPD (R8)(AX*8), Y1
+	VSUBPD  (R9)(AX*8), Y1, Y1
+	VMULPD  Y1, Y0, Y0
+	VADDPD  (R9)(AX*8), Y13, Y1
+	VADDPD  Y0, Y1, Y0           // the growth
+	VMULPD  (DI)(AX*8), Y0, Y0
+	VMULPD  Y10, Y0, Y0
+	VADDPD  (R10)(AX*8), Y0, Y0
+	VMAXPD  Y0, Y14, Y0          // in this order a NaN survives, to be reported
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT(loop)
+
+TEXT ·guard(SB), NOSPLIT, $0-40
+	MOVQ         n+0(FP), CX
+	MOVQ         weights+8(FP), DI
+	MOVQ         funds+16(FP), SI
+	VBROADCASTSD safe+24(FP), Y10
+	VBROADCASTSD from+32(FP), Y11
+	VXORPD       Y14, Y14, Y14
+	XORQ         AX, AX
+
+loop:
+	VMOVUPD   (SI)(AX*8), Y0
+	VMOVUPD   (DI)(AX*8), Y1
+	VSUBPD    Y10, Y0, Y2        // the surplus
+	VMULPD    Y0, Y1, Y3
+	VCMPPD    $0x1e, Y2, Y3, Y3  // more than it is at risk
+	VCMPPD    $0x1d, Y11, Y0, Y4 // fund ≥ from
+	VCMPPD    $0x1e, Y14, Y0, Y5 // fund > 0
+	VANDPD    Y4, Y3, Y3
+	VANDPD    Y5, Y3, Y3
+	VMAXPD    Y14, Y2, Y2
+	VDIVPD    Y0, Y2, Y2
+	VBLENDVPD Y3, Y2, Y1, Y1
+	VMOVUPD   Y1, (DI)(AX*8)
+	NEXT(loop)
+
+TEXT ·draw(SB), NOSPLIT, $0-40
+	MOVQ         n+0(FP), CX
+	MOVQ         q+8(FP), BX
+	MOVQ         shocks+16(FP), SI
+	MOVQ         returns+24(FP), DI
+	MOVQ         variances+32(FP), R8
+	VBROADCASTSD Quadratic_Mu(BX), Y8
+	VBROADCASTSD Quadratic_Omega(BX), Y9
+	VBROADCASTSD Quadratic_Size(BX), Y10
+	VBROADCASTSD Quadratic_Sign(BX), Y11
+	VBROADCASTSD Quadratic_Beta(BX), Y12
+	SPREAD(0xbff0000000000000, X13, Y13) // −1
+	SPREAD(0x7fffffffffffffff, X14, Y14) // all but the sign
+	XORQ         AX, AX
+
+loop:
+	VMOVUPD (R8)(AX*8), Y0
+	VSQRTPD Y0, Y1
+	VMULPD  (SI)(AX*8), Y1, Y1 // the surprise
+	VADDPD  Y1, Y8, Y2
+	VMAXPD  Y2, Y13, Y2
+	VMOVUPD Y2, (DI)(AX*8)
+	VANDPD  Y14, Y1, Y2
+	VMULPD  Y11, Y2, Y2
+	VMULPD  Y10, Y1, Y3
+	VSUBPD  Y2, Y3, Y3
+	VMULPD  Y3, Y1, Y1
+	VMULPD  Y12, Y0, Y0
+	VADDPD  Y0, Y9, Y0
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, (R8)(AX*8)
+	NEXT(loop)
+
+// There are more constants than registers, so each is spread from the table where it is used.
+#define WITH(op, field, from, to) VBROADCASTSD field(BX), Y9; op Y9, from, to
+
+// PLACE is a Scale. AVX2 cannot convert a 64-bit integer, so it goes into the mantissa of 2^52, in Y14.
+#define PLACE(scale, y) \
+	WITH(VPSUBQ, scale+Scale_Origin, y, y); \
+	VPSRLQ $12, y, y; \
+	VPOR   Y14, y, y; \
+	VSUBPD Y14, y, y; \
+	WITH(VMULPD, scale+Scale_PerStep, y, y)
+
+// STAKES reads the lines at the four offsets in R10 to R13 from a row, at the funds in Y0.
+#define STAKES(row, y) \
+	VMOVUPD     (row)(R10*1), X6; \
+	VMOVUPD     (row)(R11*1), X7; \
+	VINSERTF128 $1, (row)(R12*1), Y6, Y6; \
+	VINSERTF128 $1, (row)(R13*1), Y7, Y7; \
+	VUNPCKHPD   Y7, Y6, y; \
+	VUNPCKLPD   Y7, Y6, Y6; \
+	VMULPD      Y0, y, y; \
+	VADDPD      y, Y6, y
+
+// The first pass finds each path's cell and leaves it on the stack, for a batch of 64 paths, and the second reads
+// the lines. In one pass the chain from a fund to its weight is too long for the processor to overlap paths.
+#define OFFSETS 0
+#define SHARES 512
+
+TEXT ·weights(SB), 0, $1040-56
+	MOVQ         t+8(FP), BX
+	MOVQ         funds+16(FP), SI
+	MOVQ         variances+24(FP), R8
+	MOVQ         out+32(FP), DI
+	MOVQ         n+0(FP), CX
+	MOVQ         CX, 1024(SP)
+	MOVQ         Table_Lines(BX), DX
+	MOVQ         Table_Stride(BX), R9
+	SHLQ         $4, R9
+	ADDQ         DX, R9                  // the stormier row
+	VBROADCASTSD size+40(FP), Y10
+	VBROADCASTSD lastRow+48(FP), Y11
+	VBROADCASTSD Table_Unit(BX), Y12
+	VBROADCASTSD Table_Smallest(BX), Y13
+	SPREAD(0x4330000000000000, X14, Y14)
+
+batch:
+	MOVQ    $64, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+
+place:
+	VMULPD       (SI)(AX*8), Y12, Y0
+	VADDPD       Y13, Y0, Y0
+	WITH(VADDPD, Table_Below, Y0, Y1)
+	VBROADCASTSD Table_Beyond(BX), Y2
+	VSUBPD       Y0, Y2, Y2
+	VDIVPD       Y2, Y1, Y1
+	PLACE(Table_Funds, Y1)
+	VROUNDPD     $3, Y1, Y1
+	VBROADCASTSD Table_Top(BX), Y2
+	VCMPPD       $0x11, Y2, Y0, Y2        // fund < top
+	WITH(VMINPD, Table_LastCell, Y1, Y1)
+	VBLENDVPD    Y2, Y1, Y9, Y1           // the cell
+	VMOVUPD      (R8)(AX*8), Y3
+	WITH(VMAXPD, Table_Calmest, Y3, Y3)
+	WITH(VMINPD, Table_Stormiest, Y3, Y3)
+	PLACE(Table_Variances, Y3)
+	VROUNDPD     $3, Y3, Y4
+	VMINPD       Y11, Y4, Y4              // the row
+	VSUBPD       Y4, Y3, Y3
+	VMOVUPD      Y3, SHARES(SP)(AX*8)
+	VMULPD       Y10, Y4, Y4
+	VADDPD       Y4, Y1, Y1
+	VADDPD       Y14, Y1, Y1
+	VPXOR        Y14, Y1, Y1
+	VPSLLQ       $4, Y1, Y1
+	VMOVDQU      Y1, OFFSETS(SP)(AX*8)
+	ADDQ         $4, AX
+	CMPQ         AX, CX
+	JLT          place
+	XORQ         AX, AX
+
+read:
+	MOVQ         OFFSETS(SP)(AX*8), R10
+	MOVQ         OFFSETS+8(SP)(AX*8), R11
+	MOVQ         OFFSETS+16(SP)(AX*8), R12
+	MOVQ         OFFSETS+24(SP)(AX*8), R13
+	VMULPD       (SI)(AX*8), Y12, Y0
+	VADDPD       Y13, Y0, Y0
+	STAKES(DX, Y1)
+	STAKES(R9, Y2)
+	VSUBPD       Y1, Y2, Y2
+	VMULPD       SHARES(SP)(AX*8), Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       (R8)(AX*8), Y0, Y2
+	VDIVPD       Y2, Y1, Y1
+	VBROADCASTSD Table_Threshold(BX), Y2
+	VCMPPD       $0x1d, Y2, Y0, Y2         // fund ≥ threshold
+	VBROADCASTSD Table_LeastRisky(BX), Y3
+	VBLENDVPD    Y2, Y3, Y1, Y1
+	VMOVUPD      Y1, (DI)(AX*8)
+	ADDQ         $4, AX
+	CMPQ         AX, CX
+	JLT          read
+
+	ADDQ $512, SI
+	ADDQ $512, R8
+	ADDQ $512, DI
+	SUBQ CX, 1024(SP)
+	MOVQ 1024(SP), CX
+	JNE  batch
+	VZEROUPPER
+	RET
+
+TEXT ·drawLog(SB), NOSPLIT, $0-64
+	MOVQ   n+0(FP), CX
+	MOVQ   e+8(FP), BX
+	MOVQ   shocks+16(FP), SI
+	MOVQ   returns+24(FP), DI
+	MOVQ   logs+32(FP), R8
+	MOVQ   roots+40(FP), R9
+	MOVQ   variances+48(FP), R10
+	MOVQ   Logarithmic_Powers(BX), DX
+	XORQ   R11, R11
+	SPREAD(0x3ff0000000000000, X7, Y7)   // 1
+	SPREAD(0x00000000000000ff, X8, Y8)   // a place in the table
+	SPREAD(0x3fe0000000000000, X10, Y10) // ½
+	SPREAD(0x4338000000000000, X11, Y11) // 3·2^51, which rounds what is added to it
+	SPREAD(0xbff0000000000000, X13, Y13) // −1
+	SPREAD(0x7fffffffffffffff, X14, Y14) // all but the sign
+	XORQ   AX, AX
+
+loop:
+	VMOVUPD    (SI)(AX*8), Y0
+	VMULPD     (R9)(AX*8), Y0, Y1
+	WITH(VADDPD, Logarithmic_Mu, Y1, Y1)
+	VMAXPD     Y1, Y13, Y1
+	VMOVUPD    Y1, (DI)(AX*8)
+	VANDPD     Y14, Y0, Y1
+	WITH(VMULPD, Logarithmic_Alpha, Y1, Y1)
+	WITH(VADDPD, Logarithmic_Level, Y1, Y1)
+	WITH(VMULPD, Logarithmic_Gamma, Y0, Y0)
+	VADDPD     Y0, Y1, Y1
+	VMOVUPD    (R8)(AX*8), Y0
+	WITH(VMULPD, Logarithmic_Beta, Y0, Y0)
+	VADDPD     Y0, Y1, Y1
+	WITH(VMINPD, Logarithmic_Cap, Y1, Y0)
+	VCMPPD     $0x1e, Y9, Y1, Y1
+	VMOVMSKPD  Y1, R12
+	POPCNTQ    R12, R12
+	ADDQ       R12, R11
+	WITH(VMAXPD, Logarithmic_Floor, Y0, Y0)
+	VMOVUPD    Y0, (R8)(AX*8)
+	VMULPD     Y10, Y0, Y0               // from here, the exponential of half the logarithm
+	WITH(VMULPD, Logarithmic_StepsPerUnit, Y0, Y1)
+	VADDPD     Y11, Y1, Y1
+	VSUBPD     Y11, Y1, Y2
+	WITH(VMULPD, Logarithmic_Step, Y2, Y2)
+	VSUBPD     Y2, Y0, Y0                // the rest
+	VPAND      Y8, Y1, Y2
+	VPCMPEQD   Y3, Y3, Y3
+	VPXOR      Y4, Y4, Y4
+	VPGATHERQQ Y3, (DX)(Y2*8), Y4
+	VPSLLQ     $44, Y1, Y1
+	VPADDQ     Y4, Y1, Y1
+	VMULPD     Y10, Y0, Y2
+	VADDPD     Y7, Y2, Y2
+	VMULPD     Y2, Y0, Y0
+	VADDPD     Y7, Y0, Y0
+	VMULPD     Y1, Y0, Y0
+	VMOVUPD    Y0, (R9)(AX*8)
+	VMULPD     Y0, Y0, Y0
+	VMOVUPD    Y0, (R10)(AX*8)
+	MOVQ       R11, capped+56(FP)
+	NEXT(loop)
+
+TEXT ·gather(SB), NOSPLIT, $0-24
+	MOVQ    n+0(FP), CX
+	MOVQ    e+8(FP), BX
+	MOVQ    values+16(FP), SI
+	VMOVUPD Extent_Sums(BX), Y1
+	VMOVUPD Extent_Least(BX), Y2
+	VMOVUPD Extent_Most(BX), Y3
+	XORQ    AX, AX
+
+loop:
+	VMOVUPD (SI)(AX*8), Y0
+	VADDPD  Y0, Y1, Y1
+	VMINPD  Y2, Y0, Y2
+	VMAXPD  Y3, Y0, Y3
+	VMOVUPD Y1, Extent_Sums(BX)
+	VMOVUPD Y2, Extent_Least(BX)
+	VMOVUPD Y3, Extent_Most(BX)
+	NEXT(loop)
+
+TEXT ·clip(SB), NOSPLIT, $0-32
+	MOVQ         n+0(FP), CX
+	MOVQ         values+8(FP), DI
+	VBROADCASTSD low+16(FP), Y11
+	VBROADCASTSD high+24(FP), Y12
+	XORQ         AX, AX
+
+loop:
+	VMAXPD  (DI)(AX*8), Y11, Y0
+	VMINPD  Y0, Y12, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	NEXT(loop)
