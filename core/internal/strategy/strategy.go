@@ -29,7 +29,7 @@ type Setting struct {
 	Safe   float64
 	Model  market.Model
 	Salary market.Salary
-	// Borrows lets every target be a NearTarget.
+	// Borrows lets a target borrow a neighbour's solve.
 	Borrows bool
 }
 

@@ -20,10 +20,22 @@ type Target struct {
 	scales []float64
 }
 
-// NewTarget solves for a target.
+// NewTarget solves for a target. If the setting allows, it is a NearTarget wherever the rungs on either side
+// agree on today's weight, which is the one that someone will act on.
 func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 	if in.Borrows {
-		return NearTarget(ctx, in, fund)
+		above, err := NearTarget(ctx, in, fund)
+		if err != nil {
+			return nil, err
+		}
+		below, err := newTarget(ctx, in, fund, rungAbove(in, fund)/rung)
+		if err != nil {
+			return nil, err
+		}
+		today := Point{Fund: in.Ledger.Balance, Variance: in.Model.Start}
+		if math.Abs(above.reader()(today).Weight-below.reader()(today).Weight) < 0.015 {
+			return above, nil
+		}
 	}
 	return newTarget(ctx, in, fund, fund)
 }
@@ -32,12 +44,18 @@ func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 // meet. Where no weight limit binds that is exact, and elsewhere close. Nearby targets, and members who differ
 // in little but money, then share a few solves.
 func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
-	const rung = 1.3
+	return newTarget(ctx, in, fund, rungAbove(in, fund))
+}
+
+const rung = 1.3
+
+// rungAbove is the fund itself when nothing is paid in: all targets then share one solve as they are.
+func rungAbove(in Setting, fund float64) float64 {
 	paid := in.Ledger.PaymentsIn()
 	if paid == 0 {
-		return newTarget(ctx, in, fund, fund)
+		return fund
 	}
-	return newTarget(ctx, in, fund, paid*math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung))))
+	return paid * math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung)))
 }
 
 func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Target, error) {
@@ -64,7 +82,11 @@ func (t *Target) Weights(state State, out []float64) {
 func (t *Target) reader() func(Point) Reading {
 	prober := t.policy.Prober()
 	return func(p Point) Reading {
-		weight, value := prober.At(p.Period, p.Fund*t.scales[p.Period], p.Variance)
+		fund := p.Fund * t.scales[p.Period]
+		if p.Fund >= t.Thresholds[p.Period] { // an empty fund can be past its threshold, and no scale says so
+			fund = max(fund, t.policy.Threshold(p.Period))
+		}
+		weight, value := prober.At(p.Period, fund, p.Variance)
 		return Reading{weight, new(value * t.Fund)}
 	}
 }
