@@ -18,7 +18,9 @@ import (
 )
 
 // A short text of "{}," repeated would otherwise grow into gigabytes of empty structs.
-const maxObjectsInList = 200_000
+const maxEntriesInList = 200_000
+
+const maxNumbersInList = 1_000_000
 
 // Union is a field that takes one of several JSON shapes. Shape picks the type to check from the
 // value's first byte.
@@ -54,9 +56,26 @@ func syntaxFault(data []byte) error {
 }
 
 func checkValue(data []byte, want reflect.Type) error {
+	return check(newDecoder(data), want, "", false)
+}
+
+func newDecoder(data []byte) *json.Decoder {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
-	return check(decoder, want, "", false)
+	return decoder
+}
+
+// onlyNumbers passes a long list far faster than reading its tokens. The text is valid JSON.
+func onlyNumbers(list []byte) bool {
+	if list[0] != '[' {
+		return false
+	}
+	for entry := range bytes.SplitSeq(list[1:len(list)-1], []byte(",")) {
+		if _, err := strconv.ParseFloat(string(bytes.TrimSpace(entry)), 64); err != nil {
+			return false
+		}
+	}
+	return true
 }
 
 func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool) error {
@@ -68,6 +87,19 @@ func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool)
 	}
 	if want.Implements(reflect.TypeFor[Union]()) {
 		return checkUnion(decoder, want, path)
+	}
+	if want == reflect.TypeFor[[]float64]() {
+		var raw json.RawMessage
+		if err := decoder.Decode(&raw); err != nil {
+			return err
+		}
+		if bytes.Count(raw, []byte(",")) >= maxNumbersInList {
+			return invalid.Field(path, "has over 1,000,000 entries; send at most that many")
+		}
+		if onlyNumbers(raw) {
+			return nil
+		}
+		decoder = newDecoder(raw)
 	}
 	token, err := decoder.Token()
 	if err != nil {
@@ -122,10 +154,9 @@ func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
 }
 
 func checkList(decoder *json.Decoder, element reflect.Type, path string) error {
-	scalar := element.Kind() != reflect.Struct && element.Kind() != reflect.Slice
 	for i := 0; decoder.More(); i++ {
-		if !scalar && i == maxObjectsInList {
-			return invalid.Field(path, "has over %d entries; send fewer", maxObjectsInList)
+		if i == maxEntriesInList && element.Kind() != reflect.Float64 {
+			return invalid.Field(path, "has over 200,000 entries; send at most that many")
 		}
 		if err := check(decoder, element, "", false); err != nil {
 			return invalid.Under(fmt.Sprintf("%s[%d]", path, i), err)

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// row is a piece of work and the peer that it is timed against. A slow one is measured once.
+type row struct {
+	work, peer, aim   string
+	ownTime, peerTime measure
+	slow              bool
+}
+
+type measure func() (usage, error)
+
+func (b *bench) rows() []row {
+	const whole, solve, tenth = "bellman.py, solve and simulation", "bellman.py, one solve", "Ten times a tenth of it"
+	oneSolve, core := b.solver("gjr", false), func(name, count string) measure { return b.benchmark("core", name, count) }
+	rows := []row{
+		{"`run project`, GJR, 100,000 paths", whole, "20", b.command("examples/project.json"), b.solver("gjr", true), false},
+		{"`run project`, EGARCH, 100,000 paths", whole, "15", b.command("examples/project-egarch.json"), b.solver("egarch", true), false},
+		{"GARCH fit, 19,244 daily returns", "R's tseries", "3", core("DailyGARCH", "20x"), fitInR("tseries", 9, "summary(garch(x - mean(x), trace = FALSE))"), false},
+		{"The same with t shocks", "R's fGarch", "50", core("DailyGARCHStudent", "20x"), fitInR("fGarch", 1, `garchFit(~garch(1, 1), x, cond.dist = "std", trace = FALSE)`), false},
+		{"The thesis's backtest, 16 fits and solves", solve, "1", core("ThesisBacktest", "5x"), oneSolve, false},
+		{"The planner's first answer, 35 years", solve, "2", b.benchmark("web", "Planner", "10x"), oneSolve, false},
+	}
+	for _, page := range []string{"Strategy", "Rates", "Salary", "Frontier"} {
+		rows = append(rows, row{"The " + page + " page's example", solve, "1", b.benchmark("web", "Page/"+strings.ToLower(page), "5x"), oneSolve, false})
+	}
+	return append(rows,
+		row{"1,000,000 paths", tenth, "about 1", core("Project/20y-1000000paths", "2x"), times(10, core("Project/20y-100000paths", "10x")), false},
+		row{"320 periods", tenth, "about 1", core("Project/80y-100000paths", "3x"), times(10, core("Project/8y-100000paths", "20x")), false},
+		row{"Reading and fitting 200,000 observations", tenth, "about 1", core("ReadAndFit/200000", "3x"), times(10, core("ReadAndFit/20000", "20x")), false},
+		row{"A scheme of 2,000 members, 10,000 paths each", solve + " for each 30", "1", core("Scheme/2000", "1x"), times(2000.0/30, oneSolve), true},
+		row{"A scheme of 20,000 members", tenth, "1", core("Scheme/20000", "1x"), times(10, core("Scheme/2000", "1x")), true},
+	)
+}
+
+func times(factor float64, m measure) measure {
+	return func() (usage, error) {
+		u, err := m()
+		u.seconds *= factor
+		return u, err
+	}
+}
+
+// command times the whole process, from its start to the last byte of its result.
+func (b *bench) command(request string) measure {
+	return func() (u usage, err error) {
+		var seconds []float64
+		for range 15 {
+			if u, err = execute(".", b.program("dashboard"), "run", "project", request); err != nil {
+				return u, err
+			}
+			seconds = append(seconds, u.seconds)
+		}
+		u.seconds = median(seconds)
+		return u, nil
+	}
+}
+
+func (b *bench) benchmark(pkg, name, count string) measure {
+	return func() (usage, error) {
+		pattern := "^Benchmark" + strings.ReplaceAll(name, "/", "$/^") + "$"
+		u, err := execute(pkg, b.program(pkg), "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+count, "-test.timeout=0")
+		if err != nil {
+			return u, err
+		}
+		found := regexp.MustCompile(`(\d+) ns/op`).FindStringSubmatch(u.output)
+		if found == nil {
+			return u, fmt.Errorf("%s did not run: %s", pattern, u.output)
+		}
+		u.seconds, err = strconv.ParseFloat(found[1]+"e-9", 64)
+		return u, err
+	}
+}
+
+type solverTimes struct {
+	Solve    float64 `json:"solve_seconds"`
+	Simulate float64 `json:"simulate_100k_seconds"`
+}
+
+// solver gives the Python solver's own times: the best of three, after compiling.
+func (b *bench) solver(model string, withSimulation bool) measure {
+	return func() (usage, error) {
+		t, known := b.solves[model]
+		if !known {
+			u, err := execute(".", "/usr/bin/python3", "-B", "../shared/baselines/bellman.py", model)
+			if err == nil {
+				err = json.Unmarshal([]byte(u.output), &t)
+			}
+			if err != nil {
+				return u, err
+			}
+			b.solves[model] = t
+		}
+		if withSimulation {
+			t.Solve += t.Simulate
+		}
+		return usage{seconds: t.Solve}, nil
+	}
+}
+
+// fitInR times a fit alone, on returns in percent, where R's optimisers do best.
+func fitInR(library string, repeats int, fit string) measure {
+	script := fmt.Sprintf(`suppressMessages(library(%s))
+		prices <- read.csv("../shared/data/sp500-daily.csv")
+		x <- (100 * diff(prices[[2]]) / head(prices[[2]], -1))[prices[[1]][-1] >= "1950-01-01"]
+		cat(median(replicate(%d, system.time(suppressWarnings(%s))[["elapsed"]])))`, library, repeats, fit)
+	return func() (usage, error) {
+		u, err := execute(".", "Rscript", "-e", strings.Join(strings.Split(script, "\n\t\t"), "; "))
+		if err == nil {
+			u.seconds, err = strconv.ParseFloat(u.output, 64)
+		}
+		return u, err
+	}
+}
