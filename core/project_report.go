@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/glidepath-dc/glidepath/core/internal/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/market"
 	"github.com/glidepath-dc/glidepath/core/internal/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/strategy"
@@ -34,6 +35,10 @@ func (p *projection) report(strategies []built) *ProjectResult {
 	}
 	if plan.goalFund != nil {
 		result.GoalFund = new(*plan.goalFund * worth)
+		safe := ledger.Thresholds(plan.ledger.Steps(), p.safe(), *plan.goalFund)
+		for period := 0; period <= periods; period += plan.PeriodsPerYear {
+			result.SafeFunds = append(result.SafeFunds, max(safe[period], 0)*p.worth(plan, period))
+		}
 	}
 	for period := range periods {
 		result.PaidIn += plan.ledger.Payment(period) * p.worth(plan, period+1)

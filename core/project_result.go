@@ -12,6 +12,8 @@ type ProjectResult struct {
 	AnnuityFactor *float64 `json:"annuity_factor"`
 	// GoalFund is the final fund that meets the plan's goal, if it has one.
 	GoalFund *float64 `json:"goal_fund"`
+	// SafeFunds has, for each year from 0 to the last, the fund from which cash alone reaches the goal.
+	SafeFunds []float64 `json:"safe_funds,omitempty"`
 	// PaidIn is the balance plus the expected payments, and CashFund what cash alone would make of them.
 	PaidIn     float64          `json:"paid_in"`
 	CashFund   float64          `json:"cash_fund"`

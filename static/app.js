@@ -137,8 +137,18 @@
     if (input.type === "range") showReadings();
     if (input.matches("[data-submit]") && input.value) input.form.requestSubmit();
   });
+  // Opening a plan file leads to an address, which may not hold the client's name, so the name goes the private way.
+  document.addEventListener("input", async (event) => {
+    const input = /** @type {HTMLInputElement} */ (event.target);
+    if (input.id !== "plan-file") return;
+    event.stopPropagation();
+    if (!input.files.length) return;
+    const text = await input.files[0].slice(0, 1 << 20).text();
+    stored(() => sessionStorage.setItem(`${location.pathname}input-client`, JSON.parse(text).client ?? ""));
+    input.form.requestSubmit(byId("open-plan"));
+  }, { capture: true });
   document.addEventListener("DOMContentLoaded", () => {
-    for (const input of document.querySelectorAll("input[form=private]")) {
+    for (const input of document.querySelectorAll("input[form=private][type=text]")) {
       input.value ||= stored(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
     }
     showReadings();

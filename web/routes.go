@@ -16,6 +16,7 @@ import (
 // pages lists the study pages in the order of the navigation.
 func pages() []page.Page {
 	return []page.Page{
+		studies.Planner(),
 		studies.Strategy(),
 		studies.Backtest(),
 		studies.Rates(),
@@ -45,8 +46,7 @@ func (s *server) routes() {
 
 	s.dataRoutes()
 
-	// A page whose path is / replaces this.
-	e.Match(read, "/", func(c echo.Context) error { return c.Redirect(http.StatusFound, "/strategy") })
+	e.POST(studies.OpenPlanPath, s.openPlan)
 	for _, p := range s.pages {
 		path, _, _ := p.About()
 		e.Match(append(read, http.MethodPost), path, s.showPage(p))

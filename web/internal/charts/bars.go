@@ -49,6 +49,15 @@ type Histogram struct {
 
 // Chart frames the histogram.
 func (h Histogram) Chart() view.Chart {
+	lines := h.Lines()
+	h.Y = lines.Y
+	chart := lines.Chart()
+	chart.Records = h.records
+	return chart
+}
+
+// Lines is the histogram as outlines.
+func (h Histogram) Lines() Lines {
 	if h.Y.Label == "" {
 		h.Y = Axis{Label: "Share of paths", Unit: Percent}
 	}
@@ -63,7 +72,7 @@ func (h Histogram) Chart() view.Chart {
 	}
 	series := slices.Clone(h.Series)
 	for i, s := range series {
-		series[i].Style, series[i].X, series[i].Y = outline, middles, slices.Concat([]float64{0}, s.Y, []float64{0})
+		series[i].Style, series[i].X, series[i].Y = Outline, middles, slices.Concat([]float64{0}, s.Y, []float64{0})
 	}
 	if len(middles) > 0 {
 		low, high := h.Edges[0], h.Edges[len(h.Edges)-1]
@@ -74,9 +83,7 @@ func (h Histogram) Chart() view.Chart {
 		}
 		h.X.Min, h.X.Max = &low, &high
 	}
-	chart := Lines{Title: h.Title, Note: h.Note, X: h.X, Y: h.Y, Series: series, Marks: h.Marks}.Chart()
-	chart.Records = h.records
-	return chart
+	return Lines{Title: h.Title, Note: h.Note, X: h.X, Y: h.Y, Series: series, Marks: h.Marks}
 }
 
 func (h Histogram) records() [][]string {

@@ -24,7 +24,8 @@ const (
 	Joined
 	// Band fills from Low up to Y.
 	Band
-	outline // a histogram
+	// Outline steps through the middles of a histogram's bins.
+	Outline
 )
 
 // Series is a named run of points. Series of one name share an entry in the legend.
@@ -85,7 +86,7 @@ func (s Series) option(panel int) echarts.SingleSeries {
 		option.Step, option.LineStyle.Width = "end", 1.5
 	case Area:
 		option.AreaStyle, option.LineStyle.Width = &opts.AreaStyle{Opacity: opts.Float(0.12)}, 1.5
-	case outline:
+	case Outline:
 		option.Step, option.AreaStyle, option.LineStyle.Width = "middle", &opts.AreaStyle{Opacity: opts.Float(0.1)}, 1.5
 	case Bar:
 		option.Type, option.BarMaxWidth, option.BarGap = "bar", "36", "10%"
@@ -108,7 +109,7 @@ func (s Series) legend() view.LegendEntry {
 		shape = "dashed"
 	case Points:
 		shape = "dot"
-	case Bar, outline:
+	case Bar, Outline:
 		shape = "box"
 	case Band:
 		shape = "band"

@@ -131,6 +131,17 @@ func (s Style) Money(amount float64) string {
 	return fill(s.MoneyPattern(), s.Number(amount, moneyDecimals(amount)))
 }
 
+// MoneyBrief writes a round amount for an axis, such as $250K.
+func (s Style) MoneyBrief(amount float64) string {
+	suffix := ""
+	for _, larger := range []string{"K", "M", "B", "T"} {
+		if math.Abs(amount) >= 1000 {
+			amount, suffix = amount/1000, larger
+		}
+	}
+	return fill(s.MoneyPattern(), s.Short(amount)+suffix)
+}
+
 // MoneyWithin writes an estimated amount with no more digits than its standard error supports.
 func (s Style) MoneyWithin(amount, standardError float64) string {
 	decimals := supported(standardError, moneyDecimals(amount))

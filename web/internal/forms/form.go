@@ -70,6 +70,10 @@ type Field struct {
 	Wide bool
 	// Private keeps the field, such as a client's name, out of every address. Only downloads get its value.
 	Private bool
+	// Pinned keeps the field in the address even at its default, for a default that changes, such as today's date.
+	Pinned bool
+	// Unseen fields are set by links. They are read, but neither shown nor listed among the inputs.
+	Unseen bool
 }
 
 // Range is the least and the most of a number. The zero value allows any.
@@ -227,11 +231,22 @@ func (f *Filled) Query(changes Texts) url.Values {
 		if !changed {
 			text = e.text
 		}
-		if text != e.Default && !e.Private {
+		if (text != e.Default || e.Pinned) && !e.Private {
 			query.Set(e.Name, text)
 		}
 	}
 	return query
+}
+
+// Texts holds every input that may stand in an address, defaults included.
+func (f *Filled) Texts() Texts {
+	texts := Texts{}
+	for _, e := range f.entries {
+		if !e.Private {
+			texts[e.Name] = e.text
+		}
+	}
+	return texts
 }
 
 // Matches says whether the inputs are a preset's, apart from the named fields, the display's and those under tabs.
@@ -261,7 +276,7 @@ type Input struct {
 func (f *Filled) Inputs() []Input {
 	var inputs []Input
 	for _, e := range f.entries {
-		if !e.shown || e.Name == localeField || e.Name == currencyField {
+		if !e.shown || e.Unseen || e.Name == localeField || e.Name == currencyField {
 			continue
 		}
 		field := e.view(f.Style)

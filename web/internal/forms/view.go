@@ -61,7 +61,7 @@ func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Valu
 func (e *entry) view(style format.Style) view.Field {
 	field := view.Field{
 		Name: e.Name, Label: e.Label, Hint: e.Hint, Text: e.text, Placeholder: e.Blank, Control: e.Value.control,
-		Unit: e.Unit, Error: e.refusal, Hidden: !e.shown, Private: e.Private,
+		Unit: e.Unit, Error: e.refusal, Hidden: !e.shown || e.Unseen, Private: e.Private,
 		Wide: e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
 	}
 	if e.refusal == "" {

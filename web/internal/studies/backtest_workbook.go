@@ -27,16 +27,7 @@ func (in *backtestInputs) inputSheet(run *page.Run) report.Sheet {
 	add := func(label string, cells ...report.Cell) {
 		sheet.Rows = append(sheet.Rows, append([]report.Cell{report.Text(label)}, cells...))
 	}
-	for _, input := range run.Form.Inputs() {
-		switch {
-		case input.Number == nil:
-			add(input.Label, report.Text(input.Text))
-		case input.Unit == "%":
-			add(input.Label, report.Percent(*input.Number))
-		default:
-			add(input.Label, report.Number(*input.Number), report.Text(input.Unit))
-		}
-	}
+	sheet.Rows = inputRows(run)
 	add("Periods a year, P", report.Number(float64(in.result.PeriodsPerYear)))
 	add("First day", report.Date(in.result.Start))
 	add("Last day", report.Date(in.result.End))
@@ -81,4 +72,22 @@ func (in *backtestInputs) ledgerSheet(r record) report.Sheet {
 		})
 	}
 	return sheet
+}
+
+// inputRows has a label, a value and a unit for each of a page's inputs.
+func inputRows(run *page.Run) [][]report.Cell {
+	var rows [][]report.Cell
+	for _, input := range run.Form.Inputs() {
+		row := []report.Cell{report.Text(input.Label)}
+		switch {
+		case input.Number == nil:
+			row = append(row, report.Text(input.Text))
+		case input.Unit == "%":
+			row = append(row, report.Percent(*input.Number))
+		default:
+			row = append(row, report.Number(*input.Number), report.Text(input.Unit))
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }

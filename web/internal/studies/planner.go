@@ -1,0 +1,165 @@
+package studies
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/report"
+)
+
+const (
+	plannerPath = "/"
+	firstTab    = "outlook"
+	gapTab      = "gap"
+	versionsTab = "versions"
+)
+
+// Planner is the home page: one client's question, answered with no word of the models.
+func Planner() page.Page {
+	type in = plannerInputs
+	return &page.Spec[in]{
+		Path: plannerPath, Title: "Planner", Intro: "How to invest for the retirement you want, and how likely you are to get it.",
+		Form: (*in).form, Summary: fromOutlook((*outlook).summary),
+		Tabs: []page.Tab[in]{
+			{Name: firstTab, Label: "Outlook", View: fromOutlook((*outlook).overview)},
+			{Name: "rule", Label: "The rule", View: fromOutlook((*outlook).rule)},
+			{Name: "income", Label: "Income", View: fromOutlook((*outlook).incomeTab)},
+			{Name: "risk", Label: "Risk and reward", View: fromOutlook((*outlook).riskTab)},
+			{Name: gapTab, Label: "Closing the gap", View: later(gapPanel())},
+			{Name: "stress", Label: "Stress tests", View: later(view.Panel{Name: "stress", Title: stressTitle})},
+			{Name: versionsTab, Label: "Two versions", View: fromOutlook((*outlook).versions)},
+		},
+		Panels: map[string]page.View[in]{
+			"gap": fromOutlook((*outlook).gap), "higher": fromOutlook((*outlook).higherGoal),
+			"stress": fromOutlook((*outlook).stress), "frontier": fromOutlook((*outlook).frontier),
+		},
+		Downloads: map[string]page.Download[in]{
+			"pdf":  outlookFile("retirement-plan.pdf", report.PDFType, (*outlook).writeReport),
+			"xlsx": outlookFile("retirement-plan.xlsx", report.WorkbookType, (*outlook).writeWorkbook),
+			"plan": outlookFile("retirement-plan.json", "application/json", (*outlook).writePlan),
+		},
+		Study: func(in *in) (string, any) { return "project", in.request() },
+	}
+}
+
+func fromOutlook(show func(*outlook) ([]view.Block, error)) page.View[plannerInputs] {
+	return func(in *plannerInputs, run *page.Run) ([]view.Block, error) {
+		o, err := in.outlook(run)
+		if err != nil {
+			return nil, err
+		}
+		return show(o)
+	}
+}
+
+func outlookFile(name, contentType string, write func(*outlook, io.Writer) error) page.Download[plannerInputs] {
+	return page.Download[plannerInputs]{FileName: name, ContentType: contentType, Write: func(in *plannerInputs, run *page.Run, w io.Writer) error {
+		o, err := in.outlook(run)
+		if err != nil {
+			return err
+		}
+		return write(o, w)
+	}}
+}
+
+func later(panel view.Panel) page.View[plannerInputs] {
+	return func(*plannerInputs, *page.Run) ([]view.Block, error) { return []view.Block{panel}, nil }
+}
+
+func (o *outlook) summary() ([]view.Block, error) {
+	blocks := []view.Block{o.answer()}
+	// These searches are slow, so the other tabs do not repeat them.
+	switch {
+	case o.status == outOfReach && o.run.Tab == firstTab:
+		blocks = append(blocks, gapPanel())
+	case o.status == secured && o.run.Tab == firstTab:
+		blocks = append(blocks, view.Panel{Name: "higher", Title: "Looking for a higher goal"})
+	}
+	pdf := o.run.Download("pdf", "Report (PDF)")
+	pdf.Primary = true
+	files := view.Links{pdf, o.run.Download("xlsx", "Figures (xlsx)"), o.run.Download("plan", "Plan file (JSON)")}
+	return slices.Concat(blocks, []view.Block{o.figures()}, o.cautions(), []view.Block{view.Custom{Component: templates.PlanFiles(files, OpenPlanPath)}}), nil
+}
+
+func (o *outlook) answer() view.Answer {
+	lead, goal := o.lead(), o.goalText()
+	poor := fmt.Sprintf("A poor outcome, 1 future in 20, would pay %s a year or less.", o.poor(lead))
+	if o.aimsAtFund() {
+		poor = fmt.Sprintf("A poor outcome, 1 future in 20, would leave %s or less.", o.poor(lead))
+	}
+	hold := fmt.Sprintf("Hold %s in equity now and follow the rule, and your chance of %s is %s.", o.weightToday(lead), goal, o.chance(lead))
+	answer := view.Answer{Text: hold + " " + poor, Detail: o.basis()}
+	switch {
+	case o.status == outOfReach:
+		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach. Close the gap by paying in more, retiring later or aiming lower, not by taking more risk.", goal)
+		answer.Detail = fmt.Sprintf("Meanwhile %s holds %s in equity, and its chance of the goal is %s. %s %s",
+			inSentence(lead.Name), o.weightToday(lead), o.chance(lead), poor, o.basis())
+	case *o.GoalFund == 0:
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it. You could aim higher.", goal)
+	case o.status == secured && lead.Name == goalName:
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it. Hold %s in equity now, or aim higher.", goal, o.weightToday(lead))
+		answer.Detail = fmt.Sprintf("That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is assumed. %s %s",
+			o.f.Rate(o.request.Market.RiskFree), o.f.Rate(o.request.Plan.Inflation), poor, o.moneyNote())
+	case o.status == secured:
+		answer.Detail = "Cash alone would secure this goal, and keeping the upside gives up that certainty. " + answer.Detail
+	}
+	return answer
+}
+
+// inSentence is a strategy's name as it stands within a sentence.
+func inSentence(name string) string {
+	switch name {
+	case upsideName:
+		return "keeping the upside"
+	case targetDateName:
+		return "the target-date path"
+	}
+	return "the goal strategy"
+}
+
+func (o *outlook) moneyNote() string {
+	note := "Amounts are in " + o.moneyName()
+	if other := o.otherIncome(); other > 0 && !o.aimsAtFund() {
+		note += ", and incomes include " + o.f.Money(other) + " of state pension and other income"
+	}
+	if o.in.aim == "share" {
+		return note + ". The goal is " + o.f.Rate(*o.in.goal.Replacement) + " of final salary."
+	}
+	return note + "."
+}
+
+func (o *outlook) basis() string {
+	return fmt.Sprintf("%s Equity is assumed to return %s in an average year, which its swings turn into compound growth of %s.",
+		o.moneyNote(), o.f.Rate(*o.request.Market.Equity.ExpectedReturn), o.f.Percent(o.Equity.CompoundReturn, 1))
+}
+
+func (o *outlook) figures() view.Figures {
+	lead, unit := o.lead(), "A year; "
+	if o.aimsAtFund() {
+		unit = "The fund; "
+	}
+	return view.Figures{
+		{Label: "Equity today", Value: o.weightToday(lead), Note: "The rest is in cash"},
+		{Label: "Chance of the goal", Value: o.chance(lead), Note: o.goalAmount() + o.perYear() + " or more"},
+		{Label: "Middle outcome", Value: o.middle(lead), Note: unit + "half are higher"},
+		{Label: "Poor outcome", Value: o.poor(lead), Note: unit + "1 in 20 is lower"},
+	}
+}
+
+func (o *outlook) cautions() []view.Block {
+	texts := serious(o.Warnings)
+	if plan := o.request.Plan; plan.Annuity.Escalation < plan.Inflation {
+		texts = append(texts, "The annuity rises more slowly than prices. Incomes here are the first year's, and will buy less each year after it.")
+	}
+	return warnings(texts...)
+}
+
+// applying is a button that changes one input.
+func (o *outlook) applying(label, field, text string) view.Link {
+	return view.Link{Label: label, Href: o.run.Address(forms.Texts{field: text, "tab": firstTab})}
+}

@@ -1,0 +1,147 @@
+package studies
+
+import (
+	"time"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// The planner's fields that links and files set by name.
+const (
+	clientField     = "client"
+	dateField       = "date"
+	retirementField = "retire"
+	ownShareField   = "own"
+	moneyField      = "money"
+	keptField       = "kept"
+)
+
+const builtInLifeTable = "us-life-2014"
+
+func (in *plannerInputs) form(site page.Site) forms.Form {
+	return forms.Form{
+		Presets: []forms.Preset{
+			{Label: "Mid-career"},
+			{Label: "Starting out", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share"}},
+			{Label: "Behind", Texts: forms.Texts{"age": "55", "balance": "90,000"}},
+			{Label: "Nearly there", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
+		},
+		Groups: []forms.Group{
+			in.clientGroup(), in.savingGroup(), in.goalGroup(), in.investingGroup(),
+			{Title: "Markets", Note: "What equity is expected to return in a year.", Presets: []forms.Preset{
+				{Label: "Cautious 5.5%", Texts: forms.Texts{"return": "5.5"}},
+				{Label: "Central 7%", Texts: forms.Texts{"return": "7"}},
+				{Label: "Hopeful 8.5%", Texts: forms.Texts{"return": "8.5"}},
+			}},
+			in.marketGroup(site), in.annuityGroup(site), in.settingsGroup(site),
+		},
+	}
+}
+
+func (in *plannerInputs) clientGroup() forms.Group {
+	return forms.Group{Title: "Client", Fields: []forms.Field{
+		{Name: clientField, Label: "Name", Blank: "for the report", Private: true, Value: forms.Text(&in.client, 80),
+			Hint: "It goes only into the files that you download, never into the address or the server's logs."},
+		{Name: "sex", Label: "Sex", Default: "unisex", Hint: "It chooses the life table that prices the income.",
+			Value: forms.Choice(&in.sex, option("unisex", "Unisex"), option("female", "Female"), option("male", "Male"))},
+		{Name: "age", Label: "Age or birth year", Default: "45", Value: forms.Whole(&in.ageOrBirthYear), Paths: paths("plan.age"),
+			Hint: "45, or a year such as 1981. A birth year gives the age reached in the year of the plan's date."},
+		{Name: retirementField, Label: "Retirement age", Default: "67", Value: forms.Whole(&in.retirementAge), Usual: forms.Range{50, 80}, Paths: paths("plan.retirement_age")},
+	}}
+}
+
+func (in *plannerInputs) savingGroup() forms.Group {
+	plan := &in.base.Plan
+	return forms.Group{Title: "Saving", Fields: []forms.Field{
+		{Name: "balance", Label: "Fund today", Default: "210,000", Value: forms.Money(&plan.Balance), Paths: paths("plan.balance")},
+		{Name: "salary", Label: "Yearly salary", Default: "70,000", Value: forms.Money(&plan.Salary), Paths: paths("plan.salary")},
+		{Name: ownShareField, Label: "Client pays in", Default: "6", Value: forms.Percent(&in.ownShare), Paths: paths("plan.contribution_rate"),
+			Hint: "A share of the salary.", Limits: forms.Range{0, 1}, Usual: forms.Range{0, 0.4}},
+		{Name: "employer", Label: "Employer pays in", Default: "5", Value: forms.Percent(&in.employerShare), Limits: forms.Range{0, 1}, Usual: forms.Range{0, 0.4}},
+		{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), Paths: paths("plan.salary_growth"),
+			Hint: "A year, with inflation included.", Usual: forms.Range{0, 0.1}},
+		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Paths: paths("plan.fee")},
+		{Name: "lumps", Label: "Lump sums: age; amount", Blank: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), Paths: paths("plan.lump_sums"),
+			Hint: "One a line, in today's money, such as 55; 20,000. A minus sign takes money out."},
+	}}
+}
+
+func (in *plannerInputs) goalGroup() forms.Group {
+	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
+	return forms.Group{Title: "Goal, in today's money", Fields: []forms.Field{
+		{Name: "aim", Label: "Aim for", Default: "income",
+			Value: forms.Choice(&in.aim, option("income", "An income"), option("share", "Share of salary"), option("fund", "A fund"))},
+		{Name: "income", Label: "Yearly income", Default: "44,000", When: aims("income"), Value: forms.Money(&in.goal.Income), Paths: paths("plan.goal"),
+			Hint: "Before tax, with the state pension and other income included."},
+		{Name: "share", Label: "Of final salary", Default: "55", When: aims("share"), Value: forms.Percent(&in.goal.Replacement), Paths: paths("plan.goal"),
+			Hint: "Before tax, with the state pension and other income included.", Usual: forms.Range{0.2, 1.2}},
+		{Name: "fund", Label: "Fund to retire on", Default: "500,000", When: aims("fund"), Value: forms.Money(&in.goal.Fund), Paths: paths("plan.goal")},
+		{Name: "other", Label: "State pension", Default: "18,000", Value: forms.Money(&in.base.Plan.OtherIncome), Paths: paths("plan.other_income"),
+			Hint: "A year, with any other income. It is taken to start at retirement and to rise with prices."},
+		{Name: "chance", Label: "Chance wanted", Default: "90", Value: forms.Percent(&in.wanted), Limits: forms.Range{0.5, 0.99},
+			Hint: "Closing the gap finds the contribution, the retirement age and the goal that give this chance."},
+	}}
+}
+
+func (in *plannerInputs) investingGroup() forms.Group {
+	aversion := aversionField(&in.riskAversion, "strategies[].risk_aversion", "4")
+	aversion.When = func() bool { return in.approach == "utility" }
+	return forms.Group{Title: "Investing", Fields: []forms.Field{
+		{Name: "approach", Label: "Priority", Default: "goal", Value: forms.Choice(&in.approach, option("goal", "Reach the goal"), option("utility", "Keep the upside")),
+			Hint: "Reaching the goal takes only the risk that the goal needs. Keeping the upside stays invested beyond it, for a lower chance of the goal."},
+		{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&in.base.Plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
+			Hint: "The most that the client will hold. Every strategy keeps to it."},
+		aversion,
+		{Name: "path", Label: "Own path: age; % in equity", Default: "50; 80\n65; 30", Blank: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
+			Hint: "What the client would do otherwise, to compare with. It runs straight from one age to the next, and level beyond them. Empty it to leave it out."},
+	}}
+}
+
+func (in *plannerInputs) marketGroup(site page.Site) forms.Group {
+	const fit = "market.equity.fit"
+	market := &in.base.Market
+	history := historyField(&in.history, site, fit)
+	history.Hint = "It gives the size of equity's swings, and how they cluster after a fall. It is read up to the plan's date."
+	return forms.Group{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
+		{Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&market.Equity.ExpectedReturn), Usual: forms.Range{0.02, 0.12},
+			Hint:  "The average year's, before inflation and fees. Swings make compound growth lower.",
+			Paths: paths("market.equity.expected_return", "stress.return_shift")},
+		cashField(&market.RiskFree, "market.risk_free", "3"),
+		{Name: "inflation", Label: "Inflation", Default: "2.5", Value: forms.Percent(&in.base.Plan.Inflation), Usual: forms.Range{0, 0.1}, Paths: paths("plan.inflation")},
+		dividendField(&in.history, site, fit),
+		history,
+	}}
+}
+
+func (in *plannerInputs) annuityGroup(site page.Site) forms.Group {
+	const table = "plan.annuity.mortality"
+	return forms.Group{Title: "Annuity", Folded: true, Fields: []forms.Field{
+		{Name: "rate", Label: "Annuity rate", Default: "4", Value: forms.Percent(&in.annuity.Rate), Usual: forms.Range{0, 0.1}, Paths: paths("plan.annuity.rate"),
+			Hint: "The interest rate at which the annuity is priced at retirement."},
+		{Name: "rises", Label: "Income rises by", Blank: "inflation", Value: forms.Percent(&in.escalation), Usual: forms.Range{0, 0.1}, Paths: paths("plan.annuity.escalation"),
+			Hint: "A year. An income that rises more slowly than prices starts higher, and buys less each year."},
+		{Name: "loading", Label: "Insurer's loading", Default: "5", Value: forms.Percent(&in.annuity.Loading), Usual: forms.Range{0, 0.25}, Paths: paths("plan.annuity.loading"),
+			Hint: "What the insurer adds to the fair price."},
+		{Name: "improvement", Label: "Death rates fall by", Default: "1", Value: forms.Percent(&in.mortality.Improvement), Usual: forms.Range{0, 0.03},
+			Hint: "A year, from the year of the life table.", Paths: paths(table + ".improvement")},
+		{Name: "table", Label: "Life table", Default: builtInLifeTable, Wide: true, Paths: paths(table),
+			Value: forms.Choice(&in.mortality.Dataset, site.Offer(core.HoldsLifeTable)...)},
+		{Name: "vintage", Label: "Year of the table", Default: "2014", Value: forms.Whole(&in.tableYear), Limits: forms.Range{1900, 2200}, Paths: paths(table + ".table_age")},
+		{Name: "column", Label: "Column", Blank: "by sex", Value: forms.Text(&in.mortality.Column, 100), Paths: paths(table + ".column"),
+			Hint: "The heading of the death rates to use.", When: func() bool { return in.mortality.Dataset != builtInLifeTable }},
+	}}
+}
+
+func (in *plannerInputs) settingsGroup(site page.Site) forms.Group {
+	group := simulationGroup(&in.base.Paths, &in.base.Seed, "20,000")
+	group.Title = "Date, money and simulation"
+	group.Fields = append([]forms.Field{
+		{Name: dateField, Label: "Date of the plan", Default: site.Now.Format(time.DateOnly), Pinned: true, Value: forms.FirstDay(&in.asOf),
+			Hint: "Ages and today's money are as of this date. The address and the plan file keep it."},
+		{Name: moneyField, Label: "Show amounts in", Default: "today", Value: forms.Choice(&in.base.Money, option("today", "Today's money"), option("nominal", "Future money"))},
+		{Name: keptField, Label: "Kept version", Blank: "none", Unseen: true, Value: forms.Text(&in.kept, 4000)},
+	}, group.Fields...)
+	return group
+}

@@ -1,0 +1,27 @@
+package web
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/web/internal/studies"
+)
+
+// openPlan leads from a plan file to the planner's page with its inputs.
+func (s *server) openPlan(c echo.Context) error {
+	file, _, err := c.Request().FormFile("plan")
+	if errors.Is(err, http.ErrMissingFile) {
+		return echo.NewHTTPError(http.StatusUnprocessableEntity, "Choose a plan file to open.")
+	}
+	if err != nil {
+		return unreadable(err)
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	address, err := studies.PlanAddress(file)
+	if err != nil {
+		return echo.NewHTTPError(http.StatusUnprocessableEntity, "This file cannot be opened as a plan: "+err.Error()+".")
+	}
+	return c.Redirect(http.StatusSeeOther, address)
+}

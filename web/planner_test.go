@@ -1,0 +1,295 @@
+package web
+
+import (
+	"bytes"
+	"encoding/json"
+	"html"
+	"log/slog"
+	"math"
+	"mime/multipart"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/browsertest"
+	"github.com/glidepath-dc/glidepath/internal/testenv"
+)
+
+const (
+	largeFigures = `<dd class="value">([^<]*)`
+	clientName   = "Zoë Nguyễn-Łukasz, Αλέξης Παπαδόπουλος, Дарья Щербакова"
+	// shortPlan is quick to solve, and its goal is neither secured nor out of reach.
+	shortPlan = "/?date=2026-06-30&age=60&balance=400000"
+)
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// pdfText is what a reader of the file sees, with its count of pages.
+func pdfText(t *testing.T, pdf []byte) (text string, pages int) {
+	t.Helper()
+	if _, err := exec.LookPath("pdftotext"); err != nil {
+		testenv.Missing(t, "pdftotext")
+	}
+	command := exec.CommandContext(t.Context(), "pdftotext", "-raw", "-", "-")
+	command.Stdin = bytes.NewReader(pdf)
+	out, err := command.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return oneLine(string(out)), bytes.Count(out, []byte("\f"))
+}
+
+func download(s *server, address, name, client string) *httptest.ResponseRecorder {
+	body := strings.NewReader(url.Values{"client": {client}}.Encode())
+	return ask(s, http.MethodPost, address+"&download="+name, body, "Content-Type", "application/x-www-form-urlencoded")
+}
+
+func openPlanFile(t *testing.T, s *server, plan []byte) *httptest.ResponseRecorder {
+	t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	part, err := form.CreateFormFile("plan", "plan.json")
+	if err == nil {
+		_, err = part.Write(plan)
+	}
+	if err != nil || form.Close() != nil {
+		t.Fatal(err)
+	}
+	return ask(s, http.MethodPost, "/plan", &body, "Content-Type", form.FormDataContentType())
+}
+
+func TestPlannerFromTypingToTheReport(t *testing.T) {
+	b := browse(t)
+	b.Open("/")
+	b.Set("client", clientName)
+	b.Set("age", strconv.Itoa(time.Now().Year()-52))
+	b.Set("currency", "EUR")
+	changesFigures(t, b, "balance", "€260 000")
+	changesFigures(t, b, "lumps", "60; 25,000")
+	if address := b.Address(); strings.Contains(address, "client") || !strings.Contains(address, "date=") {
+		t.Errorf("the address is %s", address)
+	}
+	onPage := []string{b.Text(".answer .lead"), clientName, "60; 25,000", "€260,000", "not advice or a promise"}
+	for _, tab := range []string{"Outlook", "The rule", "Income", "Stress tests"} {
+		b.Press(tab)
+		rows := `[...document.querySelectorAll("#detail tbody tr")].map((row) => row.innerText)`
+		if tab == "Stress tests" { // its cells have two lines
+			rows = `[...document.querySelectorAll("#detail td small")].map((cell) => cell.innerText)`
+		}
+		onPage = append(onPage, browsertest.Eval[[]string](b, rows)...)
+	}
+	text, pages := pdfText(t, b.Download("Report (PDF)"))
+	if pages < 3 || pages > 4 || len(onPage) < 50 {
+		t.Errorf("the report has %d pages, and the page has %d figures", pages, len(onPage))
+	}
+	for _, want := range onPage {
+		if !strings.Contains(text, oneLine(want)) {
+			t.Errorf("the report lacks %q", oneLine(want))
+		}
+	}
+
+	figures, file := b.Text(".figures"), filepath.Join(t.TempDir(), "plan.json")
+	if err := os.WriteFile(file, b.Download("Plan file (JSON)"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b.Open("/")
+	b.Set("client", "Someone else")
+	b.Upload("#plan-file", file)
+	b.WaitFor(`location.search.includes("lumps")`)
+	b.Settle()
+	if name := browsertest.Eval[string](b, `document.getElementById("input-client").value`); name != clientName || b.Text(".figures") != figures {
+		t.Errorf("the plan file opens for %q with %q, want %q", name, b.Text(".figures"), figures)
+	}
+}
+
+func TestPlannerTabsInABrowser(t *testing.T) {
+	b := browse(t)
+	b.Open("/")
+	reviewTabs(b, "planner", tab{"Outlook", 2}, tab{"The rule", 0}, tab{"Income", 1}, tab{"Risk and reward", 2},
+		tab{"Closing the gap", 0}, tab{"Stress tests", 0}, tab{"Two versions", 0})
+	b.Press("Keep this version")
+	changesFigures(t, b, "retire", "65")
+	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retirement age 67 65" || b.Count(".columns mark") < 5 {
+		t.Errorf("the versions differ in %q, with %d marks", differs, b.Count(".columns mark"))
+	}
+	b.CheckCharts(1)
+	b.Review("planner-versions")
+	b.Press("Swap the two")
+	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retirement age 65 67" {
+		t.Errorf("swapped, the versions differ in %q", differs)
+	}
+	for _, example := range []string{"Behind", "Nearly there"} {
+		b.Open("/")
+		b.Press(example)
+		b.Review("planner-" + strings.ToLower(strings.Fields(example)[0]))
+	}
+}
+
+func TestEachButtonClosesTheGap(t *testing.T) {
+	s := quietServer()
+	for _, plan := range []string{shortPlan + "&income=47000", shortPlan + "&aim=share&share=66&locale=de", shortPlan + "&aim=fund&fund=440000&approach=utility"} {
+		buttons := found(`href="([^"]+)">Apply`, shown(t, s, plan+"&panel=gap"))
+		if len(buttons) != 3 {
+			t.Errorf("%s has the buttons %q", plan, buttons)
+		}
+		for _, button := range buttons {
+			chance, _ := strconv.Atoi(strings.Trim(found(largeFigures, shown(t, s, button))[1], ">%"))
+			// A whole year more may overshoot.
+			if chance < 89 || chance > 91 && !strings.Contains(button, "retire=") {
+				t.Errorf("%s gives a chance of %d%%, want 90%%", button, chance)
+			}
+		}
+	}
+}
+
+func TestPlannerSaysWhatItShould(t *testing.T) {
+	s := quietServer()
+	for address, want := range map[string]string{
+		"&income=90000":                   "is out of reach. Close the gap",
+		"&income=90000&approach=utility":  "is out of reach. Close the gap",
+		"&income=90000&tab=rule":          "follow the target-date path",
+		"&income=30000":                   "is secured: cash alone reaches it",
+		"&income=30000&all=yes":           "you could aim for $4",
+		"&income=15000&all=yes":           "other income already pay it",
+		"&income=30000&approach=utility":  "gives up that certainty",
+		"&approach=utility":               "Against the goal strategy, keeping the upside raises a good outcome",
+		"&return=5.5":                     "return 5.5% in an average year, which its swings turn into compound growth of 4.2%",
+		"&tab=rule":                       "The market data end in Dec 2019, too long ago",
+		"&tab=rule&date=2020-03-30":       "Today counts as calm",
+		"&tab=rule&date=2020-03-31":       "too long ago",
+		"&tab=rule&date=2019-01-15":       "Today counts as stormy: on data to Dec 2018", // stocks lost 14% in that quarter
+		"&money=nominal":                  "$52,300 a year",                              // 44,000 × 1.025⁷
+		"&aim=share&share=60":             "$45,000 a year",                              // 60% of 70,000 × (1.035 ÷ 1.025)⁷
+		"&age=1966":                       "from age 67",
+		"&age=1950":                       "67 is not after today's age, 76",
+		"&age=2030":                       "neither an age up to 110 nor a birth year",
+		"&lumps=50%3B1000":                "Age 50 is outside the plan",
+		"&path=60%3B50%0A55%3B40":         "list the ages in rising order",
+		"&path=62%3B80%0A72%3B20":         "Your own path</th><td class=\"\">80%",
+		"&max=40":                         "None holds more than your limit of 40%",
+		"&rises=0":                        "will buy less each year",
+		"&salary=0&all=yes&tab=gap":       "Retirement age",
+		"&tab=versions&kept=nonsense":     "The kept version cannot be used",
+		"&tab=stress&all=yes&paths=2000":  "35% crash just before retiring",
+		"&currency=INR&locale=en-IN&fee=": "Yearly fee: Enter a percentage",
+	} {
+		if page := html.UnescapeString(get(s, shortPlan+address).Body.String()); !strings.Contains(page, want) {
+			t.Errorf("%s lacks %q; it says %q", address, want, found(`class="(?:lead"|notice \w+"><p)>([^<]*)`, page))
+		}
+	}
+}
+
+// With no equity and no growth in real terms, every figure is a sum that can be done by hand.
+func TestTheWorkbookHoldsTheArithmetic(t *testing.T) {
+	const plan = shortPlan + "&aim=fund&fund=450000&max=0&cash=0&fee=0&inflation=0&growth=0&lumps=62%3B10000&paths=200"
+	book, err := excelize.OpenReader(download(quietServer(), plan, "xlsx", "=1+1").Body)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const payments = 7*0.11*70000 + 10000
+	for _, cell := range []struct {
+		sheet, name string
+		want        float64
+	}{{"Strategies", "I2", 400000 + payments}, {"Strategies", "D2", 1}, {"By age, in money of today", "B2", 450000 - payments}, {"Stress tests", "K14", 400000 + payments}} {
+		text, _ := book.GetCellValue(cell.sheet, cell.name, excelize.Options{RawCellValue: true})
+		if got, _ := strconv.ParseFloat(text, 64); math.Abs(got/cell.want-1) > 1e-6 {
+			t.Errorf("%s!%s is %q, want %g", cell.sheet, cell.name, text, cell.want)
+		}
+	}
+	if cells, _ := book.SearchSheet("Plan", "=1+1"); len(cells) != 1 {
+		t.Errorf("the client's name is text in the cells %q", cells)
+	}
+}
+
+func TestWomenPayMoreForAnIncomeForLife(t *testing.T) {
+	s, last := quietServer(), ""
+	for _, sex := range []string{"male", "unisex", "female"} {
+		price := found(`of yearly income costs (\S+), priced`, shown(t, s, shortPlan+"&tab=income&sex="+sex))[0]
+		if price <= last {
+			t.Errorf("%s pays %s, after %s", sex, price, last)
+		}
+		last = price
+	}
+}
+
+func TestAPlanFileOpensAsItWasSaved(t *testing.T) {
+	var log bytes.Buffer
+	s := newServer(Config{Logger: slog.New(slog.NewTextHandler(&log, nil))})
+	const address = shortPlan + "&locale=de&currency=EUR&path=&fee=0,8&aim=fund"
+	plan := download(s, address, "plan", clientName).Body.Bytes()
+	opened := openPlanFile(t, s, plan).Header().Get("Location")
+	want := found(largeFigures, shown(t, s, address))
+	if got := found(largeFigures, shown(t, s, opened)); strings.Join(got, "|") != strings.Join(want, "|") || !strings.Contains(opened, "date=2026-06-30") {
+		t.Errorf("%s shows %q, want %q", opened, got, want)
+	}
+	if strings.Contains(opened+log.String(), "Zo") || !bytes.Contains(plan, []byte(clientName)) {
+		t.Errorf("the name belongs in the file alone: %s %s", opened, &log)
+	}
+
+	var file struct{ Request core.ProjectRequest }
+	if err := json.Unmarshal(plan, &file); err != nil {
+		t.Fatal(err)
+	}
+	result, err := core.Project(t.Context(), file.Request, core.Env{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if chance := strconv.FormatFloat(100**result.Strategies[0].Simulated.GoalChance, 'f', 0, 64) + "%"; chance != want[1] {
+		t.Errorf("the file's request gives %s, and the page %s", chance, want[1])
+	}
+
+	for bad, want := range map[string]string{
+		"age,balance":              "was not saved with the planner",
+		string(plan[:len(plan)/2]): "it is damaged",
+		strings.Replace(string(plan), `"version": 1`, `"version": 2`, 1): "version 2",
+		strings.Replace(string(plan), `"age": "60"`, `"age": 60`, 1):     "text in quotes",
+		strings.Replace(string(plan), `"retire"`, `"retier"`, 1):         "no input named “retier”",
+	} {
+		if response := openPlanFile(t, s, []byte(bad)); response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), want) {
+			t.Errorf("status %d, and no %q in %s", response.Code, want, response.Body)
+		}
+	}
+}
+
+func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
+	s := quietServer()
+	for address, want := range map[string]string{
+		"&income=90000&currency=NGN":                                                          "₦90,000",
+		"&income=30000&currency=THB&money=nominal":                                            "is secured",
+		"&income=10000&currency=PLN&locale=fr":                                                "10 000 zł",
+		"&approach=utility&currency=INR&locale=en-IN&rises=0":                                 "₹4,00,000",
+		"&age=66&aim=fund&balance=4000000000000&fund=4100000000000&currency=CHF&locale=de-CH": "CHF 4’000’000’000’000",
+	} {
+		response := download(s, shortPlan+"&paths=2000"+address, "pdf", "Rene\u0301e")
+		text, pages := pdfText(t, response.Body.Bytes())
+		if pages < 3 || pages > 4 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") || strings.Contains(text, "?") || notANumber.MatchString(text) {
+			t.Errorf("%s has %d pages, and should say %q: %s", address, pages, want, text)
+		}
+	}
+	if response := download(s, shortPlan, "pdf", "李 😀"); response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), "cannot print “李”") {
+		t.Errorf("a name beyond the font gets status %d", response.Code)
+	}
+}
+
+// BenchmarkFirstAnswer times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
+// The salary changes each time, so that no solved policy is remembered.
+func BenchmarkFirstAnswer(b *testing.B) {
+	s, salary := quietServer(), 48000
+	for b.Loop() {
+		salary += 7
+		response := get(s, "/?age=30&retire=65&balance=15000&income=36000&salary="+strconv.Itoa(salary))
+		if !strings.Contains(response.Body.String(), "follow the rule") {
+			b.Fatal(response.Code)
+		}
+	}
+}
