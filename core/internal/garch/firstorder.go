@@ -11,18 +11,23 @@ import (
 // minOmega^block is 1e-288.
 const block = 32
 
-// firstOrderKernel serves GARCH(1, 1) and GJR(1, 1) with a constant mean, which are most fits. It
-// makes one pass, carries the variance's derivatives along, and stores nothing.
+// firstOrderKernel serves GARCH(1, 1) and GJR(1, 1) with a constant mean, which are most fits. One pass
+// forward gives the likelihood, and one back its whole gradient.
 type firstOrderKernel struct {
 	layout
 	values         []float64
 	mean, variance float64
 	// places are where μ, ω, α, γ, β and ν sit among the parameters, or −1.
 	places [6]int
+	// trace is what the last pass forward found at each observation.
+	trace []traced
 }
 
+// traced is an observation's variance, and the derivatives of its log-density in that variance and in the mean.
+type traced struct{ h, byH, byMean float64 }
+
 func newFirstOrderKernel(l layout, values []float64) *firstOrderKernel {
-	k := &firstOrderKernel{layout: l, values: values, places: [6]int{0, l.omega, l.alpha, -1, l.beta, -1}}
+	k := &firstOrderKernel{layout: l, values: values, places: [6]int{0, l.omega, l.alpha, -1, l.beta, -1}, trace: make([]traced, len(values))}
 	k.mean, k.variance = stat.PopMeanVariance(values, nil)
 	if l.Kind == GJR {
 		k.places[3] = l.gamma
@@ -37,12 +42,12 @@ func (k *firstOrderKernel) holdSigns([]float64) {}
 
 func (k *firstOrderKernel) nextVariance(params []float64) float64 {
 	r := k.start(params)
-	r.advance(k.values, new(sums))
+	k.forward(&r)
 	return r.h
 }
 
-// recursion is the variance equation in flight: its parameters, the coming variance, and that
-// variance's derivatives in μ, ω, α, γ and β.
+// recursion is the variance equation in flight: its parameters and the coming variance. It starts with
+// that variance's derivatives in μ, ω, α, γ and β.
 type recursion struct {
 	mu, omega, alpha, gamma, beta, nu float64
 	h                                 float64
@@ -61,19 +66,15 @@ func (k *firstOrderKernel) start(params []float64) recursion {
 	return r
 }
 
-// sums are a block's totals: its gradient in μ, ω, α, γ and β, its weighted squared shocks, and the
-// products of its variances and of its t tails.
-type sums struct {
-	gradient                   [5]float64
-	weighted, variances, tails float64
-}
+// fall is the part of a residual below zero, without a branch on its sign.
+func fall(e float64) float64 { return (e - math.Abs(e)) * 0.5 }
 
-// advance runs through a few observations. It calls nothing, so its state stays in registers.
-func (r *recursion) advance(values []float64, into *sums) {
-	h, hMu, hOmega, hAlpha, hGamma, hBeta := r.h, r.dh[0], r.dh[1], r.dh[2], r.dh[3], r.dh[4]
-	var gMu, gOmega, gAlpha, gGamma, gBeta, weighted float64
-	variances, tails, studentT, perTail := 1.0, 1.0, r.nu != 0, 1/(r.nu-2)
-	for _, x := range values {
+// advance runs through a few observations. It returns the sum of their weighted squared shocks, and the
+// products of their variances and of their t tails. It calls nothing, so its state stays in registers.
+func (r *recursion) advance(values []float64, trace []traced) (weighted, variances, tails float64) {
+	h, studentT, perTail := r.h, r.nu != 0, 1/(r.nu-2)
+	variances, tails, trace = 1, 1, trace[:len(values)]
+	for t, x := range values {
 		e, precision := x-r.mu, 1/h
 		pull := e * precision
 		if studentT {
@@ -83,49 +84,54 @@ func (r *recursion) advance(values []float64, into *sums) {
 		}
 		variances *= h
 		weighted += e * pull
-		byH := (e*pull - 1) * precision * 0.5
-		gMu += pull + byH*hMu
-		gOmega += byH * hOmega
-		gAlpha += byH * hAlpha
-		gGamma += byH * hGamma
-		gBeta += byH * hBeta
-
-		fall := (e - math.Abs(e)) * 0.5
-		response := r.alpha*e + r.gamma*fall
-		hMu = r.beta*hMu - 2*response
-		hOmega = r.beta*hOmega + 1
-		hAlpha = r.beta*hAlpha + e*e
-		hGamma = r.beta*hGamma + e*fall
-		hBeta = r.beta*hBeta + h
-		h = r.beta*h + (r.omega + response*e)
+		at := &trace[t]
+		at.h, at.byH, at.byMean = h, (e*pull-1)*precision*0.5, pull
+		h = r.beta*h + (r.omega + (r.alpha*e+r.gamma*fall(e))*e)
 	}
-	r.h, r.dh = h, [5]float64{hMu, hOmega, hAlpha, hGamma, hBeta}
-	*into = sums{[5]float64{gMu, gOmega, gAlpha, gGamma, gBeta}, weighted, variances, tails}
+	r.h = h
+	return weighted, variances, tails
+}
+
+// forward fills the trace, and returns the log-likelihood and its derivative in ν.
+func (k *firstOrderKernel) forward(r *recursion) (total, byNu float64) {
+	var logVariances, logTails, weighted float64
+	for from := 0; from < len(k.values); from += block {
+		part, variances, tails := r.advance(k.values[from:min(from+block, len(k.values))], k.trace[from:])
+		weighted += part
+		logVariances += math.Log(variances)
+		if k.StudentT {
+			logTails += math.Log(tails)
+		}
+	}
+	shocks, n := newDensity(r.nu), float64(len(k.values))
+	total = n*shocks.constant - logVariances/2
+	if !k.StudentT {
+		return total - weighted/2, 0
+	}
+	return total - (r.nu+1)/2*logTails, n*shocks.slope - logTails/2 + weighted/(2*(r.nu-2))
 }
 
 func (k *firstOrderKernel) logLik(params, gradient []float64) float64 {
-	r, n := k.start(params), float64(len(k.values))
-	var full [6]float64
-	var part sums
-	var logVariances, logTails, weighted float64
-	for from := 0; from < len(k.values); from += block {
-		r.advance(k.values[from:min(from+block, len(k.values))], &part)
-		for i, g := range part.gradient {
-			full[i] += g
-		}
-		weighted += part.weighted
-		logVariances += math.Log(part.variances)
-		if k.StudentT {
-			logTails += math.Log(part.tails)
-		}
+	r := k.start(params)
+	total, byNu := k.forward(&r)
+	// later is the derivative of all that follows an observation in the variance that it leads to.
+	var later, byMean, byOmega, byResidual, byFall, byAlpha, byGamma, byBeta float64
+	values, trace := k.values, k.trace[:len(k.values)]
+	for t := len(values) - 1; t >= 0; t-- {
+		at, e := &trace[t], values[t]-r.mu
+		size, sign := later*e, later*fall(e)
+		byMean += at.byMean
+		byOmega += later
+		byResidual += size
+		byFall += sign
+		byAlpha += size * e
+		byGamma += sign * e
+		byBeta += later * at.h
+		later = r.beta*later + at.byH
 	}
-	shocks := newDensity(r.nu)
-	total := n*shocks.constant - logVariances/2
-	if k.StudentT {
-		total -= (r.nu + 1) / 2 * logTails
-		full[5] = n*shocks.slope - logTails/2 + weighted/(2*(r.nu-2))
-	} else {
-		total -= weighted / 2
+	full := [6]float64{byMean - 2*(r.alpha*byResidual+r.gamma*byFall), byOmega, byAlpha, byGamma, byBeta, byNu}
+	for i, first := range r.dh {
+		full[i] += later * first
 	}
 	for i, place := range k.places {
 		if place >= 0 {
@@ -137,21 +143,24 @@ func (k *firstOrderKernel) logLik(params, gradient []float64) float64 {
 
 func (k *firstOrderKernel) outerScores(params, outer []float64) {
 	r := k.start(params)
-	shocks := newDensity(r.nu)
+	k.forward(&r)
+	shocks, beta := newDensity(r.nu), r.beta
+	hMu, hOmega, hAlpha, hGamma, hBeta := r.dh[0], r.dh[1], r.dh[2], r.dh[3], r.dh[4]
 	clear(outer)
 	const batch = 256
 	var scores [6][batch]float64
-	var one sums
 	for from := 0; from < len(k.values); from += batch {
 		count := min(batch, len(k.values)-from)
 		for t := range count {
-			r.advance(k.values[from+t:from+t+1], &one)
-			for i := range one.gradient {
-				scores[i][t] = one.gradient[i]
-			}
-			if k.StudentT {
-				scores[5][t] = shocks.slope - math.Log(one.tails)/2 + one.weighted/(2*(r.nu-2))
-			}
+			at, e := &k.trace[from+t], k.values[from+t]-r.mu
+			scores[0][t], scores[1][t], scores[2][t] = at.byMean+at.byH*hMu, at.byH*hOmega, at.byH*hAlpha
+			scores[3][t], scores[4][t] = at.byH*hGamma, at.byH*hBeta
+			hMu, hOmega, hAlpha = beta*hMu-2*(r.alpha*e+r.gamma*fall(e)), beta*hOmega+1, beta*hAlpha+e*e
+			hGamma, hBeta = beta*hGamma+e*fall(e), beta*hBeta+at.h
+		}
+		for t := 0; k.StudentT && t < count; t++ {
+			at, e := &k.trace[from+t], k.values[from+t]-r.mu
+			scores[5][t] = shocks.slope - math.Log(1+e*e/(at.h*(r.nu-2)))/2 + e*at.byMean/(2*(r.nu-2))
 		}
 		for i, row := range k.places {
 			for j, column := range k.places[:i+1] {
