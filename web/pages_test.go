@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"html"
 	"net/http"
 	"net/url"
@@ -38,7 +39,7 @@ func shown(t *testing.T, s *server, address string) string {
 }
 
 // ownPages are the pages whose examples need no data but the built-in.
-var ownPages = []string{"/strategy", "/backtest", "/rates", "/salary", "/frontier"}
+var ownPages = []string{"/", "/strategy", "/backtest", "/rates", "/salary", "/frontier"}
 
 func TestEveryExampleHasEveryTab(t *testing.T) {
 	s := quietServer()
@@ -46,8 +47,13 @@ func TestEveryExampleHasEveryTab(t *testing.T) {
 		for _, example := range found(presetLinks, shown(t, s, path)) {
 			example = strings.Replace(example, "paths=100%2C000", "paths=2000", 1)
 			for _, tab := range found(tabLinks, shown(t, s, example)) {
-				if page := shown(t, s, tab); !strings.Contains(page, "<glide-chart") && !strings.Contains(page, "<table") {
-					t.Errorf("%s shows no chart and no table", tab)
+				page := shown(t, s, tab)
+				for _, panel := range found(`class="panel card" hx-get="([^"]+)"`, page) {
+					page += shown(t, s, panel)
+				}
+				hasCards := strings.Count(page, `class="figures"`) > 1 // the summary has one row
+				if !strings.Contains(page, "<glide-chart") && !strings.Contains(page, "<table") && !hasCards {
+					t.Errorf("%s shows no chart, table or figures", tab)
 				}
 			}
 		}
@@ -123,7 +129,7 @@ func TestPagesSayWhatTheyShould(t *testing.T) {
 func BenchmarkPage(b *testing.B) {
 	s, changes := quietServer(), 0
 	for _, path := range ownPages {
-		b.Run(path[1:], func(b *testing.B) {
+		b.Run(cmp.Or(path[1:], "planner"), func(b *testing.B) {
 			for b.Loop() {
 				changes++
 				if response := get(s, path+"?all=yes&balance="+strconv.Itoa(100000+changes)); response.Code != http.StatusOK {

@@ -79,7 +79,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 	if address := b.Address(); strings.Contains(address, "client") || !strings.Contains(address, "date=") {
 		t.Errorf("the address is %s", address)
 	}
-	onPage := []string{b.Text(".answer .lead"), clientName, "60; 25,000", "€260,000", "not advice or a promise"}
+	onPage := []string{b.Text(".answer .lead"), clientName, "€25,000 at 60", "€260,000", "not advice or a promise"}
 	for _, tab := range []string{"Outlook", "The rule", "Income", "Stress tests"} {
 		b.Press(tab)
 		rows := `[...document.querySelectorAll("#detail tbody tr")].map((row) => row.innerText)`
@@ -155,8 +155,8 @@ func TestEachButtonClosesTheGap(t *testing.T) {
 func TestPlannerSaysWhatItShould(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
-		"&income=90000":                   "is out of reach. Close the gap",
-		"&income=90000&approach=utility":  "is out of reach. Close the gap",
+		"&income=90000":                   "is out of reach.\nClose the gap",
+		"&income=90000&approach=utility":  "is out of reach.\nClose the gap",
 		"&income=90000&tab=rule":          "follow the target-date path",
 		"&income=30000":                   "is secured: cash alone reaches it",
 		"&income=30000&all=yes":           "you could aim for $4",
@@ -178,7 +178,7 @@ func TestPlannerSaysWhatItShould(t *testing.T) {
 		"&path=62%3B80%0A72%3B20":         "Your own path</th><td class=\"\">80%",
 		"&max=40":                         "None holds more than your limit of 40%",
 		"&rises=0":                        "will buy less each year",
-		"&salary=0&all=yes&tab=gap":       "Retirement age",
+		"&salary=0&all=yes&tab=gap":       "Retire at",
 		"&tab=versions&kept=nonsense":     "The kept version cannot be used",
 		"&tab=stress&all=yes&paths=2000":  "35% crash just before retiring",
 		"&currency=INR&locale=en-IN&fee=": "Yearly fee: Enter a percentage",
@@ -287,8 +287,8 @@ func BenchmarkFirstAnswer(b *testing.B) {
 	s, salary := quietServer(), 48000
 	for b.Loop() {
 		salary += 7
-		response := get(s, "/?age=30&retire=65&balance=15000&income=36000&salary="+strconv.Itoa(salary))
-		if !strings.Contains(response.Body.String(), "follow the rule") {
+		response := get(s, "/?age=30&retire=65&balance=15000&income=33000&salary="+strconv.Itoa(salary))
+		if !strings.Contains(response.Body.String(), "follows the rule") {
 			b.Fatal(response.Code)
 		}
 	}

@@ -14,7 +14,11 @@ type Answer struct{ Text, Detail string }
 type Figures []Figure
 
 // Figure is one large number. Its Note gives the unit or explains the term.
-type Figure struct{ Label, Value, Note string }
+type Figure struct {
+	Label, Value, Note string
+	// Link shows a button under the note.
+	Link *Link
+}
 
 // Level is how much a notice matters.
 type Level string

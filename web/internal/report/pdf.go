@@ -109,15 +109,21 @@ func NewPDF(style format.Style, date time.Time, title, footer string) (*PDF, err
 		p.text(small, margin, pageBottom+5.5, left, footer)
 		p.text(small, pageWidth-margin, pageBottom+5.5, right, fmt.Sprintf("Glidepath · page %d", doc.PageNo()))
 	})
-	p.NewPage()
+	p.newPage()
 	return p, doc.Error()
 }
 
 // Write ends the document.
 func (p *PDF) Write(w io.Writer) error { return p.doc.Output(w) }
 
-// NewPage starts a page.
-func (p *PDF) NewPage() {
+// TurnFirstPage leaves the rest of the first page empty, unless the text has already run past it.
+func (p *PDF) TurnFirstPage() {
+	if p.doc.PageNo() == 1 {
+		p.newPage()
+	}
+}
+
+func (p *PDF) newPage() {
 	p.doc.AddPage()
 	p.y = margin
 }
@@ -125,7 +131,7 @@ func (p *PDF) NewPage() {
 // need starts a page unless this one has so much room left.
 func (p *PDF) need(height float64) {
 	if p.y+height > pageBottom && p.y > margin {
-		p.NewPage()
+		p.newPage()
 	}
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 )
@@ -26,7 +27,11 @@ func (p *PDF) Add(blocks ...view.Block) {
 	for _, block := range blocks {
 		switch block := block.(type) {
 		case view.Answer:
-			p.box(accent.tint(0.09), 5, paragraph{face{size: 12, bold: true, color: ink}, block.Text}, paragraph{face{size: 8.4, color: muted}, block.Detail})
+			var sentences []paragraph
+			for line := range strings.Lines(block.Text) {
+				sentences = append(sentences, paragraph{face{size: 12, bold: true, color: ink}, line})
+			}
+			p.box(accent.tint(0.09), 5, append(sentences, paragraph{face{size: 8.4, color: muted}, block.Detail})...)
 		case view.Notice:
 			tone := accent
 			if block.Level == view.Warning {
@@ -83,9 +88,9 @@ func (p *PDF) figures(figures view.Figures) {
 }
 
 func (p *PDF) section(section view.Section) {
-	const roomForWhatFollows = 45
+	const roomForWhatFollows = 32
 	heading, text := face{size: 13, bold: true, color: accent}, p.wrap(bodyFace(), textWidth, section.Text)
-	p.need(heading.leading() + max(heightOf(bodyFace(), text), roomForWhatFollows))
+	p.need(heading.leading() + heightOf(bodyFace(), text) + roomForWhatFollows)
 	p.y = p.lines(heading, margin, p.y, left, []string{section.Title}) + 1
 	p.y = p.lines(bodyFace(), margin, p.y, left, text) + blockGap/2
 }

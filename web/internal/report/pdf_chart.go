@@ -14,12 +14,16 @@ const chartHeight = 66.0
 // Charts draws lines, bands and histograms as vectors, side by side.
 func (p *PDF) Charts(all ...charts.Lines) {
 	const between = 8.0
-	p.need(chartHeight)
+	const notesHeight = 7
+	p.need(chartHeight + notesHeight)
+	bottom := p.y
 	width := (textWidth+between)/float64(len(all)) - between
 	for i, chart := range all {
-		p.chart(chart, margin+float64(i)*(width+between), width)
+		x := margin + float64(i)*(width+between)
+		p.chart(chart, x, width)
+		bottom = max(bottom, p.lines(noteFace(), x, p.y+chartHeight, left, p.wrap(noteFace(), width, chart.Note)))
 	}
-	p.y += chartHeight + blockGap
+	p.y = bottom + blockGap
 }
 
 // scale maps an axis's values to places on the page.
@@ -122,7 +126,7 @@ func (p *PDF) legend(all []charts.Series, f face, x, y float64) {
 			p.fill(color, x, middle-0.3, 3.6, 0.6, 0)
 		}
 		p.text(f, x+4.6, y, left, series.Name)
-		x += p.width(f, series.Name) + 8
+		x += p.width(f, series.Name) + 7
 	}
 }
 
@@ -155,6 +159,10 @@ func (p *PDF) series(series charts.Series, x, y scale) {
 		p.doc.Circle(points[0].X, points[0].Y, 0.8, "F")
 	default:
 		p.pen(color, 0.45)
+		if series.Style == charts.Dashed {
+			p.doc.SetDashPattern([]float64{1.4, 1}, 0)
+			defer p.doc.SetDashPattern(nil, 0)
+		}
 		p.doc.MoveTo(points[0].X, points[0].Y)
 		for _, point := range points[1:] {
 			p.doc.LineTo(point.X, point.Y)

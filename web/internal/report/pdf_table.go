@@ -19,12 +19,11 @@ const (
 type tableLayout struct {
 	head, body, note face
 	edges            []float64
-	prose            bool
 }
 
 // layOut gives each column the room that it needs and an equal share of the rest. Type shrinks if there is too little.
 func (p *PDF) layOut(t view.Table) tableLayout {
-	l := tableLayout{head: noteFace(), body: face{size: 8.2, color: ink}, note: face{size: 6.8, color: muted}, prose: t.Prose}
+	l := tableLayout{head: noteFace(), body: face{size: 8.2, color: ink}, note: face{size: 6.8, color: muted}}
 	strong := l.body
 	strong.bold = true
 	widths := make([]float64, len(t.Columns))
@@ -36,7 +35,7 @@ func (p *PDF) layOut(t view.Table) tableLayout {
 	}
 	for _, row := range t.Rows {
 		widths[0] = max(widths[0], p.width(strong, row.Label)+swatchRoom)
-		for i, cell := range row.Cells[:len(widths)-1] {
+		for i, cell := range row.Cells {
 			widths[i+1] = max(widths[i+1], p.width(strong, cell.Text), p.width(l.note, cell.Note))
 		}
 	}
@@ -53,11 +52,8 @@ func (p *PDF) layOut(t view.Table) tableLayout {
 
 // anchor is where a column's text starts or ends.
 func (l tableLayout) anchor(column int) (float64, alignment) {
-	switch {
-	case column == 0:
+	if column == 0 {
 		return margin, left
-	case l.prose:
-		return l.edges[column] + cellPadding, left
 	}
 	return l.edges[column+1] - cellPadding, right
 }
@@ -72,9 +68,6 @@ func (l tableLayout) rowHeight(row view.Row) float64 {
 
 // table keeps a table on one page.
 func (p *PDF) table(t view.Table) {
-	if last := len(t.Columns) - 1; t.Columns[last] == "" {
-		t.Columns = t.Columns[:last] // it holds buttons
-	}
 	l, title, note := p.layOut(t), p.wrap(titleFace(), textWidth, t.Title), p.wrap(noteFace(), textWidth, t.Note)
 	var heads [][]string
 	headHeight := 0.0
@@ -110,16 +103,12 @@ func (p *PDF) row(l tableLayout, row view.Row) {
 		x += swatchRoom
 	}
 	p.text(body, x, top, left, row.Label)
-	for i, cell := range row.Cells[:len(l.edges)-2] {
+	for i, cell := range row.Cells {
 		if cell.Shade > 0 {
 			p.fill(paint(view.Blue).tint(0.04+0.34*min(cell.Shade, 1)), l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
 		}
-		text := body
-		if cell.Marked {
-			text.bold, text.color = true, accent
-		}
 		x, align := l.anchor(i + 1)
-		p.text(text, x, top, align, cell.Text)
+		p.text(body, x, top, align, cell.Text)
 		p.text(l.note, x, top+body.leading(), align, cell.Note)
 	}
 	p.rule(margin, pageWidth-margin, p.y, ruling)

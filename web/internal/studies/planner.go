@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
@@ -92,23 +93,31 @@ func (o *outlook) answer() view.Answer {
 	if o.aimsAtFund() {
 		poor = fmt.Sprintf("A poor outcome, 1 future in 20, would leave %s or less.", o.poor(lead))
 	}
-	hold := fmt.Sprintf("Hold %s in equity now and follow the rule, and your chance of %s is %s.", o.weightToday(lead), goal, o.chance(lead))
-	answer := view.Answer{Text: hold + " " + poor, Detail: o.basis()}
+	hold := fmt.Sprintf("Hold %s in equity now, for %s chance of %s.", o.weightToday(lead), withArticle(o.chance(lead)), goal)
+	answer := view.Answer{Text: hold + "\n" + poor, Detail: "The share in equity then follows the rule. " + o.basis()}
 	switch {
 	case o.status == outOfReach:
-		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach. Close the gap by paying in more, retiring later or aiming lower, not by taking more risk.", goal)
-		answer.Detail = fmt.Sprintf("Meanwhile %s holds %s in equity, and its chance of the goal is %s. %s %s",
-			inSentence(lead.Name), o.weightToday(lead), o.chance(lead), poor, o.basis())
+		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach.\nClose the gap by paying in more, retiring later or aiming lower, not by taking more risk.", goal)
+		answer.Detail = fmt.Sprintf("Meanwhile %s holds %s in equity, for %s chance of the goal. %s %s",
+			inSentence(lead.Name), o.weightToday(lead), withArticle(o.chance(lead)), poor, o.basis())
 	case *o.GoalFund == 0:
-		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it. You could aim higher.", goal)
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it.\nYou could aim higher.", goal)
 	case o.status == secured && lead.Name == goalName:
-		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it. Hold %s in equity now, or aim higher.", goal, o.weightToday(lead))
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it.\nHold %s in equity now, or aim higher.", goal, o.weightToday(lead))
 		answer.Detail = fmt.Sprintf("That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is assumed. %s %s",
 			o.f.Rate(o.request.Market.RiskFree), o.f.Rate(o.request.Plan.Inflation), poor, o.moneyNote())
 	case o.status == secured:
 		answer.Detail = "Cash alone would secure this goal, and keeping the upside gives up that certainty. " + answer.Detail
 	}
 	return answer
+}
+
+// withArticle writes a chance as it is spoken: "an 86%", "a better than 99%".
+func withArticle(chance string) string {
+	if strings.HasPrefix(chance, "8") || chance == "11%" || chance == "18%" {
+		return "an " + chance
+	}
+	return "a " + strings.NewReplacer(">", "better than ", "<", "less than ").Replace(chance)
 }
 
 // inSentence is a strategy's name as it stands within a sentence.
@@ -139,15 +148,12 @@ func (o *outlook) basis() string {
 }
 
 func (o *outlook) figures() view.Figures {
-	lead, unit := o.lead(), "A year; "
-	if o.aimsAtFund() {
-		unit = "The fund; "
-	}
+	lead, measure := o.lead(), "outcome"+either(o.aimsAtFund(), "", ", a year")
 	return view.Figures{
 		{Label: "Equity today", Value: o.weightToday(lead), Note: "The rest is in cash"},
 		{Label: "Chance of the goal", Value: o.chance(lead), Note: o.goalAmount() + o.perYear() + " or more"},
-		{Label: "Middle outcome", Value: o.middle(lead), Note: unit + "half are higher"},
-		{Label: "Poor outcome", Value: o.poor(lead), Note: unit + "1 in 20 is lower"},
+		{Label: "Middle " + measure, Value: o.middle(lead), Note: "Half of the futures are better"},
+		{Label: "Poor " + measure, Value: o.poor(lead), Note: "1 future in 20 is worse"},
 	}
 }
 

@@ -6,6 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/interp"
+
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
@@ -106,15 +109,24 @@ func clientFan(color view.Color, ages []float64, spreads []core.Spread) []charts
 
 func (o *outlook) fundFan() charts.Lines {
 	ages, funds, _ := o.byAge(o.lead())
+	safe := charts.Series{Name: "Safe in cash", Color: view.Green, Style: charts.Dashed, X: ages, Y: o.SafeFunds}
 	return charts.Lines{
+		Note:  "From the green line upward, cash alone reaches the goal.",
 		Title: "How your fund may grow", X: ageAxis(), Y: charts.Axis{Label: "Fund, " + o.moneyName(), Unit: charts.Money},
-		Series: clientFan(strategyColor(o.lead()), ages, funds), Marks: []charts.Mark{{Label: "The goal needs " + o.rounded(*o.GoalFund, 0), At: *o.GoalFund, Level: true}},
+		Series: append(clientFan(strategyColor(o.lead()), ages, funds), safe),
+		Marks:  []charts.Mark{{Label: "The goal needs " + o.rounded(*o.GoalFund, 0), At: *o.GoalFund, Level: true}},
 	}
 }
 
 func (o *outlook) weightFan() charts.Lines {
 	ages, _, weights := o.byAge(o.lead())
-	return charts.Lines{Title: "How much you may hold in equity", X: ageAxis(), Y: equityAxis(), Series: clientFan(strategyColor(o.lead()), ages, weights)}
+	fan := charts.Lines{Title: "How much you may hold in equity", X: ageAxis(), Y: equityAxis(), Series: clientFan(strategyColor(o.lead()), ages, weights)}
+	fan.Note = map[string]string{
+		goalName:       "The share falls as the goal nears, and stays high if you are behind.",
+		upsideName:     "The share falls as the fund outgrows the payments still to come.",
+		targetDateName: "The share goes by age alone.",
+	}[o.lead().Name]
+	return fan
 }
 
 func (o *outlook) incomeTab() ([]view.Block, error) {
@@ -129,12 +141,35 @@ func (o *outlook) incomeHistogram() charts.Histogram {
 	histogram := charts.Histogram{
 		Title: "The income that you may retire on", Note: "The bars at each end also hold the futures beyond them.",
 		X: charts.Axis{Label: "Yearly income, " + o.moneyName(), Unit: charts.Money}, Y: charts.Axis{Label: "Share of futures", Unit: charts.Percent},
-		Edges: charts.Column(o.lead().Histograms[0].Fund.Edges, o.income), Marks: []charts.Mark{{Label: "Goal", At: goal}},
+		Marks: []charts.Mark{{Label: "Goal", At: goal}},
 	}
 	for _, s := range o.shown[:2] {
-		histogram.Series = append(histogram.Series, charts.Series{Name: s.Name, Color: strategyColor(s), Y: s.Histograms[0].Fund.Shares})
+		funds := splitAt(s.Histograms[0].Fund, *o.GoalFund, 1-*s.Simulated.GoalChance)
+		histogram.Edges = charts.Column(funds.Edges, o.income)
+		histogram.Series = append(histogram.Series, charts.Series{Name: s.Name, Color: strategyColor(s), Y: funds.Shares})
 	}
 	return histogram
+}
+
+// splitAt slides even bins so that an edge lies on the goal, with exactly the share that misses it below.
+// A steered fund piles up just above its goal, and a bar across the goal would show much of that pile as a miss.
+func splitAt(h core.Histogram, goal, below float64) core.Histogram {
+	at, onEdge := slices.BinarySearch(h.Edges, goal)
+	if onEdge || at == 0 || at == len(h.Edges) {
+		return h
+	}
+	totals := floats.CumSum(make([]float64, len(h.Edges)), append([]float64{0}, h.Shares...))
+	var total interp.PiecewiseLinear
+	// Fit returns no error.
+	_ = total.Fit(slices.Insert(slices.Clone(h.Edges), at, goal), slices.Insert(totals, at, min(max(below, totals[at-1]), totals[at])))
+	var slid core.Histogram
+	for i := range len(h.Edges) + 1 {
+		slid.Edges = append(slid.Edges, max(goal+float64(i-at)*(h.Edges[1]-h.Edges[0]), 0))
+		if i > 0 {
+			slid.Shares = append(slid.Shares, total.Predict(slid.Edges[i])-total.Predict(slid.Edges[i-1]))
+		}
+	}
+	return slid
 }
 
 func (o *outlook) incomeTable() view.Table {

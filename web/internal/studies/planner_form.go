@@ -18,13 +18,20 @@ const (
 	keptField       = "kept"
 )
 
+// The labels of the inputs that a report words differently.
+const (
+	clientLabel   = "Name"
+	lumpSumsLabel = "Lump sums: age; amount"
+	ownPathLabel  = "Own path: age; % in equity"
+)
+
 const builtInLifeTable = "us-life-2014"
 
 func (in *plannerInputs) form(site page.Site) forms.Form {
 	return forms.Form{
 		Presets: []forms.Preset{
 			{Label: "Mid-career"},
-			{Label: "Starting out", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share"}},
+			{Label: "Starting out", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share", "share": "50"}},
 			{Label: "Behind", Texts: forms.Texts{"age": "55", "balance": "90,000"}},
 			{Label: "Nearly there", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
 		},
@@ -42,7 +49,7 @@ func (in *plannerInputs) form(site page.Site) forms.Form {
 
 func (in *plannerInputs) clientGroup() forms.Group {
 	return forms.Group{Title: "Client", Fields: []forms.Field{
-		{Name: clientField, Label: "Name", Blank: "for the report", Private: true, Value: forms.Text(&in.client, 80),
+		{Name: clientField, Label: clientLabel, Blank: "for the report", Private: true, Value: forms.Text(&in.client, 80),
 			Hint: "It goes only into the files that you download, never into the address or the server's logs."},
 		{Name: "sex", Label: "Sex", Default: "unisex", Hint: "It chooses the life table that prices the income.",
 			Value: forms.Choice(&in.sex, option("unisex", "Unisex"), option("female", "Female"), option("male", "Male"))},
@@ -63,7 +70,7 @@ func (in *plannerInputs) savingGroup() forms.Group {
 		{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), Paths: paths("plan.salary_growth"),
 			Hint: "A year, with inflation included.", Usual: forms.Range{0, 0.1}},
 		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Paths: paths("plan.fee")},
-		{Name: "lumps", Label: "Lump sums: age; amount", Blank: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), Paths: paths("plan.lump_sums"),
+		{Name: "lumps", Label: lumpSumsLabel, Blank: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), Paths: paths("plan.lump_sums"),
 			Hint: "One a line, in today's money, such as 55; 20,000. A minus sign takes money out."},
 	}}
 }
@@ -94,7 +101,7 @@ func (in *plannerInputs) investingGroup() forms.Group {
 		{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&in.base.Plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
 			Hint: "The most that the client will hold. Every strategy keeps to it."},
 		aversion,
-		{Name: "path", Label: "Own path: age; % in equity", Default: "50; 80\n65; 30", Blank: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
+		{Name: "path", Label: ownPathLabel, Default: "50; 80\n65; 30", Blank: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
 			Hint: "What the client would do otherwise, to compare with. It runs straight from one age to the next, and level beyond them. Empty it to leave it out."},
 	}}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
 func gapPanel() view.Panel { return view.Panel{Name: "gap", Title: "What closes the gap"} }
@@ -23,12 +24,14 @@ func (o *outlook) required(levers ...string) (*core.Required, error) {
 	return result.Strategies[0].Required, nil
 }
 
-// lever is one input, as it is and as it would have to be.
+// lever is one input, as it is and as it would have to be, both in its unit.
 type lever struct {
-	name, now string
+	name, unit, now string
 	// needed is empty if no value would do. Text is what the field would then hold.
-	needed, note, field, text string
+	needed, change, field, text string
 }
+
+const beyondLever = "Not enough alone"
 
 func (o *outlook) gapLevers() ([]lever, error) {
 	asked := []string{"retirement_age", "goal"}
@@ -47,46 +50,45 @@ func (o *outlook) gapLevers() ([]lever, error) {
 }
 
 func (o *outlook) contributionLever(found *core.Required) lever {
-	l := lever{name: "What you pay in", now: o.f.Rate(o.in.ownShare) + " of salary", field: ownShareField}
+	l := lever{name: "Pay in", unit: " of salary", now: o.f.Rate(o.in.ownShare), field: ownShareField}
 	if found.ContributionRate == nil {
 		return l
 	}
 	share := min(max(math.Ceil(1000*(*found.ContributionRate-o.in.employerShare)-1e-9)/1000, 0), 1-o.in.employerShare)
-	l.needed, l.text = o.f.Rate(share)+" of salary", o.f.Short(100*share)
+	l.needed, l.text = o.f.Rate(share), o.f.Short(100*share)
 	if monthly := (share - o.in.ownShare) * o.request.Plan.Salary / 12; monthly != 0 {
-		l.note = o.rounded(math.Abs(monthly), 0.5) + " a month " + either(monthly > 0, "more", "less")
+		l.change = o.rounded(math.Abs(monthly), 0.5) + " a month " + either(monthly > 0, "more", "less")
 	}
 	return l
 }
 
 func (o *outlook) retirementLever(found *core.Required) lever {
-	l := lever{name: "Retirement age", now: strconv.Itoa(o.in.retirementAge), field: retirementField}
+	l := lever{name: "Retire at", now: strconv.Itoa(o.in.retirementAge), field: retirementField}
 	if found.RetirementAge == nil {
 		return l
 	}
 	l.needed, l.text = strconv.Itoa(*found.RetirementAge), strconv.Itoa(*found.RetirementAge)
 	if years := *found.RetirementAge - o.in.retirementAge; years != 0 {
-		l.note = yearsText(max(years, -years)) + either(years > 0, " later", " sooner")
+		l.change = yearsText(max(years, -years)) + either(years > 0, " later", " sooner")
 	}
 	return l
 }
 
 func (o *outlook) goalLever(found *core.Required) lever {
 	size := func(goal core.Goal) float64 { return *cmp.Or(goal.Income, goal.Fund, goal.Replacement) }
-	write := func(size float64) string { return o.f.Money(size) + o.perYear() }
-	scale := 1.0
+	write, unit, scale := o.f.Money, o.perYear()+either(o.Money == "today", "", " in today's money"), 1.0
 	if o.in.aim == "share" {
-		write, scale = func(size float64) string { return o.f.Rate(size) + " of final salary" }, 100
+		write, unit, scale = o.f.Rate, " of final salary", 100
 	}
 	now := size(o.in.goal)
-	l := lever{name: "Goal, in today's money", now: write(now), field: o.in.aim}
+	l := lever{name: "Aim for", unit: unit, now: write(now), field: o.in.aim}
 	if found.Goal == nil {
 		return l
 	}
 	needed := toThreeDigits(size(*found.Goal), math.Floor)
 	l.needed, l.text = write(needed), o.f.Short(scale*needed)
 	if change := needed/now - 1; math.Abs(change) >= 0.005 {
-		l.note = o.f.Percent(math.Abs(change), 0) + either(change > 0, " higher", " lower")
+		l.change = o.f.Percent(math.Abs(change), 0) + either(change > 0, " higher", " lower")
 	}
 	return l
 }
@@ -104,25 +106,31 @@ func (o *outlook) gap() ([]view.Block, error) {
 		return nil, err
 	}
 	wanted := o.f.Rate(o.in.wanted)
-	table := view.Table{
-		Title: "What closes the gap: any one of these lifts the chance from " + o.chance(o.lead()) + " to " + wanted, Prose: true,
-		Columns: []string{"Change", "Now", "For a chance of " + wanted},
-		Note:    "Each change is made alone, and the strategy is worked out afresh for it. The state pension is taken to start at retirement, at the same amount.",
-	}
+	section := view.Section{Title: gapPanel().Title, Text: "Any one of these changes lifts the chance of the goal from " + o.chance(o.lead()) + " to " + wanted + "."}
 	if *o.lead().Simulated.GoalChance >= o.in.wanted {
-		table.Title = "There is no gap: any one of these still leaves a chance of " + wanted
+		section = view.Section{Title: "There is no gap to close", Text: "The chance of the goal is " + o.chance(o.lead()) + ". Any one of these changes still leaves " + wanted + "."}
 	}
-	table.Columns = append(table.Columns, "")
+	section.Text += " The strategy is worked out afresh for each."
+	if o.otherIncome() > 0 && !o.aimsAtFund() {
+		section.Text += " The state pension is taken to be the same from any retirement age."
+	}
+	var cards view.Figures
 	for _, l := range levers {
-		var apply view.Cell
-		if l.needed != "" && l.needed != l.now {
-			apply.Link = new(o.applying("Apply "+l.needed, l.field, l.text))
+		card := view.Figure{Label: l.name, Value: l.needed, Note: "Now " + l.now + l.unit}
+		switch l.needed {
+		case "":
+			card.Value, card.Note = format.Undefined, beyondLever
+		case l.now:
+			card.Note = "As now"
+		default:
+			card.Link = new(o.applying("Apply "+l.needed, l.field, l.text))
+			if l.change != "" {
+				card.Note += ", so " + l.change
+			}
 		}
-		table.Rows = append(table.Rows, view.Row{Label: l.name, Cells: []view.Cell{
-			{Text: l.now}, {Text: cmp.Or(l.needed, "Not enough alone"), Note: l.note, Marked: apply.Link != nil}, apply,
-		}})
+		cards = append(cards, card)
 	}
-	return []view.Block{table}, nil
+	return []view.Block{section, cards}, nil
 }
 
 // higherGoal is offered when the client's own is secured.
@@ -136,7 +144,7 @@ func (o *outlook) higherGoal() ([]view.Block, error) {
 		return []view.Block{view.Notice{Level: view.Success, Text: "The fund is far beyond this goal. Try a much higher one."}}, nil
 	}
 	return []view.Block{view.Notice{
-		Level: view.Success, Links: view.Links{o.applying("Aim for "+l.needed, l.field, l.text)},
-		Text: fmt.Sprintf("With a chance of %s, you could aim for %s in today's money.", o.f.Rate(o.in.wanted), l.needed),
+		Level: view.Success, Links: view.Links{o.applying("Aim for "+l.needed+l.unit, l.field, l.text)},
+		Text: fmt.Sprintf("With a chance of %s, you could aim for %s%s.", o.f.Rate(o.in.wanted), l.needed, l.unit),
 	}}, nil
 }

@@ -219,7 +219,8 @@ func (o *outlook) good(s core.StrategyResult) string {
 func (o *outlook) shortfall(s core.StrategyResult) string {
 	miss := o.difference(format.Value(s.Simulated.MeanMiss))
 	// Shortfalls spread about as widely as their mean, and few paths may have one.
-	return o.rounded(miss, miss/math.Sqrt(max((1-*s.Simulated.GoalChance)*float64(o.Paths), 1)))
+	noise := miss / math.Sqrt(max((1-*s.Simulated.GoalChance)*float64(o.Paths), 1))
+	return o.rounded(miss, max(noise, o.goalOutcome()/200))
 }
 
 // chance is in whole points. Only a secured goal is ever called certain.

@@ -46,18 +46,17 @@ func (o *outlook) writeReport(w io.Writer) error {
 	pdf.Add(o.comparison())
 	if o.lead().Name != targetDateName {
 		pdf.Add(view.Notice{Level: view.Info, Text: o.tradeOff()})
-		pdf.NewPage()
 	}
+	pdf.TurnFirstPage()
 	pdf.Add(rule...)
 	pdf.Charts(o.weightFan())
-	pdf.Add(view.Section{Title: "Your income, and what could change it"}, o.incomeTable())
+	pdf.Add(o.incomeTable())
 	if o.status != outOfReach {
 		pdf.Add(gap...)
 	}
 	pdf.Add(stress...)
-	pdf.NewPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})
-	pdf.Facts(slices.Concat(listed(o.f, o.run.Form), o.modelFacts()))
+	pdf.Facts(slices.Concat(o.listed(o.run.Form), o.modelFacts()))
 	pdf.Add(view.Section{Title: "Please read", Text: illustrationNote})
 	return pdf.Write(w)
 }

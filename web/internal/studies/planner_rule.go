@@ -26,11 +26,11 @@ type weightRule struct {
 	calm, stormy [][]float64
 }
 
-// ruleYears are today, round ages, and the last year, in a dozen rows at most.
+// ruleYears are today, round ages, and the last year, in about a dozen rows at most.
 func (o *outlook) ruleYears() []int {
 	step := 1
-	for _, wider := range []int{2, 5, 10} {
-		if o.Years > 10*step {
+	for _, wider := range []int{2, 3, 5, 10} {
+		if o.Years > 12*step {
 			step = wider
 		}
 	}
@@ -85,7 +85,7 @@ func (o *outlook) rule() ([]view.Block, error) {
 	calm, stormy := o.ruleTable("calm", rule, rule.calm), o.ruleTable("stormy", rule, rule.stormy)
 	stormy.Note = "The chances in this plan assume that the share is reset every quarter. Resetting it only at a yearly review follows the strategy less closely."
 	if o.lead().Name == goalName {
-		calm.Note = "Once your fund reaches the last column, cash alone gets you to the goal: keep at least that much in cash."
+		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, whatever the nearest cell says."
 	}
 	return []view.Block{
 		view.Section{Title: title, Text: "Find your age and the nearest fund, and hold that share in equity. Review the plan once a year. " + o.storms() + " " + o.marketToday()},
@@ -146,7 +146,7 @@ func (o *outlook) storms() string {
 func (o *outlook) marketToday() string {
 	ends := format.Month(o.Equity.Fit.LastDate)
 	if !o.current {
-		return fmt.Sprintf("The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run volatility of %s.", ends, o.f.Percent(o.Equity.Volatility, 0))
+		return fmt.Sprintf("The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run volatility of %s, between calm and stormy.", ends, o.f.Percent(o.Equity.Volatility, 0))
 	}
 	volatility, market := math.Sqrt(quarters*o.Equity.Variance), "calm"
 	if volatility > stormLine*o.Equity.Volatility {

@@ -42,7 +42,7 @@ func (o *outlook) stress() ([]view.Block, error) {
 		return nil, err
 	}
 	table := view.Table{Title: stressTitle, Columns: []string{"Strategy"},
-		Note: "Under each chance is the poor outcome" + either(o.aimsAtFund(), "", ", a year") + ", in " + o.moneyName() + ". Every strategy stays as it was worked out, with no warning. " +
+		Note: "Under each chance is the " + either(o.aimsAtFund(), "fund", "yearly income") + " of a poor outcome, in " + o.moneyName() + ". No strategy is told of the change: each keeps its rule. " +
 			"History is the quarters from " + format.Month(o.Equity.Fit.FirstDate) + " to " + format.Month(o.Equity.Fit.LastDate) +
 			", drawn in runs of about five years and moved to the plan's average return.",
 	}

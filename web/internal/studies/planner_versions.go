@@ -42,7 +42,7 @@ func (o *outlook) versions() ([]view.Block, error) {
 	notice := view.Notice{Level: view.Info, Text: "Change any input, and its differences from the kept version are marked.", Links: view.Links{
 		keep, {Label: "Swap the two", Href: o.run.Address(swapped)}, {Label: "Drop the kept version", Href: o.run.Address(forms.Texts{keptField: ""})},
 	}}
-	inputs := sideBySide("What differs", listed(kept.f, keptForm), listed(o.f, o.run.Form))
+	inputs := sideBySide("What differs", kept.listed(keptForm), o.listed(o.run.Form))
 	inputs.Rows = slices.DeleteFunc(inputs.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
 	inputs.Note = either(len(inputs.Rows) == 0, "Nothing yet.", "Every other input is the same.")
 	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: o.fundFan().Y}
@@ -89,13 +89,25 @@ func (o *outlook) keyFigures() []view.Figure {
 }
 
 // listed writes a form's inputs in one style, however they were typed. Each one's Note is its group.
-func listed(f format.Style, form *forms.Filled) []view.Figure {
+func (o *outlook) listed(form *forms.Filled) []view.Figure {
+	f := o.f
+	byAge := func(rows [][]float64, write func(float64) string) string {
+		var parts []string
+		for _, row := range rows {
+			parts = append(parts, write(row[1])+" at "+f.Short(row[0]))
+		}
+		return cmp.Or(strings.Join(parts, ", "), "none")
+	}
 	var figures []view.Figure
 	for _, input := range form.Inputs() {
-		text := strings.ReplaceAll(input.Text, "\n", " / ")
+		text := input.Text
 		switch {
-		case input.Label == "Name":
+		case input.Label == clientLabel:
 			continue
+		case input.Label == lumpSumsLabel:
+			input.Label, text = "Lump sums, today's money", byAge(o.in.lumpSums, f.Money)
+		case input.Label == ownPathLabel:
+			input.Label, text = "Own path in equity", byAge(o.in.ownPath, f.Rate)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)
 		case input.Number != nil && input.Unit != "":

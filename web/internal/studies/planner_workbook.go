@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
@@ -27,9 +28,9 @@ func (o *outlook) writeWorkbook(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	gap := report.Sheet{Name: "Closing the gap", Headings: []string{"Change", "Now", "For a chance of " + o.f.Rate(o.in.wanted), "Difference"}}
+	gap := report.Sheet{Name: "Closing the gap", Headings: []string{"Change", "Now", "For a chance of " + o.f.Rate(o.in.wanted), "Unit", "Difference"}}
 	for _, l := range levers {
-		gap.Rows = append(gap.Rows, []report.Cell{report.Text(l.name), report.Text(l.now), report.Text(cmp.Or(l.needed, "Not enough alone")), report.Text(l.note)})
+		gap.Rows = append(gap.Rows, []report.Cell{report.Text(l.name), report.Text(l.now), report.Text(cmp.Or(l.needed, beyondLever)), report.Text(strings.TrimSpace(l.unit)), report.Text(l.change)})
 	}
 	return report.WriteWorkbook(w, []report.Sheet{
 		o.planSheet(), o.outcomeSheet("Strategies", tests[:1]), o.ageSheet(),
@@ -43,7 +44,7 @@ func (o *outlook) planSheet() report.Sheet {
 		sheet.Rows = append(sheet.Rows, append([]report.Cell{report.Text(label)}, cells...))
 	}
 	answer := o.answer()
-	add("Answer", report.Text(answer.Text))
+	add("Answer", report.Text(strings.ReplaceAll(answer.Text, "\n", " ")))
 	add("Basis", report.Text(answer.Detail))
 	add("Goal: "+o.outcomeName(), report.Money(o.goalOutcome()), report.Text(o.f.Currency.Symbol))
 	add("Fund that the goal needs", report.Money(*o.GoalFund), report.Text(o.f.Currency.Symbol))
