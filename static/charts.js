@@ -185,6 +185,8 @@ function dressFlat(option, spec, color, width) {
     if (series.type === "line" && series.data?.length > 2000) series.sampling = "minmax";
     if (series.markLine) {
       series.markLine.silent = true;
+      // ECharts would round a mark to two decimals, which for a rate is a whole percent.
+      series.markLine.precision = 10;
       series.markLine.lineStyle.color = color(series.markLine.lineStyle.color);
       series.markLine.label = {
         ...text, color: color("ink"), position: "insideEndTop", textBorderColor: color("card"), textBorderWidth: 3, formatter: (mark) => mark.name,

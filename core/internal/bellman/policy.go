@@ -23,6 +23,9 @@ type Policy struct {
 	stakes []vector.Line
 }
 
+// maxStates holds a policy to about 36 MB.
+const maxStates = 1.5e6
+
 func newPolicy(problem Problem) *Policy {
 	resolution := chooseResolution(&problem)
 	p := &Policy{
@@ -35,6 +38,11 @@ func newPolicy(problem Problem) *Policy {
 		widest = max(widest, span.width())
 	}
 	p.size = int(math.Ceil(min(max(widest, 2.5), 12) * resolution.knotsPerLog))
+	// Only plans of many decades, month by month, come near the limit on memory.
+	if excess := float64(len(p.spans)*len(p.variances.knots)*p.size) / maxStates; excess > 1 && problem.Refinement == 0 {
+		p.size = int(float64(p.size) / math.Sqrt(excess))
+		p.variances = newVarianceAxis(problem.Model, resolution.variancesPerLog/math.Sqrt(excess))
+	}
 	for _, span := range p.spans {
 		p.funds = append(p.funds, newFundAxis(span, p.size))
 	}

@@ -153,6 +153,10 @@ func (in *backtestInputs) cohorts(run *page.Run) ([]view.Block, error) {
 		table.Rows = append(table.Rows, r.row(append([]view.Cell{worst}, view.Cells(f.Money(c.Fund.P5), f.Money(c.Fund.P25), f.Money(c.Fund.P50),
 			f.Money(c.Fund.P75), f.Money(c.Fund.P95), f.Percent(format.Value(c.BeatsBenchmark), 0))...)...))
 	}
+	if slices.ContainsFunc(records, func(r record) bool { return r.Target != nil }) {
+		table.Note += " A steered strategy gives up what lies beyond its target, which is in the money of the day:" +
+			" in years when cash paid more than the target return, it held no equity."
+	}
 	years := in.base.Plan.Years
 	overlap := view.Notice{Level: view.Info, Text: fmt.Sprintf(
 		"The plan is run from each start year, %.0f to %.0f. Cohorts overlap, so they are not independent trials: of the %d, only %d would fit end to end.",
