@@ -144,7 +144,10 @@
     event.stopPropagation();
     if (!input.files.length) return;
     const text = await input.files[0].slice(0, 1 << 20).text();
-    stored(() => sessionStorage.setItem(`${location.pathname}input-client`, JSON.parse(text).client ?? ""));
+    stored(() => {
+      const plan = JSON.parse(text);
+      if (plan.inputs) sessionStorage.setItem(`${location.pathname}input-client`, plan.client ?? "");
+    });
     input.form.requestSubmit(byId("open-plan"));
   }, { capture: true });
   document.addEventListener("DOMContentLoaded", () => {

@@ -128,10 +128,10 @@ func TestPlannerTabsInABrowser(t *testing.T) {
 	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retirement age 65 67" {
 		t.Errorf("swapped, the versions differ in %q", differs)
 	}
-	for _, example := range []string{"Behind", "Nearly there"} {
+	for _, example := range []string{"Behind", "Safe"} {
 		b.Open("/")
 		b.Press(example)
-		b.Review("planner-" + strings.ToLower(strings.Fields(example)[0]))
+		b.Review("planner-" + strings.ToLower(example))
 	}
 }
 

@@ -92,7 +92,9 @@ func (p *PDF) section(section view.Section) {
 	heading, text := face{size: 13, bold: true, color: accent}, p.wrap(bodyFace(), textWidth, section.Text)
 	p.need(heading.leading() + heightOf(bodyFace(), text) + roomForWhatFollows)
 	p.y = p.lines(heading, margin, p.y, left, []string{section.Title}) + 1
-	p.y = p.lines(bodyFace(), margin, p.y, left, text) + blockGap/2
+	if text != nil {
+		p.y = p.lines(bodyFace(), margin, p.y, left, text) + blockGap/2
+	}
 }
 
 // Facts lists labelled values in two columns, under the heading that each has as its Note.
@@ -107,7 +109,7 @@ func (p *PDF) Facts(facts []view.Figure) {
 		for pair := range slices.Chunk(facts[:count], 2) {
 			p.factRow(pair)
 		}
-		p.y, facts = p.y+3, facts[count:]
+		p.y, facts = p.y+3.5, facts[count:]
 	}
 }
 

@@ -9,13 +9,12 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 )
 
-const chartHeight = 66.0
+const chartHeight = 64.0
 
 // Charts draws lines, bands and histograms as vectors, side by side.
 func (p *PDF) Charts(all ...charts.Lines) {
 	const between = 8.0
-	const notesHeight = 7
-	p.need(chartHeight + notesHeight)
+	p.need(chartHeight + noteFace().leading())
 	bottom := p.y
 	width := (textWidth+between)/float64(len(all)) - between
 	for i, chart := range all {
@@ -92,7 +91,7 @@ func (p *PDF) chart(chart charts.Lines, x0, width float64) {
 	small := face{size: 6.8, color: muted}
 	x, y := newScale(chart.X, xs, false), newScale(chart.Y, ys, true)
 	labels := slices.Max(charts.Column(y.ticks(), func(value float64) float64 { return p.width(small, p.tick(chart.Y, value)) }))
-	x.from, x.to, y.from, y.to = x0+labels+2, x0+width-2, p.y+chartHeight-9, p.y+16.5
+	x.from, x.to, y.from, y.to = x0+labels+2, x0+width-2, p.y+chartHeight-9.5, p.y+16.5
 
 	p.text(titleFace(), x0, p.y, left, chart.Title)
 	p.legend(chart.Series, small, x0, p.y+5.2)

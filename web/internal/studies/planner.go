@@ -8,7 +8,6 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
-	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
@@ -77,7 +76,7 @@ func (o *outlook) summary() ([]view.Block, error) {
 	// These searches are slow, so the other tabs do not repeat them.
 	switch {
 	case o.status == outOfReach && o.run.Tab == firstTab:
-		blocks = append(blocks, gapPanel())
+		blocks = append(blocks, gapPanel(), asItStands())
 	case o.status == secured && o.run.Tab == firstTab:
 		blocks = append(blocks, view.Panel{Name: "higher", Title: "Looking for a higher goal"})
 	}
@@ -86,6 +85,9 @@ func (o *outlook) summary() ([]view.Block, error) {
 	files := view.Links{pdf, o.run.Download("xlsx", "Figures (xlsx)"), o.run.Download("plan", "Plan file (JSON)")}
 	return slices.Concat(blocks, []view.Block{o.figures()}, o.cautions(), []view.Block{view.Custom{Component: templates.PlanFiles(files, OpenPlanPath)}}), nil
 }
+
+// asItStands sets the plan's own figures apart from those that would close its gap.
+func asItStands() view.Section { return view.Section{Title: "If nothing changes"} }
 
 func (o *outlook) answer() view.Answer {
 	lead, goal := o.lead(), o.goalText()
@@ -97,15 +99,15 @@ func (o *outlook) answer() view.Answer {
 	answer := view.Answer{Text: hold + "\n" + poor, Detail: "The share in equity then follows the rule. " + o.basis()}
 	switch {
 	case o.status == outOfReach:
-		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach.\nClose the gap by paying in more, retiring later or aiming lower, not by taking more risk.", goal)
+		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach.\nClose the gap: pay in more, retire later or aim lower. More risk is a gamble.", goal)
 		answer.Detail = fmt.Sprintf("Meanwhile %s holds %s in equity, for %s chance of the goal. %s %s",
 			inSentence(lead.Name), o.weightToday(lead), withArticle(o.chance(lead)), poor, o.basis())
 	case *o.GoalFund == 0:
 		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it.\nYou could aim higher.", goal)
 	case o.status == secured && lead.Name == goalName:
 		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it.\nHold %s in equity now, or aim higher.", goal, o.weightToday(lead))
-		answer.Detail = fmt.Sprintf("That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is assumed. %s %s",
-			o.f.Rate(o.request.Market.RiskFree), o.f.Rate(o.request.Plan.Inflation), poor, o.moneyNote())
+		answer.Detail = fmt.Sprintf("That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is assumed. Even a poor outcome is %s. %s",
+			o.f.Rate(o.request.Market.RiskFree), o.f.Rate(o.request.Plan.Inflation), o.poor(lead)+o.perYear(), o.moneyNote())
 	case o.status == secured:
 		answer.Detail = "Cash alone would secure this goal, and keeping the upside gives up that certainty. " + answer.Detail
 	}
@@ -149,11 +151,15 @@ func (o *outlook) basis() string {
 
 func (o *outlook) figures() view.Figures {
 	lead, measure := o.lead(), "outcome"+either(o.aimsAtFund(), "", ", a year")
+	middle, poor := "Half of the futures are better", "1 future in 20 is worse"
+	if lead.Simulated.SD <= 1e-6*lead.Simulated.Mean {
+		middle, poor = "The same in every future", "Markets do not move it"
+	}
 	return view.Figures{
 		{Label: "Equity today", Value: o.weightToday(lead), Note: "The rest is in cash"},
 		{Label: "Chance of the goal", Value: o.chance(lead), Note: o.goalAmount() + o.perYear() + " or more"},
-		{Label: "Middle " + measure, Value: o.middle(lead), Note: "Half of the futures are better"},
-		{Label: "Poor " + measure, Value: o.poor(lead), Note: "1 future in 20 is worse"},
+		{Label: "Middle " + measure, Value: o.middle(lead), Note: middle},
+		{Label: "Poor " + measure, Value: o.poor(lead), Note: poor},
 	}
 }
 
@@ -163,9 +169,4 @@ func (o *outlook) cautions() []view.Block {
 		texts = append(texts, "The annuity rises more slowly than prices. Incomes here are the first year's, and will buy less each year after it.")
 	}
 	return warnings(texts...)
-}
-
-// applying is a button that changes one input.
-func (o *outlook) applying(label, field, text string) view.Link {
-	return view.Link{Label: label, Href: o.run.Address(forms.Texts{field: text, "tab": firstTab})}
 }

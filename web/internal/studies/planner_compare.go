@@ -24,7 +24,7 @@ func (o *outlook) overview() ([]view.Block, error) {
 	if o.in.approach == "utility" {
 		label, approach = "Put the goal first instead", "goal"
 	}
-	other := view.Link{Label: label, Href: o.run.Address(forms.Texts{"approach": approach})}
+	other := view.Link{Label: label, Href: o.run.Address(forms.Texts{approachField: approach})}
 	return append(blocks, view.Notice{Level: view.Info, Text: o.tradeOff(), Links: view.Links{other}}), nil
 }
 

@@ -14,6 +14,7 @@ const (
 	dateField       = "date"
 	retirementField = "retire"
 	ownShareField   = "own"
+	approachField   = "approach"
 	moneyField      = "money"
 	keptField       = "kept"
 )
@@ -30,17 +31,17 @@ const builtInLifeTable = "us-life-2014"
 func (in *plannerInputs) form(site page.Site) forms.Form {
 	return forms.Form{
 		Presets: []forms.Preset{
-			{Label: "Mid-career"},
-			{Label: "Starting out", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share", "share": "50"}},
+			{Label: "Midlife"},
+			{Label: "Young", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share", "share": "50"}},
 			{Label: "Behind", Texts: forms.Texts{"age": "55", "balance": "90,000"}},
-			{Label: "Nearly there", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
+			{Label: "Safe", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
 		},
 		Groups: []forms.Group{
 			in.clientGroup(), in.savingGroup(), in.goalGroup(), in.investingGroup(),
-			{Title: "Markets", Note: "What equity is expected to return in a year.", Presets: []forms.Preset{
-				{Label: "Cautious 5.5%", Texts: forms.Texts{"return": "5.5"}},
-				{Label: "Central 7%", Texts: forms.Texts{"return": "7"}},
-				{Label: "Hopeful 8.5%", Texts: forms.Texts{"return": "8.5"}},
+			{Title: "Markets", Note: "Equity returns 5.5%, 7% or 8.5% a year.", Presets: []forms.Preset{
+				{Label: "Cautious", Texts: forms.Texts{"return": "5.5"}},
+				{Label: "Central", Texts: forms.Texts{"return": "7"}},
+				{Label: "Hopeful", Texts: forms.Texts{"return": "8.5"}},
 			}},
 			in.marketGroup(site), in.annuityGroup(site), in.settingsGroup(site),
 		},
@@ -96,7 +97,7 @@ func (in *plannerInputs) investingGroup() forms.Group {
 	aversion := aversionField(&in.riskAversion, "strategies[].risk_aversion", "4")
 	aversion.When = func() bool { return in.approach == "utility" }
 	return forms.Group{Title: "Investing", Fields: []forms.Field{
-		{Name: "approach", Label: "Priority", Default: "goal", Value: forms.Choice(&in.approach, option("goal", "Reach the goal"), option("utility", "Keep the upside")),
+		{Name: approachField, Label: "Priority", Default: "goal", Value: forms.Choice(&in.approach, option("goal", "Reach the goal"), option("utility", "Keep the upside")),
 			Hint: "Reaching the goal takes only the risk that the goal needs. Keeping the upside stays invested beyond it, for a lower chance of the goal."},
 		{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&in.base.Plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
 			Hint: "The most that the client will hold. Every strategy keeps to it."},

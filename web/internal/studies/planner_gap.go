@@ -9,13 +9,14 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
 func gapPanel() view.Panel { return view.Panel{Name: "gap", Title: "What closes the gap"} }
 
-// required searches with the client's preferred strategy, solved afresh for each plan that it tries.
-func (o *outlook) required(levers ...string) (*core.Required, error) {
-	request := o.only(o.Strategies[0])
+// required solves the strategy afresh for each plan that it tries.
+func (o *outlook) required(strategy core.StrategyResult, levers ...string) (*core.Required, error) {
+	request := o.only(strategy)
 	request.RequiredChance, request.RequiredLevers = &o.in.wanted, levers
 	result, err := core.Project(o.run.Context, request, o.run.Env)
 	if err != nil {
@@ -38,7 +39,7 @@ func (o *outlook) gapLevers() ([]lever, error) {
 	if o.request.Plan.Salary > 0 {
 		asked = append(asked, "contribution")
 	}
-	found, err := o.required(asked...)
+	found, err := o.required(o.Strategies[0], asked...)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +124,7 @@ func (o *outlook) gap() ([]view.Block, error) {
 		case l.now:
 			card.Note = "As now"
 		default:
-			card.Link = new(o.applying("Apply "+l.needed, l.field, l.text))
+			card.Link = &view.Link{Label: "Apply " + l.needed, Href: o.run.Address(forms.Texts{l.field: l.text, "tab": firstTab})}
 			if l.change != "" {
 				card.Note += ", so " + l.change
 			}
@@ -135,7 +136,7 @@ func (o *outlook) gap() ([]view.Block, error) {
 
 // higherGoal is offered when the client's own is secured.
 func (o *outlook) higherGoal() ([]view.Block, error) {
-	found, err := o.required("goal")
+	found, err := o.required(named(o.Strategies, goalName), "goal")
 	if err != nil {
 		return nil, err
 	}
@@ -143,8 +144,9 @@ func (o *outlook) higherGoal() ([]view.Block, error) {
 	if l.needed == "" {
 		return []view.Block{view.Notice{Level: view.Success, Text: "The fund is far beyond this goal. Try a much higher one."}}, nil
 	}
+	higher := view.Link{Label: "Aim for " + l.needed + l.unit, Href: o.run.Address(forms.Texts{l.field: l.text, approachField: "goal"})}
 	return []view.Block{view.Notice{
-		Level: view.Success, Links: view.Links{o.applying("Aim for "+l.needed+l.unit, l.field, l.text)},
-		Text: fmt.Sprintf("With a chance of %s, you could aim for %s%s.", o.f.Rate(o.in.wanted), l.needed, l.unit),
+		Level: view.Success, Links: view.Links{higher},
+		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.", o.f.Rate(o.in.wanted), l.needed, l.unit),
 	}}, nil
 }

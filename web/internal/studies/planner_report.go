@@ -38,7 +38,7 @@ func (o *outlook) writeReport(w io.Writer) error {
 	pdf.Heading(either(o.in.client == "", "Your retirement plan", "Retirement plan for "+o.in.client), subject)
 	pdf.Add(o.answer())
 	if o.status == outOfReach {
-		pdf.Add(gap...)
+		pdf.Add(append(gap, asItStands())...)
 	}
 	pdf.Add(o.figures())
 	pdf.Add(o.cautions()...)
