@@ -281,9 +281,9 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 	}
 }
 
-// BenchmarkFirstAnswer times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
+// BenchmarkPlanner times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
 // The salary changes each time, so that no solved policy is remembered.
-func BenchmarkFirstAnswer(b *testing.B) {
+func BenchmarkPlanner(b *testing.B) {
 	s, salary := quietServer(), 48000
 	for b.Loop() {
 		salary += 7

@@ -22,11 +22,11 @@ func ColorOf(name string) view.Color {
 		return view.Pink
 	case "mix":
 		return view.Amber
-	case "buy_and_hold", "salary":
+	case "salary":
 		return view.Indigo
 	case "age_rule", "mean_variance":
 		return view.Sky
-	case "own":
+	case "own", "buy_and_hold":
 		return view.Brown
 	}
 	return view.Ink

@@ -67,9 +67,14 @@ func (in *backtestInputs) strategy(key string) core.Strategy {
 		return core.Strategy{Type: "mix", Name: fmt.Sprintf("%.4g%% equity, %.4g%% cash", 100*in.mix, 100-100*in.mix), Weight: &in.mix}
 	case "glide":
 		return targetDatePath()
-	case "utility", "merton":
-		name := map[string]string{"utility": "Power utility", "merton": "Merton's rule"}[key]
-		return core.Strategy{Type: key, Name: name, RiskAversion: &in.riskAversion, Assumes: &core.Equity{Model: in.utilityModel, Shocks: in.shocks}}
+	case "utility", "merton", "salary", "mean_variance":
+		name := map[string]string{"utility": "Power utility", "merton": "Merton's rule", "salary": "Salary rule", "mean_variance": "Mean–variance"}[key]
+		aversion := in.riskAversion
+		if plan := in.base.Plan; key == "mean_variance" {
+			// Its risk aversion is per unit of money, so it is scaled to the plan's size, roughly what is paid in.
+			aversion /= max(plan.Balance+plan.Contribution*float64(plan.Years*plan.PeriodsPerYear), 1)
+		}
+		return core.Strategy{Type: key, Name: name, RiskAversion: &aversion, Assumes: &core.Equity{Model: in.utilityModel, Shocks: in.shocks}}
 	}
 	return core.Strategy{Type: "target", Name: modelLabel(key), TargetReturn: in.targetReturn, Assumes: &core.Equity{Model: key, Shocks: in.shocks}}
 }

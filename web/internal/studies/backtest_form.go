@@ -52,7 +52,7 @@ func (in *backtestInputs) form(site page.Site) forms.Form {
 			}},
 			{Title: "Plan", Fields: planFields(&r.Plan, "20", "50,000", "1,500")},
 			in.strategyGroup(),
-			{Title: "Fitting", Folded: true, When: in.uses("garch", "gjr", "egarch", "constant", "utility", "merton"), Fields: []forms.Field{
+			{Title: "Fitting", Folded: true, When: in.uses("garch", "gjr", "egarch", "constant", "utility", "merton", "salary", "mean_variance"), Fields: []forms.Field{
 				{Name: "window", Label: "Window", Unit: "years", Default: "30", Value: forms.Number(&r.WindowYears), Paths: paths("window_years"),
 					Hint: "The history that each model is fitted on. It ends just before the refit."},
 				{Name: "growing", Label: "The window is", Default: "rolling", Value: forms.Choice(&r.Window, option("rolling", "Rolling"), option("growing", "Growing"))},
@@ -69,7 +69,8 @@ func (in *backtestInputs) form(site page.Site) forms.Form {
 
 func backtestOptions() []forms.Option {
 	return append(modelOptions("garch", "gjr", "egarch"), option("constant", "Constant"), option("buy_and_hold", "Buy and hold"),
-		option("mix", "Fixed mix"), option("glide", "Target-date path"), option("utility", "Power utility"), option("merton", "Merton's rule"))
+		option("mix", "Fixed mix"), option("glide", "Target-date path"), option("utility", "Power utility"), option("merton", "Merton's rule"),
+		option("salary", "Salary rule"), option("mean_variance", "Mean–variance"))
 }
 
 func (in *backtestInputs) uses(keys ...string) func() bool {
@@ -82,15 +83,16 @@ func (in *backtestInputs) strategyGroup() forms.Group {
 	target := targetReturnField(&in.targetReturn, "6")
 	target.When = in.uses("garch", "gjr", "egarch", "constant")
 	aversion := aversionField(&in.riskAversion, "strategies[].risk_aversion", "4")
-	aversion.When = in.uses("utility", "merton")
+	aversion.When = in.uses("utility", "merton", "salary", "mean_variance")
 	return forms.Group{Title: "Strategies", Fields: []forms.Field{
 		{Name: "strategies", Label: "Compare", Default: "garch,gjr,egarch,constant,buy_and_hold,mix", Value: forms.Choices(&in.chosen, backtestOptions()...),
-			Hint: "The first four steer to the target, each with its own model of volatility."},
+			Hint: "The first four steer to the target, each with its own model of volatility. The salary rule is Merton's on the fund plus the contributions to come. " +
+				"Mean–variance holds an amount in equity that does not depend on the fund."},
 		{Name: "benchmark", Label: "Benchmark", Default: "mix", Value: forms.Choice(&in.benchmark, backtestOptions()...), Hint: "The strategy that the others are set against. It always runs."},
 		target,
 		{Name: "mix", Label: "Equity in the mix", Default: "60", Value: forms.Percent(&in.mix), When: in.uses("mix"), Usual: forms.Range{0.05, 1}, Paths: paths("strategies[].weight")},
 		aversion,
-		{Name: "model", Label: "Volatility model", Default: "gjr", When: aversion.When, Hint: "For power utility and Merton's rule.",
+		{Name: "model", Label: "Volatility model", Default: "gjr", When: aversion.When, Hint: "For the strategies that have a risk aversion.",
 			Value: forms.Choice(&in.utilityModel, modelOptions("garch", "gjr", "egarch", "constant")...)},
 	}}
 }

@@ -27,14 +27,20 @@ type volatilityInputs struct {
 	lowerMeans                      bool
 	difference                      int
 	site                            page.Site
+	remembered                      volatilityMemory
 	result                          *core.VolatilityResult
 }
 
 // Volatility ranks a grid of models on one series, and examines one of them.
 func Volatility() page.Page {
+	remembered := newVolatilityMemory()
+	form := func(in *volatilityInputs, site page.Site) forms.Form {
+		in.remembered = remembered
+		return in.form(site)
+	}
 	return &page.Spec[volatilityInputs]{
 		Path: "/volatility", Title: "Volatility", Intro: "Find the model that best describes how calm and stormy spells come and go.",
-		Form: (*volatilityInputs).form, Summary: (*volatilityInputs).summary,
+		Form: form, Summary: (*volatilityInputs).summary,
 		Tabs: []page.Tab[volatilityInputs]{
 			{Name: "ranking", Label: "Ranking", View: (*volatilityInputs).ranking},
 			{Name: "model", Label: "The model", View: (*volatilityInputs).model},
@@ -155,7 +161,7 @@ func (in *volatilityInputs) summary(run *page.Run) (blocks []view.Block, err err
 			Links: view.Links{{Label: "Go to the Data page", Href: run.AddressOf("/data", nil), Primary: true}},
 		}}, nil
 	}
-	if in.result, err = core.Volatility(run.Context, request, run.Env); err != nil {
+	if in.result, err = in.remembered.study(run, request); err != nil {
 		return nil, err
 	}
 	f, r, fit := run.Format, in.result, in.examined().Fit
