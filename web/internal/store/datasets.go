@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
@@ -64,53 +63,46 @@ func newVersion(d core.Dataset, extent Extent, savedAt int64) Version {
 // holds other data gives ErrNameTaken.
 func (s *Store) SaveDataset(ctx context.Context, dataset core.Dataset, extent Extent, replace bool) (Version, error) {
 	v := newVersion(dataset, extent, s.now().Unix())
-	return v, s.transact(ctx, func(tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, `INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4) ON CONFLICT (hash) DO NOTHING`,
+	return v, s.transact(ctx, func(q queries) error {
+		if err := q.lock(); err != nil {
+			return err
+		}
+		err := q.exec(`INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4) ON CONFLICT (hash) DO NOTHING`,
 			v.FileHash, v.Source, v.SavedAt, v.Data)
 		if err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, `INSERT INTO dataset_versions (`+versionColumns+`)
+		err = q.exec(`INSERT INTO dataset_versions (`+versionColumns+`)
 			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
 			ON CONFLICT (name, hash) DO UPDATE SET title = excluded.title, source = excluded.source, saved_at = excluded.saved_at`, v.fields()...)
 		if err != nil {
 			return err
 		}
-		err = tx.QueryRowContext(ctx, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
-			ON CONFLICT (name) DO UPDATE SET hash = excluded.hash WHERE $3 OR datasets.hash = excluded.hash RETURNING name`,
-			v.Name, v.Hash, replace).Scan(new(string))
-		if errors.Is(err, sql.ErrNoRows) {
-			return ErrNameTaken
-		}
-		return err
+		return q.change(ErrNameTaken, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
+			ON CONFLICT (name) DO UPDATE SET hash = excluded.hash WHERE $3 OR datasets.hash = excluded.hash`, v.Name, v.Hash, replace)
 	})
 }
 
 // Datasets lists the current version of each name, without its Data.
 func (s *Store) Datasets(ctx context.Context) ([]Version, error) {
-	rows, err := s.db.QueryContext(ctx, `SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = rows.Close() }() // Err reports any fault
-	var versions []Version
-	for rows.Next() {
-		var v Version
-		if err := rows.Scan(v.fields()...); err != nil {
-			return nil, err
-		}
-		versions = append(versions, v)
-	}
-	return versions, rows.Err()
+	return all(s.direct(ctx), (*Version).fields, `SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
 }
+
+const referenced = ` FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT hash FROM datasets WHERE name = $1) END`
 
 // Dataset is the current version of a name, or the version that a [Version.Pinned] name stands for.
 func (s *Store) Dataset(ctx context.Context, reference string) (v Version, err error) {
 	name, hash, pinned := strings.Cut(reference, "@")
-	err = s.db.QueryRowContext(ctx, `SELECT `+versionColumns+`, (SELECT content FROM files WHERE files.hash = file_hash)
-		FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT hash FROM datasets WHERE name = $1) END`,
-		name, hash, pinned).Scan(append(v.fields(), &v.Data)...)
-	return v, notFound(err)
+	err = s.direct(ctx).one(append(v.fields(), &v.Data),
+		`SELECT `+versionColumns+`, (SELECT content FROM files WHERE files.hash = file_hash)`+referenced, name, hash, pinned)
+	return v, err
+}
+
+// Describe is Dataset without the Data.
+func (s *Store) Describe(ctx context.Context, reference string) (v Version, err error) {
+	name, hash, pinned := strings.Cut(reference, "@")
+	err = s.direct(ctx).one(v.fields(), `SELECT `+versionColumns+referenced, name, hash, pinned)
+	return v, err
 }
 
 // FindDataset is Dataset in the form that [core.Env] takes.
@@ -122,21 +114,33 @@ func (s *Store) FindDataset(ctx context.Context, reference string) (*core.Datase
 	return &v.Dataset, err
 }
 
-// DeleteDataset removes a name with all its versions, and their files unless another name uses them.
+// DeleteDataset removes a name. Its versions go too, except those that a saved study uses.
 func (s *Store) DeleteDataset(ctx context.Context, name string) error {
-	return s.transact(ctx, func(tx *sql.Tx) error {
-		if err := tx.QueryRowContext(ctx, `DELETE FROM datasets WHERE name = $1 RETURNING name`, name).Scan(new(string)); err != nil {
-			return notFound(err)
-		}
-		// The files are marked first, because the foreign key keeps them until their versions are gone.
-		_, err := tx.ExecContext(ctx, `UPDATE files SET added_at = 0 WHERE hash IN (SELECT file_hash FROM dataset_versions WHERE name = $1)`, name)
-		if err != nil {
+	return s.transact(ctx, func(q queries) error {
+		if err := q.lock(); err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(ctx, `DELETE FROM dataset_versions WHERE name = $1`, name); err != nil {
+		if err := q.change(ErrNotFound, `DELETE FROM datasets WHERE name = $1`, name); err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, `DELETE FROM files WHERE added_at = 0 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`)
-		return err
+		return q.clearUnusedData()
 	})
+}
+
+// clearUnusedData removes the versions of deleted data sets that no study uses, with their files and
+// the runs of schemes that were made from them.
+func (q queries) clearUnusedData() error {
+	const unused = `name NOT IN (SELECT name FROM datasets) AND (name, hash) NOT IN (SELECT name, hash FROM study_data)`
+	for _, statement := range []string{
+		`DELETE FROM schemes WHERE id IN (SELECT scheme_id FROM scheme_data WHERE ` + unused + `)`,
+		// The files are marked first, because the foreign key keeps them until their versions are gone.
+		`UPDATE files SET added_at = 0 WHERE hash IN (SELECT file_hash FROM dataset_versions WHERE ` + unused + `)`,
+		`DELETE FROM dataset_versions WHERE ` + unused,
+		`DELETE FROM files WHERE added_at = 0 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`,
+	} {
+		if err := q.exec(statement); err != nil {
+			return err
+		}
+	}
+	return nil
 }

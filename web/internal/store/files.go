@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"crypto/sha256"
-	"database/sql"
 	"encoding/hex"
 	"time"
 )
@@ -26,21 +25,19 @@ func hashOf(data []byte) string {
 // files that were never saved.
 func (s *Store) AddFile(ctx context.Context, file File) (hash string, err error) {
 	hash = hashOf(file.Content)
-	return hash, s.transact(ctx, func(tx *sql.Tx) error {
-		_, err := tx.ExecContext(ctx, `DELETE FROM files WHERE added_at < $1 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`,
-			s.now().Add(-draftLife).Unix())
+	return hash, s.transact(ctx, func(q queries) error {
+		err := q.exec(`DELETE FROM files WHERE added_at < $1 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`, s.now().Add(-draftLife).Unix())
 		if err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, `INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4)
+		return q.exec(`INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4)
 			ON CONFLICT (hash) DO UPDATE SET label = excluded.label, added_at = excluded.added_at`,
-			hash, file.Label, s.now().Unix(), file.Content)
-		return err
+			hash, file.Label, q.now(), file.Content)
 	})
 }
 
 // File is the file with this hash.
 func (s *Store) File(ctx context.Context, hash string) (file File, err error) {
-	err = s.db.QueryRowContext(ctx, `SELECT label, content FROM files WHERE hash = $1`, hash).Scan(&file.Label, &file.Content)
-	return file, notFound(err)
+	err = s.direct(ctx).one([]any{&file.Label, &file.Content}, `SELECT label, content FROM files WHERE hash = $1`, hash)
+	return file, err
 }

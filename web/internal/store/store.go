@@ -14,6 +14,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	_ "modernc.org/sqlite" // the driver
 )
@@ -21,13 +23,23 @@ import (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
-// ErrNotFound means that nothing is stored under a name or a hash.
-var ErrNotFound = errors.New("not found")
+var (
+	// ErrNotFound means that nothing is stored under a name, an ID or a hash, or that the user may not see it.
+	ErrNotFound = errors.New("not found")
+	// ErrBadAddress means that a PostgreSQL address cannot be read. It does not quote it, as it may hold a password.
+	ErrBadAddress = errors.New("is not a PostgreSQL address; use one such as postgres://USER@HOST/DATABASE")
+	errNewer      = errors.New("use a newer Glidepath")
+)
+
+const maxConnections = 12
 
 // Store is a database. It is safe to use from many goroutines.
 type Store struct {
-	db  *sql.DB
-	now func() time.Time
+	db       *sql.DB
+	postgres bool
+	// writer lines up this process's writes to SQLite, whose own waiting is by sleeping and is not fair.
+	writer chan struct{}
+	now    func() time.Time
 }
 
 // Path is where a data directory has its database.
@@ -35,65 +47,114 @@ func Path(dir string) string { return filepath.Join(dir, "glidepath.db") }
 
 // Open opens the SQLite database in a directory, making both if need be, and brings its schema up to date.
 func Open(ctx context.Context, dir string) (*Store, error) {
-	path, err := filepath.Abs(Path(dir))
-	if err == nil {
-		err = os.MkdirAll(dir, 0o700)
-	}
-	if err != nil {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("making the data directory: %w", err)
+	}
+	s, err := openFile(ctx, Path(dir))
+	if err != nil {
+		return nil, fmt.Errorf("opening %s: %w", Path(dir), err)
+	}
+	// The mode is kept in the file, so it is set only once the file is known to be ours to change.
+	err = s.Exclusively(ctx, func() error { return s.direct(ctx).exec(`PRAGMA journal_mode = WAL`) })
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+func openFile(ctx context.Context, path string) (*Store, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// SQLite would let every user read the file. One that exists is left alone, since closing it here
+	// would drop the locks of this process's other connections.
+	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+		_ = file.Close() // nothing was written
 	}
 	// An immediate transaction waits for the lock at its start, where a deferred one would fail midway.
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=journal_mode(WAL)&_pragma=foreign_keys(1)&_pragma=secure_delete(1)"}
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=secure_delete(1)"}
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return nil, err
 	}
-	if err := migrate(ctx, db, goose.DialectSQLite3); err != nil {
-		return nil, errors.Join(fmt.Errorf("opening %s: %w", path, err), db.Close())
-	}
-	return &Store{db: db, now: time.Now}, nil
+	return ready(ctx, &Store{db: db, writer: make(chan struct{}, 1)})
 }
 
-func migrate(ctx context.Context, db *sql.DB, dialect goose.Dialect) error {
+// Connect opens a PostgreSQL database and brings its schema up to date.
+func Connect(ctx context.Context, address string) (*Store, error) {
+	config, err := pgx.ParseConfig(address)
+	if err != nil {
+		return nil, ErrBadAddress
+	}
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = 10 * time.Second
+	}
+	s, err := ready(ctx, &Store{db: stdlib.OpenDB(*config), postgres: true})
+	if err != nil {
+		return nil, fmt.Errorf("opening the PostgreSQL database %q: %w", config.Database, err)
+	}
+	return s, nil
+}
+
+func ready(ctx context.Context, s *Store) (*Store, error) {
+	s.now = time.Now
+	s.db.SetMaxOpenConns(maxConnections)
+	s.db.SetMaxIdleConns(maxConnections)
+	s.db.SetConnMaxIdleTime(5 * time.Minute)
+	if err := s.Exclusively(ctx, func() error { return s.migrate(ctx) }); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+func (s *Store) migrate(ctx context.Context) error {
 	files, err := fs.Sub(migrations, "migrations")
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(dialect, db, files)
+	dialect := goose.DialectSQLite3
+	if s.postgres {
+		dialect = goose.DialectPostgres
+	}
+	provider, err := goose.NewProvider(dialect, s.db, files)
 	if err != nil {
 		return err
 	}
 	current, known, err := provider.GetVersions(ctx)
-	if err != nil {
+	if err != nil || current == known {
 		return err
 	}
 	if current > known {
-		return fmt.Errorf("its schema is version %d, and this program knows only up to %d; use a newer Glidepath", current, known)
+		return fmt.Errorf("its schema is version %d, and this program knows only up to %d; %w", current, known, errNewer)
 	}
 	_, err = provider.Up(ctx)
 	return err
 }
 
+// Exclusively makes a repeatable change to the schema safe when several processes start at once.
+func (s *Store) Exclusively(ctx context.Context, change func() error) error {
+	if s.postgres {
+		return s.transact(ctx, func(q queries) error {
+			if err := q.lock(); err != nil {
+				return err
+			}
+			return change()
+		})
+	}
+	// SQLite has no lock that outlasts a transaction, so the process that loses a race tries again.
+	for attempt := 1; ; attempt++ {
+		err := change()
+		if err == nil || attempt == 6 || errors.Is(err, errNewer) || ctx.Err() != nil {
+			return err
+		}
+		time.Sleep(time.Duration(attempt) * 40 * time.Millisecond)
+	}
+}
+
+// Pool gives the connections, for the job queue to keep its own tables beside these.
+func (s *Store) Pool() (db *sql.DB, postgres bool) { return s.db, s.postgres }
+
 // Close closes the database.
 func (s *Store) Close() error { return s.db.Close() }
-
-// transact commits the work unless it fails.
-func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {
-	tx, err := s.db.BeginTx(ctx, nil)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = tx.Rollback() }() // nothing is left to undo after a commit
-	if err := work(tx); err != nil {
-		return err
-	}
-	return tx.Commit()
-}
-
-func notFound(err error) error {
-	if errors.Is(err, sql.ErrNoRows) {
-		return ErrNotFound
-	}
-	return err
-}

@@ -1,0 +1,51 @@
+package store
+
+import (
+	"context"
+	"time"
+)
+
+// Link lets anyone who has its secret read one version of a study. Only the secret's hash is kept.
+type Link struct {
+	Hash, Author string
+	Version      int
+	// ExpiresAt is 0 for a link that lasts until it is revoked.
+	CreatedAt, ExpiresAt int64
+}
+
+// AddLink returns the secret of a new link to a study's latest version.
+func (s *Store) AddLink(ctx context.Context, u User, id string, life time.Duration) (string, error) {
+	secret, hash := newSecret()
+	q := s.direct(ctx)
+	return secret, s.manage(ctx, u, id, "made a link", `INSERT INTO links (hash, study_id, version, author, created_at, expires_at)
+		SELECT $2, id, version, $3, $4, $5 FROM studies WHERE id = $1 AND NOT deleted`, hash, u.Email, q.now(), q.expiry(life))
+}
+
+// RevokeLink ends a link.
+func (s *Store) RevokeLink(ctx context.Context, u User, id, hash string) error {
+	return s.manage(ctx, u, id, "revoked a link", `DELETE FROM links WHERE study_id = $1 AND hash = $2`, hash)
+}
+
+// Links lists a study's links that have not expired.
+func (s *Store) Links(ctx context.Context, u User, id string) ([]Link, error) {
+	q := s.direct(ctx)
+	if err := q.managed(u, id); err != nil {
+		return nil, err
+	}
+	return all(q, func(l *Link) []any { return []any{&l.Hash, &l.Author, &l.Version, &l.CreatedAt, &l.ExpiresAt} },
+		`SELECT hash, author, version, created_at, expires_at FROM links
+		WHERE study_id = $1 AND (expires_at = 0 OR expires_at > $2) ORDER BY created_at DESC, hash`, id, q.now())
+}
+
+// LinkedStudy is the version of a study that a link's secret opens.
+func (s *Store) LinkedStudy(ctx context.Context, secret string) (Study, error) {
+	q := s.direct(ctx)
+	var id string
+	var version int
+	err := q.one([]any{&id, &version}, `SELECT id, links.version FROM links JOIN studies ON id = study_id
+		WHERE hash = $1 AND NOT deleted AND (expires_at = 0 OR expires_at > $2)`, hashOf([]byte(secret)), q.now())
+	if err != nil {
+		return Study{}, err
+	}
+	return q.study(id, version)
+}

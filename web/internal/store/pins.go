@@ -1,0 +1,81 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+)
+
+// Pins are the exact versions of the saved data sets that a study uses, each as [Version.Pinned] gives it.
+type Pins []string
+
+// resolve gives the pinned version of a name, or the name itself if there is none.
+func (p Pins) resolve(name string) string {
+	for _, pinned := range p {
+		if strings.HasPrefix(pinned, name+"@") {
+			return pinned
+		}
+	}
+	return name
+}
+
+// Env finds the pinned versions under their plain names, and any other data set as it is now.
+func (s *Store) Env(pins Pins) core.Env {
+	return core.Env{FindDataset: func(ctx context.Context, name string) (*core.Dataset, error) {
+		return s.FindDataset(ctx, pins.resolve(name))
+	}}
+}
+
+// Pin adds up the saved data sets that a JSON request names, and any others. Each is pinned as kept has it,
+// or else as it is now.
+func (s *Store) Pin(ctx context.Context, kept Pins, request []byte, others ...string) (Pins, error) {
+	pins := Pins{}
+	names := append(datasetsIn(request), others...)
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name }) {
+			continue
+		}
+		v, err := s.Describe(ctx, kept.resolve(name))
+		if errors.Is(err, ErrNotFound) {
+			return nil, &core.InputError{Field: "dataset", Message: fmt.Sprintf("%.60q is not known; use a built-in data set, or one saved on the Data page", name)}
+		}
+		if err != nil {
+			return nil, err
+		}
+		switch pins.resolve(v.Name) {
+		case v.Name:
+			pins = append(pins, v.Pinned())
+		case v.Pinned():
+		default:
+			return nil, &core.InputError{Field: "dataset", Message: fmt.Sprintf("%.60q is named in two versions; use one", v.Name)}
+		}
+	}
+	return pins, nil
+}
+
+// datasetsIn lists the values of every "dataset" field, which is how all requests name their data.
+func datasetsIn(request []byte) []string {
+	var names []string
+	decoder := json.NewDecoder(bytes.NewReader(request))
+	decoder.UseNumber()
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return names
+		}
+		// Only a key is followed by a colon.
+		if token == "dataset" && bytes.HasPrefix(bytes.TrimSpace(request[decoder.InputOffset():]), []byte(":")) {
+			value, _ := decoder.Token() // a fault shows again at the next token
+			if name, _ := value.(string); name != "" {
+				names = append(names, name)
+			}
+		}
+	}
+}

@@ -1,0 +1,179 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"strings"
+	"time"
+)
+
+// State is how far a scheme's run has come.
+type State string
+
+// The states. A run is queued until a worker takes it up.
+const (
+	Queued    State = "queued"
+	Running   State = "running"
+	Done      State = "done"
+	Cancelled State = "cancelled"
+	Failed    State = "failed"
+)
+
+// Active says whether there is work left to do.
+func (s State) Active() bool { return s == Queued || s == Running }
+
+const (
+	active = `state IN ('queued', 'running')`
+	// schemeLife is how long a run is kept. The same request gives the same numbers again.
+	schemeLife = 90 * 24 * time.Hour
+)
+
+// Scheme is one run of a scheme. Done and Total count the rows of its list, bad ones included.
+type Scheme struct {
+	ID, Owner string
+	// Fingerprint is the same for runs of the same request on the same data.
+	Fingerprint string
+	State       State
+	// Problem says why it failed.
+	Problem     string
+	Done, Total int
+	CreatedAt   int64
+}
+
+const schemeColumns = `id, owner, fingerprint, state, problem, done, total, created_at`
+
+func (s *Scheme) fields() []any {
+	return []any{&s.ID, &s.Owner, &s.Fingerprint, &s.State, &s.Problem, &s.Done, &s.Total, &s.CreatedAt}
+}
+
+// Chunk is some of a scheme's members, and the result of the first Done of them, both as JSON.
+type Chunk struct {
+	ChunkKey
+	Done, Total     int
+	Members, Result string
+}
+
+// ChunkKey names a chunk.
+type ChunkKey struct {
+	Scheme string `json:"scheme"`
+	Number int    `json:"number"`
+}
+
+// Enqueue makes a job for each chunk, as part of a transaction.
+type Enqueue func(ctx context.Context, tx *sql.Tx, chunks []ChunkKey) error
+
+// Work is what a scheme's chunks share: core's ProjectRequest as JSON, and the data that it names.
+type Work struct {
+	Project string
+	Data    Pins
+}
+
+// AddScheme stores a run together with its jobs, and clears away old runs.
+func (s *Store) AddScheme(ctx context.Context, owner, fingerprint string, work Work, chunks []Chunk, enqueue Enqueue) (Scheme, error) {
+	scheme := Scheme{ID: newID(), Owner: owner, Fingerprint: fingerprint, State: Done, CreatedAt: s.now().Unix()}
+	var waiting []ChunkKey
+	for number, chunk := range chunks {
+		scheme.Done, scheme.Total = scheme.Done+chunk.Done, scheme.Total+chunk.Total
+		if chunk.Done < chunk.Total {
+			scheme.State, waiting = Queued, append(waiting, ChunkKey{scheme.ID, number})
+		}
+	}
+	return scheme, s.audited(ctx, owner, "started a scheme", scheme.ID, func(q queries) error {
+		err := cmp.Or(
+			q.exec(`DELETE FROM schemes WHERE created_at < $1`, s.now().Add(-schemeLife).Unix()),
+			q.exec(`INSERT INTO schemes (`+schemeColumns+`, project) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`, append(scheme.fields(), work.Project)...))
+		for _, pinned := range work.Data {
+			name, hash, _ := strings.Cut(pinned, "@")
+			err = cmp.Or(err, q.exec(`INSERT INTO scheme_data (scheme_id, name, hash) VALUES ($1, $2, $3)`, scheme.ID, name, hash))
+		}
+		for number := 0; number < len(chunks) && err == nil; number++ {
+			chunk := chunks[number]
+			err = q.exec(`INSERT INTO scheme_chunks (scheme_id, number, done, total, members, result) VALUES ($1, $2, $3, $4, $5, $6)`,
+				scheme.ID, number, chunk.Done, chunk.Total, chunk.Members, chunk.Result)
+		}
+		if err != nil {
+			return err
+		}
+		return enqueue(ctx, q.tx, waiting)
+	})
+}
+
+// Scheme is the run with this ID.
+func (s *Store) Scheme(ctx context.Context, id string) (scheme Scheme, err error) {
+	err = s.direct(ctx).one(scheme.fields(), `SELECT `+schemeColumns+` FROM schemes WHERE id = $1`, id)
+	return scheme, err
+}
+
+// FindScheme is the most useful run with a fingerprint: a finished one, then one under way, then the newest.
+func (s *Store) FindScheme(ctx context.Context, fingerprint string) (scheme Scheme, err error) {
+	err = s.direct(ctx).one(scheme.fields(), `SELECT `+schemeColumns+` FROM schemes WHERE fingerprint = $1
+		ORDER BY state = 'done' DESC, `+active+` DESC, created_at DESC LIMIT 1`, fingerprint)
+	return scheme, err
+}
+
+// Backlog counts the runs under way, and the members that they have left.
+func (s *Store) Backlog(ctx context.Context) (schemes, members int, err error) {
+	err = s.direct(ctx).one([]any{&schemes, &members}, `SELECT COUNT(*), CAST(COALESCE(SUM(total - done), 0) AS BIGINT) FROM schemes WHERE `+active)
+	return schemes, members, err
+}
+
+// TakeChunk reads a chunk for a worker, and marks its run as running. It gives ErrNotFound if the run is over.
+func (s *Store) TakeChunk(ctx context.Context, key ChunkKey) (chunk Chunk, work Work, err error) {
+	chunk.ChunkKey = key
+	err = s.transact(ctx, func(q queries) error {
+		err := q.one(itself(&work.Project), `UPDATE schemes SET state = 'running' WHERE id = $1 AND `+active+` RETURNING project`, key.Scheme)
+		if err != nil {
+			return err
+		}
+		if work.Data, err = all(q, itself[string], `SELECT name || '@' || hash FROM scheme_data WHERE scheme_id = $1`, key.Scheme); err != nil {
+			return err
+		}
+		return q.one([]any{&chunk.Done, &chunk.Total, &chunk.Members, &chunk.Result},
+			`SELECT done, total, members, result FROM scheme_chunks WHERE scheme_id = $1 AND number = $2`, key.Scheme, key.Number)
+	})
+	return chunk, work, err
+}
+
+// Advance records that count more of a chunk's members are in the result. It gives ErrConflict if another
+// worker has moved the chunk on, or the run is over, which is why each member is counted exactly once.
+func (s *Store) Advance(ctx context.Context, chunk Chunk, count int, result string) error {
+	return s.transact(ctx, func(q queries) error {
+		err := q.change(ErrConflict, `UPDATE schemes SET done = done + $2, state = CASE WHEN done + $2 = total THEN 'done' ELSE state END
+			WHERE id = $1 AND `+active, chunk.Scheme, count)
+		if err != nil {
+			return err
+		}
+		return q.change(ErrConflict, `UPDATE scheme_chunks SET done = done + $4, result = $5 WHERE scheme_id = $1 AND number = $2 AND done = $3`,
+			chunk.Scheme, chunk.Number, chunk.Done, count, result)
+	})
+}
+
+// SchemeResults lists the JSON result of each of a run's chunks.
+func (s *Store) SchemeResults(ctx context.Context, id string) ([]string, error) {
+	return all(s.direct(ctx), itself[string], `SELECT result FROM scheme_chunks WHERE scheme_id = $1 ORDER BY number`, id)
+}
+
+// StopScheme cancels or fails a run. One that is already over is left as it is.
+func (s *Store) StopScheme(ctx context.Context, actor, id string, state State, problem string) error {
+	err := s.audited(ctx, actor, "stopped a scheme", id+", "+string(state), func(q queries) error {
+		return q.change(ErrConflict, `UPDATE schemes SET state = $2, problem = $3 WHERE id = $1 AND `+active, id, string(state), problem)
+	})
+	if errors.Is(err, ErrConflict) {
+		return nil
+	}
+	return err
+}
+
+// DeleteScheme removes a run with its members and results.
+func (s *Store) DeleteScheme(ctx context.Context, actor, id string) error {
+	return s.audited(ctx, actor, "deleted a scheme's run", id, func(q queries) error {
+		return q.change(ErrNotFound, `DELETE FROM schemes WHERE id = $1`, id)
+	})
+}
+
+func (q queries) unfinishedChunks() ([]ChunkKey, error) {
+	return all(q, func(k *ChunkKey) []any { return []any{&k.Scheme, &k.Number} },
+		`SELECT scheme_id, number FROM scheme_chunks c JOIN schemes ON id = scheme_id WHERE c.done < c.total AND `+active+` ORDER BY created_at, id, number`)
+}

@@ -1,0 +1,188 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+var (
+	// ErrConflict means that someone else has changed the thing since it was read.
+	ErrConflict = errors.New("it has changed since it was read")
+	// ErrNotOwner means that the user may see a thing, but only its owner or an admin may do this to it.
+	ErrNotOwner = errors.New("only its owner or an admin may do this")
+)
+
+// Study is a saved study with one of its versions.
+type Study struct {
+	ID, Owner, Name, Client string
+	// Shared lets the team see it, and its editors add versions.
+	Shared, Deleted bool
+	// Latest is the number of the newest version.
+	Latest int
+	Revision
+}
+
+// Revision is one version of a study. It never changes.
+type Revision struct {
+	Version int
+	Author  string
+	SavedAt int64
+	Kind    string
+	// Page and Query are the address that shows it. A study saved through the API has none.
+	Page, Query string
+	// Request is JSON. Lists leave it out, and Data too.
+	Request string
+	Data    Pins
+}
+
+const (
+	revisionColumns = `v.version, author, saved_at, kind, page, query`
+	studyColumns    = `id, owner, name, client, shared, deleted, s.version, ` + revisionColumns
+	withVersions    = ` FROM studies s JOIN study_versions v ON v.study_id = s.id `
+)
+
+func (r *Revision) fields() []any {
+	return []any{&r.Version, &r.Author, &r.SavedAt, &r.Kind, &r.Page, &r.Query}
+}
+
+func (s *Study) fields() []any {
+	return append([]any{&s.ID, &s.Owner, &s.Name, &s.Client, &s.Shared, &s.Deleted, &s.Latest}, s.Revision.fields()...)
+}
+
+// ManagedBy says whether a user who can see the study may also share or delete it.
+func (s *Study) ManagedBy(u User) bool {
+	return s.Owner == u.Email && u.Role.Covers(Editor) || u.Role == Admin
+}
+
+// searchText is lowered here because SQLite lowers only ASCII.
+func (s *Study) searchText() string { return strings.ToLower(s.Name + "\n" + s.Client) }
+
+// AddStudy saves the first version of a new study, and returns its ID.
+func (s *Store) AddStudy(ctx context.Context, u User, study Study) (string, error) {
+	study.ID, study.Version = newID(), 1
+	return study.ID, s.audited(ctx, u.Email, "saved a study", study.ID, func(q queries) error {
+		err := q.exec(`INSERT INTO studies (id, owner, name, client, search, shared, deleted, version, updated_at)
+			VALUES ($1, $2, $3, $4, $5, $6, FALSE, 1, $7)`, study.ID, u.Email, study.Name, study.Client, study.searchText(), study.Shared, s.now().UnixNano())
+		if err != nil {
+			return err
+		}
+		return q.addRevision(u, study)
+	})
+}
+
+// UpdateStudy saves the version after study.Version, or gives ErrConflict if that is no longer the latest.
+func (s *Store) UpdateStudy(ctx context.Context, u User, study Study) error {
+	study.Version++
+	return s.audited(ctx, u.Email, "saved a study", fmt.Sprintf("%s, version %d", study.ID, study.Version), func(q queries) error {
+		if _, err := q.header(u, study.ID); err != nil {
+			return err
+		}
+		err := q.change(ErrConflict, `UPDATE studies SET name = $2, client = $3, search = $4, version = version + 1, updated_at = $5
+			WHERE id = $1 AND version = $6 AND NOT deleted`, study.ID, study.Name, study.Client, study.searchText(), s.now().UnixNano(), study.Version-1)
+		if err != nil {
+			return err
+		}
+		return q.addRevision(u, study)
+	})
+}
+
+func (q queries) addRevision(u User, s Study) error {
+	err := q.exec(`INSERT INTO study_versions (study_id, version, author, saved_at, kind, page, query, request)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`, s.ID, s.Version, u.Email, q.now(), s.Kind, s.Page, s.Query, s.Request)
+	for _, pinned := range s.Data {
+		name, hash, _ := strings.Cut(pinned, "@")
+		err = cmp.Or(err, q.exec(`INSERT INTO study_data (study_id, version, name, hash) VALUES ($1, $2, $3, $4)`, s.ID, s.Version, name, hash))
+	}
+	return err
+}
+
+// header reads who has a study, deleted or not, if the user may see it.
+func (q queries) header(u User, id string) (s Study, err error) {
+	err = q.one([]any{&s.Owner, &s.Deleted}, `SELECT owner, deleted FROM studies WHERE id = $1 AND (owner = $2 OR shared)`, id, u.Email)
+	return s, err
+}
+
+// managed fails unless the user may share or delete the study.
+func (q queries) managed(u User, id string) error {
+	s, err := q.header(u, id)
+	if err == nil && !s.ManagedBy(u) {
+		return ErrNotOwner
+	}
+	return err
+}
+
+// Study reads a version of a study that the user may see, even a deleted one. Version 0 is the latest.
+func (s *Store) Study(ctx context.Context, u User, id string, version int) (Study, error) {
+	q := s.direct(ctx)
+	if _, err := q.header(u, id); err != nil {
+		return Study{}, err
+	}
+	return q.study(id, version)
+}
+
+func (q queries) study(id string, version int) (s Study, err error) {
+	err = q.one(append(s.fields(), &s.Request), `SELECT `+studyColumns+`, request`+withVersions+
+		`WHERE id = $1 AND v.version = COALESCE(NULLIF(CAST($2 AS BIGINT), 0), s.version)`, id, version)
+	if err == nil {
+		s.Data, err = all(q, itself[string], `SELECT name || '@' || hash FROM study_data WHERE study_id = $1 AND version = $2 ORDER BY name`, id, s.Version)
+	}
+	return s, err
+}
+
+// History lists a study's versions, newest first.
+func (s *Store) History(ctx context.Context, u User, id string) ([]Revision, error) {
+	q := s.direct(ctx)
+	if _, err := q.header(u, id); err != nil {
+		return nil, err
+	}
+	return all(q, (*Revision).fields, `SELECT `+revisionColumns+` FROM study_versions v WHERE study_id = $1 ORDER BY version DESC`, id)
+}
+
+// Search picks studies. Each of its Words must be in the name or the client.
+type Search struct {
+	Words       string
+	Deleted     bool
+	Skip, Count int
+}
+
+// Studies lists the latest versions of the studies that the user may see, the last saved first.
+func (s *Store) Studies(ctx context.Context, u User, search Search) ([]Study, error) {
+	where, args := `WHERE v.version = s.version AND (owner = $1 OR shared) AND deleted = $2`, []any{u.Email, search.Deleted, search.Count, search.Skip}
+	literal := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
+	for word := range strings.FieldsSeq(strings.ToLower(fmt.Sprintf("%.200s", search.Words))) {
+		args = append(args, "%"+literal.Replace(word)+"%")
+		where += fmt.Sprintf(` AND search LIKE $%d ESCAPE '!'`, len(args))
+	}
+	return all(s.direct(ctx), (*Study).fields, `SELECT `+studyColumns+withVersions+where+` ORDER BY updated_at DESC, id LIMIT $3 OFFSET $4`, args...)
+}
+
+// ShareStudy opens a study to the team, or makes it private again.
+func (s *Store) ShareStudy(ctx context.Context, u User, id string, shared bool) error {
+	action := "made a study private"
+	if shared {
+		action = "shared a study with the team"
+	}
+	return s.manage(ctx, u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared)
+}
+
+// DeleteStudy moves a study to the deleted ones, where its links do not work, or brings it back.
+func (s *Store) DeleteStudy(ctx context.Context, u User, id string, deleted bool) error {
+	action := "restored a study"
+	if deleted {
+		action = "deleted a study"
+	}
+	return s.manage(ctx, u, id, action, `UPDATE studies SET deleted = $2 WHERE id = $1`, deleted)
+}
+
+// manage runs a statement about a study, whose ID is its first argument, for its owner or an admin.
+func (s *Store) manage(ctx context.Context, u User, id, action, statement string, args ...any) error {
+	return s.audited(ctx, u.Email, action, id, func(q queries) error {
+		if err := q.managed(u, id); err != nil {
+			return err
+		}
+		return q.change(ErrNotFound, statement, append([]any{id}, args...)...)
+	})
+}
