@@ -106,12 +106,23 @@
     });
   }
 
+  /**
+   * Without HTTPS there is no clipboard, and the text is only selected.
+   * @param {HTMLInputElement} input
+   * @param {Element} button
+   */
+  function copy(input, button) {
+    input.select();
+    navigator.clipboard?.writeText(input.value).then(() => (button.textContent = "Copied"), () => {});
+  }
+
   /** @param {Element} element */
   const requester = (element) => element.closest(".panel, #study");
 
   document.addEventListener("click", (event) => {
     const target = /** @type {Element} */ (event.target);
     if (target.closest("#theme")) switchTheme();
+    if (target.matches("[data-copy]")) copy(byId(target.getAttribute("data-copy")), target);
     if (target.closest("[data-cancel]")) {
       htmx.trigger(requester(target), "htmx:abort");
       showProblem(requester(target), "Cancelled, so the latest inputs have not been computed.");
@@ -125,7 +136,7 @@
   });
 
   document.addEventListener("submit", (event) => {
-    if (event.target !== byId("study")) return;
+    if (event.target !== byId("study") || event.submitter?.hasAttribute("formaction")) return;
     event.preventDefault();
     htmx.trigger("#study", "refresh");
   });
@@ -154,6 +165,10 @@
     for (const input of document.querySelectorAll("input[form=private][type=text]")) {
       input.value ||= stored(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
     }
+    // The client typed on a page is offered when it is saved, and forgotten when its user has logged out.
+    const from = document.querySelector("#save [name=address]")?.getAttribute("value").split("?")[0];
+    if (from) byId("save-client").value ||= stored(() => sessionStorage.getItem(`${from}input-client`)) ?? "";
+    if (byId("login")) stored(() => sessionStorage.clear());
     showReadings();
   });
 

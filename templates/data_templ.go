@@ -104,7 +104,7 @@ func ConfirmDelete(name, title string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "” with its earlier versions? This cannot be undone.</p><div class=\"links\"><button class=\"button primary\" name=\"name\" value=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "” with its earlier versions? This cannot be undone. Saved studies keep the versions that they use.</p><div class=\"links\"><button class=\"button primary\" name=\"name\" value=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -78,7 +78,7 @@ func (s *server) reviewFile(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.showPage(review.Page(c.Request().Context()))(c)
+	return s.showPage(c, placeOf(review.Page(c.Request().Context())))
 }
 
 // saveFile saves what the review shows, or shows the review again with the reason marked.
@@ -93,7 +93,7 @@ func (s *server) saveFile(c echo.Context) error {
 		run := p.Open(ctx, page.Site{}, query)
 		if dataset, seen, err := review.Settled(ctx); err == nil && run.Form.Mistake() == "" {
 			dataset.Name = datasetName(dataset.Title)
-			refusal, err := s.saveNamed(ctx, dataset, seen, review.Replace)
+			refusal, err := s.saveNamed(c, dataset, seen, review.Replace)
 			if refusal == "" {
 				respond = func() error { return showSaved(c, dataset.Name) }
 				return err
@@ -101,7 +101,7 @@ func (s *server) saveFile(c echo.Context) error {
 			run.Form.Refuse("name", refusal)
 		}
 		query.Set(lastGoodKey, run.Address(nil))
-		respond, err = s.pageResults(c, p, run, query)
+		respond, err = s.pageResults(c, placeOf(p), run, query)
 		return err
 	})
 	if err != nil {
@@ -110,14 +110,14 @@ func (s *server) saveFile(c echo.Context) error {
 	return respond()
 }
 
-func (s *server) saveNamed(ctx context.Context, dataset core.Dataset, seen *core.Inspection, replace bool) (refusal string, err error) {
+func (s *server) saveNamed(c echo.Context, dataset core.Dataset, seen *core.Inspection, replace bool) (refusal string, err error) {
 	if dataset.Name == "" {
 		return "Use at least one letter or digit.", nil
 	}
 	if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == dataset.Name || d.Title == dataset.Title }) {
 		return "A built-in data set has this name. Choose another.", nil
 	}
-	_, err = s.store.SaveDataset(ctx, dataset, store.ExtentOf(seen), replace)
+	_, err = s.store.SaveDataset(c.Request().Context(), userOf(c).Email, dataset, store.ExtentOf(seen), replace)
 	if errors.Is(err, store.ErrNameTaken) {
 		return "A data set of this name holds other data. Choose another name, or tick the box to replace it.", nil
 	}

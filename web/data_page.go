@@ -23,12 +23,12 @@ import (
 const dataPath = "/data"
 
 func (s *server) dataRoutes() {
-	s.router.Match([]string{http.MethodGet, http.MethodHead}, dataPath, func(c echo.Context) error { return s.showData(c, http.StatusOK, nil) })
-	s.router.POST(dataPath+"/files", s.addFile, s.needStore)
-	s.router.GET(dataPath+"/files/:hash", s.reviewFile, s.needStore)
-	s.router.POST(dataPath+"/files/:hash/save", s.saveFile, s.needStore)
-	s.router.POST(dataPath+"/download", s.downloadDataset, s.needStore)
-	s.router.POST(dataPath+"/delete", s.deleteDataset, s.needStore)
+	s.get(store.Viewer, dataPath, func(c echo.Context) error { return s.showData(c, http.StatusOK, nil) })
+	s.post(store.Editor, dataPath+"/files", s.addFile, s.needStore)
+	s.get(store.Editor, dataPath+"/files/:hash", s.reviewFile, s.needStore)
+	s.post(store.Editor, dataPath+"/files/:hash/save", s.saveFile, s.needStore)
+	s.post(store.Editor, dataPath+"/download", s.downloadDataset, s.needStore, smallForm)
+	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.needStore, smallForm)
 }
 
 func (s *server) needStore(next echo.HandlerFunc) echo.HandlerFunc {
@@ -52,6 +52,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		blocks = append(blocks, view.Notice{Level: view.Failure, Text: problem.Error()})
 	}
 	f := format.New(c.QueryParam("locale"), "")
+	editing := userOf(c).Role.Covers(store.Editor)
 	own := datasetTable("Your data sets")
 	for _, v := range saved {
 		switch v.Name {
@@ -61,15 +62,20 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 			blocks = append(blocks, view.Custom{Component: templates.ConfirmDelete(v.Name, v.Title)})
 		}
 		row := datasetRow(f, v.Dataset, v.Extent)
-		row.Href = reviewAddress(v.FileHash, v.Dataset)
-		row.Cells = append(row.Cells, view.Cell{Link: &view.Link{Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}})}})
+		var remove view.Cell
+		if editing {
+			row.Href, remove.Link = reviewAddress(v.FileHash, v.Dataset), &view.Link{Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}})}
+		}
+		row.Cells = append(row.Cells, remove)
 		own.Rows = append(own.Rows, row)
 	}
 	var known []view.Option
 	for _, series := range sources.KnownSeries() {
 		known = append(known, view.Option{Value: series.ID, Label: series.Title})
 	}
-	blocks = append(blocks, view.Custom{Component: templates.AddData(known)})
+	if editing {
+		blocks = append(blocks, view.Custom{Component: templates.AddData(known)})
+	}
 	if own.Rows != nil {
 		own.Columns = append(own.Columns, "")
 		blocks = append(blocks, own)
@@ -115,6 +121,9 @@ func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
 }
 
 func fitLinks(d core.Dataset) view.Links {
+	if d.Holds == core.HoldsMembers {
+		return view.Links{{Label: "Plan for these members", Href: page.Join("/scheme", url.Values{"members": {d.Name}}), Primary: true}}
+	}
 	if d.Holds != core.HoldsSeries {
 		return nil
 	}
@@ -140,7 +149,7 @@ func showSaved(c echo.Context, name string) error {
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
-	if err := s.store.DeleteDataset(c.Request().Context(), c.FormValue("name")); err != nil && !errors.Is(err, store.ErrNotFound) {
+	if err := s.store.DeleteDataset(c.Request().Context(), userOf(c).Email, c.FormValue("name")); err != nil && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	return c.Redirect(http.StatusSeeOther, dataPath)
@@ -167,7 +176,7 @@ func (s *server) downloadDataset(c echo.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if _, err := s.store.SaveDataset(ctx, dataset, store.ExtentOf(seen), true); err != nil {
+	if _, err := s.store.SaveDataset(ctx, userOf(c).Email, dataset, store.ExtentOf(seen), true); err != nil {
 		return err
 	}
 	return showSaved(c, dataset.Name)

@@ -2,34 +2,18 @@ package web
 
 import (
 	"context"
-	"errors"
-	"io/fs"
-	"os"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// FindDataset looks up a data set that a server saved in a data directory, for [core.Env]. It
-// returns nil, nil if there is none, and never makes the directory.
-func FindDataset(ctx context.Context, dataDir, name string) (*core.Dataset, error) {
-	if _, err := os.Stat(store.Path(dataDir)); errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	saved, err := store.Open(ctx, dataDir)
-	if err != nil {
-		return nil, err
-	}
-	dataset, err := saved.FindDataset(ctx, name)
-	return dataset, errors.Join(err, saved.Close())
-}
-
 // env is what a study may reach. It has no OpenFile: a server never reads a path from a request.
-func (s *server) env() core.Env {
+func (s *server) env(pins store.Pins) core.Env {
 	if s.store == nil {
 		return core.Env{}
 	}
-	return core.Env{FindDataset: s.store.FindDataset}
+	return s.store.Env(pins)
 }
 
 func (s *server) savedDatasets(ctx context.Context) ([]store.Version, error) {
@@ -39,12 +23,27 @@ func (s *server) savedDatasets(ctx context.Context) ([]store.Version, error) {
 	return s.store.Datasets(ctx)
 }
 
-// datasets lists the data sets on offer. The saved ones come without their Data.
-func (s *server) datasets(ctx context.Context) ([]core.Dataset, error) {
+// datasets lists the data sets on offer, with the pinned versions in place of the current ones. The saved
+// ones come without their Data.
+func (s *server) datasets(ctx context.Context, pins store.Pins) ([]core.Dataset, error) {
 	saved, err := s.savedDatasets(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, pinned := range pins {
+		version, err := s.store.Describe(ctx, pinned)
+		if err != nil {
+			return nil, err
+		}
+		if at := slices.IndexFunc(saved, func(v store.Version) bool { return v.Name == version.Name }); at >= 0 {
+			saved[at] = version
+		} else {
+			saved = append(saved, version)
+		}
+	}
 	datasets := core.BuiltInDatasets()
 	for _, version := range saved {
 		datasets = append(datasets, version.Dataset)
 	}
-	return datasets, err
+	return datasets, nil
 }

@@ -20,8 +20,9 @@ func (s *server) logRequests(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := next(c); err != nil {
 			c.Error(err)
 		}
+		s.metrics.observe(c.Path(), c.Request().Method, c.Response().Status, time.Since(start))
 		level := slog.LevelInfo
-		if slices.Contains([]string{"/healthz", "/static/:hash/*", "/progress/:id"}, c.Path()) {
+		if slices.Contains([]string{"/healthz", "/static/:hash/*", "/progress/:id", "/metrics", "/schemes/:id/progress"}, c.Path()) {
 			level = slog.LevelDebug
 		}
 		s.log.Log(c.Request().Context(), level, "request", "method", c.Request().Method, "route", c.Path(),
@@ -91,6 +92,18 @@ func checkOrigin() echo.MiddlewareFunc {
 			}
 			return next(c)
 		}
+	}
+}
+
+// smallForm reads a form that is answered outside the queue of studies, which is what bounds larger bodies.
+func smallForm(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		request := c.Request()
+		request.Body = http.MaxBytesReader(c.Response().Writer, request.Body, smallBody)
+		if err := request.ParseForm(); err != nil {
+			return unreadable(err)
+		}
+		return next(c)
 	}
 }
 

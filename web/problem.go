@@ -5,14 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/auth"
+	"github.com/glidepath-dc/glidepath/web/internal/jobs"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
 // problem is an error as RFC 9457 describes it, with the JSON path of the field at fault.
@@ -41,8 +46,21 @@ func problemOf(err error) problem {
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return describe(http.StatusRequestEntityTooLarge, fmt.Sprintf("The request's body is too large; send %d MB at most.", large.Limit>>20))
 	}
+	if throttled, ok := errors.AsType[*auth.Throttled](err); ok {
+		return describe(http.StatusTooManyRequests, throttled.Error())
+	}
 	switch {
-	case errors.Is(err, page.ErrNotFound), errors.Is(err, echo.ErrNotFound):
+	case errors.Is(err, auth.ErrWrong):
+		return describe(http.StatusUnauthorized, "The email address or the password is wrong.")
+	case errors.Is(err, store.ErrNotOwner):
+		return describe(http.StatusForbidden, "Only its owner or an admin may do this.")
+	case errors.Is(err, store.ErrConflict):
+		return describe(http.StatusConflict, "Someone has saved another version since. Read the study again, and send the version that it then has.")
+	case errors.Is(err, store.ErrLastAdmin):
+		return describe(http.StatusConflict, "This is the only admin. Make another account an admin first.")
+	case errors.Is(err, jobs.ErrBusy):
+		return describe(http.StatusTooManyRequests, "Too many schemes are under way. Try again when one has finished, or cancel one.")
+	case errors.Is(err, store.ErrNotFound), errors.Is(err, page.ErrNotFound), errors.Is(err, echo.ErrNotFound):
 		return describe(http.StatusNotFound, "There is nothing at this address.")
 	case errors.Is(err, context.DeadlineExceeded):
 		return describe(http.StatusServiceUnavailable, "The study took too long and was stopped. Try fewer paths, periods or strategies.")
@@ -55,6 +73,20 @@ func problemOf(err error) problem {
 	return describe(http.StatusInternalServerError, "Something went wrong in the server. Its log has the cause.")
 }
 
+func adviseRetry(c echo.Context, err error) {
+	wait := 2 * time.Second
+	if throttled, ok := errors.AsType[*auth.Throttled](err); ok {
+		wait = throttled.Wait + time.Second
+	}
+	if status := problemOf(err).Status; status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable {
+		c.Response().Header().Set("Retry-After", strconv.Itoa(int(wait.Seconds())))
+	}
+}
+
+func fromProgram(c echo.Context) bool {
+	return strings.HasPrefix(c.Request().URL.Path, "/api/") || c.Path() == "/metrics" || fromHTMX(c)
+}
+
 // handleError answers programs and scripts with problem+json, and people with a page.
 func (s *server) handleError(err error, c echo.Context) {
 	p := problemOf(err)
@@ -64,10 +96,8 @@ func (s *server) handleError(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
 	}
-	if p.Status == http.StatusTooManyRequests || p.Status == http.StatusServiceUnavailable {
-		c.Response().Header().Set("Retry-After", "2")
-	}
-	if strings.HasPrefix(c.Request().URL.Path, "/api/") || fromHTMX(c) {
+	adviseRetry(c, err)
+	if fromProgram(c) {
 		err = sendJSON(c, p.Status, "application/problem+json", p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}

@@ -37,11 +37,14 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 	}
 	ctx, cancel := context.WithTimeout(c.Request().Context(), studyTimeout)
 	defer cancel()
-	queued := time.Now()
+	queued, patience := time.Now(), q.patience
+	if len(q.places) > 3*cap(q.slots) {
+		patience /= 5 // far back in the line, a prompt refusal serves better than a long wait for one
+	}
 	select {
 	case q.slots <- struct{}{}:
 		defer func() { <-q.slots }()
-	case <-time.After(q.patience):
+	case <-time.After(patience):
 		return echo.NewHTTPError(http.StatusServiceUnavailable, "The server is busy with long studies. Try again in a moment.")
 	case <-ctx.Done():
 		return ctx.Err()

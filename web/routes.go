@@ -6,10 +6,10 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
 	"github.com/glidepath-dc/glidepath/web/internal/studies"
 )
 
@@ -23,38 +23,47 @@ func pages() []page.Page {
 		studies.Salary(),
 		studies.Frontier(),
 		studies.Volatility(),
+		studies.Scheme(),
 	}
 }
 
 // otherPages lists the navigation's links to pages that have handlers of their own.
 func otherPages() view.Links {
-	return view.Links{{Label: "Data", Href: dataPath}}
+	return view.Links{{Label: "Data", Href: dataPath}, {Label: "Saved", Href: savedPath}}
 }
 
 func (s *server) routes() {
 	e := s.router
 	e.HTTPErrorHandler = s.handleError
-	e.Use(s.logRequests, recoverPanics, secureHeaders, s.checkHost, checkOrigin(), limitBody)
-	read := []string{http.MethodGet, http.MethodHead}
+	e.Use(s.logRequests, recoverPanics, secureHeaders, s.checkHost, checkOrigin(), s.authorize, limitBody)
 
-	e.Match(read, "/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
-	e.Match(read, "/static/:hash/*", s.assets.serve)
-	e.GET("/progress/:id", s.progress.serve)
-	for _, study := range core.Studies() {
-		e.POST("/api/v1/"+study.Kind, s.runStudy(study))
-	}
-
+	s.get(anyone, "/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
+	s.get(anyone, "/static/:hash/*", s.assets.serve)
+	s.get(store.Viewer, "/metrics", s.serveMetrics)
+	s.get(store.Viewer, "/progress/:id", s.progress.serve)
+	s.apiRoutes()
+	s.accountRoutes()
+	s.adminRoutes()
 	s.dataRoutes()
+	s.savedRoutes()
+	s.schemeRoutes()
 
-	e.POST(studies.OpenPlanPath, s.openPlan)
+	s.post(store.Viewer, studies.OpenPlanPath, s.openPlan)
 	for _, p := range s.pages {
 		path, _, _ := p.About()
-		e.Match(append(read, http.MethodPost), path, s.showPage(p))
+		show := func(c echo.Context) error { return s.showPage(c, placeOf(p)) }
+		s.get(store.Viewer, path, show)
+		s.post(store.Viewer, path, show)
 	}
 }
 
 // frame is the layout around a page. Its links carry the user's currency and locale along.
 func (s *server) frame(c echo.Context, title, intro string) view.Frame {
+	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.address}
+	user := userOf(c)
+	if !user.Role.Covers(store.Viewer) {
+		return frame
+	}
 	var links view.Links
 	for _, p := range s.pages {
 		path, label, _ := p.About()
@@ -65,5 +74,12 @@ func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	for i, link := range links {
 		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.Join(link.Href, display)
 	}
-	return view.Frame{Title: title, Intro: intro, Navigation: links, Asset: s.assets.address}
+	frame.Navigation = links
+	if user.Role == store.Admin && s.store != nil {
+		frame.Account = view.Links{{Label: "Admin", Href: adminPath, Current: strings.HasPrefix(c.Path(), adminPath)}}
+	}
+	if user.Email != "" {
+		frame.Account = append(frame.Account, view.Link{Label: "Account", Href: accountPath, Current: strings.HasPrefix(c.Path(), accountPath)})
+	}
+	return frame
 }

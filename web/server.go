@@ -9,10 +9,13 @@ import (
 	"net"
 	"net/http"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/glidepath-dc/glidepath/web/internal/auth"
+	"github.com/glidepath-dc/glidepath/web/internal/jobs"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
@@ -22,29 +25,43 @@ import (
 type Config struct {
 	// Hosts are the names by which the server may be reached, besides localhost and its own addresses.
 	Hosts []string
-	// DataDir is where saved data is kept. Without one, only the built-in data sets are offered.
-	DataDir string
+	// Storage is where saved work is kept. Without any, only the built-in data sets are offered.
+	Storage Storage
+	// NoJobs leaves schemes to processes that run [Work].
+	NoJobs bool
+	// JobTimeout is the longest that part of a scheme may take; 45 s unless it is set.
+	JobTimeout time.Duration
+	// Ready, if it is set, is called once requests will be answered or jobs run.
+	Ready func()
 	// Logger gets a line for each request; slog's default unless it is set.
 	Logger *slog.Logger
 }
 
 const (
-	maxBody = 32 << 20
+	maxBody, smallBody = 32 << 20, 1 << 20
 	// studyTimeout is several times what the largest study allowed takes.
 	studyTimeout = 5 * time.Minute
 	// shutdownGrace is how long requests under way get to finish before they are cancelled.
 	shutdownGrace = 5 * time.Second
 )
 
-// Serve answers requests on the listener until ctx ends, and then shuts down cleanly.
-func Serve(ctx context.Context, listener net.Listener, config Config) (err error) {
+// Serve answers requests on the listener until ctx ends, and then shuts down cleanly. It refuses a listener
+// beyond loopback unless an account exists.
+func Serve(ctx context.Context, listener net.Listener, config Config) (failure error) {
 	s := newServer(config)
-	if config.DataDir != "" {
-		if s.store, err = store.Open(ctx, config.DataDir); err != nil {
+	if config.Storage != (Storage{}) {
+		stop, err := s.openStorage(ctx)
+		if err != nil {
 			return errors.Join(err, listener.Close())
 		}
-		defer func() { err = errors.Join(err, s.store.Close()) }()
+		defer func() { failure = errors.Join(failure, stop()) }()
 		s.sites = sources.Public()
+	}
+	if err := s.checkReach(ctx, listener.Addr()); err != nil {
+		return errors.Join(err, listener.Close())
+	}
+	if config.Ready != nil {
+		config.Ready()
 	}
 	requests, cancelRequests := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancelRequests()
@@ -75,6 +92,18 @@ func Serve(ctx context.Context, listener net.Listener, config Config) (err error
 	return server.Close()
 }
 
+// openStorage also starts the jobs, one at a time so that pages keep a share of the cores.
+func (s *server) openStorage(ctx context.Context) (stop func() error, err error) {
+	options := jobs.Options{Workers: 1, Timeout: s.config.JobTimeout, Logger: s.log}
+	if s.config.NoJobs {
+		options.Workers = 0
+	}
+	if s.store, s.jobs, stop, err = s.config.Storage.start(ctx, options); err == nil {
+		s.accounts = auth.New(s.store)
+	}
+	return stop, err
+}
+
 type server struct {
 	config   Config
 	log      *slog.Logger
@@ -83,9 +112,16 @@ type server struct {
 	assets   *assets
 	queue    *queue
 	progress progressBoard
-	// store is nil without a data directory.
-	store *store.Store
-	sites sources.Sites
+	metrics  metrics
+	// access holds the least role for each route, by its method and path.
+	access map[string]store.Role
+	// hasAccounts is set for good once an account is seen, since none is ever deleted.
+	hasAccounts atomic.Bool
+	// store, accounts and jobs are nil without storage.
+	store    *store.Store
+	accounts *auth.Accounts
+	jobs     *jobs.Queue
+	sites    sources.Sites
 }
 
 func newServer(config Config) *server {
@@ -95,6 +131,7 @@ func newServer(config Config) *server {
 		router: echo.New(),
 		pages:  pages(),
 		assets: newAssets(),
+		access: map[string]store.Role{},
 		// Each study uses every core, so more at once would only add to the memory in use.
 		queue: newQueue(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
 	}

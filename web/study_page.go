@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -20,42 +19,44 @@ import (
 const lastGoodKey = "last"
 
 // showPage serves everything at a study page's address: the page, an update of it, a panel or a file.
-func (s *server) showPage(p page.Page) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		var respond func() error
-		err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) error {
-			site, err := s.site(ctx)
-			if err != nil {
-				return err
-			}
-			report, end := s.progress.follow(c)
-			defer end()
-			site.Env.Progress = report
-			query := c.Request().Form
-			run := p.Open(ctx, site, query)
-			switch {
-			case query.Has(page.DownloadKey), query.Has(page.CSVKey):
-				respond, err = pageFile(c, run, query)
-			case query.Has(page.PanelKey):
-				respond, err = pagePanel(c, run, query.Get(page.PanelKey))
-			default:
-				respond, err = s.pageResults(c, p, run, query)
-			}
-			return err
-		})
-		if err != nil {
-			return err
+func (s *server) showPage(c echo.Context, p place) error {
+	return s.queued(c, func(ctx context.Context) (func() error, error) {
+		query := c.Request().Form
+		if p.study != nil && !query.Has("client") {
+			query.Set("client", p.study.Client) // for a page with that private field
 		}
-		return respond() // outside the queue, so that a slow client holds no slot
+		run, err := s.open(ctx, c, p, query)
+		if err != nil {
+			return nil, err
+		}
+		report, end := s.progress.follow(c)
+		defer end()
+		run.Env.Progress = report
+		switch {
+		case query.Has(page.DownloadKey), query.Has(page.CSVKey):
+			return pageFile(c, run, query)
+		case query.Has(page.PanelKey):
+			return pagePanel(c, run, query.Get(page.PanelKey))
+		}
+		return s.pageResults(c, p, run, query)
+	})
+}
+
+// queued reads a form and does its work in the queue. The response that the work returns is sent
+// outside it, so that a slow client holds no slot.
+func (s *server) queued(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
+	var respond func() error
+	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
+		respond, err = work(ctx)
+		return err
+	})
+	if err != nil {
+		return err
 	}
+	return respond()
 }
 
-func (s *server) site(ctx context.Context) (page.Site, error) {
-	datasets, err := s.datasets(ctx)
-	return page.Site{Datasets: datasets, Env: s.env(), Now: time.Now()}, err
-}
-
-func (s *server) pageResults(c echo.Context, p page.Page, run *page.Run, query url.Values) (func() error, error) {
+func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.Values) (func() error, error) {
 	results, err := run.Results(query.Has(page.AllKey))
 	refusal, refused := errors.AsType[*page.Refusal](err)
 	if err != nil && !refused {
@@ -74,6 +75,9 @@ func (s *server) pageResults(c echo.Context, p page.Page, run *page.Run, query u
 	_, title, intro := p.About()
 	frame := s.frame(c, title, intro)
 	if !fromHTMX(c) {
+		if frame.Save, err = s.saveControl(c, p); err != nil {
+			return nil, err
+		}
 		return func() error { return render(c, status, templates.Page(frame, templates.Study(study))) }, nil
 	}
 	if !refused && !strings.HasSuffix(c.Request().Header.Get("HX-Current-URL"), address) {
@@ -84,12 +88,12 @@ func (s *server) pageResults(c echo.Context, p page.Page, run *page.Run, query u
 }
 
 // lastGoodResults computes again what a browser without JavaScript was showing, if it can.
-func lastGoodResults(p page.Page, run *page.Run, lastGood string) *view.Results {
+func lastGoodResults(p place, run *page.Run, lastGood string) *view.Results {
 	address, err := url.Parse(lastGood)
 	if err != nil || lastGood == "" {
 		return nil
 	}
-	results, _ := p.Open(run.Context, run.Site, address.Query()).Results(false) // nil if these fail too
+	results, _ := p.Open(run.Context, run.Site, address.Query()).At(p.path).Results(false) // nil if these fail too
 	return results
 }
 

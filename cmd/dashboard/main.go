@@ -20,6 +20,11 @@ type commands struct {
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Serve the dashboard and its API (the default)."`
 	Run     runCommand     `cmd:"" help:"Run a study: a JSON request in, its JSON result out."`
 	Inspect inspectCommand `cmd:"" help:"Show what the reader makes of a data file."`
+	Worker  workerCommand  `cmd:"" help:"Run the schemes that a server on PostgreSQL has queued."`
+	User    userCommands   `cmd:"" help:"Manage accounts."`
+	Token   tokenCommands  `cmd:"" help:"Manage API tokens."`
+	Backup  backupCommand  `cmd:"" help:"Write everything saved to one file; safe while serving."`
+	Restore restoreCommand `cmd:"" help:"Load a backup into SQLite or PostgreSQL."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

@@ -7,23 +7,48 @@ import (
 	"log/slog"
 	"net"
 	"syscall"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web"
 )
 
-type serveCommand struct {
+// serviceFlags belong to the commands that run until they are stopped.
+type serviceFlags struct {
 	storageFlags
-	Addr     string     `default:"127.0.0.1:8080" help:"The address to listen on."`
-	Host     []string   `placeholder:"NAME" help:"A name by which the server may be reached, besides localhost and its own addresses."`
-	LogLevel slog.Level `default:"info" help:"The least that is logged: debug, info, warn or error."`
+	JobTimeout time.Duration `default:"45s" help:"The longest that part of a scheme may take, and so how soon a dead worker's part is taken over."`
+	LogLevel   slog.Level    `default:"info" help:"The least that is logged: debug, info, warn or error."`
+	LogFormat  string        `default:"text" enum:"text,json" help:"How the log is written: text or json."`
+}
+
+func (f serviceFlags) config(streams console) (web.Config, error) {
+	if f.JobTimeout < time.Second {
+		return web.Config{}, &core.InputError{Field: "--job-timeout", Message: fmt.Sprintf("%v is too short; use 1s or more", f.JobTimeout)}
+	}
+	options := &slog.HandlerOptions{Level: f.LogLevel}
+	var handler slog.Handler = slog.NewTextHandler(streams.err, options)
+	if f.LogFormat == "json" {
+		handler = slog.NewJSONHandler(streams.err, options)
+	}
+	storage, err := f.storage()
+	return web.Config{Storage: storage, JobTimeout: f.JobTimeout, Logger: slog.New(handler)}, err
+}
+
+type serveCommand struct {
+	Addr string   `default:"127.0.0.1:8080" help:"The address to listen on. One beyond loopback needs an account."`
+	Host []string `placeholder:"NAME" help:"A name by which the server may be reached, besides localhost and its own addresses."`
+	serviceFlags
+	NoJobs bool `help:"Leave schemes to worker processes. It needs --database."`
 }
 
 func (c serveCommand) Run(ctx context.Context, streams console) error {
 	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
 		return &core.InputError{Field: "--addr", Message: fmt.Sprintf("%q is not a host and a port; use one such as 127.0.0.1:8080", c.Addr)}
 	}
-	dataDir, err := c.dataDir()
+	if c.NoJobs && c.Database == "" {
+		return &core.InputError{Field: "--no-jobs", Message: "needs --database, since workers cannot share SQLite; leave it out"}
+	}
+	config, err := c.config(streams)
 	if err != nil {
 		return err
 	}
@@ -34,9 +59,21 @@ func (c serveCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	if _, err := fmt.Fprintf(streams.out, "Glidepath is at http://%s\n", listener.Addr()); err != nil {
-		return errors.Join(err, listener.Close())
+	config.Hosts, config.NoJobs = c.Host, c.NoJobs
+	config.Ready = func() { fmt.Fprintf(streams.out, "Glidepath is at http://%s\n", listener.Addr()) }
+	return web.Serve(ctx, listener, config)
+}
+
+type workerCommand struct{ serviceFlags }
+
+func (c workerCommand) Run(ctx context.Context, streams console) error {
+	if c.Database == "" {
+		return &core.InputError{Field: "--database", Message: "is missing; give the server's PostgreSQL address. On SQLite the server runs schemes itself"}
 	}
-	logger := slog.New(slog.NewTextHandler(streams.err, &slog.HandlerOptions{Level: c.LogLevel}))
-	return web.Serve(ctx, listener, web.Config{Hosts: c.Host, DataDir: dataDir, Logger: logger})
+	config, err := c.config(streams)
+	if err != nil {
+		return err
+	}
+	config.Ready = func() { fmt.Fprintln(streams.out, "Glidepath's worker is waiting for schemes") }
+	return web.Work(ctx, config)
 }

@@ -4,6 +4,10 @@ package view
 type Frame struct {
 	Title, Intro string
 	Navigation   Links
+	// Account leads to the user's own pages.
+	Account Links
+	// Save is nil unless the page is a study's.
+	Save *SaveControl
 	// Asset gives the address of a file in static/.
 	Asset func(name string) string
 }

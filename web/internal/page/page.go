@@ -53,6 +53,9 @@ type Site struct {
 	Datasets []core.Dataset
 	Env      core.Env
 	Now      time.Time
+	// Scheme gives the result of a scheme that was run in the background. Until there is one, its blocks
+	// start the run or follow it. It is nil on a server that keeps nothing.
+	Scheme func(run *Run, request core.SchemeRequest) (*core.SchemeResult, []view.Block, error)
 }
 
 // Page is a Spec with the type of its inputs hidden.

@@ -61,6 +61,12 @@ func (r *Run) Address(changes forms.Texts) string {
 	return r.address(r.Form.Query(changes), tab)
 }
 
+// At moves the page's own addresses to another path, such as that of a saved study.
+func (r *Run) At(path string) *Run {
+	r.path = path
+	return r
+}
+
 // AddressOf is another page with the given inputs, in the user's currency and locale.
 func (r *Run) AddressOf(path string, texts forms.Texts) string {
 	query := forms.Display(r.Form.Query(nil))

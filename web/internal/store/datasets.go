@@ -61,9 +61,9 @@ func newVersion(d core.Dataset, extent Extent, savedAt int64) Version {
 
 // SaveDataset makes a data set the current version of its name. Unless replace is set, a name that
 // holds other data gives ErrNameTaken.
-func (s *Store) SaveDataset(ctx context.Context, dataset core.Dataset, extent Extent, replace bool) (Version, error) {
+func (s *Store) SaveDataset(ctx context.Context, actor string, dataset core.Dataset, extent Extent, replace bool) (Version, error) {
 	v := newVersion(dataset, extent, s.now().Unix())
-	return v, s.transact(ctx, func(q queries) error {
+	return v, s.audited(ctx, actor, "saved a data set", v.Hash[:12], func(q queries) error {
 		if err := q.lock(); err != nil {
 			return err
 		}
@@ -115,12 +115,16 @@ func (s *Store) FindDataset(ctx context.Context, reference string) (*core.Datase
 }
 
 // DeleteDataset removes a name. Its versions go too, except those that a saved study uses.
-func (s *Store) DeleteDataset(ctx context.Context, name string) error {
+func (s *Store) DeleteDataset(ctx context.Context, actor, name string) error {
 	return s.transact(ctx, func(q queries) error {
 		if err := q.lock(); err != nil {
 			return err
 		}
-		if err := q.change(ErrNotFound, `DELETE FROM datasets WHERE name = $1`, name); err != nil {
+		var hash string
+		if err := q.one(itself(&hash), `DELETE FROM datasets WHERE name = $1 RETURNING hash`, name); err != nil {
+			return err
+		}
+		if err := q.record(actor, "deleted a data set", hash[:12]); err != nil {
 			return err
 		}
 		return q.clearUnusedData()

@@ -16,14 +16,17 @@ type Link struct {
 // AddLink returns the secret of a new link to a study's latest version.
 func (s *Store) AddLink(ctx context.Context, u User, id string, life time.Duration) (string, error) {
 	secret, hash := newSecret()
-	q := s.direct(ctx)
-	return secret, s.manage(ctx, u, id, "made a link", `INSERT INTO links (hash, study_id, version, author, created_at, expires_at)
-		SELECT $2, id, version, $3, $4, $5 FROM studies WHERE id = $1 AND NOT deleted`, hash, u.Email, q.now(), q.expiry(life))
+	return secret, s.transact(ctx, func(q queries) error {
+		return q.manage(u, id, "made a link", `INSERT INTO links (hash, study_id, version, author, created_at, expires_at)
+			SELECT $2, id, version, $3, $4, $5 FROM studies WHERE id = $1 AND NOT deleted`, hash, u.Email, q.now(), q.expiry(life))
+	})
 }
 
 // RevokeLink ends a link.
 func (s *Store) RevokeLink(ctx context.Context, u User, id, hash string) error {
-	return s.manage(ctx, u, id, "revoked a link", `DELETE FROM links WHERE study_id = $1 AND hash = $2`, hash)
+	return s.transact(ctx, func(q queries) error {
+		return q.manage(u, id, "revoked a link", `DELETE FROM links WHERE study_id = $1 AND hash = $2`, hash)
+	})
 }
 
 // Links lists a study's links that have not expired.

@@ -79,3 +79,19 @@ func datasetsIn(request []byte) []string {
 		}
 	}
 }
+
+// Outdated picks the pins whose data sets have since been replaced, and those that have been deleted.
+func (s *Store) Outdated(ctx context.Context, pins Pins) (replaced, deleted Pins, err error) {
+	for _, pinned := range pins {
+		name, _, _ := strings.Cut(pinned, "@")
+		switch current, err := s.Describe(ctx, name); {
+		case errors.Is(err, ErrNotFound):
+			deleted = append(deleted, pinned)
+		case err != nil:
+			return nil, nil, err
+		case current.Pinned() != pinned:
+			replaced = append(replaced, pinned)
+		}
+	}
+	return replaced, deleted, nil
+}

@@ -26,7 +26,7 @@ func openStore(t *testing.T, dir string) *Store {
 
 func mustSave(t *testing.T, s *Store, name, content string) Version {
 	t.Helper()
-	v, err := s.SaveDataset(t.Context(), core.Dataset{Name: name, Title: "It's " + name, Data: []byte(content), Dividends: new(false)}, Extent{Count: 1}, true)
+	v, err := s.SaveDataset(t.Context(), "", core.Dataset{Name: name, Title: "It's " + name, Data: []byte(content), Dividends: new(false)}, Extent{Count: 1}, true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -60,7 +60,7 @@ func TestOnlyOneOfManyWritersGetsAName(t *testing.T) {
 	var writers sync.WaitGroup
 	for i := range 8 {
 		writers.Go(func() {
-			_, err := s.SaveDataset(t.Context(), core.Dataset{Name: "fund", Data: []byte("1"), Column: fmt.Sprint(i)}, Extent{}, false)
+			_, err := s.SaveDataset(t.Context(), "", core.Dataset{Name: "fund", Data: []byte("1"), Column: fmt.Sprint(i)}, Extent{}, false)
 			if err == nil {
 				saved.Add(1)
 			} else if !errors.Is(err, ErrNameTaken) {
@@ -83,14 +83,14 @@ func TestAFileGoesWhenNothingUsesIt(t *testing.T) {
 	shared := mustSave(t, s, "a", "shared").FileHash
 	mustSave(t, s, "b", "shared")
 	draft, err := s.AddFile(t.Context(), File{Content: []byte("draft")})
-	if err != nil || s.DeleteDataset(t.Context(), "a") != nil || !kept(shared) || !kept(draft) {
+	if err != nil || s.DeleteDataset(t.Context(), "", "a") != nil || !kept(shared) || !kept(draft) {
 		t.Fatalf("a file in use was lost: %v", err)
 	}
 	s.now = func() time.Time { return time.Now().Add(2 * draftLife) }
 	if _, err := s.AddFile(t.Context(), File{Content: []byte("later")}); err != nil || kept(draft) || !kept(shared) {
 		t.Fatalf("the wrong files were cleared: %v", err)
 	}
-	if err := s.DeleteDataset(t.Context(), "b"); err != nil || kept(shared) {
+	if err := s.DeleteDataset(t.Context(), "", "b"); err != nil || kept(shared) {
 		t.Fatalf("a deleted data set's file stayed: %v", err)
 	}
 }

@@ -74,13 +74,20 @@ func (s *Store) AddStudy(ctx context.Context, u User, study Study) (string, erro
 }
 
 // UpdateStudy saves the version after study.Version, or gives ErrConflict if that is no longer the latest.
-func (s *Store) UpdateStudy(ctx context.Context, u User, study Study) error {
+// Who may see it changes only if shared is given.
+func (s *Store) UpdateStudy(ctx context.Context, u User, study Study, shared *bool) error {
 	study.Version++
 	return s.audited(ctx, u.Email, "saved a study", fmt.Sprintf("%s, version %d", study.ID, study.Version), func(q queries) error {
-		if _, err := q.header(u, study.ID); err != nil {
+		before, err := q.header(u, study.ID)
+		if err != nil {
 			return err
 		}
-		err := q.change(ErrConflict, `UPDATE studies SET name = $2, client = $3, search = $4, version = version + 1, updated_at = $5
+		if shared != nil && *shared != before.Shared {
+			if err := q.share(u, study.ID, *shared); err != nil {
+				return err
+			}
+		}
+		err = q.change(ErrConflict, `UPDATE studies SET name = $2, client = $3, search = $4, version = version + 1, updated_at = $5
 			WHERE id = $1 AND version = $6 AND NOT deleted`, study.ID, study.Name, study.Client, study.searchText(), s.now().UnixNano(), study.Version-1)
 		if err != nil {
 			return err
@@ -101,7 +108,7 @@ func (q queries) addRevision(u User, s Study) error {
 
 // header reads who has a study, deleted or not, if the user may see it.
 func (q queries) header(u User, id string) (s Study, err error) {
-	err = q.one([]any{&s.Owner, &s.Deleted}, `SELECT owner, deleted FROM studies WHERE id = $1 AND (owner = $2 OR shared)`, id, u.Email)
+	err = q.one([]any{&s.Owner, &s.Shared}, `SELECT owner, shared FROM studies WHERE id = $1 AND (owner = $2 OR shared)`, id, u.Email)
 	return s, err
 }
 
@@ -161,11 +168,15 @@ func (s *Store) Studies(ctx context.Context, u User, search Search) ([]Study, er
 
 // ShareStudy opens a study to the team, or makes it private again.
 func (s *Store) ShareStudy(ctx context.Context, u User, id string, shared bool) error {
+	return s.transact(ctx, func(q queries) error { return q.share(u, id, shared) })
+}
+
+func (q queries) share(u User, id string, shared bool) error {
 	action := "made a study private"
 	if shared {
 		action = "shared a study with the team"
 	}
-	return s.manage(ctx, u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared)
+	return q.manage(u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared)
 }
 
 // DeleteStudy moves a study to the deleted ones, where its links do not work, or brings it back.
@@ -174,15 +185,18 @@ func (s *Store) DeleteStudy(ctx context.Context, u User, id string, deleted bool
 	if deleted {
 		action = "deleted a study"
 	}
-	return s.manage(ctx, u, id, action, `UPDATE studies SET deleted = $2 WHERE id = $1`, deleted)
+	return s.transact(ctx, func(q queries) error {
+		return q.manage(u, id, action, `UPDATE studies SET deleted = $2 WHERE id = $1`, deleted)
+	})
 }
 
 // manage runs a statement about a study, whose ID is its first argument, for its owner or an admin.
-func (s *Store) manage(ctx context.Context, u User, id, action, statement string, args ...any) error {
-	return s.audited(ctx, u.Email, action, id, func(q queries) error {
-		if err := q.managed(u, id); err != nil {
-			return err
-		}
-		return q.change(ErrNotFound, statement, append([]any{id}, args...)...)
-	})
+func (q queries) manage(u User, id, action, statement string, args ...any) error {
+	if err := q.managed(u, id); err != nil {
+		return err
+	}
+	if err := q.change(ErrNotFound, statement, append([]any{id}, args...)...); err != nil {
+		return err
+	}
+	return q.record(u.Email, action, id)
 }

@@ -20,7 +20,9 @@ const (
 func Roles() []Role { return []Role{Viewer, Editor, Admin} }
 
 // Covers says whether this role has the rights of another.
-func (r Role) Covers(other Role) bool { return slices.Index(Roles(), r) >= slices.Index(Roles(), other) }
+func (r Role) Covers(other Role) bool {
+	return slices.Index(Roles(), r) >= slices.Index(Roles(), other)
+}
 
 // ErrLastAdmin means that a change would leave nobody to manage the accounts.
 var ErrLastAdmin = errors.New("no other admin is left")

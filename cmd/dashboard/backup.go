@@ -1,0 +1,26 @@
+package main
+
+import (
+	"context"
+
+	"github.com/glidepath-dc/glidepath/web"
+)
+
+type backupCommand struct {
+	storageFlags
+	File string `arg:"" help:"The new file to write."`
+}
+
+func (c backupCommand) Run(ctx context.Context, streams console) error {
+	return c.change(streams, "Backed up to "+c.File, func(storage web.Storage) error { return storage.Backup(ctx, c.File) })
+}
+
+type restoreCommand struct {
+	storageFlags
+	File    string `arg:"" help:"A file that backup wrote."`
+	Replace bool   `help:"Replace everything that the database holds."`
+}
+
+func (c restoreCommand) Run(ctx context.Context, streams console) error {
+	return c.change(streams, "Restored "+c.File, func(storage web.Storage) error { return storage.Restore(ctx, c.File, c.Replace) })
+}

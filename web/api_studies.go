@@ -1,0 +1,247 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"reflect"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/openapi"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+// savedStudy is what is read and what is written, so that a GET's answer can be changed and PUT back. A PUT
+// keeps what it leaves out.
+type savedStudy struct {
+	ID      string          `json:"id,omitempty" readonly:"true"`
+	Version int             `json:"version"`
+	Name    *string         `json:"name"`
+	Client  *string         `json:"client"`
+	Shared  *bool           `json:"shared"`
+	Kind    string          `json:"kind"`
+	Request json.RawMessage `json:"request,omitempty"`
+	Data    []string        `json:"data,omitempty" readonly:"true"`
+	Owner   string          `json:"owner" readonly:"true"`
+	Author  string          `json:"author" readonly:"true"`
+	SavedAt string          `json:"saved_at" readonly:"true"`
+}
+
+type studyReceipt struct {
+	ID      string `json:"id"`
+	Version int    `json:"version"`
+}
+
+type studyList struct {
+	Studies []savedStudy `json:"studies"`
+	// Next is the skip that gives the rest.
+	Next *int `json:"next"`
+}
+
+type studyHistory struct {
+	Versions []studyVersion `json:"versions"`
+}
+
+type studyVersion struct {
+	Version int    `json:"version"`
+	Author  string `json:"author"`
+	SavedAt string `json:"saved_at"`
+}
+
+func (s *server) studyEndpoints() []endpoint {
+	type op = openapi.Operation
+	saved, receipt := reflect.TypeFor[savedStudy](), reflect.TypeFor[studyReceipt]()
+	version := []openapi.Query{{Name: "version", Type: "integer", Description: "The latest by default"}}
+	return []endpoint{
+		{store.Viewer, s.listStudies, op{ID: "listStudies", Method: http.MethodGet, Path: "/studies", Summary: "Search the saved studies, 50 at a time",
+			Result: reflect.TypeFor[studyList](), Query: []openapi.Query{
+				{Name: "q", Type: "string", Description: "Words of the name or the client"},
+				{Name: "deleted", Type: "boolean", Description: "List the deleted studies instead"},
+				{Name: "skip", Type: "integer", Description: "How many to pass over"}}}},
+		{store.Editor, s.postStudy, op{ID: "saveStudy", Method: http.MethodPost, Path: "/studies", Summary: "Save a study: its name, kind and request",
+			Status: http.StatusCreated, Request: saved, Result: receipt}},
+		{store.Viewer, s.getStudy, op{ID: "readStudy", Method: http.MethodGet, Path: "/studies/:id", Summary: "Read a saved study", Result: saved, Query: version}},
+		{store.Editor, s.putStudy, op{ID: "updateStudy", Method: http.MethodPut, Path: "/studies/:id", Summary: "Save a new version; 409 unless version is the latest",
+			Request: saved, Result: receipt}},
+		{store.Editor, s.removeStudy(true), op{ID: "deleteStudy", Method: http.MethodDelete, Path: "/studies/:id", Summary: "Delete a study", Status: http.StatusNoContent}},
+		{store.Editor, s.removeStudy(false), op{ID: "restoreStudy", Method: http.MethodPost, Path: "/studies/:id/restore", Summary: "Undo a deletion", Status: http.StatusNoContent}},
+		{store.Viewer, s.getHistory, op{ID: "listVersions", Method: http.MethodGet, Path: "/studies/:id/versions", Summary: "List a study's versions",
+			Result: reflect.TypeFor[studyHistory]()}},
+		{store.Viewer, s.getStudyResult, op{ID: "runStudy", Method: http.MethodGet, Path: "/studies/:id/result", Summary: "Run a saved study on the data that it was saved with",
+			Result: reflect.TypeFor[any](), Query: version}},
+	}
+}
+
+func timestamp(seconds int64) string { return time.Unix(seconds, 0).UTC().Format(time.RFC3339) }
+
+func savedStudyOf(study store.Study) savedStudy {
+	return savedStudy{ID: study.ID, Version: study.Version, Name: &study.Name, Client: &study.Client, Shared: &study.Shared, Kind: study.Kind,
+		Request: json.RawMessage(study.Request), Data: study.Data, Owner: study.Owner, Author: study.Author, SavedAt: timestamp(study.SavedAt)}
+}
+
+func (s *server) listStudies(c echo.Context) error {
+	studies, search, err := s.searchStudies(c)
+	if err != nil {
+		return err
+	}
+	list := studyList{Studies: []savedStudy{}}
+	if len(studies) > rowsAPage {
+		studies, list.Next = studies[:rowsAPage], new(search.Skip+rowsAPage)
+	}
+	for _, study := range studies {
+		list.Studies = append(list.Studies, savedStudyOf(study))
+	}
+	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, list)
+}
+
+func (s *server) askedStudy(c echo.Context) (store.Study, error) {
+	text := cmp.Or(c.QueryParam("version"), "0")
+	version, err := strconv.Atoi(text)
+	if err != nil {
+		return store.Study{}, &core.InputError{Field: "version", Message: fmt.Sprintf("%.20q is not a whole number; use 1 or more", text)}
+	}
+	return s.liveStudy(c, c.Param("id"), version)
+}
+
+func (s *server) getStudy(c echo.Context) error {
+	study, err := s.askedStudy(c)
+	if err != nil {
+		return err
+	}
+	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, savedStudyOf(study))
+}
+
+func (s *server) getStudyResult(c echo.Context) error {
+	study, err := s.askedStudy(c)
+	if err != nil {
+		return err
+	}
+	return s.runSaved(c, study)
+}
+
+func (s *server) runSaved(c echo.Context, saved store.Study) error {
+	study, err := studyOfKind(saved.Kind)
+	if err != nil {
+		return err
+	}
+	return s.answer(c, http.StatusOK, func(ctx context.Context, _ []byte) (any, error) {
+		return study.Run(ctx, []byte(saved.Request), s.env(saved.Data))
+	})
+}
+
+func (s *server) getHistory(c echo.Context) error {
+	revisions, err := s.store.History(c.Request().Context(), userOf(c), c.Param("id"))
+	if err != nil {
+		return err
+	}
+	var history studyHistory
+	for _, revision := range revisions {
+		history.Versions = append(history.Versions, studyVersion{revision.Version, revision.Author, timestamp(revision.SavedAt)})
+	}
+	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, history)
+}
+
+func (s *server) postStudy(c echo.Context) error {
+	return s.answerAtOnce(c, http.StatusCreated, func(ctx context.Context, body []byte) (any, error) {
+		sent, err := core.Decode[savedStudy](body)
+		if err != nil {
+			return nil, err
+		}
+		var study store.Study
+		if err := s.apply(ctx, sent, &study); err != nil {
+			return nil, err
+		}
+		id, err := s.store.AddStudy(ctx, userOf(c), study)
+		if err == nil {
+			c.Response().Header().Set("Location", apiPath+"/studies/"+id)
+		}
+		return studyReceipt{id, 1}, err
+	})
+}
+
+func (s *server) putStudy(c echo.Context) error {
+	return s.answerAtOnce(c, http.StatusOK, func(ctx context.Context, body []byte) (any, error) {
+		study, err := s.liveStudy(c, c.Param("id"), 0)
+		if err != nil {
+			return nil, err
+		}
+		sent, err := core.Decode[savedStudy](body)
+		switch {
+		case err != nil:
+			return nil, err
+		case sent.Version == 0:
+			return nil, &core.InputError{Field: "version", Message: "is missing; send the version that you read, so that nobody's work is overwritten"}
+		case sent.Version != study.Version:
+			return nil, echo.NewHTTPError(http.StatusConflict, fmt.Sprintf("version: %d is not the latest; read version %d, and make your change to that", sent.Version, study.Version))
+		}
+		if err := s.apply(ctx, sent, &study); err != nil {
+			return nil, err
+		}
+		return studyReceipt{study.ID, study.Version + 1}, s.store.UpdateStudy(ctx, userOf(c), study, sent.Shared)
+	})
+}
+
+// apply changes a study as a request asks. A request that is sent is pinned to the data sets as they are now.
+func (s *server) apply(ctx context.Context, sent savedStudy, study *store.Study) error {
+	study.Name, study.Client, study.Shared = *cmp.Or(sent.Name, &study.Name), *cmp.Or(sent.Client, &study.Client), *cmp.Or(sent.Shared, &study.Shared)
+	if err := checkNames(study); err != nil {
+		return err
+	}
+	if study.ID != "" && sent.Request == nil && (sent.Kind == "" || sent.Kind == study.Kind) {
+		return nil
+	}
+	kind, err := studyOfKind(cmp.Or(sent.Kind, study.Kind))
+	if err != nil {
+		return err
+	}
+	var request bytes.Buffer
+	if json.Compact(&request, sent.Request) != nil || request.String() == "null" {
+		return &core.InputError{Field: "request", Message: "is missing; give what POST " + apiPath + "/" + kind.Kind + " takes"}
+	}
+	// A study checks its request before it computes, so one that is stopped at once gives only its refusals.
+	stopped, stop := context.WithCancel(ctx)
+	stop()
+	_, err = kind.Run(stopped, request.Bytes(), s.env(nil))
+	if input, refused := errors.AsType[*core.InputError](err); refused {
+		return &core.InputError{Field: strings.TrimSuffix("request."+input.Field, "."), Message: input.Message}
+	}
+	if kind.Kind != study.Kind || request.String() != study.Request {
+		study.Page, study.Query = "", "" // the page's inputs no longer stand for it
+	}
+	deleted, err := s.deletedData(ctx, study.Data)
+	if err != nil {
+		return err
+	}
+	study.Kind, study.Request = kind.Kind, request.String()
+	study.Data, err = s.store.Pin(ctx, deleted, request.Bytes())
+	return err
+}
+
+func studyOfKind(kind string) (core.Study, error) {
+	var kinds []string
+	for _, study := range core.Studies() {
+		if study.Kind == kind {
+			return study, nil
+		}
+		kinds = append(kinds, study.Kind)
+	}
+	return core.Study{}, &core.InputError{Field: "kind", Message: fmt.Sprintf("%.60q is not a kind of study; use one of %s", kind, strings.Join(kinds, ", "))}
+}
+
+func (s *server) removeStudy(deleted bool) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if err := s.store.DeleteStudy(c.Request().Context(), userOf(c), c.Param("id"), deleted); err != nil {
+			return err
+		}
+		return c.NoContent(http.StatusNoContent)
+	}
+}

@@ -1,0 +1,228 @@
+package studies
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/report"
+)
+
+// listedMembers is how many rows a table shows. The downloads have them all.
+const listedMembers = 200
+
+// Scheme runs one strategy for every member of a list.
+func Scheme() page.Page {
+	type in = schemeInputs
+	onceRun := func(show func(*in, *page.Run) []view.Block) page.View[in] {
+		return func(in *in, run *page.Run) ([]view.Block, error) {
+			if in.result == nil {
+				return nil, nil
+			}
+			return show(in, run), nil
+		}
+	}
+	return &page.Spec[in]{
+		Path: "/scheme", Title: "Scheme", Intro: "A weight, a chance and an income for every member, and who needs attention.",
+		Form: (*in).form, Summary: (*in).summary,
+		Tabs: []page.Tab[in]{
+			{Name: "ages", Label: "By age", View: onceRun((*in).byAge)},
+			{Name: "off", Label: "Off track", View: onceRun((*in).offTrack)},
+			{Name: "members", Label: "Members", View: onceRun((*in).everyMember)},
+			{Name: "rejected", Label: "Rows left out", View: onceRun((*in).rejected)},
+		},
+		Downloads: map[string]page.Download[in]{
+			"xlsx": {FileName: "glidepath-scheme.xlsx", ContentType: report.WorkbookType, Write: (*in).workbook},
+			"csv":  {FileName: "glidepath-scheme.csv", ContentType: "text/csv; charset=utf-8", Write: (*in).membersCSV},
+			"list": {FileName: "example-members.csv", ContentType: "text/csv; charset=utf-8", Write: (*in).exampleCSV},
+		},
+		Study: func(in *in) (string, any) { return "scheme", in.request() },
+	}
+}
+
+// find sets the result if there is one. Otherwise it gives the blocks that start the run or follow it.
+func (in *schemeInputs) find(run *page.Run) (waiting []view.Block, err error) {
+	if in.members == exampleList || run.Scheme == nil {
+		in.result, err = core.Scheme(run.Context, in.request(), run.Env)
+		return nil, err
+	}
+	in.result, waiting, err = run.Scheme(run, in.request())
+	return waiting, err
+}
+
+func (in *schemeInputs) summary(run *page.Run) ([]view.Block, error) {
+	waiting, err := in.find(run)
+	if err != nil {
+		return nil, err
+	}
+	if in.result == nil {
+		return in.beforeTheRun(run, waiting)
+	}
+	f, whole := run.Format, in.result.Summary
+	if whole.Count == 0 {
+		return []view.Block{view.Answer{Text: "No row of the list could be run.", Detail: "“Rows left out” gives the reason for each."}}, nil
+	}
+	answer := view.Answer{
+		Text: fmt.Sprintf("Members off track: %s of %s. The scheme should hold %s of its money in equity today.",
+			f.Count(whole.OffTrack), f.Count(whole.Count), f.Percent(format.Value(whole.EquityShare), 0)),
+		Detail: fmt.Sprintf("Off track is a chance below %s of retiring on %s of final salary, with the state pension. Amounts are in today's money.",
+			f.Rate(*in.base.RequiredChance), f.Rate(*in.goal.Replacement)),
+	}
+	blocks := []view.Block{answer, view.Figures{
+		{Label: "Off track", Value: f.Count(whole.OffTrack), Note: f.Percent(float64(whole.OffTrack)/float64(whole.Count), 0) + " of the members"},
+		{Label: "Equity share", Value: f.Percent(format.Value(whole.EquityShare), 0), Note: "Of " + f.Money(whole.Balance)},
+		{Label: "Middle chance", Value: in.chance(f, middleOf(whole.GoalChance)), Note: "Half the members have more"},
+		{Label: "Middle income", Value: in.income(f, middleOf(whole.MedianIncome)), Note: "A year, from the fund alone"},
+	}}
+	if count := len(in.result.Rejected); count > 0 {
+		blocks = append(blocks, view.Notice{Level: view.Warning, Text: "Rows that could not be run, and are in none of these figures: " + f.Count(count) + ".",
+			Links: view.Links{{Label: "See why", Href: run.Address(map[string]string{"tab": "rejected"})}}})
+	}
+	links := view.Links{run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)")}
+	if in.members == exampleList {
+		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{Label: "Add your own list", Href: run.AddressOf("/data", nil)})
+	}
+	return slices.Concat(blocks, warnings(serious(in.result.Warnings)...), []view.Block{links}), nil
+}
+
+// beforeTheRun reads the list and checks the plan, so that a mistake in either shows before anything is queued.
+func (in *schemeInputs) beforeTheRun(run *page.Run, waiting []view.Block) ([]view.Block, error) {
+	request := in.request()
+	list, err := core.ReadMembers(run.Context, request.Members, run.Env)
+	if err != nil {
+		return nil, err
+	}
+	// A member without an ID is rejected unrun, which leaves only the plan to be checked.
+	request.Members = core.Members{List: []core.Member{{}}}
+	if _, err := core.Scheme(run.Context, request, run.Env); err != nil {
+		return nil, err
+	}
+	f := run.Format
+	answer := view.Answer{Text: fmt.Sprintf("Members read from “%s”: %s.", run.Dataset(in.members).Title, f.Count(len(list.Members))),
+		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once."}
+	blocks := slices.Concat([]view.Block{answer}, waiting, warnings(list.Warnings...))
+	if len(list.Rejected) > 0 {
+		slices.SortFunc(list.Rejected, func(a, b core.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })
+		blocks = append(blocks, rejectedTable(f, list.Rejected))
+	}
+	return blocks, nil
+}
+
+// finished is find for a download, which has nothing to give until the run is done.
+func (in *schemeInputs) finished(run *page.Run) error {
+	_, err := in.find(run)
+	if err == nil && in.result == nil {
+		return &page.Refusal{Text: "The scheme has not been run with these inputs, so there is nothing to download yet."}
+	}
+	return err
+}
+
+func middleOf(spread *core.Spread) *float64 {
+	if spread == nil {
+		return nil
+	}
+	return &spread.P50
+}
+
+func (in *schemeInputs) chance(f format.Style, chance *float64) string {
+	return f.Chance(format.Value(chance), *in.base.Paths)
+}
+
+// income keeps about three digits, which is what the median of some thousands of paths supports.
+func (*schemeInputs) income(f format.Style, income *float64) string {
+	return f.MoneyWithin(format.Value(income), format.Value(income)/200)
+}
+
+func (in *schemeInputs) byAge(run *page.Run) []view.Block {
+	groups, f := in.result.Summary.ByAge, run.Format
+	if len(groups) == 0 {
+		return nil
+	}
+	age, note := charts.Axis{Label: "Age", Unit: charts.Year}, "The bands hold the middle 50% and 90% of the members of each age."
+	fan := func(title string, y charts.Axis, color view.Color, pick func(core.AgeGroup) *core.Spread) view.Block {
+		var ages []float64
+		var spreads []core.Spread
+		for _, group := range groups {
+			if spread := pick(group); spread != nil {
+				ages, spreads = append(ages, float64(group.Age)), append(spreads, *spread)
+			}
+		}
+		series := charts.Fan(color, ages, spreads)
+		if len(ages) == 1 {
+			series[len(series)-1].Style = charts.Points // a line needs two
+		}
+		return charts.Lines{Title: title, Note: note, X: age, Y: y, Series: series}.Chart()
+	}
+	table := view.Table{Title: "Each age", Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"}}
+	var labels []string
+	for _, g := range groups {
+		labels = append(labels, strconv.Itoa(g.Age))
+		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(g.Age), Cells: view.Cells(f.Count(g.Count), f.Count(g.OffTrack), f.Money(g.Balance),
+			f.Percent(format.Value(g.EquityShare), 0), in.chance(f, middleOf(g.GoalChance)), in.income(f, middleOf(g.MedianIncome)))})
+	}
+	return []view.Block{view.Columns{
+		fan("Chance of the goal, by age", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, view.Blue, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
+		fan("Share to hold in equity today, by age", weightAxis(), view.Blue, func(g core.AgeGroup) *core.Spread { return g.Weight }),
+		fan("Middle income from the fund, by age", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, view.Blue, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
+		charts.Bars{Title: "Members on and off track, by age", X: charts.Axis{Label: "Age"}, Y: charts.Axis{Label: "Members"}, Categories: labels, Series: []charts.Series{
+			{Name: "On track", Color: view.Blue, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) })},
+			{Name: "Off track", Color: view.Orange, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.OffTrack) })},
+		}}.Chart(),
+	}, table}
+}
+
+func (in *schemeInputs) offTrack(run *page.Run) []view.Block {
+	behind := slices.DeleteFunc(slices.Clone(in.result.Members), func(m core.MemberResult) bool { return !m.OffTrack })
+	if len(behind) == 0 {
+		return []view.Block{view.Notice{Level: view.Success, Text: "No member who was run is off track."}}
+	}
+	slices.SortStableFunc(behind, func(a, b core.MemberResult) int {
+		return cmp.Or(cmp.Compare(*a.GoalChance, *b.GoalChance), cmp.Compare(a.Years, b.Years))
+	})
+	return []view.Block{
+		view.Section{Text: "A gap is closed by paying in more, retiring later or aiming lower, not by taking more risk. The Planner page finds how much for one member."},
+		in.memberTable(run.Format, "Members off track, the lowest chance first", behind),
+	}
+}
+
+func (in *schemeInputs) everyMember(run *page.Run) []view.Block {
+	return []view.Block{in.memberTable(run.Format, "Members, in the order of the list", in.result.Members)}
+}
+
+func (in *schemeInputs) memberTable(f format.Style, title string, members []core.MemberResult) view.Table {
+	table := view.Table{Title: title, Note: cutNote(f, len(members)),
+		Columns: []string{"Member", "Age", "Years to go", "Fund", "Salary", "Equity today", "Chance of the goal", "Middle income from the fund"}}
+	for _, m := range members[:min(len(members), listedMembers)] {
+		table.Rows = append(table.Rows, view.Row{Label: m.ID, Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
+			f.Percent(m.Weight, 0), in.chance(f, m.GoalChance), in.income(f, m.MedianIncome))})
+	}
+	return table
+}
+
+func cutNote(f format.Style, count int) string {
+	if count <= listedMembers {
+		return ""
+	}
+	return fmt.Sprintf("These are the first %d of %s. The workbook has them all.", listedMembers, f.Count(count))
+}
+
+func (in *schemeInputs) rejected(run *page.Run) []view.Block {
+	if len(in.result.Rejected) == 0 {
+		return []view.Block{view.Notice{Level: view.Success, Text: "Every row of the list was run."}}
+	}
+	return []view.Block{rejectedTable(run.Format, in.result.Rejected)}
+}
+
+func rejectedTable(f format.Style, rows []core.RejectedRow) view.Table {
+	table := view.Table{Title: "Rows left out", Note: cutNote(f, len(rows)), Prose: true, Columns: []string{"Row in the file", "Member", "Why"}}
+	for _, row := range rows[:min(len(rows), listedMembers)] {
+		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(row.Row), Cells: view.Cells(row.ID, row.Reason)})
+	}
+	return table
+}

@@ -1,0 +1,99 @@
+package web
+
+import (
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+const savedPath = "/saved"
+
+func (s *server) savedRoutes() {
+	const study, version = savedPath + "/:id", savedPath + "/:id/v/:version"
+	s.get(store.Viewer, savedPath, s.listSaved, s.needStore)
+	s.post(store.Editor, draftPath, s.checkDraft, s.needStore)
+	s.get(store.Editor, newPath, plainly(s.showDraft), s.needStore, smallForm)
+	s.post(store.Editor, newPath, s.saveDraft, s.needStore, smallForm)
+	s.get(store.Viewer, study, plainly(s.showSavedStudy), s.needStore)
+	for _, path := range []string{version, version + currentData} {
+		s.get(store.Viewer, path, s.openSaved, s.needStore)
+		s.post(store.Viewer, path, s.openSaved, s.needStore)
+	}
+	s.post(store.Editor, study+"/rename", s.renameStudy, s.needStore, smallForm)
+	s.post(store.Editor, study+"/duplicate", s.duplicateStudy, s.needStore)
+	s.post(store.Editor, study+"/share", s.shareStudy, s.needStore)
+	s.post(store.Editor, study+"/delete", s.deleteStudy(true), s.needStore)
+	s.post(store.Editor, study+"/restore", s.deleteStudy(false), s.needStore)
+	s.post(store.Admin, study+"/erase", s.eraseStudy, s.needStore)
+	s.post(store.Editor, study+"/links", s.addLink, s.needStore, smallForm)
+	s.post(store.Editor, study+"/links/:hash/revoke", s.revokeLink, s.needStore)
+	s.get(anyone, sharePath+"/:secret", s.showShared, s.needStore)
+	s.post(anyone, sharePath+"/:secret", s.showShared, s.needStore, smallForm)
+}
+
+func (s *server) searchStudies(c echo.Context) ([]store.Study, store.Search, error) {
+	search := store.Search{Words: c.QueryParam("q"), Deleted: c.QueryParam("deleted") == "yes" || c.QueryParam("deleted") == "true", Skip: skipped(c), Count: rowsAPage + 1}
+	studies, err := s.store.Studies(c.Request().Context(), userOf(c), search)
+	return studies, search, err
+}
+
+func (s *server) listSaved(c echo.Context) error {
+	studies, search, err := s.searchStudies(c)
+	if err != nil {
+		return err
+	}
+	studies, turns := onePage(c, savedPath, url.Values{"q": {search.Words}, "deleted": {c.QueryParam("deleted")}}, studies)
+	team := userOf(c).Email != ""
+	table := view.Table{Title: "Studies", Prose: true, Columns: []string{"Name", "Client", "Page", "Last saved", ""}}
+	for _, study := range studies {
+		shown, saved := view.Cell{Text: s.pageTitle(study.Revision)}, view.Cell{Text: when(study.SavedAt)}
+		if team {
+			shown.Note, saved.Note = "Private", who(study.Author)
+			if study.Shared {
+				shown.Note = "Shared with the team"
+			}
+		}
+		next := view.Cell{Link: &view.Link{Label: "Open", Href: openAddress(study.ID, study.Revision)}}
+		if study.Deleted {
+			next = view.Cell{}
+			if study.ManagedBy(userOf(c)) {
+				next = button("Restore", savedPath+"/"+study.ID+"/restore")
+			}
+		}
+		table.Rows = append(table.Rows, view.Row{Label: study.Name, Href: savedPath + "/" + study.ID, Cells: []view.Cell{{Text: study.Client}, shown, saved, next}})
+	}
+	var found view.Block = table
+	switch {
+	case len(studies) > 0:
+	case search.Words != "":
+		found = view.Notice{Level: view.Info, Text: "No study's name or client has “" + search.Words + "”."}
+	case search.Deleted:
+		found = view.Notice{Level: view.Info, Text: "Nothing has been deleted."}
+	case userOf(c).Role.Covers(store.Editor):
+		found = view.Notice{Level: view.Info, Text: "Nothing is saved yet. Press “Save study” on any page to keep its inputs and data here."}
+	default:
+		found = view.Notice{Level: view.Info, Text: "No study has been shared with the team yet."}
+	}
+	tabs := view.Links{{Label: "Studies", Href: savedPath, Current: !search.Deleted}, {Label: "Deleted", Href: savedPath + "?deleted=yes", Current: search.Deleted}}
+	return s.showDesk(c, "Saved studies", "Each keeps its versions, and the exact data that they used.", outcome{},
+		custom(templates.Tabs("Saved studies", tabs)), custom(templates.StudySearch(search.Words, search.Deleted)), found, turns)
+}
+
+func (s *server) pageTitle(revision store.Revision) string {
+	if p, found := s.pageAt(revision.Page); found {
+		_, title, _ := p.About()
+		return title
+	}
+	return "API, " + revision.Kind
+}
+
+func openAddress(id string, revision store.Revision) string {
+	if revision.Query == "" {
+		return versionPath(id, revision.Version)
+	}
+	return versionPath(id, revision.Version) + "?" + revision.Query
+}

@@ -1,0 +1,114 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+// The Scheme page finds a run by its inputs, so its address needs no ID and a saved study no special case.
+
+const schemesPath = "/schemes"
+
+func (s *server) schemeRoutes() {
+	s.post(store.Editor, schemesPath, s.startScheme, s.needStore)
+	s.get(store.Viewer, schemesPath+"/:id/progress", s.followScheme, s.needStore)
+	s.post(store.Editor, schemesPath+"/:id/cancel", func(c echo.Context) error {
+		if err := s.cancelScheme(c); err != nil {
+			return err
+		}
+		return seeOther(c, localAddress(c.QueryParam("address")))
+	}, s.needStore)
+}
+
+// schemeSoFar is a page.Site's Scheme.
+func (s *server) schemeSoFar(user store.User, run *page.Run, request core.SchemeRequest, pins store.Pins) (*core.SchemeResult, []view.Block, error) {
+	scheme, err := s.jobs.Find(run.Context, request, pins)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return nil, nil, err
+	}
+	if scheme.State == store.Done {
+		result, err := s.jobs.Result(run.Context, scheme.ID)
+		return result, nil, err
+	}
+	back := url.Values{"address": {run.Address(nil)}}
+	notice := view.Notice{Level: view.Info, Text: "The scheme has not been run with these inputs."}
+	switch {
+	case scheme.State.Active() && user.Role.Covers(store.Viewer):
+		progress := progressOf(scheme, run.Format, forms.Display(run.Form.Query(nil)))
+		if runsScheme(user, scheme) {
+			progress.Cancel = page.Join(schemesPath+"/"+scheme.ID+"/cancel", back)
+		}
+		return nil, []view.Block{custom(templates.SchemeProgress(progress))}, nil
+	case scheme.State.Active():
+		return nil, []view.Block{view.Notice{Level: view.Info, Text: "The scheme is being run. Come back shortly."}}, nil
+	case scheme.State == store.Cancelled:
+		notice = view.Notice{Level: view.Warning, Text: "The last run with these inputs was cancelled."}
+	case scheme.State == store.Failed:
+		notice = view.Notice{Level: view.Failure, Text: "The last run with these inputs failed. " + scheme.Problem}
+	}
+	if user.Role.Covers(store.Editor) {
+		notice.Links = view.Links{{Label: "Run the scheme", Href: page.Join(schemesPath, back), Post: true, Primary: true}}
+	} else {
+		notice.Text += " An editor can start a run."
+	}
+	return nil, []view.Block{notice}, nil
+}
+
+func progressOf(scheme store.Scheme, f format.Style, display url.Values) view.SchemeProgress {
+	text := fmt.Sprintf("%s of %s members done. You can leave this page and come back.", f.Count(scheme.Done), f.Count(scheme.Total))
+	if scheme.State == store.Queued {
+		text = fmt.Sprintf("Waiting for a worker to start on %s members.", f.Count(scheme.Total))
+	}
+	return view.SchemeProgress{Text: text, Done: scheme.Done, Total: scheme.Total, Href: page.Join(schemesPath+"/"+scheme.ID+"/progress", display)}
+}
+
+func (s *server) followScheme(c echo.Context) error {
+	scheme, err := s.store.Scheme(c.Request().Context(), c.Param("id"))
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	if !scheme.State.Active() {
+		// The form asks for its results again, which keeps whatever is being typed.
+		c.Response().Header().Set("HX-Trigger", `{"refresh": {"target": "#study"}}`)
+		return c.HTML(http.StatusOK, "<p>Fetching the results…</p>")
+	}
+	return render(c, http.StatusOK, templates.SchemeReading(progressOf(scheme, format.New(c.QueryParam("locale"), ""), forms.Display(c.QueryParams()))))
+}
+
+func (s *server) startScheme(c echo.Context) error {
+	p, query, err := s.placeIn(c, c.QueryParam("address"))
+	if err != nil {
+		return err
+	}
+	return s.queued(c, func(ctx context.Context) (func() error, error) {
+		run, err := s.open(ctx, c, p, query)
+		if err != nil {
+			return nil, err
+		}
+		back := func() error { return seeOther(c, run.Address(nil)) }
+		_, study, _ := run.Study()
+		request, isScheme := study.(core.SchemeRequest)
+		if !isScheme {
+			return back, nil // the page marks the mistake
+		}
+		// A second press, or a colleague's, joins the run that there is.
+		scheme, err := s.jobs.Find(ctx, request, p.pins)
+		if errors.Is(err, store.ErrNotFound) || err == nil && !scheme.State.Active() && scheme.State != store.Done {
+			_, err = s.jobs.Submit(ctx, userOf(c).Email, request, p.pins)
+		}
+		return back, err
+	})
+}

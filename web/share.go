@@ -1,0 +1,186 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+const sharePath = "/share"
+
+func linkForm(study store.Study) view.Block {
+	return action(view.Action{ID: "link", Title: "Read-only link", Href: savedPath + "/" + study.ID + "/links",
+		Note: fmt.Sprintf("Anyone who has the link can read version %d without an account, and nothing else.", study.Version),
+		Entries: []view.Entry{{Name: "days", Label: "It expires", Value: "30", Options: []view.Option{
+			{Value: "1", Label: "In a day"}, {Value: "7", Label: "In a week"}, {Value: "30", Label: "In 30 days"}, {Value: "365", Label: "In a year"}, {Value: "0", Label: "Never"},
+		}}}, Buttons: []view.Button{{Label: "Make a link"}}})
+}
+
+func (s *server) linksTable(c echo.Context, study store.Study) ([]view.Block, error) {
+	links, err := s.store.Links(c.Request().Context(), userOf(c), study.ID)
+	if err != nil || len(links) == 0 {
+		return nil, err
+	}
+	table := view.Table{Title: "Links that work", Prose: true, Columns: []string{"To", "Made", "Expires", ""}}
+	for _, link := range links {
+		expires := "Never"
+		if link.ExpiresAt != 0 {
+			expires = when(link.ExpiresAt)
+		}
+		table.Rows = append(table.Rows, view.Row{Label: "Version " + strconv.Itoa(link.Version), Cells: []view.Cell{
+			{Text: when(link.CreatedAt), Note: link.Author}, {Text: expires}, button("Revoke", savedPath+"/"+study.ID+"/links/"+link.Hash+"/revoke")}})
+	}
+	return []view.Block{table}, nil
+}
+
+func (s *server) addLink(c echo.Context) error {
+	days, err := strconv.Atoi(posted(c, "days"))
+	if err != nil || days < 0 || days > 3650 {
+		return &core.InputError{Field: "days", Message: fmt.Sprintf("%.20q is not a link's life; use 1 to 3650, or 0 for no end", posted(c, "days"))}
+	}
+	secret, err := s.store.AddLink(c.Request().Context(), userOf(c), c.Param("id"), time.Duration(days)*24*time.Hour)
+	if err != nil {
+		return err
+	}
+	link := url.URL{Scheme: "http", Host: c.Request().Host, Path: sharePath + "/" + secret}
+	if overTLS(c) {
+		link.Scheme = "https"
+	}
+	return s.showSavedStudy(c, revealed("Copy the link now. It is not shown again.", link.String()))
+}
+
+func (s *server) revokeLink(c echo.Context) error {
+	return backToStudy(c, c.Param("id"), s.store.RevokeLink(c.Request().Context(), userOf(c), c.Param("id"), c.Param("hash")))
+}
+
+// showShared takes only a tab or a file from the request. Every input is the saved one.
+func (s *server) showShared(c echo.Context) error {
+	c.Response().Header().Set("X-Robots-Tag", "noindex")
+	study, err := s.store.LinkedStudy(c.Request().Context(), c.Param("secret"))
+	if errors.Is(err, store.ErrNotFound) {
+		return s.showDesk(c, "This link does not work", "", outcome{http.StatusNotFound,
+			view.Notice{Level: view.Warning, Text: "It has expired, been revoked or been mistyped. Ask whoever sent it for a new one."}})
+	}
+	if err != nil {
+		return err
+	}
+	p, found := s.pageAt(study.Page)
+	if !found {
+		return s.showRequest(c, study)
+	}
+	query, err := url.ParseQuery(study.Query)
+	if err != nil {
+		return err
+	}
+	// A tab's own address leaves the first tab unnamed, so only the bare link opens on the saved one.
+	if c.QueryString() != "" {
+		query.Del("tab")
+	}
+	for _, key := range []string{"tab", page.PanelKey, page.CSVKey, page.DownloadKey} {
+		if c.QueryParams().Has(key) {
+			query.Set(key, c.QueryParam(key))
+		}
+	}
+	p.path, p.pins = sharePath+"/"+c.Param("secret"), study.Data
+	return s.queued(c, func(ctx context.Context) (func() error, error) {
+		run, err := s.open(ctx, c, p, query)
+		if err != nil {
+			return nil, err
+		}
+		run.Datasets = slices.DeleteFunc(run.Datasets, func(d core.Dataset) bool { return !uses(study, d) })
+		if query.Has(page.DownloadKey) || query.Has(page.CSVKey) {
+			return pageFile(c, run, query)
+		}
+		results, err := run.Results(true)
+		if err != nil {
+			return nil, err
+		}
+		tabs := run.View().Tabs
+		for i, tab := range tabs {
+			address, _ := url.Parse(tab.Href) // the server has just made it
+			tabs[i].Href = page.Join(p.path, url.Values{"tab": {address.Query().Get("tab")}})
+		}
+		blocks := slices.Concat(readOnly(results.Summary), []view.Block{custom(templates.Tabs("Results", tabs))},
+			readOnly(results.Detail), []view.Block{custom(templates.Inputs(results.Inputs))})
+		return func() error { return s.showDesk(c, study.Name, sharedIntro(study), outcome{}, blocks...) }, nil
+	})
+}
+
+// uses says whether a data set is one that a study's link may read or name.
+func uses(study store.Study, d core.Dataset) bool {
+	return slices.ContainsFunc(study.Data, func(pinned string) bool { return strings.HasPrefix(pinned, d.Name+"@") }) ||
+		slices.ContainsFunc(core.BuiltInDatasets(), func(builtIn core.Dataset) bool { return builtIn.Name == d.Name })
+}
+
+func sharedIntro(study store.Study) string {
+	return fmt.Sprintf("Version %d, saved on %s. Read only.", study.Version, when(study.SavedAt))
+}
+
+// readOnly drops the links that would change an input or leave the study. Downloads stay.
+func readOnly(blocks []view.Block) []view.Block {
+	downloads := func(links view.Links) view.Links {
+		var kept view.Links
+		for _, link := range links {
+			if address, err := url.Parse(link.Href); err == nil && address.Query().Has(page.DownloadKey) {
+				kept = append(kept, link)
+			}
+		}
+		return kept
+	}
+	var kept []view.Block
+	for _, block := range blocks {
+		switch b := block.(type) {
+		case view.Links:
+			if b = downloads(b); b == nil {
+				continue
+			}
+			block = b
+		case view.Notice:
+			b.Links = downloads(b.Links)
+			block = b
+		case view.Columns:
+			block = view.Columns(readOnly(b))
+		case view.Table:
+			for i, row := range b.Rows {
+				b.Rows[i].Href = ""
+				for j := range row.Cells {
+					row.Cells[j].Link = nil
+				}
+			}
+		}
+		kept = append(kept, block)
+	}
+	return kept
+}
+
+// showRequest stands in for the page of a study that was saved through the API.
+func (s *server) showRequest(c echo.Context, study store.Study) error {
+	if c.QueryParams().Has(page.DownloadKey) {
+		c.Response().Header().Set("Content-Disposition", `inline; filename="glidepath-result.json"`)
+		return s.runSaved(c, study)
+	}
+	var request bytes.Buffer
+	if err := json.Indent(&request, []byte(study.Request), "", "  "); err != nil {
+		return err
+	}
+	return s.showDesk(c, study.Name, sharedIntro(study), outcome{},
+		view.Notice{Level: view.Info, Text: "This study was saved through the API, so it has a request but no page.",
+			Links: view.Links{{Label: "Get the result as JSON", Href: c.Request().URL.EscapedPath() + "?download=result", Primary: true}}},
+		custom(templates.Code("The "+study.Kind+" request", fmt.Sprintf("%.20000s", request.String()))))
+}
