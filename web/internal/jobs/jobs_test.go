@@ -1,0 +1,125 @@
+package jobs
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/rivertype"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func newQueue(t *testing.T) *Queue {
+	s := must(store.Open(t.Context(), t.TempDir()))
+	t.Cleanup(func() { _ = s.Close() })
+	return must(Open(t.Context(), s, Options{Workers: 2, Logger: slog.New(slog.DiscardHandler)}))
+}
+
+func start(t *testing.T, q *Queue) {
+	stop := must(q.Start(t.Context()))
+	t.Cleanup(func() {
+		if err := stop(); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func await(t *testing.T, q *Queue, id string, state store.State) store.Scheme {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+		if scheme := must(q.store.Scheme(t.Context(), id)); scheme.State == state {
+			return scheme
+		} else if time.Now().After(deadline) {
+			t.Fatalf("the scheme is stuck at %+v", scheme)
+		}
+	}
+}
+
+func request(list string) core.SchemeRequest {
+	return must(core.Decode[core.SchemeRequest]([]byte(`{"members": {"dataset": "` + list + `"}, "project": {"paths": 200, "strategies": [{"type": "goal"}],
+		"plan": {"periods_per_year": 1, "contribution_rate": 0.1, "goal": {"replacement": 0.2}, "annuity": {"factor": 18}},
+		"market": {"risk_free": 0.02, "equity": {"model": "constant", "mu": 0.07, "omega": 0.03}}}}`)))
+}
+
+func saveList(t *testing.T, q *Queue, name, rows string) {
+	must(q.store.SaveDataset(t.Context(), "", core.Dataset{Name: name, Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary,retirement_age\n" + rows)}, store.Extent{}, true))
+}
+
+func TestChunksGiveTheResultOfOneRun(t *testing.T) {
+	q := newQueue(t)
+	start(t, q)
+	mixed := "old,70,1,1,65\nm0,60,1,1,65\nword,sixty,1,1,65\n"
+	for i := range 60 {
+		retirement := "65"
+		if i%4 == 0 {
+			retirement = "" // more than a chunk of members whom the plan cannot retire
+		}
+		mixed += fmt.Sprintf("m%d,%d,%d,40000,%s\n", i, 60+i%3, 80000+1000*i, retirement)
+	}
+	for name, rows := range map[string]string{"mixed": mixed, "one": "a,60,1000,100,65\n", "bad": "a,x,1,1,65\nb,y,1,1,65\n"} {
+		saveList(t, q, name, rows)
+		want := must(core.Scheme(t.Context(), request(name), q.store.Env(nil)))
+		scheme := await(t, q, must(q.Submit(t.Context(), "", request(name), nil)).ID, store.Done)
+		if got := must(q.Result(t.Context(), scheme.ID)); !reflect.DeepEqual(got, want) || scheme.Done != len(want.Members)+len(want.Rejected) {
+			t.Errorf("%s: %d rows gave %+v, want %+v", name, scheme.Done, got, want)
+		}
+		if found := must(q.Find(t.Context(), request(name), nil)); found.ID != scheme.ID {
+			t.Errorf("%s: found %+v", name, found)
+		}
+	}
+	saveList(t, q, "one", "a,61,1000,100,65\n")
+	if _, err := q.Find(t.Context(), request("one"), nil); !errors.Is(err, store.ErrNotFound) {
+		t.Errorf("a run of the old list is offered for the new: %v", err)
+	}
+}
+
+func TestARunThatIsOverDoesNoMoreWork(t *testing.T) {
+	q := newQueue(t)
+	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
+	attempt := func(number int) store.Scheme {
+		id := must(q.Submit(t.Context(), "", request("two"), nil)).ID
+		if number == 1 {
+			_ = q.store.StopScheme(t.Context(), "", id, store.Cancelled, "")
+		}
+		job := &river.Job[chunkArgs]{JobRow: &rivertype.JobRow{Attempt: number}, Args: chunkArgs{store.ChunkKey{Scheme: id, Number: 1}}}
+		if err := (&worker{Queue: q}).Work(t.Context(), job); err != nil {
+			t.Error(err)
+		}
+		return must(q.store.Scheme(t.Context(), id))
+	}
+	for number, want := range map[int]store.State{1: store.Cancelled, 2: store.Done, maxAttempts + 1: store.Failed} {
+		if got := attempt(number); got.State != want || (got.Done == 2) != (want == store.Done) {
+			t.Errorf("attempt %d left %+v, want %s", number, got, want)
+		}
+	}
+}
+
+func TestABadPlanAndAFullQueueAreRefusedAtOnce(t *testing.T) {
+	q := newQueue(t)
+	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
+	bad := request("two")
+	bad.Project.Plan.Fee = 7
+	_, err := q.Submit(t.Context(), "", bad, nil)
+	if refusal, ok := errors.AsType[*core.InputError](err); !ok || refusal.Field != "project.plan.fee" {
+		t.Errorf("got %v", err)
+	}
+	for range maxActive {
+		must(q.Submit(t.Context(), "", request("two"), nil))
+	}
+	if _, err := q.Submit(t.Context(), "", request("two"), nil); !errors.Is(err, ErrBusy) {
+		t.Errorf("got %v", err)
+	}
+}
