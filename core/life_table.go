@@ -147,6 +147,9 @@ func deathRateColumns(t *table.Table, name string) (ages int, columns []int, err
 func deathRates(t *table.Table, ages, column int) (first int, rates []float64, err error) {
 	byAge, first := map[int]float64{}, math.MaxInt
 	for _, row := range t.Rows {
+		if err := t.Check(row); err != nil {
+			return 0, nil, err
+		}
 		// The last age is often written as 110+.
 		age, isAge := t.Number(strings.TrimRight(row.Cell(ages), "+ "))
 		rate, isRate := t.Number(row.Cell(column))

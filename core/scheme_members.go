@@ -125,7 +125,7 @@ func newMemberReader(t *table.Table) (*memberReader, error) {
 }
 
 func (r *memberReader) member(row table.Row) (Member, error) {
-	var fault error
+	fault := r.Check(row)
 	number := func(field string, needed bool) *float64 {
 		cell := row.Cell(r.columns[field])
 		value, ok := r.Number(cell)

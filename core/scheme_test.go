@@ -66,6 +66,7 @@ func TestSchemeInPartsIsTheSame(t *testing.T) {
 
 func TestSchemeListsBadRowsAndRunsTheRest(t *testing.T) {
 	env := withFile(`ID;Age;Balance;Salary;Contribution rate;Retirement age;Name
+a;x;y;z;;;Al
 007;60;100.000,50;50.000;10%;;Ann
 b;sixty;1;1;;;Bo
 c;70;1000;1000;;;Cy
@@ -74,6 +75,7 @@ e;62;-5;1000;;;Ed
 f;63;1000;1000;10;;Flo
 g;64;;1000;;;Gus
 h;68;9000;40.000;0,05;70;Hal
+i;60;1;000;5000;;;Ivy
 `)
 	result, err := Scheme(t.Context(), SchemeRequest{Members{File: "members.csv"}, decoded[ProjectRequest](t, schemeProject)}, env)
 	if err != nil {
@@ -84,10 +86,10 @@ h;68;9000;40.000;0,05;70;Hal
 	}
 	var got []string
 	for _, rejected := range result.Rejected {
-		field, _, _ := strings.Cut(rejected.Reason, ":")
+		field := rejected.Reason[:strings.IndexAny(rejected.Reason, ":,")]
 		got = append(got, fmt.Sprint(rejected.Row, " ", field))
 	}
-	if want := []string{"3 age", "4 retirement_age", "5 id", "6 balance", "7 contribution_rate", "8 balance"}; !reflect.DeepEqual(got, want) {
+	if want := []string{"2 age", "4 age", "5 retirement_age", "6 id", "7 balance", "8 contribution_rate", "9 balance", "11 row 11 has 8 cells"}; !reflect.DeepEqual(got, want) {
 		t.Errorf("rejected %q, want %q", got, want)
 	}
 }

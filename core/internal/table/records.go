@@ -17,6 +17,7 @@ type Table struct {
 	Sheets []string
 
 	source *sheet
+	header header
 	mark   byte
 }
 
@@ -41,16 +42,17 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	if h.row.Number == 0 {
 		return nil, 0, invalid.Field("", "has no header; put a row of column names above row %d", s.rows[start].Number)
 	}
-	t := &Table{Header: h.names(max(len(h.row.Cells), numeric[len(numeric)-1]+1)), Warnings: slices.Clone(s.warnings), Sheet: s.name, source: s}
+	// In a member list, a first record with no number in it would be taken for a header or a note.
+	if i := slices.IndexFunc(s.rows[:start], namesMembers); i >= 0 {
+		h, start = header{row: s.rows[i]}, i+1
+	}
+	t := &Table{Header: h.names(max(len(h.row.Cells), numeric[len(numeric)-1]+1)), Warnings: slices.Clone(s.warnings), Sheet: s.name, source: s, header: h}
 	h.reportAbove(s.rows[:start], &t.Warnings)
 	var notes rowList
 	for _, row := range s.rows[start:] {
 		if isNote(row, h) {
 			notes.add(row.Number)
 			continue
-		}
-		if err := s.checkWidth(h, row); err != nil {
-			return nil, 1, err
 		}
 		t.Rows = append(t.Rows, row)
 	}
@@ -67,6 +69,13 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	t.mark, err = s.decimalMark(options.Decimal, votes, func() *markVotes { return votes }, &t.Warnings)
 	return t, rank, err
 }
+
+func namesMembers(row Row) bool {
+	return findName(row.Cells, "age") >= 0 && findName(row.Cells, "id") >= 0
+}
+
+// Check refuses a row whose cells have slipped out from under their headings. One such row need not spoil the rest.
+func (t *Table) Check(row Row) error { return t.source.checkWidth(t.header, row) }
 
 func errNoNumbers() error {
 	return invalid.Field("", "has no rows of numbers; use a file with a header and a row for each observation")
