@@ -92,6 +92,10 @@ func chooseResolution(p *Problem) resolution {
 	// Each period adds its interpolation error, in proportion to how much the variance matters and how long it lasts.
 	weight := float64(len(p.Steps)) * sharpe * sharpe / (1 - p.Model.Persistence())
 	r.variancesPerLog *= min(max(math.Pow(weight/6, 1.0/3), 1), 3)
+	// A year's return can reach the floor of −100%, which is one more kink. Such plans have few periods to solve.
+	if p.Model.LongRun() > 0.02 && len(p.Steps) <= 80 {
+		r.variancesPerLog, r.nodesPerSide = max(r.variancesPerLog, 3.6), 28
+	}
 	if p.MinWeight > 0 {
 		r.knotsPerLog, r.nodesPerSide = 2*r.knotsPerLog, max(r.nodesPerSide, 8)
 	}

@@ -85,10 +85,12 @@ func solve(tb testing.TB, problem Problem) *Policy {
 
 func TestConvergence(t *testing.T) {
 	for seed := range *plans {
-		trial := randomTrial(seed)
-		usual, fine := trial.value(t, 0), trial.value(t, 3)
-		if off := usual/fine - 1; !(math.Abs(off) <= 0.002) {
-			t.Errorf("plan %d is %.2f%% from %.3g: %s", seed, 100*off, fine, trial.about)
-		}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			trial := randomTrial(seed)
+			usual, fine := trial.value(t, 0), trial.value(t, 3)
+			if off := usual/fine - 1; !(math.Abs(off) <= 0.002) {
+				t.Errorf("%.2f%% from %.3g: %s", 100*off, fine, trial.about)
+			}
+		})
 	}
 }
