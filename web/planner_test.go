@@ -176,6 +176,7 @@ func TestPlannerSaysWhatItShould(t *testing.T) {
 		"&lumps=50%3B1000":                "Age 50 is outside the plan",
 		"&path=60%3B50%0A55%3B40":         "list the ages in rising order",
 		"&path=62%3B80%0A72%3B20":         "Your own path</th><td class=\"\">80%",
+		"&fee=50":                         "50% is out of range. Use 0% to 5%",
 		"&max=40":                         "None holds more than your limit of 40%",
 		"&rises=0":                        "will buy less each year",
 		"&salary=0&all=yes&tab=gap":       "Retire at",
@@ -275,6 +276,9 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 		if pages < 3 || pages > 4 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") || strings.Contains(text, "?") || notANumber.MatchString(text) {
 			t.Errorf("%s has %d pages, and should say %q: %s", address, pages, want, text)
 		}
+	}
+	if first := download(s, shortPlan, "pdf", "").Body.Bytes(); !bytes.Equal(first, download(s, shortPlan, "pdf", "").Body.Bytes()) {
+		t.Error("the same plan gives two different reports")
 	}
 	if response := download(s, shortPlan, "pdf", "李 😀"); response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), "cannot print “李”") {
 		t.Errorf("a name beyond the font gets status %d", response.Code)

@@ -20,3 +20,11 @@ func TestFiguresAreWrittenForPeople(t *testing.T) {
 		}
 	}
 }
+
+func TestBriefMoney(t *testing.T) {
+	for amount, want := range map[float64]string{0: "0\u00a0€", 999: "999\u00a0€", 2500: "2,5K\u00a0€", -1.2e6: "−1,2M\u00a0€"} {
+		if got := New("de", "EUR").MoneyBrief(amount); got != want {
+			t.Errorf("%g is written %q, want %q", amount, got, want)
+		}
+	}
+}

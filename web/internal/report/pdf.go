@@ -116,9 +116,9 @@ func NewPDF(style format.Style, date time.Time, title, footer string) (*PDF, err
 // Write ends the document.
 func (p *PDF) Write(w io.Writer) error { return p.doc.Output(w) }
 
-// TurnFirstPage leaves the rest of the first page empty, unless the text has already run past it.
-func (p *PDF) TurnFirstPage() {
-	if p.doc.PageNo() == 1 {
+// TurnPage leaves the rest of the page empty, unless the text has already run on to page latest.
+func (p *PDF) TurnPage(latest int) {
+	if p.doc.PageNo() < latest {
 		p.newPage()
 	}
 }

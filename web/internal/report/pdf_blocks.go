@@ -24,7 +24,7 @@ func (p *PDF) Heading(title, subtitle string) {
 
 // Add sets a page's answers, figures, notices, sections and tables. Buttons mean nothing on paper, and are left out.
 func (p *PDF) Add(blocks ...view.Block) {
-	for _, block := range blocks {
+	for i, block := range blocks {
 		switch block := block.(type) {
 		case view.Answer:
 			var sentences []paragraph
@@ -41,7 +41,7 @@ func (p *PDF) Add(blocks ...view.Block) {
 		case view.Figures:
 			p.figures(block)
 		case view.Section:
-			p.section(block)
+			p.section(block, blocks[i+1:])
 		case view.Table:
 			p.table(block)
 		default:
@@ -87,8 +87,14 @@ func (p *PDF) figures(figures view.Figures) {
 	p.y += height + blockGap
 }
 
-func (p *PDF) section(section view.Section) {
-	const roomForWhatFollows = 32
+// section keeps a heading on the page of the table or figures that follow it.
+func (p *PDF) section(section view.Section, following []view.Block) {
+	roomForWhatFollows := 26.0
+	if len(following) > 0 {
+		if table, ok := following[0].(view.Table); ok {
+			roomForWhatFollows = p.layOut(table).height + blockGap
+		}
+	}
 	heading, text := face{size: 13, bold: true, color: accent}, p.wrap(bodyFace(), textWidth, section.Text)
 	p.need(heading.leading() + heightOf(bodyFace(), text) + roomForWhatFollows)
 	p.y = p.lines(heading, margin, p.y, left, []string{section.Title}) + 1

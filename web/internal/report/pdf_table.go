@@ -19,6 +19,10 @@ const (
 type tableLayout struct {
 	head, body, note face
 	edges            []float64
+	// title, heads and footnote are broken into lines.
+	title, footnote    []string
+	heads              [][]string
+	headHeight, height float64
 }
 
 // layOut gives each column the room that it needs and an equal share of the rest. Type shrinks if there is too little.
@@ -46,6 +50,13 @@ func (p *PDF) layOut(t view.Table) tableLayout {
 	l.edges = []float64{margin}
 	for i, width := range widths {
 		l.edges = append(l.edges, l.edges[i]+scale*width+spare+2*cellPadding)
+		l.heads = append(l.heads, p.wrap(l.head, scale*width+spare, t.Columns[i]))
+		l.headHeight = max(l.headHeight, heightOf(l.head, l.heads[i]))
+	}
+	l.title, l.footnote = p.wrap(titleFace(), textWidth, t.Title), p.wrap(noteFace(), textWidth, t.Note)
+	l.height = heightOf(titleFace(), l.title) + l.headHeight + heightOf(noteFace(), l.footnote) + 4*rowPadding
+	for _, row := range t.Rows {
+		l.height += l.rowHeight(row)
 	}
 	return l
 }
@@ -68,21 +79,10 @@ func (l tableLayout) rowHeight(row view.Row) float64 {
 
 // table keeps a table on one page.
 func (p *PDF) table(t view.Table) {
-	l, title, note := p.layOut(t), p.wrap(titleFace(), textWidth, t.Title), p.wrap(noteFace(), textWidth, t.Note)
-	var heads [][]string
-	headHeight := 0.0
-	for i, column := range t.Columns {
-		heads = append(heads, p.wrap(l.head, l.edges[i+1]-l.edges[i]-2*cellPadding, column))
-		headHeight = max(headHeight, heightOf(l.head, heads[i]))
-	}
-	height := heightOf(titleFace(), title) + headHeight + heightOf(noteFace(), note) + 4*rowPadding
-	for _, row := range t.Rows {
-		height += l.rowHeight(row)
-	}
-	p.need(height)
-
-	p.y = p.lines(titleFace(), margin, p.y, left, title) + rowPadding + headHeight
-	for i, head := range heads {
+	l := p.layOut(t)
+	p.need(l.height)
+	p.y = p.lines(titleFace(), margin, p.y, left, l.title) + rowPadding + l.headHeight
+	for i, head := range l.heads {
 		x, align := l.anchor(i)
 		p.lines(l.head, x, p.y-heightOf(l.head, head), align, head)
 	}
@@ -91,7 +91,7 @@ func (p *PDF) table(t view.Table) {
 		p.row(l, row)
 	}
 	p.rule(margin, pageWidth-margin, p.y, ruling)
-	p.y = p.lines(noteFace(), margin, p.y+2*rowPadding, left, note) + blockGap
+	p.y = p.lines(noteFace(), margin, p.y+2*rowPadding, left, l.footnote) + blockGap
 }
 
 func (p *PDF) row(l tableLayout, row view.Row) {

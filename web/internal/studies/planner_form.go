@@ -70,7 +70,7 @@ func (in *plannerInputs) savingGroup() forms.Group {
 		{Name: "employer", Label: "Employer pays in", Default: "5", Value: forms.Percent(&in.employerShare), Limits: forms.Range{0, 1}, Usual: forms.Range{0, 0.4}},
 		{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), Paths: paths("plan.salary_growth"),
 			Hint: "A year, with inflation included.", Usual: forms.Range{0, 0.1}},
-		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Paths: paths("plan.fee")},
+		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Limits: forms.Range{0, 0.05}, Paths: paths("plan.fee")},
 		{Name: "lumps", Label: lumpSumsLabel, Blank: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), Paths: paths("plan.lump_sums"),
 			Hint: "One a line, in today's money, such as 55; 20,000. A minus sign takes money out."},
 	}}
@@ -110,13 +110,14 @@ func (in *plannerInputs) investingGroup() forms.Group {
 func (in *plannerInputs) marketGroup(site page.Site) forms.Group {
 	const fit = "market.equity.fit"
 	market := &in.base.Market
-	history := historyField(&in.history, site, fit)
+	history, cash := historyField(&in.history, site, fit), cashField(&market.RiskFree, "market.risk_free", "3")
+	cash.Limits = forms.Range{-0.02, 0.5}
 	history.Hint = "It gives the size of equity's swings, and how they cluster after a fall. It is read up to the plan's date."
 	return forms.Group{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
 		{Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&market.Equity.ExpectedReturn), Usual: forms.Range{0.02, 0.12},
-			Hint:  "The average year's, before inflation and fees. Swings make compound growth lower.",
-			Paths: paths("market.equity.expected_return", "stress.return_shift")},
-		cashField(&market.RiskFree, "market.risk_free", "3"),
+			Hint:   "The average year's, before inflation and fees. Swings make compound growth lower.",
+			Limits: forms.Range{-0.1, 0.5}, Paths: paths("market.equity.expected_return")},
+		cash,
 		{Name: "inflation", Label: "Inflation", Default: "2.5", Value: forms.Percent(&in.base.Plan.Inflation), Usual: forms.Range{0, 0.1}, Paths: paths("plan.inflation")},
 		dividendField(&in.history, site, fit),
 		history,

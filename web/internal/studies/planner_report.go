@@ -47,14 +47,15 @@ func (o *outlook) writeReport(w io.Writer) error {
 	if o.lead().Name != targetDateName {
 		pdf.Add(view.Notice{Level: view.Info, Text: o.tradeOff()})
 	}
-	pdf.TurnFirstPage()
+	pdf.TurnPage(2)
 	pdf.Add(rule...)
 	pdf.Charts(o.weightFan())
-	pdf.Add(o.incomeTable())
+	pdf.Add(view.Section{Title: "Your income"}, o.incomeTable())
 	if o.status != outOfReach {
 		pdf.Add(gap...)
 	}
-	pdf.Add(stress...)
+	pdf.Add(slices.Insert(stress, 0, view.Block(view.Section{Title: "If markets go wrong"}))...)
+	pdf.TurnPage(4)
 	pdf.Add(view.Section{Title: "What this plan assumes"})
 	pdf.Facts(slices.Concat(o.listed(o.run.Form), o.modelFacts()))
 	pdf.Add(view.Section{Title: "Please read", Text: illustrationNote})

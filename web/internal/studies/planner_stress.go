@@ -6,7 +6,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-const stressTitle = "Stress tests: the chance of the goal if markets go wrong"
+const stressTitle = "Stress tests: the chance of the goal, and a poor outcome"
 
 // stressTest is the strategies on show, as they were solved, in a market that they did not expect.
 type stressTest struct {
