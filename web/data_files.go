@@ -62,7 +62,16 @@ func (s *server) keepForReview(c echo.Context, file store.File) error {
 	if err != nil {
 		return err
 	}
-	return c.Redirect(http.StatusSeeOther, reviewAddress(hash, core.Dataset{}))
+	return c.Redirect(http.StatusSeeOther, reviewAddress(hash, guessContents(c.Request().Context(), file)))
+}
+
+// guessContents knows a member list by its headings. Anything else is first read as a series.
+func guessContents(ctx context.Context, file store.File) core.Dataset {
+	env := core.Env{FindDataset: func(context.Context, string) (*core.Dataset, error) { return &core.Dataset{Data: file.Content}, nil }}
+	if _, err := core.ReadMembers(ctx, core.Members{Dataset: "upload"}, env); err == nil {
+		return core.Dataset{Holds: core.HoldsMembers}
+	}
+	return core.Dataset{}
 }
 
 func (s *server) review(c echo.Context) (*studies.Review, error) {

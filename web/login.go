@@ -60,7 +60,8 @@ func setSession(c echo.Context, secret string, seconds int) {
 
 // overTLS also goes by the origin that a browser sends with a form, so it holds behind any proxy.
 func overTLS(c echo.Context) bool {
-	return c.Scheme() == "https" || strings.HasPrefix(c.Request().Header.Get("Origin"), "https://")
+	header := c.Request().Header
+	return c.IsTLS() || header.Get(echo.HeaderXForwardedProto) == "https" || strings.HasPrefix(header.Get("Origin"), "https://")
 }
 
 // localAddress keeps a login from leading to another site. Browsers read \ as / and drop tabs and newlines.

@@ -1,0 +1,107 @@
+package web
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/browsertest"
+	"github.com/glidepath-dc/glidepath/web/internal/jobs"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
+)
+
+// memberList has 120 good rows and two bad ones.
+func memberList() []byte {
+	list := []byte("id,age,balance,salary\n=1+1,50,90000,50000\nunreadable,fifty,1,1\nretired,70,1,1\n")
+	for i := range 119 {
+		list = fmt.Appendf(list, "m%d,%d,%d,%d\n", i, 45+i%20, 60000+(i*7919)%400000, 35000+(i*613)%40000)
+	}
+	return list
+}
+
+// withoutWorkers leaves a server's schemes waiting until the returned function is called.
+func withoutWorkers(t *testing.T) (*server, func()) {
+	s := quietServer()
+	s.config.Storage.Dir, s.config.NoJobs = t.TempDir(), true
+	stop := must(s.openStorage(t.Context()))
+	t.Cleanup(func() { _ = stop() })
+	return s, func() {
+		stop := must(must(jobs.Open(t.Context(), s.store, jobs.Options{Workers: 2, Logger: s.log})).Start(t.Context()))
+		t.Cleanup(func() { _ = stop() })
+	}
+}
+
+func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "staff.csv")
+	if err := os.WriteFile(file, memberList(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s, work := withoutWorkers(t)
+	b := browsertest.Start(t, listen(t, s))
+	b.Open("/scheme?paths=2000")
+	b.CheckCharts(4)
+	b.Review("scheme-example")
+	b.Press("Add your own list")
+	b.Upload("input[type=file]", file)
+	b.WaitFor(`document.querySelector("#study")`)
+	b.Settle()
+	b.Press("Save")
+	b.Press("Plan for these members")
+	b.Set("strategy", "glide")
+	b.Set("paths", "300")
+	wantParts(t, b.Text("#summary"), "Members read from “staff”: 121", "not been run", `"fifty" is not a number`)
+	b.Press("Run the scheme")
+	wantParts(t, b.Text("#summary"), "Waiting for a worker")
+	b.Review("scheme-waiting")
+	b.Press("Cancel the run")
+	wantParts(t, b.Text("#summary"), "was cancelled")
+	b.Press("Run the scheme")
+	work()
+	b.WaitFor(`document.querySelector(".figures")`)
+	b.Settle()
+	wantParts(t, b.Text("#summary"), " of 120. ", "none of these figures: 2")
+	b.CheckCharts(4)
+	b.Review("scheme")
+	b.Press("Off track")
+	b.Review("scheme-off")
+	b.Press("Rows left out")
+	wantParts(t, b.Text("#detail"), "unreadable", "retired")
+	if rows := must(csv.NewReader(bytes.NewReader(b.Download("Every member (CSV)"))).ReadAll()); len(rows) != 121 || rows[1][0] != "'=1+1" {
+		t.Errorf("the download has %d rows, starting %v", len(rows), rows[:2])
+	}
+	if workbook := b.Download("Every member (xlsx)"); !bytes.HasPrefix(workbook, []byte("PK")) {
+		t.Errorf("the workbook is %.20q", workbook)
+	}
+}
+
+func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
+	s, work := withoutWorkers(t)
+	owner, other := join(t, s, "owner", store.Editor), join(t, s, "other", store.Editor)
+	keepDataset(t, s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: memberList()})
+	request := `{"members": {"dataset": "staff"}, "project": ` + strings.Replace(smallProjection, `"years": 2`, `"retirement_age": 67`, 1) + `}`
+	want := owner.send(200, "POST", "/api/v1/scheme", request).Body.String()
+	start := func() string { return owner.send(202, "POST", "/api/v1/schemes", request).Header().Get("Location") }
+	cancelled, path := start(), start()
+	owner.read(409, path+"/result")
+	other.read(404, path)
+	other.send(404, "POST", path+"/cancel", "")
+	owner.send(200, "POST", cancelled+"/cancel", "")
+	keepDataset(t, s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary\nnew,30,1,1\n")})
+	work()
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(owner.read(200, path), `"state": "done"`) && time.Now().Before(deadline); {
+		time.Sleep(20 * time.Millisecond)
+	}
+	wantParts(t, owner.read(200, path), `"done": 122`, `"total": 122`)
+	wantParts(t, owner.read(200, cancelled), `"cancelled"`, `"done": 2,`)
+	if got := owner.read(200, path+"/result"); got != want {
+		t.Errorf("got %.500s, want %.500s", got, want)
+	}
+	owner.send(204, "DELETE", path, "")
+	owner.read(404, path)
+}
