@@ -151,15 +151,15 @@
   // Opening a plan file leads to an address, which may not hold the client's name, so the name goes the private way.
   document.addEventListener("input", async (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
-    if (input.id !== "plan-file") return;
+    if (input.id !== "upload") return;
     event.stopPropagation();
     if (!input.files.length) return;
     const text = await input.files[0].slice(0, 1 << 20).text();
     stored(() => {
       const plan = JSON.parse(text);
-      if (plan.inputs) sessionStorage.setItem(`${location.pathname}input-client`, plan.client ?? "");
+      if (plan.inputs) sessionStorage.setItem("/input-client", plan.client ?? "");
     });
-    input.form.requestSubmit(byId("open-plan"));
+    input.form.requestSubmit(byId("send-upload"));
   }, { capture: true });
   document.addEventListener("DOMContentLoaded", () => {
     for (const input of document.querySelectorAll("input[form=private][type=text]")) {

@@ -11,7 +11,7 @@ import (
 
 // openPlan leads from a plan file to the planner's page with its inputs.
 func (s *server) openPlan(c echo.Context) error {
-	file, _, err := c.Request().FormFile("plan")
+	file, _, err := c.Request().FormFile("file")
 	if errors.Is(err, http.ErrMissingFile) {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "Choose a plan file to open.")
 	}

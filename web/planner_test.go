@@ -23,6 +23,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/browsertest"
 	"github.com/glidepath-dc/glidepath/internal/testenv"
+	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
 const (
@@ -58,7 +59,7 @@ func openPlanFile(t *testing.T, s *server, plan []byte) *httptest.ResponseRecord
 	t.Helper()
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
-	part, err := form.CreateFormFile("plan", "plan.json")
+	part, err := form.CreateFormFile("file", "plan.json")
 	if err == nil {
 		_, err = part.Write(plan)
 	}
@@ -104,7 +105,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 	}
 	b.Open("/")
 	b.Set("client", "Someone else")
-	b.Upload("#plan-file", file)
+	b.Upload("#upload", file)
 	b.WaitFor(`location.search.includes("lumps")`)
 	b.Settle()
 	if name := browsertest.Eval[string](b, `document.getElementById("input-client").value`); name != clientName || b.Text(".figures") != figures {
@@ -295,5 +296,16 @@ func BenchmarkPlanner(b *testing.B) {
 		if !strings.Contains(response.Body.String(), "follows the rule") {
 			b.Fatal(response.Code)
 		}
+	}
+}
+
+func TestASavedPlanKeepsItsDateAndItsLinkIsReadOnly(t *testing.T) {
+	editor := join(t, storedServer(t), "editor", store.Editor)
+	study := editor.save("/?age=60&balance=100000&paths=2000", "name", "Behind")
+	wantParts(t, editor.read(200, study), "date="+time.Now().Format(time.DateOnly))
+	shared := editor.read(200, secretIn(editor.submit(200, study+"/links", "days", "1")))
+	wantParts(t, shared, "What closes the gap", "Retire at", "Report (PDF)")
+	if strings.Contains(shared, ">Apply") || strings.Contains(shared, "Open a plan file") {
+		t.Error("the shared page offers to change the plan")
 	}
 }

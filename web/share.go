@@ -154,6 +154,10 @@ func readOnly(blocks []view.Block) []view.Block {
 		case view.Notice:
 			b.Links = downloads(b.Links)
 			block = b
+		case view.Figures:
+			for i := range b {
+				b[i].Link = nil
+			}
 		case view.Columns:
 			block = view.Columns(readOnly(b))
 		case view.Table:

@@ -51,6 +51,8 @@ type Link struct {
 	Primary, Current bool
 	// Post sends the form's private fields along in the body, where no address or log will hold them.
 	Post bool
+	// Upload asks for a file, and posts it to Href. A page has one such link at most.
+	Upload bool
 }
 
 // Table has a label and then figures in each row. Columns names the label's column too.

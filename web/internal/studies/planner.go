@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
@@ -82,8 +81,9 @@ func (o *outlook) summary() ([]view.Block, error) {
 	}
 	pdf := o.run.Download("pdf", "Report (PDF)")
 	pdf.Primary = true
-	files := view.Links{pdf, o.run.Download("xlsx", "Figures (xlsx)"), o.run.Download("plan", "Plan file (JSON)")}
-	return slices.Concat(blocks, []view.Block{o.figures()}, o.cautions(), []view.Block{view.Custom{Component: templates.PlanFiles(files, OpenPlanPath)}}), nil
+	files := view.Links{pdf, o.run.Download("xlsx", "Figures (xlsx)"), o.run.Download("plan", "Plan file (JSON)"),
+		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true}}
+	return slices.Concat(blocks, []view.Block{o.figures()}, o.cautions(), []view.Block{files}), nil
 }
 
 // asItStands sets the plan's own figures apart from those that would close its gap.
@@ -150,16 +150,16 @@ func (o *outlook) basis() string {
 }
 
 func (o *outlook) figures() view.Figures {
-	lead, measure := o.lead(), "outcome"+either(o.aimsAtFund(), "", ", a year")
-	middle, poor := "Half of the futures are better", "1 future in 20 is worse"
+	lead, unit := o.lead(), either(o.aimsAtFund(), "The fund. ", "A year. ")
+	middle, poor := "Half are better", "1 in 20 is worse"
 	if lead.Simulated.SD <= 1e-6*lead.Simulated.Mean {
-		middle, poor = "The same in every future", "Markets do not move it"
+		middle, poor = "No market risk", "No market risk"
 	}
 	return view.Figures{
 		{Label: "Equity today", Value: o.weightToday(lead), Note: "The rest is in cash"},
 		{Label: "Chance of the goal", Value: o.chance(lead), Note: o.goalAmount() + o.perYear() + " or more"},
-		{Label: "Middle " + measure, Value: o.middle(lead), Note: middle},
-		{Label: "Poor " + measure, Value: o.poor(lead), Note: poor},
+		{Label: "Middle outcome", Value: o.middle(lead), Note: unit + middle},
+		{Label: "Poor outcome", Value: o.poor(lead), Note: unit + poor},
 	}
 }
 

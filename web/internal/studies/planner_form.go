@@ -51,7 +51,7 @@ func (in *plannerInputs) form(site page.Site) forms.Form {
 func (in *plannerInputs) clientGroup() forms.Group {
 	return forms.Group{Title: "Client", Fields: []forms.Field{
 		{Name: clientField, Label: clientLabel, Blank: "for the report", Private: true, Value: forms.Text(&in.client, 80),
-			Hint: "It goes only into the files that you download, never into the address or the server's logs."},
+			Hint: "It goes into the files that you download and the plans that you save, never into the address or the server's logs."},
 		{Name: "sex", Label: "Sex", Default: "unisex", Hint: "It chooses the life table that prices the income.",
 			Value: forms.Choice(&in.sex, option("unisex", "Unisex"), option("female", "Female"), option("male", "Male"))},
 		{Name: "age", Label: "Age or birth year", Default: "45", Value: forms.Whole(&in.ageOrBirthYear), Paths: paths("plan.age"),
