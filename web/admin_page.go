@@ -73,7 +73,7 @@ func (s *server) showUsers(c echo.Context, result outcome) error {
 		} else if user.MustChange {
 			state = "Must choose a password"
 		}
-		table.Rows = append(table.Rows, view.Row{Label: user.Email, Cells: append(view.Cells(string(user.Role), state, when(user.CreatedAt)),
+		table.Rows = append(table.Rows, view.Row{Label: user.Email, Href: page.Join(userPath, url.Values{"email": {user.Email}}), Cells: append(view.Cells(string(user.Role), state, when(user.CreatedAt)),
 			view.Cell{Link: &view.Link{Label: "Change", Href: page.Join(userPath, url.Values{"email": {user.Email}})}})})
 	}
 	return s.showAdmin(c, adminPath, result, table, action(form))

@@ -110,12 +110,18 @@ func (s *server) showDraft(c echo.Context, result outcome) error {
 	if p.study == nil && userOf(c).Email != "" {
 		form.Entries = append(form.Entries, view.Entry{Name: "shared", Label: "Share it with the team", Type: "checkbox", Value: posted(c, "shared")})
 	}
+	return s.showDesk(c, "Save this study", "The inputs of the "+title+" page, with the exact data that they use.", result,
+		append(blocks, action(form), savedInputs(run))...)
+}
+
+func savedInputs(run *page.Run) view.Block {
 	var inputs []view.Figure
 	for _, input := range run.Form.Inputs() {
-		inputs = append(inputs, view.Figure{Label: input.Label, Value: input.Text})
+		if !input.Private {
+			inputs = append(inputs, view.Figure{Label: input.Label, Value: input.Text})
+		}
 	}
-	return s.showDesk(c, "Save this study", "The inputs of the "+title+" page, with the exact data that they use.", result,
-		append(blocks, action(form), custom(templates.Inputs(inputs)))...)
+	return custom(templates.Inputs(inputs))
 }
 
 func (s *server) saveDraft(c echo.Context) error {

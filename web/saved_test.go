@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
+
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/browsertest"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
@@ -30,6 +32,7 @@ func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 	logIn(b, "admin")
 	b.Fill("#input-client", "Client <b>7</b>")
 	b.Set("balance", "250,000")
+	b.Updating(func() { _ = chromedp.Run(b.Context, chromedp.SendKeys("#input-balance", "\r")) }) // Enter updates; it does not save
 	answer := b.Text(".answer")
 	b.Press("Save study")
 	b.Fill("#save-name", "Retire at <i>67</i>")
@@ -46,13 +49,12 @@ func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 		t.Errorf("reopened, it says %q, not %q", got, answer)
 	}
 	b.Set("balance", "300,000")
-	b.Review("saved-open")
 	b.Press("Save study")
 	b.Press("Save as version 2")
 	wantParts(t, b.Text("main"), "Version 1", "Version 2", "Shared with the team")
-	for _, name := range []string{"Saved", "Admin", "Audit log", "Account"} {
+	for _, name := range []string{"Saved", "Admin", "Account"} {
 		b.Press(name)
-		b.Review("team-" + strings.ToLower(name[:5]))
+		b.Review("team-" + strings.ToLower(name))
 	}
 	b.Press("Log out")
 

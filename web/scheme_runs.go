@@ -68,9 +68,9 @@ func (s *server) schemeSoFar(user store.User, run *page.Run, request core.Scheme
 }
 
 func progressOf(scheme store.Scheme, f format.Style, display url.Values) view.SchemeProgress {
-	text := fmt.Sprintf("%s of %s members done. You can leave this page and come back.", f.Count(scheme.Done), f.Count(scheme.Total))
+	text := fmt.Sprintf("%s of %s rows done. You can leave this page and come back.", f.Count(scheme.Done), f.Count(scheme.Total))
 	if scheme.State == store.Queued {
-		text = fmt.Sprintf("Waiting for a worker to start on %s members.", f.Count(scheme.Total))
+		text = fmt.Sprintf("Waiting for a worker to start on %s rows.", f.Count(scheme.Total))
 	}
 	return view.SchemeProgress{Text: text, Done: scheme.Done, Total: scheme.Total, Href: page.Join(schemesPath+"/"+scheme.ID+"/progress", display)}
 }

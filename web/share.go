@@ -117,7 +117,7 @@ func (s *server) showShared(c echo.Context) error {
 			tabs[i].Href = page.Join(p.path, url.Values{"tab": {address.Query().Get("tab")}})
 		}
 		blocks := slices.Concat(readOnly(results.Summary), []view.Block{custom(templates.Tabs("Results", tabs))},
-			readOnly(results.Detail), []view.Block{custom(templates.Inputs(results.Inputs))})
+			readOnly(results.Detail), []view.Block{savedInputs(run)})
 		return func() error { return s.showDesk(c, study.Name, sharedIntro(study), outcome{}, blocks...) }, nil
 	})
 }

@@ -270,6 +270,8 @@ type Input struct {
 	// Number is the value of a field that holds one number, in its Unit. A percentage is a decimal.
 	Number *float64
 	Unit   string
+	// Private is the field's.
+	Private bool
 }
 
 // Inputs lists the visible fields as a reader would want them: choices by their labels, numbers with their units.
@@ -293,7 +295,7 @@ func (f *Filled) Inputs() []Input {
 			}
 			text = strings.Join(labels, ", ")
 		}
-		inputs = append(inputs, Input{f.form.Groups[e.group].Title, e.Label, cmp.Or(text, e.Blank), e.number, field.Unit})
+		inputs = append(inputs, Input{f.form.Groups[e.group].Title, e.Label, cmp.Or(text, e.Blank), e.number, field.Unit, e.Private})
 	}
 	return inputs
 }

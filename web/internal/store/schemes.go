@@ -26,7 +26,7 @@ func (s State) Active() bool { return s == Queued || s == Running }
 
 const (
 	active = `state IN ('queued', 'running')`
-	// schemeLife is how long a run is kept. The same request gives the same numbers again.
+	// schemeLife is how long a run is kept, unless a saved study uses its data.
 	schemeLife = 90 * 24 * time.Hour
 )
 
@@ -82,7 +82,8 @@ func (s *Store) AddScheme(ctx context.Context, owner, fingerprint string, work W
 	}
 	return scheme, s.audited(ctx, owner, "started a scheme", scheme.ID, func(q queries) error {
 		err := cmp.Or(
-			q.exec(`DELETE FROM schemes WHERE created_at < $1`, s.now().Add(-schemeLife).Unix()),
+			q.exec(`DELETE FROM schemes WHERE created_at < $1 AND id NOT IN (SELECT scheme_id FROM scheme_data JOIN study_data USING (name, hash))`,
+				s.now().Add(-schemeLife).Unix()),
 			q.exec(`INSERT INTO schemes (`+schemeColumns+`, project) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`, append(scheme.fields(), work.Project)...))
 		for _, pinned := range work.Data {
 			name, hash, _ := strings.Cut(pinned, "@")

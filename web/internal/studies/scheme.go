@@ -23,7 +23,7 @@ func Scheme() page.Page {
 	onceRun := func(show func(*in, *page.Run) []view.Block) page.View[in] {
 		return func(in *in, run *page.Run) ([]view.Block, error) {
 			if in.result == nil {
-				return nil, nil
+				return []view.Block{view.Section{Text: "This fills in once the scheme has been run."}}, nil
 			}
 			return show(in, run), nil
 		}
@@ -68,9 +68,13 @@ func (in *schemeInputs) summary(run *page.Run) ([]view.Block, error) {
 	if whole.Count == 0 {
 		return []view.Block{view.Answer{Text: "No row of the list could be run.", Detail: "“Rows left out” gives the reason for each."}}, nil
 	}
+	verb := "are"
+	if whole.OffTrack == 1 {
+		verb = "is"
+	}
 	answer := view.Answer{
-		Text: fmt.Sprintf("Members off track: %s of %s. The scheme should hold %s of its money in equity today.",
-			f.Count(whole.OffTrack), f.Count(whole.Count), f.Percent(format.Value(whole.EquityShare), 0)),
+		Text: fmt.Sprintf("%s of %s %s off track. The strategy puts %s of the scheme's money in equity today.",
+			f.Count(whole.OffTrack), countOf(f, whole.Count, "member"), verb, f.Percent(format.Value(whole.EquityShare), 0)),
 		Detail: fmt.Sprintf("Off track is a chance below %s of retiring on %s of final salary, with the state pension. Amounts are in today's money.",
 			f.Rate(*in.base.RequiredChance), f.Rate(*in.goal.Replacement)),
 	}
@@ -81,7 +85,7 @@ func (in *schemeInputs) summary(run *page.Run) ([]view.Block, error) {
 		{Label: "Middle income", Value: in.income(f, middleOf(whole.MedianIncome)), Note: "A year, from the fund alone"},
 	}}
 	if count := len(in.result.Rejected); count > 0 {
-		blocks = append(blocks, view.Notice{Level: view.Warning, Text: "Rows that could not be run, and are in none of these figures: " + f.Count(count) + ".",
+		blocks = append(blocks, view.Notice{Level: view.Warning, Text: "These figures leave out " + countOf(f, count, "row") + " that could not be run.",
 			Links: view.Links{{Label: "See why", Href: run.Address(map[string]string{"tab": "rejected"})}}})
 	}
 	links := view.Links{run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)")}
@@ -104,7 +108,7 @@ func (in *schemeInputs) beforeTheRun(run *page.Run, waiting []view.Block) ([]vie
 		return nil, err
 	}
 	f := run.Format
-	answer := view.Answer{Text: fmt.Sprintf("Members read from “%s”: %s.", run.Dataset(in.members).Title, f.Count(len(list.Members))),
+	answer := view.Answer{Text: fmt.Sprintf("Read %s from “%s”.", countOf(f, len(list.Members), "member"), run.Dataset(in.members).Title),
 		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once."}
 	blocks := slices.Concat([]view.Block{answer}, waiting, warnings(list.Warnings...))
 	if len(list.Rejected) > 0 {
@@ -121,6 +125,13 @@ func (in *schemeInputs) finished(run *page.Run) error {
 		return &page.Refusal{Text: "The scheme has not been run with these inputs, so there is nothing to download yet."}
 	}
 	return err
+}
+
+func countOf(f format.Style, count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return f.Count(count) + " " + noun
 }
 
 func middleOf(spread *core.Spread) *float64 {
@@ -144,8 +155,7 @@ func (in *schemeInputs) byAge(run *page.Run) []view.Block {
 	if len(groups) == 0 {
 		return nil
 	}
-	age, note := charts.Axis{Label: "Age", Unit: charts.Year}, "The bands hold the middle 50% and 90% of the members of each age."
-	fan := func(title string, y charts.Axis, color view.Color, pick func(core.AgeGroup) *core.Spread) view.Block {
+	fan := func(title string, y charts.Axis, pick func(core.AgeGroup) *core.Spread) view.Block {
 		var ages []float64
 		var spreads []core.Spread
 		for _, group := range groups {
@@ -153,11 +163,12 @@ func (in *schemeInputs) byAge(run *page.Run) []view.Block {
 				ages, spreads = append(ages, float64(group.Age)), append(spreads, *spread)
 			}
 		}
-		series := charts.Fan(color, ages, spreads)
+		series := charts.Fan(view.Blue, ages, spreads)
+		series[0].Name = "9 members in 10"
 		if len(ages) == 1 {
 			series[len(series)-1].Style = charts.Points // a line needs two
 		}
-		return charts.Lines{Title: title, Note: note, X: age, Y: y, Series: series}.Chart()
+		return charts.Lines{Title: title, X: charts.Axis{Label: "Age", Unit: charts.Year}, Y: y, Series: series}.Chart()
 	}
 	table := view.Table{Title: "Each age", Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"}}
 	var labels []string
@@ -167,9 +178,9 @@ func (in *schemeInputs) byAge(run *page.Run) []view.Block {
 			f.Percent(format.Value(g.EquityShare), 0), in.chance(f, middleOf(g.GoalChance)), in.income(f, middleOf(g.MedianIncome)))})
 	}
 	return []view.Block{view.Columns{
-		fan("Chance of the goal, by age", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, view.Blue, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
-		fan("Share to hold in equity today, by age", weightAxis(), view.Blue, func(g core.AgeGroup) *core.Spread { return g.Weight }),
-		fan("Middle income from the fund, by age", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, view.Blue, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
+		fan("Chance of the goal, by age", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
+		fan("Share to hold in equity today, by age", weightAxis(), func(g core.AgeGroup) *core.Spread { return g.Weight }),
+		fan("Middle income from the fund, by age", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
 		charts.Bars{Title: "Members on and off track, by age", X: charts.Axis{Label: "Age"}, Y: charts.Axis{Label: "Members"}, Categories: labels, Series: []charts.Series{
 			{Name: "On track", Color: view.Blue, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) })},
 			{Name: "Off track", Color: view.Orange, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.OffTrack) })},
