@@ -48,7 +48,7 @@ func (s *server) routes() {
 	s.savedRoutes()
 	s.schemeRoutes()
 
-	s.post(store.Viewer, studies.OpenPlanPath, s.openPlan)
+	s.post(store.Viewer, studies.OpenPlanPath, s.openPlan, smallForm)
 	for _, p := range s.pages {
 		path, _, _ := p.About()
 		show := func(c echo.Context) error { return s.showPage(c, placeOf(p)) }

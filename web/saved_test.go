@@ -32,7 +32,7 @@ func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 	logIn(b, "admin")
 	b.Fill("#input-client", "Client <b>7</b>")
 	b.Set("balance", "250,000")
-	b.Updating(func() { _ = chromedp.Run(b.Context, chromedp.SendKeys("#input-balance", "\r")) }) // Enter updates; it does not save
+	b.Updating(func() { must(chromedp.Run(b.Context, chromedp.SendKeys("#input-balance", "\r"))) }) // Enter updates; it does not save
 	answer := b.Text(".answer")
 	b.Press("Save study")
 	b.Fill("#save-name", "Retire at <i>67</i>")

@@ -90,11 +90,10 @@ func TestASchemeOutlivesKill9OfOneOfTwoWorkers(t *testing.T) {
 	until("there is no leader", func() bool { return db.QueryRow(`SELECT leader_id FROM river_leader`).Scan(&leader) == nil })
 	launch(t, "worker", "--database", address, "--job-timeout", timeout)
 	path := "/api/v1/schemes/" + server.call(t, 202, "POST", "/api/v1/schemes", request).record().ID
-	until("no work is saved", func() bool { return server.call(t, 200, "GET", path, "").record().Done > 20 })
 
-	// Holding the scheme's row keeps any chunk from finishing, so the kill is sure to land in the middle of one.
+	// Holding the later chunks keeps them from being saved, so the kill is sure to land in the middle of one.
 	hold := must(db.Begin())
-	must(hold.Exec(`SELECT 1 FROM schemes FOR UPDATE`))
+	must(hold.Exec(`SELECT 1 FROM scheme_chunks WHERE number > 8 FOR UPDATE`))
 	until("the workers are not both busy", func() (both bool) {
 		return db.QueryRow(`SELECT COUNT(*) = 4 FROM pg_stat_activity WHERE wait_event_type = 'Lock'`).Scan(&both) == nil && both
 	})

@@ -1,10 +1,12 @@
 package jobs
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"reflect"
+	"runtime"
 	"testing"
 	"time"
 
@@ -94,8 +96,7 @@ func TestARunThatIsOverDoesNoMoreWork(t *testing.T) {
 		if number == 1 {
 			_ = q.store.StopScheme(t.Context(), "", id, store.Cancelled, "")
 		}
-		job := &river.Job[chunkArgs]{JobRow: &rivertype.JobRow{Attempt: number}, Args: chunkArgs{store.ChunkKey{Scheme: id, Number: 1}}}
-		if err := (&worker{Queue: q}).Work(t.Context(), job); err != nil {
+		if err := (&worker{Queue: q}).Work(t.Context(), secondChunk(id, number)); err != nil {
 			t.Error(err)
 		}
 		return must(q.store.Scheme(t.Context(), id))
@@ -104,6 +105,41 @@ func TestARunThatIsOverDoesNoMoreWork(t *testing.T) {
 		if got := attempt(number); got.State != want || (got.Done == 2) != (want == store.Done) {
 			t.Errorf("attempt %d left %+v, want %s", number, got, want)
 		}
+	}
+}
+
+func secondChunk(id string, attempt int) *river.Job[chunkArgs] {
+	return &river.Job[chunkArgs]{JobRow: &rivertype.JobRow{Attempt: attempt}, Args: chunkArgs{store.ChunkKey{Scheme: id, Number: 1}}}
+}
+
+func TestAJobOutOfTimeGoesOnWhereItStopped(t *testing.T) {
+	q := newQueue(t)
+	q.options.Timeout = time.Nanosecond
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that a batch has two members
+	saveList(t, q, "six", "a,60,1,9,65\nb,60,2,9,65\nc,60,3,9,65\nd,60,4,9,65\ne,60,5,9,65\nf,60,6,9,65\n")
+	id := must(q.Submit(t.Context(), "", request("six"), nil)).ID
+	for _, want := range []int{3, 5, 6} {
+		_, snoozed := errors.AsType[*river.JobSnoozeError]((&worker{Queue: q}).Work(t.Context(), secondChunk(id, 1)))
+		if done := must(q.store.Scheme(t.Context(), id)).Done; done != want || snoozed != (want < 6) {
+			t.Fatalf("%d are done, want %d; snoozed is %v", done, want, snoozed)
+		}
+	}
+	if got, want := must(q.Result(t.Context(), id)), must(core.Scheme(t.Context(), request("six"), q.store.Env(nil))); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestCancellingStopsAChunkUnderWay(t *testing.T) {
+	q := newQueue(t)
+	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
+	id := must(q.Submit(t.Context(), "", request("two"), nil)).ID
+	chunk, stop := context.WithCancelCause(t.Context())
+	go (&worker{Queue: q}).watch(chunk, id, stop)
+	if err := q.store.StopScheme(t.Context(), "", id, store.Cancelled, ""); err != nil {
+		t.Fatal(err)
+	}
+	if <-chunk.Done(); !errors.Is(context.Cause(chunk), errOver) {
+		t.Errorf("it stopped for %v", context.Cause(chunk))
 	}
 }
 

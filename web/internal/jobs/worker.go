@@ -75,7 +75,7 @@ func (w *worker) runChunk(ctx context.Context, key store.ChunkKey, attempt int) 
 		return false, err
 	}
 	size, started := max(2*runtime.GOMAXPROCS(0)/(attempt*attempt), 1), time.Now()
-	for chunk.Done < chunk.Total && time.Since(started) < w.options.Timeout/4 {
+	for chunk.Done < chunk.Total {
 		batch, began := members[chunk.Done:min(chunk.Done+size, chunk.Total)], time.Now()
 		if result, err = extend(ctx, result, batch, project, w.store.Env(work.Data)); err != nil {
 			return false, err
@@ -88,6 +88,9 @@ func (w *worker) runChunk(ctx context.Context, key store.ChunkKey, attempt int) 
 			return false, err
 		}
 		chunk.Done += len(batch)
+		if time.Since(started) > w.options.Timeout/4 {
+			break
+		}
 		if time.Since(began) < w.options.Timeout/50 {
 			size *= 4
 		}
