@@ -174,3 +174,10 @@ func BenchmarkProject(b *testing.B) {
 		})
 	}
 }
+
+func TestAThresholdFarAboveTheTargetIsSolved(t *testing.T) {
+	request := decoded[ProjectRequest](t, thesisRequest)
+	request.Plan.Fee, request.Paths = 0.4, new(4000)
+	s := ran(t, Project, request).Strategies[0]
+	near(t, "shortfall", *s.Simulated.RMSShortfall / *s.Solved.RMSShortfall, 1, 0.002)
+}

@@ -27,6 +27,9 @@ func TestOddNumbersGetAnAnswerOrARefusal(t *testing.T) {
 		"backtest": `{` + plan + `, ` + strategies + `, "series": {"values": [0.1, -0.2, 0.05, 0.3, 0.0, -0.1, 0.02, 0.04]}, "risk_free": 0.01, "trading_cost": 0.01, "refit_years": 2, "cohorts": true}`,
 		"rates":    `{"paths": 64, ` + vasicekRequest[1:], "salary": `{"paths": 64, ` + salaryRequest[1:], "frontier": `{"paths": 64, ` + frontierRequest[1:],
 	}
+	requests["project for decades"] = strings.NewReplacer(`"age": 60, "years": 3, "periods_per_year": 2`, `"age": 20, "years": 40, "periods_per_year": 1`,
+		`"model": "egarch", "mu": 0.03, "omega": -1.2, "alpha": 0.3, "gamma": -0.1, "beta": 0.7, "shocks": "t", "nu": 6`, `"model": "constant", "mu": 0.06, "omega": 0.015`,
+	).Replace(requests["project"])
 	odd := strings.Fields("0 0 1 1 -1 2 5 50 0.5 -0.5 0.999 -0.999 2.001 1e-9 1e-300 0.0001 1000 -1000 1e15 -1e15 1e300")
 	number := regexp.MustCompile(`-?\d[\d.]*`)
 	for kind, request := range requests {
@@ -38,7 +41,7 @@ func TestOddNumbersGetAnAnswerOrARefusal(t *testing.T) {
 					changed = changed[:places[i][0]] + odd[r.IntN(len(odd))] + changed[places[i][1]:]
 				}
 			}
-			result, err := studyOf(kind).Run(t.Context(), []byte(changed), Env{})
+			result, err := studyOf(strings.Fields(kind)[0]).Run(t.Context(), []byte(changed), Env{})
 			if err == nil {
 				answered++
 				_, err = json.Marshal(result)

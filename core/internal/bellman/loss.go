@@ -46,10 +46,10 @@ func (s Shortfall) layout(p *Problem) layout {
 			// Equity that must be held can lose, so the grid reaches the fund that survives a very bad run.
 			fall := 7 * p.leastRisky() * (deviation*(math.Sqrt(left)-math.Sqrt(left-1)) + max(p.Safe-p.Model.Mu, 0)/7)
 			top = p.Steps[k].Before(top, (1+p.Safe)*math.Exp(-min(fall, 5))-1)
-			top = min(top, 1e4*s.Target)
+			top = min(top, 1e4*max(s.Target, l.thresholds[k]))
 		}
-		reach := max(top, 1e-9*s.Target)
 		threshold := max(l.thresholds[k], 0)
+		reach := max(top, threshold, 1e-9*s.Target)
 		// From much below this fund, even the boldest weight has no hope, and the value is nearly straight.
 		hopeless := threshold * math.Exp(-boldest*(premium*left+deviation*math.Sqrt(left)))
 		l.spans[k] = span{
