@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/bellman"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/market"
@@ -58,7 +59,7 @@ func (p *projection) run(ctx context.Context, progress func(done, total int)) (*
 }
 
 func runaway(err error) error {
-	if errors.Is(err, simulate.ErrRunaway) {
+	if errors.Is(err, simulate.ErrRunaway) || errors.Is(err, bellman.ErrOverflow) {
 		return invalid.Field("plan.max_weight", "%v; lower the weight limits or the expected return", err)
 	}
 	return err

@@ -181,3 +181,9 @@ func TestAThresholdFarAboveTheTargetIsSolved(t *testing.T) {
 	s := ran(t, Project, request).Strategies[0]
 	near(t, "shortfall", *s.Simulated.RMSShortfall / *s.Solved.RMSShortfall, 1, 0.002)
 }
+
+func TestAProblemBeyondArithmeticIsRefused(t *testing.T) {
+	refuses(t, "project", `{"plan": {"years": 25, "periods_per_year": 1, "contribution": 1, "fee": 0.01, "salary_growth": 1, "max_weight": 1},
+		"market": {"risk_free": -0.5, "equity": {"model": "garch", "omega": 0.01, "expected_return": 0.03}},
+		"strategies": [{"type": "utility", "risk_aversion": 3}], "paths": 100}`, map[string][2]string{"plan.max_weight": {`"max_weight": 1`, `"max_weight": 1000`}})
+}

@@ -11,6 +11,7 @@ package bellman
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/glidepath-dc/glidepath/core/internal/ledger"
@@ -41,7 +42,10 @@ func (p *Problem) paymentsToCome() []float64 {
 	return values
 }
 
-// Solve finds the best policy. It fails only when the context ends.
+// ErrOverflow means that the inputs are so extreme that values left the range of a float64.
+var ErrOverflow = errors.New("the best strategy cannot be computed at such extremes")
+
+// Solve finds the best policy. It fails when the context ends, or with ErrOverflow.
 func Solve(ctx context.Context, problem Problem) (*Policy, error) {
 	p := newPolicy(problem)
 	periods := len(problem.Steps)
@@ -66,6 +70,9 @@ func Solve(ctx context.Context, problem Problem) (*Policy, error) {
 			for i, fund := range p.funds[period].knots {
 				best := stage.choose(fund, guesses[i], tolerance)
 				values[i], guesses[i], wishes[i] = best.value, best.weight, best.wish
+				if !(math.Abs(best.value) < 1e150) || math.IsNaN(best.wish) {
+					return nil, ErrOverflow
+				}
 			}
 			p.tabulate(period, j, wishes)
 		}
