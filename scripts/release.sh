@@ -31,7 +31,7 @@ for target; do
 	name=glidepath-$version-$GOOS-$GOARCH
 	rm -rf "dist/$name" "dist/$name.zip"
 	mkdir "dist/$name"
-	go build -trimpath -ldflags='-s -w' -o "dist/$name/" ./cmd/dashboard
+	go build -buildvcs=true -trimpath -ldflags='-s -w' -o "dist/$name/" ./cmd/dashboard
 	cp -R README.md docs examples "dist/$name/"
 	notices >"dist/$name/THIRD-PARTY-NOTICES.txt"
 	if [ "$GOOS" = windows ]; then
