@@ -16,11 +16,12 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
+// anyone marks a route that needs no account.
+const anyone store.Role = ""
+
 const (
-	// anyone marks a route that needs no account.
-	anyone        store.Role = ""
-	sessionCookie            = "glidepath_session"
-	userKey                  = "user"
+	sessionCookie = "glidepath_session"
+	userKey       = "user"
 )
 
 // handle adds a route with the least role that may use it. A route added in any other way is for admins only.

@@ -144,7 +144,10 @@ func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
 
 func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
-	review := paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location")
+	review, known := strings.CutSuffix(paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location"), "?holds=members")
+	if !known {
+		t.Errorf("%s does not read it as a member list", review)
+	}
 	wantParts(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
 	wantParts(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
 	wantParts(t, get(s, "/volatility?data=staff").Body.String(), "not on offer")
