@@ -133,7 +133,7 @@ func (in *backtestInputs) summary(run *page.Run) (blocks []view.Block, err error
 	blocks = []view.Block{answer, view.Figures{
 		{Label: "Paid in", Value: f.Money(in.result.PaidIn), Note: "Over " + yearsText(request.Plan.Years)},
 		{Label: "Highest final fund", Value: f.Money(richest.FinalFund), Note: richest.Name},
-		{Label: "The benchmark's", Value: f.Money(benchmark.FinalFund), Note: benchmark.Name},
+		{Label: "Benchmark's final fund", Value: f.Money(benchmark.FinalFund), Note: benchmark.Name},
 		{Label: "Mildest worst fall", Value: f.Percent(calmest.MaxDrawdown, 1), Note: calmest.Name},
 	}}
 	if in.isThesis(run) && isBuiltIn(request.Series.Dataset) {

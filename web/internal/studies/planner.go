@@ -42,7 +42,7 @@ func Planner() page.Page {
 			"xlsx": outlookFile("retirement-plan.xlsx", report.WorkbookType, (*outlook).writeWorkbook),
 			"plan": outlookFile("retirement-plan.json", "application/json", (*outlook).writePlan),
 		},
-		Study: func(in *in) (string, any) { return "project", in.request() },
+		Study: (*in).study,
 	}
 }
 
@@ -156,7 +156,7 @@ func (o *outlook) figures() view.Figures {
 		middle, poor = "No market risk", "No market risk"
 	}
 	return view.Figures{
-		{Label: "Equity today", Value: o.weightToday(lead), Note: "The rest is in cash"},
+		{Label: "Equity today", Value: o.weightToday(lead), Note: restOfFund(lead.Solved.InitialWeight)},
 		{Label: "Chance of the goal", Value: o.chance(lead), Note: o.goalAmount() + o.perYear() + " or more"},
 		{Label: "Middle outcome", Value: o.middle(lead), Note: unit + middle},
 		{Label: "Poor outcome", Value: o.poor(lead), Note: unit + poor},

@@ -29,6 +29,7 @@ const (
 const builtInLifeTable = "us-life-2014"
 
 func (in *plannerInputs) form(site page.Site) forms.Form {
+	in.env = site.Env
 	return forms.Form{
 		Presets: []forms.Preset{
 			{Label: "Midlife"},

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -40,13 +39,12 @@ func (in *plannerInputs) outlook(run *page.Run) (*outlook, error) {
 	if err := in.check(); err != nil {
 		return nil, err
 	}
-	o := &outlook{in: in, run: run, f: run.Format, request: in.request()}
-	if err := o.startFromToday(); err != nil {
+	request, err := in.requestFromToday(run.Context, run.Env)
+	if err != nil {
 		return nil, err
 	}
-	request := o.request
+	o := &outlook{in: in, run: run, f: run.Format, request: request, current: request.Market.Equity.Variance != nil}
 	request.HistogramYears = []int{in.retirementAge - in.age()}
-	var err error
 	if o.ProjectResult, err = core.Project(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
@@ -57,26 +55,6 @@ func (in *plannerInputs) outlook(run *page.Run) (*outlook, error) {
 	}
 	in.projected = o
 	return o, nil
-}
-
-// startFromToday replaces the long-run variance with the latest, if the history is less than a period old.
-func (o *outlook) startFromToday() error {
-	request := o.request
-	request.Strategies, request.SolveOnly = []core.Strategy{{Type: "mix", Weight: new(0.0)}}, true
-	result, err := core.Project(o.run.Context, request, o.run.Env)
-	if err != nil {
-		return err
-	}
-	fit := result.Equity.Fit
-	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
-		// A month may be dated on any of its days, so count from its end.
-		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/quarters+1, 0, 0, 0, 0, 0, time.UTC)
-		o.current = o.in.date().Before(nextPeriodEnds)
-	}
-	if o.current {
-		o.request.Market.Equity.Variance = &fit.NextVariance
-	}
-	return nil
 }
 
 func named(strategies []core.StrategyResult, name string) core.StrategyResult {

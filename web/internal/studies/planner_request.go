@@ -2,6 +2,7 @@ package studies
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -38,6 +39,8 @@ type plannerInputs struct {
 	// kept is the query of the version to compare with.
 	kept string
 
+	// env finds the history for study, which is given no run.
+	env       core.Env
 	projected *outlook
 }
 
@@ -118,6 +121,32 @@ func (in *plannerInputs) request() core.ProjectRequest {
 	request.Market.Equity.Model, request.Market.Equity.Fit = "gjr", &history
 	request.Strategies = in.strategies()
 	return request
+}
+
+// requestFromToday starts from the latest variance rather than the long run's, if the history is less than a period old.
+func (in *plannerInputs) requestFromToday(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
+	request := in.request()
+	fitOnly := request
+	fitOnly.Strategies, fitOnly.SolveOnly = []core.Strategy{{Type: "mix", Weight: new(0.0)}}, true
+	result, err := core.Project(ctx, fitOnly, env)
+	if err != nil {
+		return request, err
+	}
+	fit := result.Equity.Fit
+	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
+		// A month may be dated on any of its days, so count from its end.
+		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/quarters+1, 0, 0, 0, 0, 0, time.UTC)
+		if in.date().Before(nextPeriodEnds) {
+			request.Market.Equity.Variance = &fit.NextVariance
+		}
+	}
+	return request, nil
+}
+
+// study is the request that gives the page's figures. It costs one fit, which is too brief to need cancelling.
+func (in *plannerInputs) study() (string, any) {
+	request, _ := in.requestFromToday(context.Background(), in.env) // whoever runs a faulty request meets the same refusal
+	return "project", request
 }
 
 // The names of the strategies, in the request and on the page.

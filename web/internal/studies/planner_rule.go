@@ -85,10 +85,15 @@ func (o *outlook) rule() ([]view.Block, error) {
 	calm, stormy := o.ruleTable("calm", rule, rule.calm), o.ruleTable("stormy", rule, rule.stormy)
 	stormy.Note = "The chances in this plan assume that the share is reset every quarter. Resetting it only at a yearly review follows the strategy less closely."
 	if o.lead().Name == goalName {
-		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, whatever the nearest cell says."
+		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and only the rest may go into equity."
+	}
+	// The share drops sharply at the safe fund, so the nearest column could send a fund that is still short of it into cash.
+	how := "Find your age and the last column that your fund has reached, or else the first, and hold that share in equity. Review the plan once a year"
+	if o.Money == "today" {
+		how += ", taking inflation since the plan's date off your fund first"
 	}
 	return []view.Block{
-		view.Section{Title: title, Text: "Find your age and the nearest fund, and hold that share in equity. Review the plan once a year. " + o.storms() + " " + o.marketToday()},
+		view.Section{Title: title, Text: how + ". " + o.storms() + " " + o.marketToday()},
 		calm, stormy,
 	}, nil
 }
@@ -108,11 +113,16 @@ func (o *outlook) ruleTable(market string, rule weightRule, weights [][]float64)
 	}
 	for i, year := range rule.years {
 		row := view.Row{Label: strconv.Itoa(o.in.age() + year)}
-		for _, weight := range weights[i] {
-			row.Cells = append(row.Cells, o.weightCell(weight))
+		safe := toThreeDigits(o.SafeFunds[year], math.Ceil)
+		for j, weight := range weights[i] {
+			if guarded && rule.funds[j] >= safe {
+				row.Cells = append(row.Cells, view.Cell{Text: "Safe"})
+			} else {
+				row.Cells = append(row.Cells, o.weightCell(weight))
+			}
 		}
 		if guarded {
-			row.Cells = append(row.Cells, view.Cell{Text: o.f.Money(toThreeDigits(o.SafeFunds[year], math.Ceil))})
+			row.Cells = append(row.Cells, view.Cell{Text: o.f.Money(safe)})
 		}
 		table.Rows = append(table.Rows, row)
 	}

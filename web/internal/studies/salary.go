@@ -67,8 +67,10 @@ func (in *salaryInputs) summary(run *page.Run) (blocks []view.Block, err error) 
 	}
 	f, r := run.Format, in.result
 	today := f.Money(r.InitialEquity)
+	equity := view.Figure{Label: "Equity today", Value: today, Note: "From an empty fund"}
 	if r.InitialWeight != nil {
-		today = f.Percent(*r.InitialWeight, 0) + " of the fund"
+		equity.Value, equity.Note = f.Percent(*r.InitialWeight, 0), today+" of "+f.Money(in.request.Balance)
+		today = equity.Value + " of the fund"
 	}
 	blocks = []view.Block{
 		view.Answer{
@@ -77,7 +79,7 @@ func (in *salaryInputs) summary(run *page.Run) (blocks []view.Block, err error) 
 		},
 		view.Figures{
 			{Label: "Future contributions", Value: f.Money(r.FutureContributions), Note: "Their value today"},
-			{Label: "Equity today", Value: f.Money(r.InitialEquity), Note: "From a fund of " + f.Money(in.request.Balance)},
+			equity,
 			{Label: "Expected fund", Value: f.Money(r.ExpectedFund), Note: "In future money"},
 			{Label: "Median fund", Value: f.Money(r.MedianFund), Note: "Half of all outcomes are higher"},
 		},
@@ -122,7 +124,8 @@ func (in *salaryInputs) weights(run *page.Run) ([]view.Block, error) {
 	type year = core.SalaryYear
 	f, r := run.Format, in.result
 	split := charts.Lines{Title: "The weights, along the expected fund", X: yearsAxis(), Y: shareAxis(),
-		Note: "Equity is the Merton part plus the salary hedge. Cash below zero is borrowing.",
+		Note: "Equity is the sum of two parts. The Merton part is a fixed share of the fund and future contributions together. " +
+			"The salary hedge takes off the equity risk in those contributions. Cash below zero is borrowing.",
 		Series: []charts.Series{
 			in.ruleWeights("Equity"),
 			in.series("Merton part", charts.ColorOf("merton"), charts.Dashed, func(y year) float64 { return format.Value(y.MertonWeight) }),

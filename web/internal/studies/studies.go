@@ -134,3 +134,18 @@ func parameterCells(f format.Style, m core.EquityModel) []view.Cell {
 func parameterColumns() []string {
 	return []string{"μ, mean", "ω, level", "α, size", "γ, sign", "β, memory"}
 }
+
+// restOfFund says what a weight in equity, shown in whole points, leaves in cash.
+func restOfFund(weight float64) string {
+	switch points := math.Round(100 * weight); {
+	case points > 100:
+		return "Partly with borrowed money"
+	case points == 100:
+		return "Nothing is in cash"
+	case points == 0:
+		return "All is in cash"
+	case points < 0:
+		return "Sold short, for more cash"
+	}
+	return "The rest is in cash"
+}
