@@ -180,7 +180,8 @@ func (e *entry) looksLikeDecimal(n float64) bool {
 func (f *Filled) Mistake() string {
 	for _, e := range f.entries {
 		if e.refusal != "" {
-			return e.Label + ": " + e.refusal
+			name, _, _ := strings.Cut(e.Label, ":") // what follows a colon is the layout of the field's lines
+			return name + ": " + e.refusal
 		}
 	}
 	return ""

@@ -61,7 +61,10 @@ func (m measure) write(f format.Style, value float64) string {
 func (in *backtestInputs) tearSheet(run *page.Run) ([]view.Block, error) {
 	f, records := run.Format, in.records()
 	sheet := view.Table{Title: "Tear sheet", Columns: []string{"Measure"},
-		Note: "Returns are yearly and net of fees and costs. The best of each line is marked. The workbook defines each measure."}
+		Note: "Returns are yearly and net of fees and costs. The money-weighted one counts when each payment came, and the time-weighted one does not. " +
+			"Sharpe's ratio is the return above cash for each unit of volatility, and Sortino's counts only the swings below cash. " +
+			"A drawdown is a fall from a peak, and Calmar's ratio is the return divided by the worst. Turnover is the share of the fund traded. " +
+			"The best of each line is marked, and the workbook has the formulas."}
 	for _, r := range records {
 		sheet.Columns = append(sheet.Columns, r.Name)
 	}

@@ -68,6 +68,11 @@ func (in *frontierInputs) summary(run *page.Run) (blocks []view.Block, err error
 			{Label: refund, Value: f.Money(r.RefundCost), Note: "From a survivor's fund"},
 		},
 	}
+	// A risk aversion of 3, as other pages take it, leaves next to no risk here.
+	if r.SD > 0 && r.SD < r.Mean/1000 {
+		blocks = append(blocks, warnings(fmt.Sprintf("Almost nothing is at risk, because risk aversion on this page is per unit of money. For a fund of this size, try about %s.",
+			f.Significant(7/r.Mean, 2)))...)
+	}
 	var borrows, short bool
 	for _, year := range r.Years {
 		borrows, short = borrows || floats.Sum(year.Amounts) > year.ExpectedFund, short || floats.Min(year.Amounts) < 0

@@ -168,5 +168,20 @@ func (o *outlook) cautions() []view.Block {
 	if plan := o.request.Plan; plan.Annuity.Escalation < plan.Inflation {
 		texts = append(texts, "The annuity rises more slowly than prices. Incomes here are the first year's, and will buy less each year after it.")
 	}
-	return warnings(texts...)
+	return warnings(append(texts, o.unpaidWithdrawals()...)...)
+}
+
+// unpaidWithdrawals names each one that may empty the fund. A fund never falls below zero, so the rest would go unpaid unseen.
+func (o *outlook) unpaidWithdrawals() []string {
+	var texts []string
+	for _, lump := range o.in.lumpSums {
+		age, amount := int(lump[0]), lump[1]
+		left := o.lead().Fan[age-o.in.age()].Fund
+		if amount >= 0 || left.P5 > 0 || age == o.in.age() {
+			continue
+		}
+		texts = append(texts, fmt.Sprintf("Taking out %s at %d empties the fund in %s. Only what the fund holds is then paid, and the figures here leave out the rest.",
+			o.f.Money(-amount), age, either(left.P50 > 0, "at least 1 future in 20", "most futures")))
+	}
+	return texts
 }

@@ -3,6 +3,7 @@ package studies
 import (
 	"net/url"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -55,6 +56,24 @@ func TestTheRuleSaysSafeOnlyFromTheSafeFund(t *testing.T) {
 			if fund, safe := calm.Columns[i+1], row.Cells[last].Text; (cell.Text == "Safe") != reaches(fund, safe) {
 				t.Errorf("at %s, %s gets %q, and the safe fund is %s", row.Label, fund, cell.Text, safe)
 			}
+		}
+	}
+}
+
+func TestAWithdrawalThatEmptiesTheFundIsNamed(t *testing.T) {
+	for lumps, want := range map[string]string{"55; -900,000": "most futures", "55; -250,000": "1 future in 20", "55; -20,000": "", "67; 20,000": ""} {
+		results, err := openPlanner(t, url.Values{dateField: {"2026-01-01"}, "lumps": {lumps}}).Results(false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got string
+		for _, block := range results.Summary {
+			if notice, ok := block.(view.Notice); ok {
+				got += notice.Text
+			}
+		}
+		if !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("%s gives the notice %q, want one with %q", lumps, got, want)
 		}
 	}
 }

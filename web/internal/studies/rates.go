@@ -72,8 +72,14 @@ func (in *ratesInputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	if fit := r.Rate.Fit; fit != nil {
 		shocks = fmt.Sprintf("shocks fitted to %s %s changes (%s)", f.Count(fit.N), fit.Frequency, modelLabel(fit.Model))
 	}
+	response := "less when it rises, and more when it falls"
+	if low, high := in.base.MinWeight, in.base.MaxWeight; high != nil && r.InitialWeight >= *high {
+		response = "the most that the limits allow"
+	} else if low != nil && r.InitialWeight <= *low {
+		response = "the least that the limits allow"
+	}
 	answer := view.Answer{
-		Text: fmt.Sprintf("Hold %s in equity while the rate is %s: less when it rises, and more when it falls.", f.Percent(r.InitialWeight, 0), f.Percent(r.Rate.Start, 2)),
+		Text: fmt.Sprintf("Hold %s in equity while the rate is %s: %s.", f.Percent(r.InitialWeight, 0), f.Percent(r.Rate.Start, 2), response),
 		Detail: fmt.Sprintf("The rate returns to %s with a half-life of %s years, and has %s. Nothing is paid in, and amounts are in future money.",
 			f.Percent(r.Rate.LongRun, 2), f.Significant(r.Rate.HalfLife, 2), shocks),
 	}

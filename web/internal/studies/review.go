@@ -201,11 +201,19 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 		}
 		return f.Short(v)
 	}
-	return slices.Concat([]view.Block{view.Answer{Text: text, Detail: r.Label}, next}, warnings(seen.Warnings...), []view.Block{
+	return slices.Concat([]view.Block{view.Answer{Text: text, Detail: r.Label}, next}, excessReturns(seen.Column), warnings(seen.Warnings...), []view.Block{
 		charts.Long(charts.Lines{Title: "The series as it was read", X: axis, Y: charts.Axis{Label: "In the file's own unit", Tight: true},
 			Series: []charts.Series{{Name: seen.Column, Color: view.Blue, Style: charts.Thin, X: x, Y: seen.Values}}}),
 		preview(seen, []string{"Date", seen.Column}, func(i int) []string { return []string{date(i), value(seen.Values[i])} }),
 	}), nil
+}
+
+// excessReturns warns of a column, such as a factor file's Mkt-RF, that would pass for equity's whole return.
+func excessReturns(heading string) []view.Block {
+	if lower := strings.ToLower(heading); !strings.HasSuffix(lower, "-rf") && !strings.Contains(lower, "excess") {
+		return nil
+	}
+	return warnings("“" + heading + "” looks like a return in excess of cash. It suits the Volatility page, but a backtest needs the whole return: add the cash rate to it first.")
 }
 
 func question(refusal *core.InputError) string {

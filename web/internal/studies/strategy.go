@@ -150,7 +150,7 @@ func (in *strategyInputs) summary(run *page.Run) (blocks []view.Block, err error
 		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: restOfFund(solved.InitialWeight)},
 		{Label: "Middle outcome", Value: percentileCell(f, simulated.P50, simulated.P50SE).Text, Note: "Half of the paths end higher"},
 		{Label: "Poor outcome", Value: percentileCell(f, simulated.P5, simulated.P5SE).Text, Note: "1 path in 20 ends lower"},
-		{Label: "RMS shortfall", Value: shortfall, Note: "The miss that is minimised"},
+		{Label: "RMS shortfall", Value: shortfall, Note: "Root mean square of the miss"},
 	}}, warnings(notes...)...), nil
 }
 

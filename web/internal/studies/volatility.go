@@ -166,14 +166,14 @@ func (in *volatilityInputs) summary(run *page.Run) (blocks []view.Block, err err
 	}
 	f, r, fit := run.Format, in.result, in.examined().Fit
 	scale, span := in.yearly()
-	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: in.periods() + " for a rise to halve"}
+	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: "In " + in.periods() + ", for a rise to halve"}
 	if format.Value(fit.HalfLife) > float64(r.N) {
 		halfLife.Value = ">" + f.Count(r.N)
 	}
 	blocks = []view.Block{in.answer(f), view.Figures{
-		{Label: "Volatility now", Value: f.Percent(scale*math.Sqrt(fit.NextVariance), in.volatilityDecimals()), Note: span + ", after the last observation"},
-		{Label: "Long-run volatility", Value: f.Percent(scale*math.Sqrt(format.Value(fit.LongRunVariance)), in.volatilityDecimals()), Note: span + ", the level that it reverts to"},
-		{Label: "Persistence", Value: f.Number(fit.Persistence, 3), Note: "of a rise in variance lasts a period"},
+		{Label: "Volatility now", Value: f.Percent(scale*math.Sqrt(fit.NextVariance), in.volatilityDecimals()), Note: "Over " + span + ", from the last date"},
+		{Label: "Long-run volatility", Value: f.Percent(scale*math.Sqrt(format.Value(fit.LongRunVariance)), in.volatilityDecimals()), Note: "The level that it reverts to"},
+		{Label: "Persistence", Value: f.Number(fit.Persistence, 3), Note: "Share of a rise that lasts a period"},
 		halfLife,
 	}}
 	blocks = append(blocks, warnings(slices.Concat(r.Warnings, fit.Warnings)...)...)
@@ -205,8 +205,9 @@ func (in *volatilityInputs) answer(f format.Style) view.Answer {
 	if r.FirstDate != "" {
 		dates = " from " + format.Month(r.FirstDate) + " to " + format.Month(r.LastDate)
 	}
-	detail := fmt.Sprintf("%s ranks first by %s among %d models, on %s %s observations%s. The ARCH-LM test for clustering has a p value of %s.",
-		shapeLabel(best.VolatilityModel), strings.ToUpper(in.request.RankBy), len(r.Ranking), f.Count(r.N), r.Frequency, dates, pValueText(f, r.Clustering.PValue))
+	detail := fmt.Sprintf("%s ranks first by %s among %d models, on %s %s observations%s. The ARCH-LM test for clustering has a p value %s.",
+		shapeLabel(best.VolatilityModel), strings.ToUpper(in.request.RankBy), len(r.Ranking), f.Count(r.N), r.Frequency, dates,
+		strings.Replace("of "+pValueText(f, r.Clustering.PValue), "of <", "below ", 1))
 	if r.Examined != 0 {
 		detail += " The figures below are for " + shapeLabel(in.examined().VolatilityModel) + "."
 	}
