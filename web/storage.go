@@ -43,6 +43,14 @@ func (s Storage) use(ctx context.Context, work func(*store.Store) error) error {
 	return errors.Join(work(opened), opened.Close())
 }
 
+// useExisting is use for work that a new database cannot serve, so that a mistyped directory is named and not made.
+func (s Storage) useExisting(ctx context.Context, work func(*store.Store) error) error {
+	if s.absent() {
+		return &core.InputError{Field: "--data", Message: fmt.Sprintf("%q holds no database; name the directory that the server uses", s.Dir)}
+	}
+	return s.use(ctx, work)
+}
+
 func (s Storage) start(ctx context.Context, options jobs.Options) (opened *store.Store, queue *jobs.Queue, stop func() error, err error) {
 	if opened, err = s.open(ctx); err != nil {
 		return nil, nil, nil, err
@@ -98,14 +106,14 @@ func (s Storage) AddUser(ctx context.Context, email, role, password string) erro
 
 // ResetPassword gives an account a new password, and ends its sessions and API tokens.
 func (s Storage) ResetPassword(ctx context.Context, email, password string) error {
-	return s.use(ctx, func(opened *store.Store) error {
+	return s.useExisting(ctx, func(opened *store.Store) error {
 		return noAccount(email, auth.New(opened).SetPassword(ctx, "", email, password, false))
 	})
 }
 
 // AddToken makes an API token with an account's rights.
 func (s Storage) AddToken(ctx context.Context, email string) (token string, err error) {
-	err = s.use(ctx, func(opened *store.Store) error {
+	err = s.useExisting(ctx, func(opened *store.Store) error {
 		user, err := opened.User(ctx, auth.Canonical(email))
 		if err == nil {
 			token, err = opened.AddToken(ctx, "", user, store.API, "From the command line", 0)
@@ -124,16 +132,13 @@ func noAccount(email string, err error) error {
 
 // Backup writes everything to a new file, which [Storage.Restore] loads into either engine.
 func (s Storage) Backup(ctx context.Context, path string) error {
-	if s.absent() {
-		return &core.InputError{Field: "--data", Message: fmt.Sprintf("%q holds no database; name the directory that the server uses", s.Dir)}
-	}
 	if _, err := os.Lstat(path); err == nil {
 		return &core.InputError{Field: "file", Message: fmt.Sprintf("%q exists; name a new file", path)}
 	}
 	if dir, err := os.Stat(filepath.Dir(path)); err != nil || !dir.IsDir() {
 		return &core.InputError{Field: "file", Message: fmt.Sprintf("%q is not a directory; name a file in one that exists", filepath.Dir(path))}
 	}
-	return s.use(ctx, func(opened *store.Store) error { return opened.Backup(ctx, path) })
+	return s.useExisting(ctx, func(opened *store.Store) error { return opened.Backup(ctx, path) })
 }
 
 // Restore loads a backup, all of it or none. Unless replace is set, the database must be empty.

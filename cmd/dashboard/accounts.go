@@ -31,7 +31,9 @@ func (c addUserCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	return c.change(streams, "Added "+c.Email+" as "+c.Role, func(storage web.Storage) error { return storage.AddUser(ctx, c.Email, c.Role, password) })
+	return c.administer(streams, func(storage web.Storage) (string, error) {
+		return "Added " + c.Email + " as " + c.Role + " to " + nameOf(storage), storage.AddUser(ctx, c.Email, c.Role, password)
+	})
 }
 
 type resetCommand struct {
@@ -44,7 +46,9 @@ func (c resetCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	return c.change(streams, "Reset the password of "+c.Email, func(storage web.Storage) error { return storage.ResetPassword(ctx, c.Email, password) })
+	return c.administer(streams, func(storage web.Storage) (string, error) {
+		return "Reset the password of " + c.Email, storage.ResetPassword(ctx, c.Email, password)
+	})
 }
 
 // readPassword takes the first line of a pipe. At a terminal it asks twice, without echo.
@@ -83,14 +87,5 @@ type addTokenCommand struct {
 }
 
 func (c addTokenCommand) Run(ctx context.Context, streams console) error {
-	storage, err := c.storage()
-	if err != nil {
-		return err
-	}
-	token, err := storage.AddToken(ctx, c.Email)
-	if err != nil {
-		return err
-	}
-	_, err = fmt.Fprintln(streams.out, token)
-	return err
+	return c.administer(streams, func(storage web.Storage) (string, error) { return storage.AddToken(ctx, c.Email) })
 }

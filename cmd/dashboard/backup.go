@@ -12,7 +12,9 @@ type backupCommand struct {
 }
 
 func (c backupCommand) Run(ctx context.Context, streams console) error {
-	return c.change(streams, "Backed up to "+c.File, func(storage web.Storage) error { return storage.Backup(ctx, c.File) })
+	return c.administer(streams, func(storage web.Storage) (string, error) {
+		return "Backed up " + nameOf(storage) + " to " + c.File, storage.Backup(ctx, c.File)
+	})
 }
 
 type restoreCommand struct {
@@ -22,5 +24,7 @@ type restoreCommand struct {
 }
 
 func (c restoreCommand) Run(ctx context.Context, streams console) error {
-	return c.change(streams, "Restored "+c.File, func(storage web.Storage) error { return storage.Restore(ctx, c.File, c.Replace) })
+	return c.administer(streams, func(storage web.Storage) (string, error) {
+		return "Restored " + c.File + " into " + nameOf(storage), storage.Restore(ctx, c.File, c.Replace)
+	})
 }

@@ -36,15 +36,29 @@ func (f storageFlags) findDataset(ctx context.Context, name string) (*core.Datas
 	return storage.FindDataset(ctx, name)
 }
 
-// change does the work and says that it is done.
-func (f storageFlags) change(streams console, done string, work func(web.Storage) error) error {
+// administer does the work of an admin's command, and prints what it gives.
+func (f storageFlags) administer(streams console, work func(web.Storage) (string, error)) error {
+	// The database wins over the directory, so an exported address would turn a restore on the wrong one.
+	if f.Database != "" && f.Database == os.Getenv("GLIDEPATH_DATABASE") && f.Data != "" && f.Data != os.Getenv("GLIDEPATH_DATA") {
+		return &core.InputError{Field: "--data", Message: fmt.Sprintf(
+			"%q would be passed over, because GLIDEPATH_DATABASE is set; unset that to use the directory, or leave out --data to use PostgreSQL", f.Data)}
+	}
 	storage, err := f.storage()
 	if err != nil {
 		return err
 	}
-	if err := work(storage); err != nil {
+	done, err := work(storage)
+	if err != nil {
 		return err
 	}
 	_, err = fmt.Fprintln(streams.out, done)
 	return err
+}
+
+// nameOf leaves out a PostgreSQL address, which may hold a password.
+func nameOf(storage web.Storage) string {
+	if storage.Database != "" {
+		return "the PostgreSQL database"
+	}
+	return "the database in " + storage.Dir
 }

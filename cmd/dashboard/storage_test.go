@@ -52,6 +52,8 @@ func TestStorageCommandsNameWhatIsWrong(t *testing.T) {
 		want string
 	}{
 		{[]string{"backup", filepath.Join(dir, "b")}, "holds no database"},
+		{[]string{"token", "add", "a@example.com"}, "holds no database"},
+		{[]string{"user", "reset", "a@example.com"}, "holds no database"},
 		{[]string{"user", "add", "a@example.com", "--role", "owner"}, "admin"},
 		{[]string{"user", "add", "a@example.com", "--role", "admin"}, "password: has 5 characters"},
 		{[]string{"token", "add", "a@example.com"}, "dashboard user add"},
@@ -65,6 +67,15 @@ func TestStorageCommandsNameWhatIsWrong(t *testing.T) {
 	} {
 		if got := command(t, badInput, "short\n", c.args...); !strings.Contains(got, c.want) || strings.Contains(got, "hidden") {
 			t.Errorf("%v: got %q, want %q", c.args, got, c.want)
+		}
+	}
+}
+
+func TestAnExportedDatabaseIsNotUsedInPlaceOfANamedDirectory(t *testing.T) {
+	t.Setenv("GLIDEPATH_DATABASE", "postgres://a@127.0.0.1:port/")
+	for _, args := range [][]string{{"restore", "main.go", "--replace"}, {"backup", "new.db"}, {"token", "add", "a@example.com"}} {
+		if got := command(t, badInput, "", append(args, "--data", t.TempDir())...); !strings.Contains(got, "GLIDEPATH_DATABASE is set") {
+			t.Errorf("%v: got %q", args, got)
 		}
 	}
 }
