@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -103,4 +104,12 @@ func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
 	}
 	owner.send(204, "DELETE", path, "")
 	owner.read(404, path)
+}
+
+func TestAMemberWithNoSalaryCanAimForAnIncome(t *testing.T) {
+	alone := member{t: t, s: storedServer(t)}
+	keepDataset(t, alone.s, core.Dataset{Name: "deferred", Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary\nA-105,58,1000,0\n")})
+	const address = "/scheme?members=deferred&aim=income&income=25000&paths=500&model=constant"
+	alone.submit(303, schemesPath+"?address="+url.QueryEscape(address)) // a first member is run at once
+	wantParts(t, alone.read(200, address), "1 of 1 member is off track", "$25,000 a year")
 }

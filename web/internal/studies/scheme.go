@@ -8,7 +8,6 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
@@ -72,11 +71,15 @@ func (in *schemeInputs) summary(run *page.Run) ([]view.Block, error) {
 	if whole.OffTrack == 1 {
 		verb = "is"
 	}
+	goal := f.Rate(format.Value(in.goal.Replacement)) + " of final salary"
+	if in.goal.Income != nil {
+		goal = f.Money(*in.goal.Income) + " a year"
+	}
 	answer := view.Answer{
 		Text: fmt.Sprintf("%s of %s %s off track. The strategy puts %s of the scheme's money in equity today.",
 			f.Count(whole.OffTrack), countOf(f, whole.Count, "member"), verb, f.Percent(format.Value(whole.EquityShare), 0)),
-		Detail: fmt.Sprintf("Off track is a chance below %s of retiring on %s of final salary, with the state pension. Amounts are in today's money.",
-			f.Rate(*in.base.RequiredChance), f.Rate(*in.goal.Replacement)),
+		Detail: fmt.Sprintf("Off track is a chance below %s of retiring on %s, with the state pension. Amounts are in today's money.",
+			f.Rate(*in.base.RequiredChance), goal),
 	}
 	blocks := []view.Block{answer, view.Figures{
 		{Label: "Off track", Value: f.Count(whole.OffTrack), Note: f.Percent(float64(whole.OffTrack)/float64(whole.Count), 0) + " of the members"},
@@ -148,44 +151,6 @@ func (in *schemeInputs) chance(f format.Style, chance *float64) string {
 // income keeps about three digits, which is what the median of some thousands of paths supports.
 func (*schemeInputs) income(f format.Style, income *float64) string {
 	return f.MoneyWithin(format.Value(income), format.Value(income)/200)
-}
-
-func (in *schemeInputs) byAge(run *page.Run) []view.Block {
-	groups, f := in.result.Summary.ByAge, run.Format
-	if len(groups) == 0 {
-		return nil
-	}
-	fan := func(title string, y charts.Axis, pick func(core.AgeGroup) *core.Spread) view.Block {
-		var ages []float64
-		var spreads []core.Spread
-		for _, group := range groups {
-			if spread := pick(group); spread != nil {
-				ages, spreads = append(ages, float64(group.Age)), append(spreads, *spread)
-			}
-		}
-		series := charts.Fan(view.Blue, ages, spreads)
-		series[0].Name = "9 members in 10"
-		if len(ages) == 1 {
-			series[len(series)-1].Style = charts.Points // a line needs two
-		}
-		return charts.Lines{Title: title, X: charts.Axis{Label: "Age", Unit: charts.Year}, Y: y, Series: series}.Chart()
-	}
-	table := view.Table{Title: "Each age", Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"}}
-	var labels []string
-	for _, g := range groups {
-		labels = append(labels, strconv.Itoa(g.Age))
-		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(g.Age), Cells: view.Cells(f.Count(g.Count), f.Count(g.OffTrack), f.Money(g.Balance),
-			f.Percent(format.Value(g.EquityShare), 0), in.chance(f, middleOf(g.GoalChance)), in.income(f, middleOf(g.MedianIncome)))})
-	}
-	return []view.Block{view.Columns{
-		fan("Chance of the goal, by age", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
-		fan("Share to hold in equity today, by age", weightAxis(), func(g core.AgeGroup) *core.Spread { return g.Weight }),
-		fan("Middle income from the fund, by age", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
-		charts.Bars{Title: "Members on and off track, by age", X: charts.Axis{Label: "Age"}, Y: charts.Axis{Label: "Members"}, Categories: labels, Series: []charts.Series{
-			{Name: "On track", Color: view.Blue, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) })},
-			{Name: "Off track", Color: view.Orange, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.OffTrack) })},
-		}}.Chart(),
-	}, table}
 }
 
 func (in *schemeInputs) offTrack(run *page.Run) []view.Block {

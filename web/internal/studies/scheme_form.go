@@ -13,7 +13,7 @@ import (
 const exampleList = "an example"
 
 type schemeInputs struct {
-	members string
+	members, aim string
 	// base has the fields that need no conversion.
 	base      core.ProjectRequest
 	goal      core.Goal
@@ -30,6 +30,7 @@ func (in *schemeInputs) form(site page.Site) forms.Form {
 	const table, fit = "project.plan.annuity.mortality", "project.market.equity.fit"
 	plan, market := &in.base.Plan, &in.base.Market
 	is := func(kind string) func() bool { return func() bool { return in.strategy.Type == kind } }
+	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
 	simulation := simulationGroup(&in.base.Paths, &in.base.Seed, "10,000")
 	for i, field := range simulation.Fields {
 		simulation.Fields[i].Paths = paths("project." + field.Name)
@@ -48,7 +49,11 @@ func (in *schemeInputs) form(site page.Site) forms.Form {
 			{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Paths: paths("project.plan.fee")},
 		}},
 		{Title: "Goal", Fields: []forms.Field{
-			{Name: "share", Label: "Of final salary", Default: "55", Value: forms.Percent(&in.goal.Replacement), Usual: forms.Range{0.2, 1.2},
+			{Name: "aim", Label: "Aim for", Default: "share", Value: forms.Choice(&in.aim, option("share", "Share of salary"), option("income", "An income")),
+				Hint: "A member with no salary can aim only for an income."},
+			{Name: "income", Label: "Yearly income", Default: "30,000", When: aims("income"), Value: forms.Money(&in.goal.Income),
+				Hint: "The same for every member, in today's money, with the state pension included.", Paths: paths("project.plan.goal")},
+			{Name: "share", Label: "Of final salary", Default: "55", When: aims("share"), Value: forms.Percent(&in.goal.Replacement), Usual: forms.Range{0.2, 1.2},
 				Hint: "Each member's income in retirement, with the state pension included.", Paths: paths("project.plan.goal")},
 			{Name: "other", Label: "State pension", Default: "15,000", Value: forms.Money(&plan.OtherIncome), Hint: "A year, in today's money.", Paths: paths("project.plan.other_income")},
 			{Name: "chance", Label: "Off track below", Default: "60", Value: forms.Percent(&in.base.RequiredChance), Paths: paths("project.required_chance"),
