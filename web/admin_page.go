@@ -65,16 +65,16 @@ func (s *server) showUsers(c echo.Context, result outcome) error {
 		form.Entries = []view.Entry{email, {Name: "password", Label: "Password", Type: "password", Autocomplete: "new-password", Required: true, Hint: "At least 8 characters."}}
 		return s.showAdmin(c, adminPath, result, action(form))
 	}
-	table := view.Table{Title: "Accounts", Prose: true, Columns: []string{"Email address", "Role", "State", "Added", ""}}
+	table := view.Table{Title: "Accounts", Prose: true, Columns: []string{"Email address", "Role", "Added", ""}}
 	for _, user := range users {
-		state := "In use"
+		role, address := view.Cell{Text: string(user.Role)}, page.Join(userPath, url.Values{"email": {user.Email}})
 		if user.Disabled {
-			state = "Disabled"
+			role.Note = "Disabled"
 		} else if user.MustChange {
-			state = "Must choose a password"
+			role.Note = "Password handed over"
 		}
-		table.Rows = append(table.Rows, view.Row{Label: user.Email, Href: page.Join(userPath, url.Values{"email": {user.Email}}), Cells: append(view.Cells(string(user.Role), state, when(user.CreatedAt)),
-			view.Cell{Link: &view.Link{Label: "Change", Href: page.Join(userPath, url.Values{"email": {user.Email}})}})})
+		table.Rows = append(table.Rows, view.Row{Label: user.Email, Href: address,
+			Cells: []view.Cell{role, {Text: when(user.CreatedAt)}, {Link: &view.Link{Label: "Change", Href: address}}}})
 	}
 	return s.showAdmin(c, adminPath, result, table, action(form))
 }
@@ -112,6 +112,7 @@ func (s *server) showUser(c echo.Context, result outcome) error {
 	}
 	return s.showAdmin(c, adminPath, result, view.Section{Title: user.Email}, view.Columns{
 		action(view.Action{ID: "access", Title: "Access", Href: userPath + "/access", Cancel: adminPath,
+			Note:    "Disabling an account, or making it a viewer, also ends the links to its private studies.",
 			Entries: []view.Entry{hidden("email", user.Email), roleEntry(string(user.Role)), disabled}, Buttons: []view.Button{{Label: "Save access", Primary: true}}}),
 		action(view.Action{ID: "reset", Title: "Password", Href: userPath + "/reset", Note: "A reset ends the account's sessions and API tokens, and gives you a password to hand over.",
 			Entries: []view.Entry{hidden("email", user.Email)}, Buttons: []view.Button{{Label: "Reset the password", Dangerous: true}}}),
@@ -176,8 +177,11 @@ func (s *server) showAudit(c echo.Context) error {
 	}
 	events, turns := onePage(c, auditPath, url.Values{}, events)
 	table := view.Table{Title: "Audit log", Prose: true, Columns: []string{"When", "Who", "What", "To"},
-		Note: "Studies and data sets appear by their IDs, so the log holds no client's name."}
+		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. A study's ID is in its address, after /saved/."}
 	for _, event := range events {
+		if event.Subject == event.Actor {
+			event.Subject = ""
+		}
 		table.Rows = append(table.Rows, view.Row{Label: when(event.At.Unix()), Cells: view.Cells(who(event.Actor), event.Action, event.Subject)})
 	}
 	return s.showAdmin(c, auditPath, outcome{}, table, turns)

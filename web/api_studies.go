@@ -89,6 +89,12 @@ func savedStudyOf(study store.Study) savedStudy {
 }
 
 func (s *server) listStudies(c echo.Context) error {
+	if text := c.QueryParam("deleted"); text != "" && text != "true" && text != "false" {
+		return &core.InputError{Field: "deleted", Message: fmt.Sprintf("%.20q is not allowed; use true or false", text)}
+	}
+	if _, err := wholeParam(c, "skip", 0); err != nil {
+		return err
+	}
 	studies, search, err := s.searchStudies(c)
 	if err != nil {
 		return err
@@ -103,13 +109,29 @@ func (s *server) listStudies(c echo.Context) error {
 	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, list)
 }
 
-func (s *server) askedStudy(c echo.Context) (store.Study, error) {
-	text := cmp.Or(c.QueryParam("version"), "0")
-	version, err := strconv.Atoi(text)
-	if err != nil {
-		return store.Study{}, &core.InputError{Field: "version", Message: fmt.Sprintf("%.20q is not a whole number; use 1 or more", text)}
+// wholeParam reads a query's whole number, or gives 0 if there is none.
+func wholeParam(c echo.Context, name string, least int) (int, error) {
+	text := c.QueryParam(name)
+	number, err := strconv.Atoi(text)
+	if text != "" && (err != nil || number < least) {
+		return 0, &core.InputError{Field: name, Message: fmt.Sprintf("%.20q is not allowed; use a whole number, %d or more", text, least)}
 	}
-	return s.liveStudy(c, c.Param("id"), version)
+	return number, nil
+}
+
+func (s *server) askedStudy(c echo.Context) (store.Study, error) {
+	version, err := wholeParam(c, "version", 1)
+	if err != nil {
+		return store.Study{}, err
+	}
+	latest, err := s.liveStudy(c, c.Param("id"), 0)
+	switch {
+	case err != nil || version == 0:
+		return latest, err
+	case version > latest.Version:
+		return store.Study{}, echo.NewHTTPError(http.StatusNotFound, fmt.Sprintf("This study has no version %d. Its latest is %d.", version, latest.Version))
+	}
+	return s.liveStudy(c, latest.ID, version)
 }
 
 func (s *server) getStudy(c echo.Context) error {

@@ -75,6 +75,8 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 	}
 	if editing {
 		blocks = append(blocks, view.Custom{Component: templates.AddData(known)})
+	} else {
+		blocks = append(blocks, view.Notice{Level: view.Info, Text: "You can use these data sets on any page. An editor can add others."})
 	}
 	if own.Rows != nil {
 		own.Columns = append(own.Columns, "")

@@ -96,6 +96,10 @@ func (s *server) handleError(err error, c echo.Context) {
 	if c.Response().Committed {
 		return
 	}
+	if p.Status == http.StatusMethodNotAllowed {
+		allowed := strings.TrimPrefix(c.Response().Header().Get(echo.HeaderAllow), http.MethodOptions+", ")
+		p.Detail = fmt.Sprintf("This address does not take %.20s; use %s.", c.Request().Method, allowed)
+	}
 	adviseRetry(c, err)
 	if fromProgram(c) {
 		err = sendJSON(c, p.Status, "application/problem+json", p)

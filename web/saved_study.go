@@ -33,7 +33,7 @@ func (s *server) showSavedStudy(c echo.Context, result outcome) error {
 	var forms view.Columns
 	if user.Role.Covers(store.Editor) {
 		links = append(links, view.Link{Label: "Duplicate", Href: path + "/duplicate", Post: true})
-		forms = append(forms, action(view.Action{ID: "rename", Title: "Name", Href: path + "/rename", Buttons: []view.Button{{Label: "Rename"}}, Entries: []view.Entry{
+		forms = append(forms, action(view.Action{ID: "rename", Title: "Name and client", Href: path + "/rename", Buttons: []view.Button{{Label: "Rename"}}, Entries: []view.Entry{
 			hidden("version", strconv.Itoa(study.Version)), {Name: "name", Label: "Name", Value: study.Name, Required: true}, {Name: "client", Label: "Client", Value: study.Client}}}))
 	}
 	var sharing []view.Block

@@ -172,3 +172,31 @@ func TestDeletingRevokingAndErasing(t *testing.T) {
 		}
 	}
 }
+
+func TestNoLinkOutlivesEveryoneWhoCouldRevokeIt(t *testing.T) {
+	s := storedServer(t)
+	admin, nobody := join(t, s, "admin", store.Admin), member{t: t, s: s}
+	for name, change := range map[string][]string{"left": {"role", "editor", "disabled", "yes"}, "demoted": {"role", "viewer"}} {
+		editor, account := join(t, s, name, store.Editor), []string{"email", name + "@example.com"}
+		private, shared := editor.save("/salary", "name", "Private"), editor.save("/salary", "name", "Shared", "shared", "yes")
+		link := func(study string) string { return secretIn(editor.submit(200, study+"/links", "days", "0")) }
+		toPrivate, toShared := link(private), link(shared)
+		admin.submit(303, userPath+"/access", append(account, "role", "admin")...)
+		nobody.read(200, toPrivate)
+		admin.submit(303, userPath+"/access", append(account, change...)...)
+		nobody.read(404, toPrivate)
+		nobody.read(200, toShared)
+		admin.submit(303, shared+"/share?shared=no")
+		nobody.read(404, toShared)
+	}
+}
+
+func TestTheAPINamesWhatIsWrongWithAnAddress(t *testing.T) {
+	editor := join(t, storedServer(t), "editor", store.Editor)
+	study := strings.Replace(editor.save("/salary", "name", "Plan"), savedPath, "/api/v1/studies", 1)
+	wantParts(t, editor.read(422, "/api/v1/studies?deleted=1"), "deleted:", "true or false")
+	wantParts(t, editor.read(422, "/api/v1/studies?skip=ten"), "skip:", "0 or more")
+	wantParts(t, editor.read(422, study+"?version=-1"), "version:", "1 or more")
+	wantParts(t, editor.read(404, study+"?version=2"), "no version 2", "latest is 1")
+	wantParts(t, editor.read(405, "/api/v1/project"), "use POST")
+}

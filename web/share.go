@@ -26,7 +26,7 @@ const sharePath = "/share"
 
 func linkForm(study store.Study) view.Block {
 	return action(view.Action{ID: "link", Title: "Read-only link", Href: savedPath + "/" + study.ID + "/links",
-		Note: fmt.Sprintf("Anyone who has the link can read version %d without an account, and nothing else.", study.Version),
+		Note: fmt.Sprintf("Anyone who has the link can read version %d without an account, with all its tabs and downloads.", study.Version),
 		Entries: []view.Entry{{Name: "days", Label: "It expires", Value: "30", Options: []view.Option{
 			{Value: "1", Label: "In a day"}, {Value: "7", Label: "In a week"}, {Value: "30", Label: "In 30 days"}, {Value: "365", Label: "In a year"}, {Value: "0", Label: "Never"},
 		}}}, Buttons: []view.Button{{Label: "Make a link"}}})

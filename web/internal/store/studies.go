@@ -176,7 +176,12 @@ func (q queries) share(u User, id string, shared bool) error {
 	if shared {
 		action = "shared a study with the team"
 	}
-	return q.manage(u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared)
+	if err := q.manage(u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared); err != nil {
+		return err
+	}
+	// As in SetAccess, no link outlives everyone who could revoke it.
+	return q.exec(`DELETE FROM links WHERE study_id IN (SELECT id FROM studies JOIN users ON email = owner
+		WHERE id = $1 AND NOT shared AND (disabled OR role = 'viewer'))`, id)
 }
 
 // DeleteStudy moves a study to the deleted ones, where its links do not work, or brings it back.

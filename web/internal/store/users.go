@@ -73,6 +73,7 @@ func (s *Store) Users(ctx context.Context) ([]User, error) {
 }
 
 // SetAccess changes an account's role, and disables or enables it. Disabling ends its sessions and tokens.
+// An account that can no longer edit also loses the links to its private studies, which nobody could revoke.
 func (s *Store) SetAccess(ctx context.Context, actor, email string, role Role, disabled bool) error {
 	subject := email + " to " + string(role)
 	if disabled {
@@ -89,7 +90,13 @@ func (s *Store) SetAccess(ctx context.Context, actor, email string, role Role, d
 		if slices.Equal(admins, []string{email}) && (disabled || role != Admin) {
 			return ErrLastAdmin
 		}
-		if err := q.change(ErrNotFound, `UPDATE users SET role = $2, disabled = $3 WHERE email = $1`, email, string(role), disabled); err != nil || !disabled {
+		if err := q.change(ErrNotFound, `UPDATE users SET role = $2, disabled = $3 WHERE email = $1`, email, string(role), disabled); err != nil {
+			return err
+		}
+		if !disabled && role.Covers(Editor) {
+			return nil
+		}
+		if err := q.exec(`DELETE FROM links WHERE study_id IN (SELECT id FROM studies WHERE owner = $1 AND NOT shared)`, email); err != nil || !disabled {
 			return err
 		}
 		return q.exec(`DELETE FROM tokens WHERE email = $1`, email)
