@@ -74,7 +74,7 @@ func (s *server) authorize(next echo.HandlerFunc) echo.HandlerFunc {
 		c.Set(userKey, user)
 		switch {
 		case user.MustChange && !fromProgram(c) && !isAccountRoute(c):
-			return c.Redirect(http.StatusSeeOther, accountPath)
+			return seeOther(c, accountPath)
 		case user.MustChange && !isAccountRoute(c):
 			return echo.NewHTTPError(http.StatusForbidden, "Choose a password of your own first, on the Account page.")
 		case !user.Role.Covers(least):
@@ -126,9 +126,9 @@ func askToLogIn(c echo.Context) error {
 		c.Response().Header().Set("WWW-Authenticate", "Bearer")
 		return echo.NewHTTPError(http.StatusUnauthorized, "This needs a valid API token, sent as Authorization: Bearer TOKEN. Make one on the Account page.")
 	case c.Request().Method != http.MethodGet || c.Request().URL.RequestURI() == "/":
-		return c.Redirect(http.StatusSeeOther, loginPath)
+		return seeOther(c, loginPath)
 	}
-	return c.Redirect(http.StatusSeeOther, page.Join(loginPath, url.Values{"next": {c.Request().URL.RequestURI()}}))
+	return seeOther(c, page.Join(loginPath, url.Values{"next": {c.Request().URL.RequestURI()}}))
 }
 
 // checkReach refuses to let other machines in while everyone who gets in is an admin.

@@ -28,7 +28,7 @@ type endpoint struct {
 func (s *server) apiRoutes() {
 	var operations []openapi.Operation
 	document := sync.OnceValue(func() *openapi.Document { return openapi.Describe(operations, reflect.TypeFor[problem]()) })
-	endpoints := []endpoint{{store.Viewer, func(c echo.Context) error { return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, document()) },
+	endpoints := []endpoint{{store.Viewer, func(c echo.Context) error { return sendJSON(c, http.StatusOK, document()) },
 		openapi.Operation{ID: "describe", Method: http.MethodGet, Path: "/openapi.json", Summary: "This document", Result: reflect.TypeFor[any]()}}}
 	for _, study := range core.Studies() {
 		endpoints = append(endpoints, endpoint{store.Viewer, s.runStudy(study),
@@ -65,7 +65,7 @@ func (s *server) answer(c echo.Context, status int, work func(ctx context.Contex
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, status, echo.MIMEApplicationJSON, result)
+	return sendJSON(c, status, result)
 }
 
 // answerAtOnce is answer for light work, which need not wait behind studies unless its body may be large.
@@ -81,7 +81,7 @@ func (s *server) answerAtOnce(c echo.Context, status int, work func(ctx context.
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, status, echo.MIMEApplicationJSON, result)
+	return sendJSON(c, status, result)
 }
 
 // unreadable blames the client for a body that broke off or is malformed.

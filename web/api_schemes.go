@@ -73,7 +73,7 @@ func (s *server) getScheme(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, statusOf(scheme))
+	return sendJSON(c, http.StatusOK, statusOf(scheme))
 }
 
 func (s *server) getSchemeResult(c echo.Context) error {

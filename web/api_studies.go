@@ -106,7 +106,7 @@ func (s *server) listStudies(c echo.Context) error {
 	for _, study := range studies {
 		list.Studies = append(list.Studies, savedStudyOf(study))
 	}
-	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, list)
+	return sendJSON(c, http.StatusOK, list)
 }
 
 // wholeParam reads a query's whole number, or gives 0 if there is none.
@@ -139,7 +139,7 @@ func (s *server) getStudy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, savedStudyOf(study))
+	return sendJSON(c, http.StatusOK, savedStudyOf(study))
 }
 
 func (s *server) getStudyResult(c echo.Context) error {
@@ -169,7 +169,7 @@ func (s *server) getHistory(c echo.Context) error {
 	for _, revision := range revisions {
 		history.Versions = append(history.Versions, studyVersion{revision.Version, revision.Author, timestamp(revision.SavedAt)})
 	}
-	return sendJSON(c, http.StatusOK, echo.MIMEApplicationJSON, history)
+	return sendJSON(c, http.StatusOK, history)
 }
 
 func (s *server) postStudy(c echo.Context) error {

@@ -62,7 +62,7 @@ func (s *server) keepForReview(c echo.Context, file store.File) error {
 	if err != nil {
 		return err
 	}
-	return c.Redirect(http.StatusSeeOther, reviewAddress(hash, guessContents(c.Request().Context(), file)))
+	return seeOther(c, reviewAddress(hash, guessContents(c.Request().Context(), file)))
 }
 
 // guessContents knows a member list by its headings. Anything else is first read as a series.
@@ -92,11 +92,10 @@ func (s *server) reviewFile(c echo.Context) error {
 
 // saveFile saves what the review shows, or shows the review again with the reason marked.
 func (s *server) saveFile(c echo.Context) error {
-	var respond func() error
-	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) error {
+	return s.queued(c, func(ctx context.Context) (func() error, error) {
 		review, err := s.review(c)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		query, p := c.Request().Form, review.Page(ctx)
 		run := p.Open(ctx, page.Site{}, query)
@@ -104,19 +103,13 @@ func (s *server) saveFile(c echo.Context) error {
 			dataset.Name = datasetName(dataset.Title)
 			refusal, err := s.saveNamed(c, dataset, seen, review.Replace)
 			if refusal == "" {
-				respond = func() error { return showSaved(c, dataset.Name) }
-				return err
+				return func() error { return backToData(c, dataset.Name) }, err
 			}
 			run.Form.Refuse("name", refusal)
 		}
 		query.Set(lastGoodKey, run.Address(nil))
-		respond, err = s.pageResults(c, placeOf(p), run, query)
-		return err
+		return s.pageResults(c, placeOf(p), run, query)
 	})
-	if err != nil {
-		return err
-	}
-	return respond()
 }
 
 func (s *server) saveNamed(c echo.Context, dataset core.Dataset, seen *core.Inspection, replace bool) (refusal string, err error) {

@@ -31,15 +31,6 @@ func (s *server) dataRoutes() {
 	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.needStore, smallForm)
 }
 
-func (s *server) needStore(next echo.HandlerFunc) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		if s.store == nil {
-			return echo.NewHTTPError(http.StatusNotImplemented, "This server has no data directory, so it cannot keep data. Start it with --data.")
-		}
-		return next(c)
-	}
-}
-
 // showData lists the data sets under the ways to add one. A problem, if there is one, comes first.
 func (s *server) showData(c echo.Context, status int, problem error) error {
 	ctx := c.Request().Context()
@@ -59,7 +50,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		case c.QueryParam("saved"):
 			blocks = append(blocks, view.Notice{Level: view.Success, Text: "Saved “" + v.Title + "”. The other pages now offer it.", Links: fitLinks(v.Dataset)})
 		case c.QueryParam("delete"):
-			blocks = append(blocks, view.Custom{Component: templates.ConfirmDelete(v.Name, v.Title)})
+			blocks = append(blocks, custom(templates.ConfirmDelete(v.Name, v.Title)))
 		}
 		row := datasetRow(f, v.Dataset, v.Extent)
 		var remove view.Cell
@@ -74,7 +65,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		known = append(known, view.Option{Value: series.ID, Label: series.Title})
 	}
 	if editing {
-		blocks = append(blocks, view.Custom{Component: templates.AddData(known)})
+		blocks = append(blocks, custom(templates.AddData(known)))
 	} else {
 		blocks = append(blocks, view.Notice{Level: view.Info, Text: "You can use these data sets on any page. An editor can add others."})
 	}
@@ -146,15 +137,15 @@ func reviewAddress(fileHash string, d core.Dataset) string {
 	return page.Join(dataPath+"/files/"+fileHash, query)
 }
 
-func showSaved(c echo.Context, name string) error {
-	return c.Redirect(http.StatusSeeOther, page.Join(dataPath, url.Values{"saved": {name}}))
+func backToData(c echo.Context, name string) error {
+	return seeOther(c, page.Join(dataPath, url.Values{"saved": {name}}))
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
 	if err := s.store.DeleteDataset(c.Request().Context(), userOf(c).Email, c.FormValue("name")); err != nil && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
-	return c.Redirect(http.StatusSeeOther, dataPath)
+	return seeOther(c, dataPath)
 }
 
 func (s *server) downloadDataset(c echo.Context) (err error) {
@@ -181,5 +172,5 @@ func (s *server) downloadDataset(c echo.Context) (err error) {
 	if _, err := s.store.SaveDataset(ctx, userOf(c).Email, dataset, store.ExtentOf(seen), true); err != nil {
 		return err
 	}
-	return showSaved(c, dataset.Name)
+	return backToData(c, dataset.Name)
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
-	"net/url"
-	"strconv"
 	"time"
 
 	"github.com/a-h/templ"
@@ -14,7 +12,6 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
-	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
 // The parts that the pages of accounts and saved studies share.
@@ -79,42 +76,9 @@ func button(label, href string) view.Cell {
 	return view.Cell{Link: &view.Link{Label: label, Href: href, Post: true}}
 }
 
-func seeOther(c echo.Context, address string) error { return c.Redirect(http.StatusSeeOther, address) }
-
 // posted is a field of a form that smallForm has read.
 func posted(c echo.Context, name string) string { return c.Request().Form.Get(name) }
 
 func when(seconds int64) string { return time.Unix(seconds, 0).UTC().Format("2 Jan 2006, 15:04 UTC") }
 
 func who(email string) string { return cmp.Or(email, "This computer") }
-
-func counted(count int, one, many string) string {
-	if count == 1 {
-		return "1 " + one
-	}
-	return strconv.Itoa(count) + " " + many
-}
-
-const rowsAPage = 50
-
-// skipped is how many rows of a long list come before those asked for.
-func skipped(c echo.Context) int {
-	skip, _ := strconv.Atoi(c.QueryParam("skip")) // anything else starts at the top
-	return min(max(skip, 0), 1<<30)
-}
-
-// onePage cuts rows that were fetched with one to spare, and links to the pages on either side.
-func onePage[T any](c echo.Context, path string, query url.Values, rows []T) ([]T, view.Links) {
-	var links view.Links
-	turn := func(label string, skip int) {
-		query.Set("skip", strconv.Itoa(max(skip, 0)))
-		links = append(links, view.Link{Label: label, Href: page.Join(path, query)})
-	}
-	if skipped(c) > 0 {
-		turn("Newer", skipped(c)-rowsAPage)
-	}
-	if len(rows) > rowsAPage {
-		turn("Older", skipped(c)+rowsAPage)
-	}
-	return rows[:min(len(rows), rowsAPage)], links
-}

@@ -117,3 +117,12 @@ func limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 		return next(c)
 	}
 }
+
+func (s *server) needStore(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if s.store == nil {
+			return echo.NewHTTPError(http.StatusNotImplemented, "This server has no data directory, so it cannot keep data. Start it with --data.")
+		}
+		return next(c)
+	}
+}

@@ -23,5 +23,5 @@ func (s *server) openPlan(c echo.Context) error {
 	if err != nil {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "This file cannot be opened as a plan: "+err.Error()+".")
 	}
-	return c.Redirect(http.StatusSeeOther, address)
+	return seeOther(c, address)
 }

@@ -102,7 +102,7 @@ func (s *server) handleError(err error, c echo.Context) {
 	}
 	adviseRetry(c, err)
 	if fromProgram(c) {
-		err = sendJSON(c, p.Status, "application/problem+json", p)
+		err = sendJSON(c, p.Status, p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}
 		err = render(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.Sheet([]view.Block{notice})))

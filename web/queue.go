@@ -55,3 +55,17 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 		fmt.Sprintf("queue;dur=%.1f, study;dur=%.1f", started.Sub(queued).Seconds()*1000, time.Since(started).Seconds()*1000))
 	return err
 }
+
+// queued reads a form and does its work in the queue. The response that the work returns is sent
+// outside it, so that a slow client holds no slot.
+func (s *server) queued(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
+	var respond func() error
+	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
+		respond, err = work(ctx)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return respond()
+}

@@ -23,7 +23,11 @@ func render(c echo.Context, status int, component templ.Component) error {
 }
 
 // sendJSON writes the same bytes as `dashboard run`.
-func sendJSON(c echo.Context, status int, contentType string, value any) error {
+func sendJSON(c echo.Context, status int, value any) error {
+	contentType := echo.MIMEApplicationJSON
+	if _, failed := value.(problem); failed {
+		contentType = "application/problem+json"
+	}
 	body, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {
 		return err
@@ -68,3 +72,5 @@ func compress(data []byte, level int) []byte {
 }
 
 func fromHTMX(c echo.Context) bool { return c.Request().Header.Get("HX-Request") == "true" }
+
+func seeOther(c echo.Context, address string) error { return c.Redirect(http.StatusSeeOther, address) }

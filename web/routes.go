@@ -2,12 +2,9 @@ package web
 
 import (
 	"net/http"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 	"github.com/glidepath-dc/glidepath/web/internal/studies"
@@ -25,11 +22,6 @@ func pages() []page.Page {
 		studies.Volatility(),
 		studies.Scheme(),
 	}
-}
-
-// otherPages lists the navigation's links to pages that have handlers of their own.
-func otherPages() view.Links {
-	return view.Links{{Label: "Data", Href: dataPath}, {Label: "Saved", Href: savedPath}}
 }
 
 func (s *server) routes() {
@@ -55,31 +47,4 @@ func (s *server) routes() {
 		s.get(store.Viewer, path, show)
 		s.post(store.Viewer, path, show)
 	}
-}
-
-// frame is the layout around a page. Its links carry the user's currency and locale along.
-func (s *server) frame(c echo.Context, title, intro string) view.Frame {
-	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.address}
-	user := userOf(c)
-	if !user.Role.Covers(store.Viewer) {
-		return frame
-	}
-	var links view.Links
-	for _, p := range s.pages {
-		path, label, _ := p.About()
-		links = append(links, view.Link{Label: label, Href: path})
-	}
-	links = append(links, otherPages()...)
-	display := forms.Display(c.QueryParams())
-	for i, link := range links {
-		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.Join(link.Href, display)
-	}
-	frame.Navigation = links
-	if user.Role == store.Admin && s.store != nil {
-		frame.Account = view.Links{{Label: "Admin", Href: adminPath, Current: strings.HasPrefix(c.Path(), adminPath)}}
-	}
-	if user.Email != "" {
-		frame.Account = append(frame.Account, view.Link{Label: "Account", Href: accountPath, Current: strings.HasPrefix(c.Path(), accountPath)})
-	}
-	return frame
 }

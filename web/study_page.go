@@ -42,20 +42,6 @@ func (s *server) showPage(c echo.Context, p place) error {
 	})
 }
 
-// queued reads a form and does its work in the queue. The response that the work returns is sent
-// outside it, so that a slow client holds no slot.
-func (s *server) queued(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
-	var respond func() error
-	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
-		respond, err = work(ctx)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return respond()
-}
-
 func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.Values) (func() error, error) {
 	results, err := run.Results(query.Has(page.AllKey))
 	refusal, refused := errors.AsType[*page.Refusal](err)

@@ -1,0 +1,26 @@
+package web
+
+import (
+	"net/url"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+)
+
+func (s *server) showAudit(c echo.Context) error {
+	events, err := s.store.Events(c.Request().Context(), skipped(c), rowsAPage+1)
+	if err != nil {
+		return err
+	}
+	events, turns := onePage(c, auditPath, url.Values{}, events)
+	table := view.Table{Title: "Audit log", Prose: true, Columns: []string{"When", "Who", "What", "To"},
+		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. A study's ID is in its address, after /saved/."}
+	for _, event := range events {
+		if event.Subject == event.Actor {
+			event.Subject = ""
+		}
+		table.Rows = append(table.Rows, view.Row{Label: when(event.At.Unix()), Cells: view.Cells(who(event.Actor), event.Action, event.Subject)})
+	}
+	return s.showAdmin(c, auditPath, outcome{}, table, turns)
+}

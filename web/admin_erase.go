@@ -1,0 +1,41 @@
+package web
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+)
+
+func (s *server) showErase(c echo.Context, result outcome) error {
+	return s.showAdmin(c, erasePath, result, action(view.Action{ID: "erase", Title: "Erase a client's records", Href: erasePath,
+		Note: "This finds every study saved under the client's name, whoever owns it, deleted or not. You are asked again before anything goes. " +
+			"The client's own data sets are deleted on the Data page, and backups keep their copies.",
+		Entries: []view.Entry{{Name: "client", Label: "Client", Required: true}}, Buttons: []view.Button{{Label: "Find the records"}}}))
+}
+
+func (s *server) eraseClient(c echo.Context) error {
+	ctx, client := c.Request().Context(), strings.TrimSpace(posted(c, "client"))
+	ids, err := s.store.ClientStudies(ctx, client)
+	if err != nil {
+		return err
+	}
+	studies := strconv.Itoa(len(ids)) + " studies"
+	if len(ids) == 1 {
+		studies = "1 study"
+	}
+	switch {
+	case len(ids) == 0:
+		return s.showErase(c, outcome{block: view.Notice{Level: view.Info, Text: "No study is saved under the client “" + client + "”."}})
+	case posted(c, "confirm") != "yes":
+		return s.showAdmin(c, erasePath, outcome{}, action(view.Action{ID: "erase", Title: "Erase " + studies + " of “" + client + "”?", Href: erasePath, Cancel: erasePath,
+			Note: "Every version and link goes too. This cannot be undone.", Entries: []view.Entry{hidden("client", client)},
+			Buttons: []view.Button{{Label: "Erase for good", Name: "confirm", Dangerous: true}}}))
+	}
+	if err := s.store.Erase(ctx, userOf(c).Email, ids...); err != nil {
+		return err
+	}
+	return s.showErase(c, succeeded("Erased "+studies+"."))
+}
