@@ -85,12 +85,12 @@ func (o *outlook) rule() ([]view.Block, error) {
 	calm, stormy := o.ruleTable("calm", rule, rule.calm), o.ruleTable("stormy", rule, rule.stormy)
 	stormy.Note = "The chances in this plan assume that the share is reset every quarter. Resetting it only at a yearly review follows the strategy less closely."
 	if o.lead().Name == goalName {
-		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and only the rest may go into equity."
+		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and risk only the rest."
 	}
 	// The share drops sharply at the safe fund, so the nearest column could send a fund that is still short of it into cash.
-	how := "Find your age and the last column that your fund has reached, or else the first, and hold that share in equity. Review the plan once a year"
+	how := "Use your age and the last column that your fund has reached. Review it once a year"
 	if o.Money == "today" {
-		how += ", taking inflation since the plan's date off your fund first"
+		how += ", allowing for inflation"
 	}
 	return []view.Block{
 		view.Section{Title: title, Text: how + ". " + o.storms() + " " + o.marketToday()},
