@@ -88,7 +88,7 @@ func (o *outlook) rule() ([]view.Block, error) {
 		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and risk only the rest."
 	}
 	// The share drops sharply at the safe fund, so the nearest column could send a fund that is still short of it into cash.
-	how := "Use your age and the last column that your fund has reached. Review it once a year"
+	how := "Use your age and the last column your fund has reached. Review yearly"
 	if o.Money == "today" {
 		how += ", allowing for inflation"
 	}

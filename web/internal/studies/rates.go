@@ -89,7 +89,7 @@ func (in *ratesInputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		answer.Detail += " Cash pays more than equity is expected to, so the rule sells equity short."
 	}
 	return append([]view.Block{answer, view.Figures{
-		{Label: "Equity today", Value: f.Percent(r.InitialWeight, 0), Note: restOfFund(r.InitialWeight)},
+		{Label: "Equity today", Value: f.Percent(r.InitialWeight, 1), Note: restOfFund(r.InitialWeight)},
 		{Label: "Expected fund", Value: f.MoneyWithin(format.Value(r.ExpectedFund), r.ExpectedFundSE), Note: "In " + yearsText(in.base.Years)},
 		{Label: "Certainty equivalent", Value: f.MoneyWithin(format.Value(r.CertaintyEquivalent), r.CertaintyEquivalentSE), Note: "The sure sum that is as good"},
 		{Label: "Cost of ignoring the rate", Value: f.Percent(format.Value(r.IgnoringCost), 1), Note: "Lost by keeping today's weight"},
