@@ -200,3 +200,8 @@ func TestTheAPINamesWhatIsWrongWithAnAddress(t *testing.T) {
 	wantParts(t, editor.read(404, study+"?version=2"), "no version 2", "latest is 1")
 	wantParts(t, editor.read(405, "/api/v1/project"), "use POST")
 }
+
+func TestSavedInputsAreWrittenLikeResults(t *testing.T) {
+	alone := member{t: t, s: storedServer(t)}
+	wantParts(t, alone.read(200, newPath+"?address="+url.QueryEscape("/?salary=70,000&fee=0.5")), "<dd>$70,000</dd>", "<dd>0.5%</dd>")
+}

@@ -284,7 +284,13 @@ func (f *Filled) Inputs() []Input {
 		}
 		field := e.view(f.Style)
 		text := field.Text
-		if text != "" && !strings.Contains(text, field.Unit) {
+		switch {
+		case text == "" || strings.Contains(text, field.Unit):
+		case field.Unit == "%":
+			text += "%"
+		case field.Unit == f.Style.Currency.Symbol:
+			text = strings.Replace(f.Style.MoneyPattern(), "#", text, 1)
+		default:
 			text += " " + field.Unit
 		}
 		if field.Options != nil {
