@@ -37,16 +37,16 @@ func (s *server) showUsers(c echo.Context, result outcome) error {
 		form.Entries = []view.Entry{email, {Name: "password", Label: "Password", Type: "password", Autocomplete: "new-password", Required: true, Hint: "At least 8 characters."}}
 		return s.showAdmin(c, adminPath, result, action(form))
 	}
-	table := view.Table{Title: "Accounts", Prose: true, Columns: []string{"Email address", "Role", "Added", ""}}
+	table := view.Table{Title: "Accounts", Prose: true, Columns: []string{"Email address", "Role", ""}}
 	for _, user := range users {
 		role, address := view.Cell{Text: string(user.Role)}, page.Join(userPath, url.Values{"email": {user.Email}})
 		if user.Disabled {
 			role.Note = "Disabled"
 		} else if user.MustChange {
-			role.Note = "Password handed over"
+			role.Note = "Must choose a password"
 		}
 		table.Rows = append(table.Rows, view.Row{Label: user.Email, Href: address,
-			Cells: []view.Cell{role, {Text: when(user.CreatedAt)}, {Link: &view.Link{Label: "Change", Href: address}}}})
+			Cells: []view.Cell{role, {Link: &view.Link{Label: "Change", Href: address}}}})
 	}
 	return s.showAdmin(c, adminPath, result, table, action(form))
 }

@@ -14,13 +14,14 @@ func (s *server) showAudit(c echo.Context) error {
 		return err
 	}
 	events, turns := onePage(c, auditPath, url.Values{}, events)
-	table := view.Table{Title: "Audit log", Prose: true, Columns: []string{"When", "Who", "What", "To"},
+	table := view.Table{Title: "Audit log", Prose: true, Columns: []string{"When", "What"},
 		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. A study's ID is in its address, after /saved/."}
 	for _, event := range events {
-		if event.Subject == event.Actor {
-			event.Subject = ""
+		what := view.Cell{Text: who(event.Actor) + " " + event.Action}
+		if event.Subject != event.Actor {
+			what.Note = event.Subject
 		}
-		table.Rows = append(table.Rows, view.Row{Label: when(event.At.Unix()), Cells: view.Cells(who(event.Actor), event.Action, event.Subject)})
+		table.Rows = append(table.Rows, view.Row{Label: when(event.At.Unix()), Cells: []view.Cell{what}})
 	}
 	return s.showAdmin(c, auditPath, outcome{}, table, turns)
 }

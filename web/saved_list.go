@@ -48,13 +48,13 @@ func (s *server) listSaved(c echo.Context) error {
 	}
 	studies, turns := onePage(c, savedPath, url.Values{"q": {search.Words}, "deleted": {c.QueryParam("deleted")}}, studies)
 	team := userOf(c).Email != ""
-	table := view.Table{Title: "Studies", Prose: true, Columns: []string{"Name", "Client", "Page", "Last saved", ""}}
+	table := view.Table{Title: "Studies", Prose: true, Columns: []string{"Name", "About", "Last saved", ""}}
 	for _, study := range studies {
-		shown, saved := view.Cell{Text: s.pageTitle(study.Revision)}, view.Cell{Text: when(study.SavedAt)}
+		shown, saved := view.Cell{Text: s.about(study)}, view.Cell{Text: when(study.SavedAt)}
 		if team {
 			shown.Note, saved.Note = "Private", who(study.Author)
 			if study.Shared {
-				shown.Note = "Shared with the team"
+				shown.Note = "Shared"
 			}
 		}
 		next := view.Cell{Link: &view.Link{Label: "Open", Href: openAddress(study.ID, study.Revision)}}
@@ -64,7 +64,7 @@ func (s *server) listSaved(c echo.Context) error {
 				next = button("Restore", savedPath+"/"+study.ID+"/restore")
 			}
 		}
-		table.Rows = append(table.Rows, view.Row{Label: study.Name, Href: savedPath + "/" + study.ID, Cells: []view.Cell{{Text: study.Client}, shown, saved, next}})
+		table.Rows = append(table.Rows, view.Row{Label: study.Name, Href: savedPath + "/" + study.ID, Cells: []view.Cell{shown, saved, next}})
 	}
 	var found view.Block = table
 	switch {
@@ -83,12 +83,16 @@ func (s *server) listSaved(c echo.Context) error {
 		custom(templates.Tabs("Saved studies", tabs)), custom(templates.StudySearch(search.Words, search.Deleted)), found, turns)
 }
 
-func (s *server) pageTitle(revision store.Revision) string {
-	if p, found := s.pageAt(revision.Page); found {
-		_, title, _ := p.About()
-		return title
+// about names a study's page, and its client if it has one.
+func (s *server) about(study store.Study) string {
+	title := "API, " + study.Kind
+	if p, found := s.pageAt(study.Page); found {
+		_, title, _ = p.About()
 	}
-	return "API, " + revision.Kind
+	if study.Client != "" {
+		title += ", for " + study.Client
+	}
+	return title
 }
 
 func openAddress(id string, revision store.Revision) string {

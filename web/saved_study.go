@@ -19,10 +19,7 @@ func (s *server) showSavedStudy(c echo.Context, result outcome) error {
 	if err != nil {
 		return err
 	}
-	path, intro := savedPath+"/"+study.ID, s.pageTitle(study.Revision)
-	if study.Client != "" {
-		intro += ", for " + study.Client
-	}
+	path, intro := savedPath+"/"+study.ID, s.about(study)
 	if study.Deleted {
 		return s.showDesk(c, study.Name, intro, result, deletedBlocks(c, study)...)
 	}
@@ -89,10 +86,10 @@ func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block,
 	if err != nil {
 		return nil, err
 	}
-	versions := view.Table{Title: "Versions", Prose: true, Columns: []string{"Version", "Saved", "By"}, Note: "Each opens with the data that it was saved with."}
+	versions := view.Table{Title: "Versions", Prose: true, Columns: []string{"Version", "Saved"}, Note: "Each opens with the data that it was saved with."}
 	for _, revision := range history {
 		versions.Rows = append(versions.Rows, view.Row{Label: "Version " + strconv.Itoa(revision.Version), Href: openAddress(study.ID, revision),
-			Cells: view.Cells(when(revision.SavedAt), who(revision.Author))})
+			Cells: []view.Cell{{Text: when(revision.SavedAt), Note: who(revision.Author)}}})
 	}
 	if len(study.Data) == 0 {
 		return []view.Block{versions}, nil

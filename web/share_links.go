@@ -26,14 +26,17 @@ func (s *server) linksTable(c echo.Context, study store.Study) ([]view.Block, er
 	if err != nil || len(links) == 0 {
 		return nil, err
 	}
-	table := view.Table{Title: "Links that work", Prose: true, Columns: []string{"To", "Made", "Expires", ""}}
+	table := view.Table{Title: "Links that work", Prose: true, Columns: []string{"To", "Expires", ""}}
 	for _, link := range links {
-		expires := "Never"
+		expires, made := "Never", "Made on "+when(link.CreatedAt)
+		if link.Author != "" {
+			made += " by " + link.Author
+		}
 		if link.ExpiresAt != 0 {
 			expires = when(link.ExpiresAt)
 		}
 		table.Rows = append(table.Rows, view.Row{Label: "Version " + strconv.Itoa(link.Version), Cells: []view.Cell{
-			{Text: when(link.CreatedAt), Note: link.Author}, {Text: expires}, button("Revoke", savedPath+"/"+study.ID+"/links/"+link.Hash+"/revoke")}})
+			{Text: expires, Note: made}, button("Revoke", savedPath+"/"+study.ID+"/links/"+link.Hash+"/revoke")}})
 	}
 	return []view.Block{table}, nil
 }
