@@ -154,6 +154,9 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (BacktestStrategy, er
 			entry.Breach = b.history.equity.values[start+k] < *entry.ReturnAtRisk
 			breaches = append(breaches, entry.Breach)
 		}
+		if row.Closing == 0 && b.plan.ledger.Payment(k) < 0 {
+			s.Notes = append(s.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund. %s", (k+1)/b.history.perYear, unpaidNote))
+		}
 		s.Ledger, s.Weights = append(s.Ledger, entry), append(s.Weights, row.Weight)
 		s.Turnover += row.Traded / float64(b.plan.Years)
 	}

@@ -138,6 +138,9 @@ func (p *projection) reportSimulation(result *ProjectResult, run simulate.Run, s
 				fan.Weight = new(spreadOf(&outcome.Weights[year], 1))
 			}
 			entry.Fan = append(entry.Fan, fan)
+			if year > 0 && p.plan.ledger.Payment(year*p.plan.PeriodsPerYear-1) < 0 && fan.Fund.P5 < leastMoney {
+				entry.Notes = append(entry.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund on at least 1 path in 20. %s", year, unpaidNote))
+			}
 		}
 	}
 	for _, year := range p.HistogramYears {
@@ -145,6 +148,8 @@ func (p *projection) reportSimulation(result *ProjectResult, run simulate.Run, s
 	}
 	result.Warnings = slices.Concat(result.Warnings, cappedWarning("Equity's", simulated.CappedEquity), cappedWarning("The rate's", simulated.CappedRate))
 }
+
+const unpaidNote = "Only what the fund holds is paid, and the figures leave out the rest."
 
 func cappedWarning(whose string, times int) []string {
 	if times == 0 {

@@ -187,3 +187,16 @@ func TestAProblemBeyondArithmeticIsRefused(t *testing.T) {
 		"market": {"risk_free": -0.5, "equity": {"model": "garch", "omega": 0.01, "expected_return": 0.03}},
 		"strategies": [{"type": "utility", "risk_aversion": 3}], "paths": 100}`, map[string][2]string{"plan.max_weight": {`"max_weight": 1`, `"max_weight": 1000`}})
 }
+
+func TestAWithdrawalThatCannotBePaidIsNamed(t *testing.T) {
+	for amount, unpaid := range map[float64]bool{-100: false, -900_000: true} {
+		request := decoded[ProjectRequest](t, thesisRequest)
+		request.Plan.LumpSums, request.Strategies = []LumpSum{{10, amount}}, []Strategy{{Type: "mix", Weight: new(0.5)}}
+		past := ran(t, Backtest, BacktestRequest{Series: Series{Dataset: "us-stocks"}, Plan: request.Plan, Strategies: request.Strategies})
+		for _, notes := range [][]string{ran(t, Project, request).Strategies[0].Notes, past.Strategies[0].Notes} {
+			if strings.Contains(strings.Join(notes, ""), "year 10 empties the fund") != unpaid {
+				t.Errorf("a withdrawal of %g gives the notes %q", amount, notes)
+			}
+		}
+	}
+}

@@ -141,6 +141,8 @@ func (r *memberReader) member(row table.Row) (Member, error) {
 			r.partYears = r.partYears || value != math.Floor(value)
 		case field == "contribution_rate" && strings.Contains(r.Header[r.columns[field]], "%") && !strings.Contains(cell, "%"):
 			value /= 100
+		case field == "contribution_rate" && value > 1 && value <= 100 && !strings.Contains(cell, "%"):
+			fault = cmp.Or(fault, invalid.Field(field, "%q is more than the whole salary; write %[1]s%% or %s", cell, invalid.Number(value/100)))
 		}
 		return &value
 	}

@@ -23,7 +23,7 @@ func TestBacktestPageInABrowser(t *testing.T) {
 	changesFigures(t, b, "fee", "0.5")
 	changesFigures(t, b, "trading", "0.2%")
 
-	book, err := excelize.OpenReader(bytes.NewReader(b.Download("Download the workbook")))
+	book, err := excelize.OpenReader(bytes.NewReader(b.Download("Figures (xlsx)")))
 	if err != nil {
 		t.Fatal(err)
 	}

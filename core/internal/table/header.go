@@ -105,6 +105,13 @@ func (h header) names(width int) []string {
 	return names
 }
 
+// saysReal reads a column's name with the words stacked over it. Plans need nominal prices.
+func (h header) saysReal(column int) bool {
+	return slices.ContainsFunc(append([]Row{h.row}, h.others...), func(row Row) bool {
+		return len(row.Cell(column)) <= 25 && mentions(row.Cell(column), " real deflated ") && !mentions(row.Cell(column), " estate ")
+	})
+}
+
 // saysPercent looks in a column's name and in the units beside it.
 func (h header) saysPercent(column int) bool {
 	return saysPercent(h.row.Cell(column)) || slices.ContainsFunc(h.others, func(row Row) bool {

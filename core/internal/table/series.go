@@ -62,6 +62,9 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	if err != nil {
 		return result, rank, err
 	}
+	if options.Column == "" && len(result.Columns) > 1 && l.header.saysReal(l.numeric[choice]) {
+		return result, rank, invalid.Field("column", "is needed, because %.60q looks adjusted for inflation; use one of %s", result.Columns[choice], quoteAll(result.Columns))
+	}
 	if options.Column != "" {
 		rank += 6
 	}

@@ -212,3 +212,13 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestARealPriceIsNotChosenUnasked(t *testing.T) {
+	file := []byte(",Index,Real\nDate,P,Price\n2020-01-31,4.5,88.5\n2020-02-29,4.6,87.5\n")
+	if _, err := ReadSeries(file, Options{}); err == nil || !strings.Contains(err.Error(), "adjusted for inflation") {
+		t.Errorf("got %v", err)
+	}
+	if s, err := ReadSeries(file, Options{Column: "Price"}); err != nil || s.Values[0] != 88.5 {
+		t.Errorf("when asked for: %+v, %v", s, err)
+	}
+}

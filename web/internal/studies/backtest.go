@@ -140,7 +140,7 @@ func (in *backtestInputs) summary(run *page.Run) (blocks []view.Block, err error
 		blocks = append(blocks, view.Notice{Level: view.Info, Links: view.Links{{Label: "Add data", Href: run.AddressOf("/data", nil)}},
 			Text: "The thesis uses S&P 500 closes without dividends. Add a file of them that covers 1960 to 2015, and choose it as the history."})
 	}
-	return append(append(blocks, warnings(in.result.Warnings...)...), view.Links{run.Download("xlsx", "Download the workbook")}), nil
+	return append(append(blocks, warnings(in.result.Warnings...)...), view.Links{run.Download("xlsx", "Figures (xlsx)")}), nil
 }
 
 func isBuiltIn(name string) bool {

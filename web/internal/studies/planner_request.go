@@ -156,7 +156,7 @@ const (
 	targetDateName  = "Target-date path"
 	lifestylingName = "Ten-year lifestyling"
 	ageRuleName     = "100 minus age"
-	mixName         = "60/40"
+	mixName         = "60% equity, 40% cash"
 	ownPathName     = "Your own path"
 )
 
