@@ -289,10 +289,10 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 // BenchmarkPlanner times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
 // The salary changes each time, so that no solved policy is remembered.
 func BenchmarkPlanner(b *testing.B) {
-	s, salary := quietServer(), 48000
+	s, cash := quietServer(), 3.0
 	for b.Loop() {
-		salary += 7
-		response := get(s, "/?age=30&retire=65&balance=15000&income=33000&salary="+strconv.Itoa(salary))
+		cash += 0.0001 // so that no solve comes from the cache
+		response := get(s, "/?age=30&retire=65&balance=15000&income=33000&salary=48000&cash="+strconv.FormatFloat(cash, 'f', 4, 64))
 		if !strings.Contains(response.Body.String(), "follows the rule") {
 			b.Fatal(response.Code)
 		}
