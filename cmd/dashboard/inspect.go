@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -23,10 +20,7 @@ type inspectCommand struct {
 }
 
 func (c inspectCommand) Run(ctx context.Context, streams console) error {
-	data, err := c.read(streams.in)
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
-	}
+	data, err := readInput(c.File, streams.in, core.MaxFileBytes)
 	if err != nil {
 		return &core.InputError{Field: "file", Message: fmt.Sprintf("%.200q cannot be read: %v", c.File, err)}
 	}
@@ -41,17 +35,4 @@ func (c inspectCommand) Run(ctx context.Context, streams console) error {
 		return err
 	}
 	return streams.printJSON(seen)
-}
-
-// read stops one byte past the limit, which is enough for the reader to refuse the file.
-func (c inspectCommand) read(source io.Reader) ([]byte, error) {
-	if c.File != "-" {
-		file, err := os.Open(c.File)
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		source = file
-	}
-	return io.ReadAll(io.LimitReader(source, core.MaxFileBytes+1))
 }

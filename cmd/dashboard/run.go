@@ -1,11 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -51,24 +50,10 @@ func (c runCommand) Run(ctx context.Context, streams console) error {
 func openFile(path string) (io.ReadCloser, error) { return os.Open(path) }
 
 func (c runCommand) request(source io.Reader) ([]byte, error) {
-	unreadable := func(err error) error {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathError.Err
-		}
-		return &core.InputError{Message: fmt.Sprintf("the request %q cannot be read: %v", c.File, err)}
-	}
-	if c.File != "" && c.File != "-" {
-		file, err := os.Open(c.File)
-		if err != nil {
-			return nil, unreadable(err)
-		}
-		defer func() { _ = file.Close() }() // it was only read
-		source = file
-	}
-	request, err := io.ReadAll(io.LimitReader(source, maxRequest+1))
+	request, err := readInput(cmp.Or(c.File, standardInput), source, maxRequest)
 	switch {
 	case err != nil:
-		return nil, unreadable(err)
+		return nil, &core.InputError{Message: fmt.Sprintf("the request %q cannot be read: %v", c.File, err)}
 	case len(request) > maxRequest:
 		return nil, &core.InputError{Message: "the request is larger than 32 MB; put a long series in a file and name it"}
 	}
