@@ -33,13 +33,13 @@ func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*Bac
 		result.Periods = append(result.Periods, period)
 		result.PaidIn += b.plan.ledger.Payment(k)
 	}
-	benchmark := b.record(start, walks[len(walks)-1])
+	benchmark := walks[len(walks)-1].record
 	err := parallel.Each(ctx, len(walks), nil, func(_, i int) (err error) {
 		entry := &result.Strategies[i]
 		if *entry, err = b.reportStrategy(start, i, walks[i]); err != nil || i == len(walks)-1 || entry.Sharpe == nil {
 			return err
 		}
-		if low, high, ok := performance.SharpeInterval(b.record(start, walks[i]), benchmark, seedOf(b.Seed)); ok {
+		if low, high, ok := performance.SharpeInterval(walks[i].record, benchmark, seedOf(b.Seed)); ok {
 			entry.SharpeDifference = &Interval{*entry.Sharpe - benchmark.Sharpe(), low, high}
 		}
 		return nil
@@ -77,21 +77,13 @@ func (b *backtester) prices(start int) []float64 {
 	return levels
 }
 
-func (b *backtester) record(start int, w *walk) performance.Record {
-	record := performance.Record{PerYear: float64(b.history.perYear)}
-	for k, row := range w.rows {
-		record.Returns, record.Cash = append(record.Returns, row.Return), append(record.Cash, b.history.cash(start+k))
-	}
-	return record
-}
-
 // outcome is the figures by which walks from different starts are compared.
 func (b *backtester) outcome(start int, w *walk) (Cohort, error) {
 	c := Cohort{Start: b.history.start(start), Period: start - b.history.equity.first, FinalFund: w.rows[b.periods-1].Closing}
 	if !(c.FinalFund < 1e100) {
 		return c, invalid.Field("series", "compounds to a fund above 10^100; check its kind and unit, and the weight limits")
 	}
-	depths, _ := b.record(start, w).Drawdowns()
+	depths, _ := w.record.Drawdowns()
 	c.MaxDrawdown = slices.Max(depths)
 	// What was really paid differs from the plan when a withdrawal empties the fund.
 	paid := *b.plan.ledger
@@ -118,7 +110,7 @@ func (b *backtester) outcome(start int, w *walk) (Cohort, error) {
 
 func (b *backtester) reportStrategy(start, i int, w *walk) (BacktestStrategy, error) {
 	outcome, err := b.outcome(start, w)
-	record := b.record(start, w)
+	record := w.record
 	s := BacktestStrategy{
 		Type: b.Strategies[i].Type, Name: b.Strategies[i].Name, FinalFund: outcome.FinalFund, MoneyWeightedReturn: outcome.MoneyWeightedReturn,
 		TimeWeightedReturn: record.TimeWeighted(), Volatility: finiteOrNil(record.Volatility()), Sharpe: finiteOrNil(record.Sharpe()),

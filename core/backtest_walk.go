@@ -9,12 +9,14 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core/internal/backtest"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/performance"
 	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 // walk is one strategy's run from one start.
 type walk struct {
-	rows []backtest.Row
+	rows   []backtest.Row
+	record performance.Record
 	// stages has the one in force in each period.
 	stages []*stage
 	refits []Refit
@@ -75,6 +77,10 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 	result.rows, err = backtest.Walk{
 		Ledger: w.plan.ledger, Equity: w.history.equity.between(start, start+w.periods), Cash: cash, TradingCost: w.TradingCost, Review: review,
 	}.Run()
+	result.record = performance.Record{Cash: cash, PerYear: float64(w.history.perYear)}
+	for _, row := range result.rows {
+		result.record.Returns = append(result.record.Returns, row.Return)
+	}
 	return result, err
 }
 

@@ -211,8 +211,8 @@ func (p *projection) reportHistograms(result *ProjectResult, outcomes []simulate
 		low, high = 0.98*low, 1.02*high+leastMoney
 	}
 	limits, worth := p.plan.ledger, p.worth(p.plan, year*p.plan.PeriodsPerYear)
-	fundEdges := floats.Span(make([]float64, fundBins+1), low, high)
-	weightEdges := floats.Span(make([]float64, weightBins+1), limits.MinWeight, max(limits.MaxWeight, limits.MinWeight+0.01))
+	fundEdges := evenly(low, high, fundBins+1)
+	weightEdges := evenly(limits.MinWeight, max(limits.MaxWeight, limits.MinWeight+0.01), weightBins+1)
 	for i := range outcomes {
 		h := YearHistogram{Year: year, Fund: Histogram{floats.ScaleTo(make([]float64, len(fundEdges)), worth, fundEdges), outcomes[i].Funds[year].Shares(fundEdges)}}
 		if year < len(outcomes[i].Weights) {
