@@ -54,17 +54,24 @@ func main() {
 	os.Exit(execute(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
 }
 
-func execute(ctx context.Context, args []string, streams console) int {
-	parser := kong.Must(&commands{},
-		kong.Name("dashboard"), kong.Description("Glidepath: how much of a pension fund to hold in equity, now and later, and what will come of it."),
-		kong.DefaultEnvars("GLIDEPATH"), kong.Writers(streams.out, streams.err), kong.Vars{"kinds": studyKinds()},
-		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(streams),
+func newParser(streams console) *kong.Kong {
+	return kong.Must(&commands{},
+		kong.Name("dashboard"),
+		kong.Description("Glidepath: how much of a pension fund to hold in equity, now and later, and what will come of it."),
+		kong.DefaultEnvars("GLIDEPATH"),
+		kong.Writers(streams.out, streams.err),
+		kong.Vars{"kinds": studyKinds()},
+		kong.Bind(streams),
 	)
-	command, err := parser.Parse(args)
+}
+
+func execute(ctx context.Context, args []string, streams console) int {
+	command, err := newParser(streams).Parse(args)
 	if err != nil {
 		_, _ = fmt.Fprintf(streams.err, "dashboard: %v\nSee dashboard --help.\n", err)
 		return badInput
 	}
+	command.BindTo(ctx, (*context.Context)(nil))
 	if err = command.Run(); err == nil {
 		return 0
 	}
