@@ -5,8 +5,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
 )
 
 // Backtest runs strategies through history, after Tawichsri (2016), section 5.3.

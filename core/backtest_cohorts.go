@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
 )
 
 const maxCohorts = 500

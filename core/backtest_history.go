@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/ledger"
 )
 
 // track is a series by a plan's numbered periods. Numbers without dates count from 0.

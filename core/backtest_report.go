@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/performance"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
-	"github.com/glidepath-dc/glidepath/core/internal/performance"
 )
 
 const (

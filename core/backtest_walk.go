@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/glidepath-dc/glidepath/core/internal/backtest"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/backtest"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/performance"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/performance"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 // walk is one strategy's run from one start.

@@ -10,8 +10,8 @@ import (
 	"io/fs"
 	"strings"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/table"
 )
 
 // What a [Dataset] may hold.

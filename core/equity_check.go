@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/ledger"
-	"github.com/glidepath-dc/glidepath/core/internal/market"
 )
 
 // typed says whether any parameter was given.

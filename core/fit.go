@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/glidepath-dc/glidepath/core/internal/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/glidepath-dc/glidepath/core/internal/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
 	"github.com/glidepath-dc/glidepath/internal/testenv"
 )
 

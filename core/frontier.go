@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/meanvariance"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/meanvariance"
 )
 
 const maxAssets = 100

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/series"
-	"github.com/glidepath-dc/glidepath/core/internal/table"
 )
 
 // MaxFileBytes is the size of the largest data file that is read.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/mortality"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/mortality"
-	"github.com/glidepath-dc/glidepath/core/internal/table"
 )
 
 // lifeTables reads each life table once in a study, however many plans are priced from it.

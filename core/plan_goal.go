@@ -3,8 +3,8 @@ package core
 import (
 	"context"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/mortality"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/mortality"
 )
 
 func (t *terms) priceAnnuity(ctx context.Context, tables *lifeTables) error {

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/series"
 )
 
 // planFrequency is the frequency at which a plan's series are read. Half-years are made from quarters.

@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/glidepath-dc/glidepath/core/internal/bellman"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/bellman"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/ledger"
-	"github.com/glidepath-dc/glidepath/core/internal/market"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 // Project solves each strategy and simulates all of them on the same random paths.

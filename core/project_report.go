@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/glidepath-dc/glidepath/core/internal/ledger"
-	"github.com/glidepath-dc/glidepath/core/internal/market"
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 )
 
 // worth is what a nominal unit at a period's start comes to in the result's money.

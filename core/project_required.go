@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 // maxSearchPaths bounds a search, which simulates a dozen plans or more.

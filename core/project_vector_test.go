@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/glidepath-dc/glidepath/core/internal/vector"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
 
 func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {

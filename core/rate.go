@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/glidepath-dc/glidepath/core/internal/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/market"
 )
 
 // rateMarket is a Rate that has been checked, with its shocks fitted if it asked for that.

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/shortrate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/shortrate"
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
 )
 
 const maxVariants = 27

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/glidepath-dc/glidepath/core/internal/humancapital"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/humancapital"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/market"
 )
 
 // Salary finds the best weight when contributions move with equity, after Nkeki and Nwozo (2012).

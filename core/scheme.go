@@ -6,10 +6,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 // Scheme gives each member of a scheme a weight, a chance and an income. Bad rows are listed, and the rest run.

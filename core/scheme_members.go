@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/table"
 )
 
 const (

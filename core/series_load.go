@@ -7,9 +7,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/series"
-	"github.com/glidepath-dc/glidepath/core/internal/table"
 )
 
 // observations are a series made ready for use: returns, or the levels of a rate, as decimals.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/glidepath-dc/glidepath/core/internal/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 )
 
 func newSpread(at func(share float64) float64, mean float64) Spread {

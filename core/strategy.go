@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/glidepath-dc/glidepath/core/internal/goal"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/goal"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/strategy"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/glidepath-dc/glidepath/core/internal/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/parallel"
 )
 
 // Limits on a volatility study.

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/glidepath-dc/glidepath/core/internal/garch"
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/series"
 )
 
 const archLags = 5

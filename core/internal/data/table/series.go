@@ -1,0 +1,236 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+)
+
+// Series is one column of numbers, oldest first and in the file's own unit.
+type Series struct {
+	series.Raw
+	// Column and Sheet are those that were read; Columns and Sheets are those that could be.
+	Column, Sheet   string
+	Columns, Sheets []string
+	// Kind and Percent are what the heading or the cells say, if anything.
+	Kind     series.Kind
+	Percent  bool
+	Warnings []string
+}
+
+// ReadSeries reads one column and its dates. Beside a refusal it returns a series that has only the
+// Columns and Sheets found so far.
+func ReadSeries(data []byte, options Options) (*Series, error) {
+	result, sheets, err := readBestSheet(data, options, func(s *sheet) (*Series, int, error) { return s.readSeries(options) })
+	if result == nil {
+		result = &Series{}
+	}
+	if err != nil {
+		result = &Series{Columns: result.Columns}
+	}
+	result.Sheets = sheets
+	return result, err
+}
+
+// readSeries ranks a sheet by whether it has dates, more than a few rows, and the column asked for.
+func (s *sheet) readSeries(options Options) (result *Series, rank int, err error) {
+	l, err := s.findLayout()
+	if err != nil {
+		return nil, 0, err
+	}
+	if len(l.numeric) == 0 {
+		return nil, 0, errNoNumbers()
+	}
+	result = &Series{Sheet: s.name, Warnings: slices.Concat(s.warnings, l.warnings)}
+	names := l.header.names(l.numeric[len(l.numeric)-1] + 1)
+	for _, column := range l.numeric {
+		result.Columns = append(result.Columns, names[column])
+	}
+	rank = min(len(l.rows), 3)
+	if l.dateColumn >= 0 {
+		rank += 3
+	}
+	if err := s.checkWidths(l); err != nil {
+		return nil, rank, err
+	}
+	choice, err := chooseColumn(result.Columns, options.Column)
+	if err != nil {
+		return result, rank, err
+	}
+	if options.Column == "" && len(result.Columns) > 1 && l.header.saysReal(l.numeric[choice]) {
+		return result, rank, invalid.Field("column", "is needed, because %.60q looks adjusted for inflation; use one of %s", result.Columns[choice], quoteAll(result.Columns))
+	}
+	if options.Column != "" {
+		rank += 6
+	}
+	result.Column = result.Columns[choice]
+	return result, rank, s.fill(result, l, l.numeric[choice], options)
+}
+
+func chooseColumn(names []string, wanted string) (int, error) {
+	if wanted != "" {
+		if i := findName(names, wanted); i >= 0 {
+			return i, nil
+		}
+		return 0, invalid.Field("column", "%.60q is not a column of numbers; use one of %s", wanted, quoteAll(names))
+	}
+	ranks := make([]int, len(names))
+	for i, name := range names {
+		ranks[i] = closeRank(name)
+	}
+	best := slices.Index(ranks, slices.Max(ranks))
+	if slices.Contains(ranks[best+1:], ranks[best]) {
+		return 0, invalid.Field("column", "is needed, because several columns hold numbers; use one of %s", quoteAll(names))
+	}
+	return best, nil
+}
+
+func (s *sheet) fill(result *Series, l *layout, column int, options Options) error {
+	if err := l.checkStrays(column, &result.Warnings); err != nil {
+		return err
+	}
+	if l.dateColumn >= 0 {
+		var err error
+		if result.Dates, err = resolveDates(l.stamps, l.rows, l.dateColumn, options.DateOrder, &result.Warnings); err != nil {
+			return err
+		}
+	}
+	if err := s.readValues(result, l, column, options.Decimal); err != nil {
+		return err
+	}
+	if len(result.Values) > MaxObservations {
+		return errTooManyRows()
+	}
+	result.Percent = result.Percent || l.header.saysPercent(column)
+	if result.Kind = kindOf(result.Column); result.Percent && result.Kind == series.Price {
+		result.Kind = ""
+	}
+	if result.Dates == nil {
+		return nil
+	}
+	return result.putInOrder(l.stamps[0].timed)
+}
+
+// checkStrays passes over notes and totals, but not an observation that has lost its date.
+func (l *layout) checkStrays(column int, warnings *[]string) error {
+	var notes rowList
+	for _, row := range l.strays {
+		date, among := row.Cell(l.dateColumn), row.Number < l.rows[len(l.rows)-1].Number
+		if isNumber(row.Cell(column)) && (date == "" && among || date != "" && (isDigit(date[0]) || among && !mentions(date, totalWords))) {
+			return invalid.Field("", "row %d has a value, but %.40q is not a date like those of the other rows; mend or remove that row", row.Number, date)
+		}
+		notes.add(row.Number)
+	}
+	notes.report(warnings, "notes and totals")
+	return nil
+}
+
+// readValues fills the values and their rows, and drops the dates that have none.
+func (s *sheet) readValues(result *Series, l *layout, column int, decimal string) error {
+	numerals, votes := make([]numeral, len(l.rows)), &markVotes{}
+	for i, row := range l.rows {
+		numerals[i] = numeral{byPoint: math.NaN(), byComma: math.NaN()}
+		if cell := row.Cell(column); !isMissing(cell) {
+			if numerals[i] = parseNumeral(cell); !numerals[i].valid() {
+				return invalid.Field("", "row %d has %.40q in column %.60q, which is not a number; mend it, or leave it blank", row.Number, cell, result.Column)
+			}
+			votes.add(numerals[i], cell, row.Number)
+			result.Percent = result.Percent || numerals[i].percent
+		}
+	}
+	mark, err := s.decimalMark(decimal, votes, func() *markVotes { return countMarks(l.rows, l.dateColumn) }, &result.Warnings)
+	if err != nil {
+		return err
+	}
+	result.Values, result.Rows = make([]float64, 0, len(l.rows)), make([]int, 0, len(l.rows))
+	var missing rowList
+	for i, n := range numerals {
+		row, value := &l.rows[i], s.value(n, mark)
+		switch {
+		case !n.valid():
+			missing.add(row.Number)
+			continue
+		case math.IsNaN(value):
+			return invalid.Field("decimal", `row %d has %.40q, which is not a number with the decimal mark %q; mend that row, or use the other of "." and ","`, row.Number, row.Cell(column), string(mark))
+		case result.Percent && !n.percent && value != 0:
+			return invalid.Field("", "row %d has %.40q without the percent sign of other rows, so its unit is unclear; write them all alike", row.Number, row.Cell(column))
+		}
+		if result.Dates != nil {
+			result.Dates[len(result.Values)] = result.Dates[i]
+		}
+		result.Values, result.Rows = append(result.Values, value), append(result.Rows, row.Number)
+	}
+	if len(result.Values) == 0 {
+		return errNoNumbers()
+	}
+	if result.Dates != nil {
+		result.Dates = result.Dates[:len(result.Values)]
+	}
+	missing.report(&result.Warnings, "missing values")
+	return nil
+}
+
+// putInOrder sorts oldest first. A date may repeat only with the same value, and then counts once.
+func (s *Series) putInOrder(timed bool) error {
+	if s.Dates[0].After(s.Dates[len(s.Dates)-1]) {
+		slices.Reverse(s.Dates)
+		slices.Reverse(s.Values)
+		slices.Reverse(s.Rows)
+	}
+	for i := 1; i < len(s.Dates); i++ {
+		if s.Dates[i].Before(s.Dates[i-1]) {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("The dates are out of order, as at row %d (%s) and row %d (%s), and were sorted.",
+				s.Rows[i-1], s.Dates[i-1].Format(time.DateOnly), s.Rows[i], s.Dates[i].Format(time.DateOnly)))
+			s.sort()
+			break
+		}
+	}
+	var repeats []int
+	kept := 1
+	for i := 1; i < len(s.Dates); i++ {
+		switch last := kept - 1; {
+		case !s.Dates[i].Equal(s.Dates[last]):
+			s.Dates[kept], s.Values[kept], s.Rows[kept] = s.Dates[i], s.Values[i], s.Rows[i]
+			kept++
+		case s.Values[i] == s.Values[last]:
+			repeats = append(repeats, s.Rows[i])
+		default:
+			advice := "keep one row a date, and one series a file"
+			if timed {
+				advice = "keep only each day's close"
+			}
+			return invalid.Field("", "has a duplicate date: row %d and row %d are both %s, with the values %s and %s; %s", s.Rows[last], s.Rows[i],
+				s.Dates[i].Format(time.DateOnly), invalid.Number(s.Values[last]), invalid.Number(s.Values[i]), advice)
+		}
+	}
+	s.Dates, s.Values, s.Rows = s.Dates[:kept], s.Values[:kept], s.Rows[:kept]
+	var duplicates rowList
+	slices.Sort(repeats)
+	for _, row := range repeats {
+		duplicates.add(row)
+	}
+	duplicates.report(&s.Warnings, "duplicate dates with the same value")
+	return nil
+}
+
+func (s *Series) sort() {
+	order := make([]int, len(s.Dates))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(s.Dates[a].Compare(s.Dates[b]), a-b) })
+	s.Dates, s.Values, s.Rows = pick(s.Dates, order), pick(s.Values, order), pick(s.Rows, order)
+}
+
+func pick[T any](list []T, order []int) []T {
+	picked := make([]T, len(order))
+	for i, from := range order {
+		picked[i] = list[from]
+	}
+	return picked
+}

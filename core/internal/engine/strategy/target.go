@@ -1,0 +1,92 @@
+package strategy
+
+import (
+	"context"
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/bellman"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+)
+
+// Target minimises the expected squared shortfall from a final fund (Tawichsri 2016).
+type Target struct {
+	// Fund is the target, and Thresholds the funds from which cash alone reaches it, period by period.
+	Fund       float64
+	Thresholds []float64
+
+	policy *bellman.Policy
+	// scales turn a fund into the policy's unit, period by period.
+	scales []float64
+}
+
+// NewTarget solves for a target. If the setting allows, it is a NearTarget wherever the rungs on either side
+// agree on today's weight, which is the one that someone will act on.
+func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
+	if in.Borrows {
+		above, err := NearTarget(ctx, in, fund)
+		if err != nil {
+			return nil, err
+		}
+		below, err := newTarget(ctx, in, fund, rungAbove(in, fund)/rung)
+		if err != nil {
+			return nil, err
+		}
+		today := Point{Fund: in.Ledger.Balance, Variance: in.Model.Start}
+		if math.Abs(above.reader()(today).Weight-below.reader()(today).Weight) < 0.015 {
+			return above, nil
+		}
+	}
+	return newTarget(ctx, in, fund, fund)
+}
+
+// NearTarget borrows the policy of the next target up on a fixed ladder, stretched so that the thresholds
+// meet. Where no weight limit binds that is exact, and elsewhere close. Nearby targets, and members who differ
+// in little but money, then share a few solves.
+func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
+	return newTarget(ctx, in, fund, rungAbove(in, fund))
+}
+
+const rung = 1.3
+
+// rungAbove is the fund itself when nothing is paid in: all targets then share one solve as they are.
+func rungAbove(in Setting, fund float64) float64 {
+	paid := in.Ledger.PaymentsIn()
+	if paid == 0 {
+		return fund
+	}
+	return paid * math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung)))
+}
+
+func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Target, error) {
+	policy, err := solve(ctx, in, solvedFor, market.Salary{}, bellman.Shortfall{Target: 1})
+	if err != nil {
+		return nil, err
+	}
+	t := &Target{Fund: fund, Thresholds: ledger.Thresholds(in.Ledger.Steps(), in.Safe, fund), policy: policy}
+	for period, threshold := range t.Thresholds {
+		scale := 1 / fund
+		if solvedFor != fund {
+			scale = max(policy.Threshold(period), 0) / max(threshold, 1e-12*fund)
+		}
+		t.scales = append(t.scales, scale)
+	}
+	return t, nil
+}
+
+// Weights implements Strategy.
+func (t *Target) Weights(state State, out []float64) {
+	t.policy.Weights(state.Period, t.scales[state.Period], state.Fund, state.Variance, out)
+}
+
+func (t *Target) reader() func(Point) Reading {
+	prober := t.policy.Prober()
+	return func(p Point) Reading {
+		fund := p.Fund * t.scales[p.Period]
+		if p.Fund >= t.Thresholds[p.Period] { // an empty fund can be past its threshold, and no scale says so
+			fund = max(fund, t.policy.Threshold(p.Period))
+		}
+		weight, value := prober.At(p.Period, fund, p.Variance)
+		return Reading{weight, new(value * t.Fund)}
+	}
+}
