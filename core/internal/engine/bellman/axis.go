@@ -7,53 +7,58 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
 
-// scale spaces knots about evenly in the logarithm of a positive number, and finds a number's place among
-// them without calling math.Log: a float's bits, read as an integer, are a piecewise linear logarithm.
-type scale vector.Scale
+// logScale spaces knots about evenly in the logarithm of a positive number. It locates a number among the knots without
+// calling math.Log, because the bits of a float, read as an integer, are a piecewise linear logarithm.
+type logScale vector.Scale
 
-// droppedBits leaves a count of steps that a float64 holds exactly.
+// droppedBits is how many low bits are discarded so that the remaining integer converts to a float64 exactly.
 const droppedBits = 12
 
-func newScale(low, high float64, cells int) scale {
-	s := scale{Origin: math.Float64bits(low), PerStep: 1}
+func newScale(low, high float64, cells int) logScale {
+	s := logScale{Origin: math.Float64bits(low), PerStep: 1}
 	s.PerStep = float64(cells) / s.position(high)
 	return s
 }
 
-func (s scale) position(x float64) float64 {
+// position returns where x lies on the scale, in cells from the first knot.
+func (s logScale) position(x float64) float64 {
 	return float64(int64((math.Float64bits(x)-s.Origin)>>droppedBits)) * s.PerStep
 }
 
-func (s scale) knot(i int) float64 {
+// knot returns the number at knot i. It is the inverse of position.
+func (s logScale) knot(i int) float64 {
 	return math.Float64frombits(s.Origin + uint64(float64(i)/s.PerStep)<<droppedBits)
 }
 
-// span is the funds that one period's grid covers, 0 to top. Knots are evenly spaced in the logarithm of
-// (fund + below) / (top + above − fund), so a small below or above crowds them at that end.
-type span struct{ top, below, above float64 }
+// fundRange is the range of funds, from 0 to top, that one period's grid covers. Knots are evenly spaced in the
+// logarithm of (fund + lowOffset) / (top + highOffset − fund), so a small offset puts more knots near that end.
+type fundRange struct{ top, lowOffset, highOffset float64 }
 
-func (s span) ratio(fund float64) float64 { return (fund + s.below) / (s.top + s.above - fund) }
+func (s fundRange) ratio(fund float64) float64 {
+	return (fund + s.lowOffset) / (s.top + s.highOffset - fund)
+}
 
-func (s span) width() float64 { return math.Log(s.ratio(s.top) / s.ratio(0)) }
+// width is the length of the range on that logarithmic scale.
+func (s fundRange) width() float64 { return math.Log(s.ratio(s.top) / s.ratio(0)) }
 
-// fundAxis is one period's knots of fund.
+// fundAxis holds the fund knots of one period.
 type fundAxis struct {
-	span
-	scale
+	fundRange
+	logScale
 	knots []float64
 }
 
-func newFundAxis(s span, size int) fundAxis {
-	axis := fundAxis{s, newScale(s.ratio(0), s.ratio(s.top), size-1), make([]float64, size)}
-	for i := 1; i < size-1; i++ {
+func newFundAxis(s fundRange, count int) fundAxis {
+	axis := fundAxis{fundRange: s, logScale: newScale(s.ratio(0), s.ratio(s.top), count-1), knots: make([]float64, count)}
+	for i := 1; i < count-1; i++ {
 		ratio := axis.knot(i)
-		axis.knots[i] = (ratio*(s.top+s.above) - s.below) / (1 + ratio)
+		axis.knots[i] = (ratio*(s.top+s.highOffset) - s.lowOffset) / (1 + ratio)
 	}
-	axis.knots[size-1] = s.top
+	axis.knots[count-1] = s.top
 	return axis
 }
 
-// cell is the knot at or below a fund that is not negative.
+// cell returns the index of the knot at or below fund, which must not be negative.
 func (a *fundAxis) cell(fund float64) int {
 	if fund < a.top {
 		return int(a.position(a.ratio(fund)))
@@ -61,13 +66,15 @@ func (a *fundAxis) cell(fund float64) int {
 	return len(a.knots) - 1
 }
 
-// varianceAxis is the knots of variance, the same in every period. Constant variance has one.
+// varianceAxis holds the variance knots, which are the same in every period. A constant variance has one knot.
 type varianceAxis struct {
-	scale
+	logScale
 	knots []float64
 }
 
-func newVarianceAxis(m market.Model, perLog float64) varianceAxis {
+// newVarianceAxis covers the variances that the model is likely to reach, with knotsPerLog knots for each unit of
+// ln(variance).
+func newVarianceAxis(m market.Model, knotsPerLog float64) varianceAxis {
 	longRun := m.LongRun()
 	if m.Kind == market.Constant {
 		return varianceAxis{knots: []float64{longRun}}
@@ -75,46 +82,48 @@ func newVarianceAxis(m market.Model, perLog float64) varianceAxis {
 	low, high := min(m.Omega/(1-m.Beta), longRun/1.5), 40*longRun
 	if m.Kind == market.EGARCH {
 		spread := math.Sqrt((m.Alpha*m.Alpha*(1-2/math.Pi) + m.Gamma*m.Gamma) / (1 - m.Beta*m.Beta))
-		reach := 6 * spread
+		logRange := 6 * spread
 		if m.Nu > 0 {
-			reach *= 1 + 8/m.Nu
+			logRange *= 1 + 8/m.Nu
 		}
 		low = longRun * math.Exp(-min(max(3.5*spread, 1), 10))
-		high = longRun * min(math.Exp(max(reach, 2)), market.VarianceCap)
+		high = longRun * min(math.Exp(max(logRange, 2)), market.VarianceCap)
 	}
 	low, high = min(low, m.Start), max(high, 2*m.Start)
-	cells := max(3, int(math.Ceil(min(math.Log(high/low), 20)*perLog)))
-	axis := varianceAxis{scale: newScale(low, high, cells)}
+	cells := max(3, int(math.Ceil(min(math.Log(high/low), 20)*knotsPerLog)))
+	axis := varianceAxis{logScale: newScale(low, high, cells)}
 	for i := range cells + 1 {
 		axis.knots = append(axis.knots, axis.knot(i))
 	}
 	return axis
 }
 
-// blend interpolates between the knots of variance: the shares of four neighbours, from first on.
-type blend struct {
+// varianceWeights interpolates between variance knots. It holds the shares of four consecutive knots, starting at index
+// first.
+type varianceWeights struct {
 	first  int
 	shares [4]float64
 }
 
-// blend is cubic in the logarithm of variance, and flat beyond the ends.
-func (a *varianceAxis) blend(variance float64) blend {
+// weightsAt returns the weights of cubic (Lagrange) interpolation in the logarithm of the variance. A variance outside
+// the axis is treated as the nearest end.
+func (a *varianceAxis) weightsAt(variance float64) varianceWeights {
 	if len(a.knots) == 1 {
-		return blend{shares: [4]float64{1}}
+		return varianceWeights{shares: [4]float64{1}}
 	}
 	variance = min(max(variance, a.knots[0]), a.knots[len(a.knots)-1])
-	b := blend{first: min(max(int(a.position(variance))-1, 0), len(a.knots)-4)}
+	w := varianceWeights{first: min(max(int(a.position(variance))-1, 0), len(a.knots)-4)}
 	var offsets [4]float64
 	for i := range offsets {
-		offsets[i] = math.Log(a.knots[b.first+i] / variance)
+		offsets[i] = math.Log(a.knots[w.first+i] / variance)
 	}
 	for i, own := range offsets {
-		b.shares[i] = 1
+		w.shares[i] = 1
 		for j, other := range offsets {
 			if j != i {
-				b.shares[i] *= other / (other - own)
+				w.shares[i] *= other / (other - own)
 			}
 		}
 	}
-	return b
+	return w
 }

@@ -11,13 +11,13 @@ import (
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 )
 
-// Cache keeps the policies last used, up to a size. A policy depends on its problem alone, so a hit never
-// changes a result.
+// Cache keeps the most recently used policies, up to a limit in bytes. A policy depends only on its problem, so using
+// the cache never changes a result.
 type Cache struct {
 	mutex        sync.Mutex
 	policies     *simplelru.LRU[[sha256.Size]byte, *Policy]
 	bytes, limit int
-	// solving has a channel for each problem in hand, closed when it is done or given up.
+	// solving has a channel for each problem that is being solved. It is closed when that solve ends, even in failure.
 	solving map[[sha256.Size]byte]chan struct{}
 }
 
@@ -27,8 +27,8 @@ func NewCache(limit int) *Cache {
 	return &Cache{policies: policies, limit: limit, solving: map[[sha256.Size]byte]chan struct{}{}}
 }
 
-// Solve is the package's Solve, remembered. Callers with the same problem wait for the first, and take over
-// if it is cancelled.
+// Solve returns the cached policy for the problem, or solves it. Concurrent callers with the same problem wait for the
+// first one, and one of them takes over if the first is cancelled.
 func (c *Cache) Solve(ctx context.Context, problem Problem) (policy *Policy, err error) {
 	key := problem.fingerprint()
 	for {
@@ -55,6 +55,8 @@ func (c *Cache) Solve(ctx context.Context, problem Problem) (policy *Policy, err
 	return Solve(ctx, problem)
 }
 
+// finish wakes the waiting callers, stores the policy if there is one, and evicts the oldest policies to stay within
+// the limit.
 func (c *Cache) finish(key [sha256.Size]byte, policy *Policy) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -70,6 +72,7 @@ func (c *Cache) finish(key [sha256.Size]byte, policy *Policy) {
 	}
 }
 
+// fingerprint is a hash of every field, used as the cache key.
 func (p Problem) fingerprint() [sha256.Size]byte {
 	text := make([]byte, 0, 16*len(p.Steps)+512)
 	for _, step := range p.Steps {

@@ -1,17 +1,17 @@
 package bellman
 
-// cubic is a polynomial in the distance from its cell's knot.
+// cubic is one piece of a spline: value + slope·t + square·t² + cube·t³, at a distance t above the cell's lower knot.
 type cubic struct{ value, slope, square, cube float64 }
 
-// splineFitter fits cubic splines through values at one set of knots. It is here, and not gonum's, because
-// a period fits many splines to one factorisation and needs their coefficients to blend them.
+// splineFitter fits cubic splines through values at one set of knots. Gonum's splines do not suit, because each period
+// fits many splines with one factorisation and needs their coefficients to interpolate between variances.
 type splineFitter struct{ inverseWidths, upper, inversePivots []float64 }
 
-func newSplineFitter(size int) splineFitter {
-	return splineFitter{make([]float64, size), make([]float64, size), make([]float64, size)}
+func newSplineFitter(count int) splineFitter {
+	return splineFitter{inverseWidths: make([]float64, count), upper: make([]float64, count), inversePivots: make([]float64, count)}
 }
 
-// factor prepares the tridiagonal system for the slopes. The end cells are parabolas.
+// factor factorises the tridiagonal system that gives the slopes at the knots. The first and last cells are parabolas.
 func (f *splineFitter) factor(knots []float64) {
 	last := len(knots) - 1
 	for i := range last {
@@ -26,7 +26,7 @@ func (f *splineFitter) factor(knots []float64) {
 	f.inversePivots[last] = 1 / (1 - f.upper[last-1])
 }
 
-// fit fills one cubic a knot. The last is the straight line that carries on beyond the grid.
+// fit writes one cubic for each knot. The last is the straight line that extends the spline beyond the grid.
 func (f *splineFitter) fit(values []float64, out []cubic) {
 	last := len(values) - 1
 	chord := (values[1] - values[0]) * f.inverseWidths[0]
@@ -43,6 +43,11 @@ func (f *splineFitter) fit(values []float64, out []cubic) {
 	for i := last - 1; i >= 0; i-- {
 		inverse, right := f.inverseWidths[i], slope
 		chord, slope = (values[i+1]-values[i])*inverse, out[i].slope-f.upper[i]*right
-		out[i] = cubic{values[i], slope, (3*chord - 2*slope - right) * inverse, (slope + right - 2*chord) * inverse * inverse}
+		out[i] = cubic{
+			value:  values[i],
+			slope:  slope,
+			square: (3*chord - 2*slope - right) * inverse,
+			cube:   (slope + right - 2*chord) * inverse * inverse,
+		}
 	}
 }

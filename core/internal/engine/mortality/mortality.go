@@ -1,19 +1,24 @@
-// Package mortality gives the chance of living, from de Moivre's law or a life table, and prices annuities.
+// Package mortality gives the chance of surviving to a given time, from de Moivre's law or a life table, and prices
+// life annuities.
+//
+// The survival function S(t) is the chance of being alive t years from today. The force of mortality is the
+// instantaneous death rate, π(t) = −S'(t) / S(t). A life table lists one-year death rates: for each age, the chance of
+// dying before the next birthday.
 package mortality
 
 import "math"
 
-// Life is the mortality ahead of someone, by years from today.
+// Life describes one person's future mortality. Times are in years from today.
 type Life interface {
 	// Survival is the chance of being alive in t years.
 	Survival(t float64) float64
 	// Force is the force of mortality π in t years.
 	Force(t float64) float64
-	// Horizon is the time at which the force becomes infinite.
+	// Horizon is the time beyond which nobody survives.
 	Horizon() float64
 }
 
-// DeMoivre spreads deaths evenly over the years left to the last age.
+// DeMoivre is de Moivre's law: death is equally likely at any time in the next YearsLeft years.
 type DeMoivre struct{ YearsLeft float64 }
 
 // Survival implements Life.
@@ -25,8 +30,8 @@ func (d DeMoivre) Force(t float64) float64 { return 1 / (d.YearsLeft - t) }
 // Horizon implements Life.
 func (d DeMoivre) Horizon() float64 { return d.YearsLeft }
 
-// Table has a constant force within each year of age. It holds the chance of being alive at each birthday
-// from today, down to zero.
+// Table is a Life from a life table, with a constant force of mortality within each year of age. It holds the chance of
+// being alive at each birthday from today, for as long as that chance is above zero.
 type Table struct{ alive []float64 }
 
 // NewTable takes the one-year death rates from today's age to the table's last, which nobody outlives.
@@ -40,16 +45,16 @@ func NewTable(rates []float64, improvement, tableAge float64) Table {
 		}
 		alive = append(alive, next)
 	}
-	return Table{alive}
+	return Table{alive: alive}
 }
 
-// Mixed is the table of a group that is half of each today.
+// Mixed returns the table of a group in which, today, half the people follow a and half follow b.
 func Mixed(a, b Table) Table {
 	alive := make([]float64, max(len(a.alive), len(b.alive)))
 	for t := range alive {
 		alive[t] = (a.Survival(float64(t)) + b.Survival(float64(t))) / 2
 	}
-	return Table{alive}
+	return Table{alive: alive}
 }
 
 // Survival implements Life.
@@ -75,8 +80,12 @@ func (l Table) Force(t float64) float64 {
 // Horizon implements Life.
 func (l Table) Horizon() float64 { return float64(len(l.alive) - 1) }
 
-// AnnuityFactor prices an income of 1 a year, paid monthly in advance from now on, that rises by
-// escalation each year. The 11/24 is Woolhouse's step from yearly payments to monthly ones.
+// AnnuityFactor returns the price of an income for life of 1 a year, paid monthly in advance from today. The income
+// rises by escalation each year and is discounted at rate, and loading is the insurer's margin:
+//
+//	(1 + loading) · [Σ ((1 + escalation) / (1 + rate))^k · S(k) − 11/24]
+//
+// The 11/24 is Woolhouse's approximate correction from yearly payments to monthly ones.
 func AnnuityFactor(life Life, rate, escalation, loading float64) float64 {
 	sum := 0.0
 	for k := 0.0; k <= life.Horizon(); k++ {
