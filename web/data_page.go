@@ -115,14 +115,14 @@ func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
 
 func fitLinks(d core.Dataset) view.Links {
 	if d.Holds == core.HoldsMembers {
-		return view.Links{{Label: "Plan for these members", Href: page.Join("/scheme", url.Values{"members": {d.Name}}), Primary: true}}
+		return view.Links{{Label: "Plan for these members", Href: page.LinkTo("/scheme", url.Values{"members": {d.Name}}), Primary: true}}
 	}
 	if d.Holds != core.HoldsSeries {
 		return nil
 	}
-	links := view.Links{{Label: "Find its volatility model", Href: page.Join("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
+	links := view.Links{{Label: "Find its volatility model", Href: page.LinkTo("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
 	if d.Column == "DGS10" {
-		links = append(links, view.Link{Label: "Repeat Goral and Talawar (2025)", Href: "/volatility?grid=paper"})
+		links = append(links, view.Link{Label: "Repeat Goral and Talawar (2025)", Href: page.LinkTo("/volatility", url.Values{"grid": {"paper"}})})
 	}
 	return links
 }

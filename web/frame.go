@@ -26,7 +26,7 @@ func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	links = append(links, view.Link{Label: "Data", Href: dataPath}, view.Link{Label: "Saved", Href: savedPath})
 	display := forms.Display(c.QueryParams())
 	for i, link := range links {
-		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.Join(link.Href, display)
+		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.LinkTo(link.Href, display)
 	}
 	frame.Navigation = links
 	if user.Role == store.Admin && s.store != nil {

@@ -139,7 +139,7 @@ func TestTwoEditorsGetAConflictAndLoseNothing(t *testing.T) {
 func TestAMistakeIsMarkedInsteadOfSaved(t *testing.T) {
 	m := member{t: t, s: storedServer(t)}
 	for _, years := range []string{"many", "900"} {
-		if back := m.submit(303, draftPath+"?save_from=/salary", "years", years).Header().Get("Location"); back != "/salary?years="+years {
+		if back := m.submit(303, draftPath+"?save_from=/salary", "years", years).Header().Get("Location"); back != "/salary?v=2&years="+years {
 			t.Errorf("saving %s years leads to %s", years, back)
 		}
 	}

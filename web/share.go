@@ -16,6 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
@@ -41,6 +42,7 @@ func (s *server) showShared(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	forms.AssumeFirstVersion(query)
 	// A tab's own address leaves the first tab unnamed, so only the bare link opens on the saved one.
 	if c.QueryString() != "" {
 		query.Del("tab")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
@@ -22,8 +23,11 @@ const lastGoodKey = "last"
 func (s *server) showPage(c echo.Context, p place) error {
 	return s.queued(c, func(ctx context.Context) (func() error, error) {
 		query := c.Request().Form
-		if p.study != nil && !query.Has("client") {
-			query.Set("client", p.study.Client) // for a page with that private field
+		if p.study != nil {
+			forms.AssumeFirstVersion(query)
+			if !query.Has("client") {
+				query.Set("client", p.study.Client) // for a page with that private field
+			}
 		}
 		run, err := s.open(ctx, c, p, query)
 		if err != nil {

@@ -36,6 +36,8 @@ type Results struct {
 
 // Form is a page's inputs. Controls are the groups that sit under the tabs.
 type Form struct {
+	// Version is the address version that the form sends with its fields.
+	Version          int
 	Presets          Links
 	Groups, Controls []Group
 }

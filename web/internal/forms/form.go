@@ -52,6 +52,8 @@ type Field struct {
 	Value Value
 	// Default is text, as a user would type it.
 	Default string
+	// FormerDefaults holds the defaults that the field used to have, each under the last address version that had it.
+	FormerDefaults map[int]string
 	// Blank lets the field be left empty, and says in the box what that means. Its variable is then left
 	// alone, so a pointer stays nil.
 	Blank string
@@ -88,6 +90,8 @@ type Filled struct {
 	form    Form
 	entries []*entry
 	shown   []bool // by group
+	// versionError says why the address's version cannot be read. It is empty if it can.
+	versionError string
 }
 
 type entry struct {
@@ -102,11 +106,13 @@ type entry struct {
 func Read(form Form, query url.Values, tab string) *Filled {
 	form.Groups = append(slices.Clip(form.Groups), displayGroup())
 	filled := &Filled{form: form, Style: format.New(query.Get(localeField), query.Get(currencyField))}
+	var version int
+	version, filled.versionError = versionOf(query)
 	for g, group := range form.Groups {
 		shown := holds(group.When) && (group.Tabs == nil || slices.Contains(group.Tabs, tab))
 		filled.shown = append(filled.shown, shown)
 		for _, field := range group.Fields {
-			e := &entry{Field: field, group: g, text: field.textIn(query), shown: shown && holds(field.When)}
+			e := &entry{Field: field, group: g, text: field.textIn(query, version), shown: shown && holds(field.When)}
 			if e.shown {
 				e.read(filled.Style)
 			}
@@ -119,10 +125,10 @@ func Read(form Form, query url.Values, tab string) *Filled {
 func holds(condition func() bool) bool { return condition == nil || condition() }
 
 // textIn takes the last of several values, since a switch sends "no" and then, if it is on, "yes".
-func (f Field) textIn(query url.Values) string {
+func (f Field) textIn(query url.Values, version int) string {
 	texts := query[f.Name]
 	if len(texts) == 0 {
-		return f.Default
+		return f.defaultIn(version)
 	}
 	text := texts[len(texts)-1]
 	if f.Value.control == view.Checkboxes {
@@ -178,6 +184,9 @@ func (e *entry) looksLikeDecimal(n float64) bool {
 
 // Mistake names the first field that was refused and says why. It is "" if all were read.
 func (f *Filled) Mistake() string {
+	if f.versionError != "" {
+		return f.versionError
+	}
 	for _, e := range f.entries {
 		if e.refusal != "" {
 			name, _, _ := strings.Cut(e.Label, ":") // what follows a colon is the layout of the field's lines
@@ -227,12 +236,13 @@ func anyIndex(path string) string {
 // Query holds the inputs that differ from their defaults, after the changes.
 func (f *Filled) Query(changes Texts) url.Values {
 	query := url.Values{}
+	SetVersion(query, CurrentVersion)
 	for _, e := range f.entries {
 		text, changed := changes[e.Name]
 		if !changed {
 			text = e.text
 		}
-		if (text != e.Default || e.Pinned) && !e.Private {
+		if (text != e.Default || e.Pinned && e.shown) && !e.Private {
 			query.Set(e.Name, text)
 		}
 	}

@@ -20,7 +20,7 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 			defaults[e.Name] = e.Default
 		}
 	}
-	form := view.Form{Presets: f.presetLinks(f.form.Presets, defaults, address)}
+	form := view.Form{Version: CurrentVersion, Presets: f.presetLinks(f.form.Presets, defaults, address)}
 	for g, declared := range f.form.Groups {
 		group := view.Group{
 			ID: "group-" + strconv.Itoa(g), Title: declared.Title, Note: declared.Note, Folded: declared.Folded,

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"net/url"
 	"strings"
 	"unicode"
@@ -73,7 +74,7 @@ func (r *Run) AddressOf(path string, texts forms.Texts) string {
 	for name, text := range texts {
 		query.Set(name, text)
 	}
-	return Join(path, query)
+	return LinkTo(path, query)
 }
 
 // Download is a button for one of the page's downloads.
@@ -102,6 +103,17 @@ func Join(path string, query url.Values) string {
 		return path
 	}
 	return path + "?" + query.Encode()
+}
+
+// LinkTo returns a new address for a study page. With inputs it carries the current version, and without any it is the
+// bare path, which opens the page's example.
+func LinkTo(path string, inputs url.Values) string {
+	if len(inputs) == 0 {
+		return path
+	}
+	query := maps.Clone(inputs)
+	forms.SetVersion(query, forms.CurrentVersion)
+	return Join(path, query)
 }
 
 // Each runs several studies in turn and reports their progress as one.

@@ -30,6 +30,9 @@ type planFile struct {
 	Version int         `json:"version"`
 	Client  string      `json:"client,omitempty"`
 	Inputs  forms.Texts `json:"inputs"`
+	// AddressVersion chooses the defaults for inputs that the file lacks, such as those added since it was written.
+	// The first release's files do not have it.
+	AddressVersion int `json:"address_version,omitempty"`
 	// Request gives the same figures from `dashboard run project`. Opening the file ignores it.
 	Request json.RawMessage `json:"request,omitempty"`
 }
@@ -41,7 +44,7 @@ func (o *outlook) writePlan(w io.Writer) error {
 	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
-	return out.Encode(planFile{Format: planFormat, Version: planVersion, Client: o.in.client, Inputs: o.run.Form.Texts(), Request: request})
+	return out.Encode(planFile{Format: planFormat, Version: planVersion, Client: o.in.client, Inputs: o.run.Form.Texts(), AddressVersion: forms.CurrentVersion, Request: request})
 }
 
 // PlanAddress reads a plan file and gives the address that shows it, which leaves the client's name out.
@@ -64,6 +67,8 @@ func PlanAddress(r io.Reader) (string, error) {
 		return "", fmt.Errorf("it is of version %d, and this Glidepath reads version %d", file.Version, planVersion)
 	case mistyped:
 		return "", errors.New(`the client and every input must be text in quotes, such as "45"`)
+	case file.AddressVersion < 0 || file.AddressVersion > forms.CurrentVersion:
+		return "", fmt.Errorf("its address_version is %d, so it is damaged or comes from a newer Glidepath", file.AddressVersion)
 	case file.Inputs[dateField] == "":
 		return "", errors.New("its inputs have no date")
 	}
@@ -71,6 +76,7 @@ func PlanAddress(r io.Reader) (string, error) {
 	for name, text := range file.Inputs {
 		query.Set(name, text)
 	}
+	forms.SetVersion(query, max(file.AddressVersion, forms.FirstVersion))
 	form := forms.Read(new(plannerInputs).form(page.Site{}), query, "")
 	known := form.Texts()
 	for _, name := range slices.Sorted(maps.Keys(file.Inputs)) {
