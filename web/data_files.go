@@ -16,8 +16,8 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
-	"github.com/glidepath-dc/glidepath/web/internal/studies"
 )
 
 func (s *server) addFile(c echo.Context) error {
@@ -74,12 +74,12 @@ func guessContents(ctx context.Context, file store.File) core.Dataset {
 	return core.Dataset{}
 }
 
-func (s *server) review(c echo.Context) (*studies.Review, error) {
+func (s *server) review(c echo.Context) (*datareview.Review, error) {
 	file, err := s.store.File(c.Request().Context(), c.Param("hash"))
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, echo.NewHTTPError(http.StatusNotFound, "This file is no longer here: one that is not saved is cleared after a day. Add it again on the Data page.")
 	}
-	return &studies.Review{Path: dataPath + "/files/" + c.Param("hash"), Label: file.Label, Dataset: core.Dataset{Data: file.Content}}, err
+	return &datareview.Review{Path: dataPath + "/files/" + c.Param("hash"), Label: file.Label, Dataset: core.Dataset{Data: file.Content}}, err
 }
 
 func (s *server) reviewFile(c echo.Context) error {

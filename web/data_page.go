@@ -15,9 +15,9 @@ import (
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
-	"github.com/glidepath-dc/glidepath/web/internal/studies"
 )
 
 const dataPath = "/data"
@@ -129,7 +129,7 @@ func fitLinks(d core.Dataset) view.Links {
 
 func reviewAddress(fileHash string, d core.Dataset) string {
 	query := url.Values{}
-	for name, text := range studies.ReviewTexts(d) {
+	for name, text := range datareview.TextsFor(d) {
 		if text != "" {
 			query.Set(name, text)
 		}

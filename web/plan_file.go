@@ -6,7 +6,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/web/internal/studies"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner"
 )
 
 // openPlan leads from a plan file to the planner's page with its inputs.
@@ -19,7 +19,7 @@ func (s *server) openPlan(c echo.Context) error {
 		return unreadable(err)
 	}
 	defer func() { _ = file.Close() }() // it was only read
-	address, err := studies.PlanAddress(file)
+	address, err := planner.PlanAddress(file)
 	if err != nil {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "This file cannot be opened as a plan: "+err.Error()+".")
 	}

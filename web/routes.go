@@ -6,21 +6,28 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/backtest"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/frontier"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/rates"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/salary"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/scheme"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/strategy"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/volatility"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
-	"github.com/glidepath-dc/glidepath/web/internal/studies"
 )
 
 // pages lists the study pages in the order of the navigation.
 func pages() []page.Page {
 	return []page.Page{
-		studies.Planner(),
-		studies.Strategy(),
-		studies.Backtest(),
-		studies.Rates(),
-		studies.Salary(),
-		studies.Frontier(),
-		studies.Volatility(),
-		studies.Scheme(),
+		planner.Page(),
+		strategy.Page(),
+		backtest.Page(),
+		rates.Page(),
+		salary.Page(),
+		frontier.Page(),
+		volatility.Page(),
+		scheme.Page(),
 	}
 }
 
@@ -40,7 +47,7 @@ func (s *server) routes() {
 	s.savedRoutes()
 	s.schemeRoutes()
 
-	s.post(store.Viewer, studies.OpenPlanPath, s.openPlan, smallForm)
+	s.post(store.Viewer, planner.OpenPlanPath, s.openPlan, smallForm)
 	for _, p := range s.pages {
 		path, _, _ := p.About()
 		show := func(c echo.Context) error { return s.showPage(c, placeOf(p)) }

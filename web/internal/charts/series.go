@@ -65,7 +65,7 @@ func (s Series) data() any {
 	}
 	points := make([]point, len(rows))
 	for i, row := range rows {
-		points[i] = point{s.Labels[i], row}
+		points[i] = point{Name: s.Labels[i], Value: row}
 	}
 	return points
 }

@@ -40,8 +40,8 @@ type Currency struct{ Code, Symbol string }
 // Currencies lists the currencies on offer, the default first.
 func Currencies() []Currency {
 	return []Currency{
-		{"USD", "$"}, {"EUR", "€"}, {"GBP", "£"}, {"CHF", "CHF"}, {"JPY", "¥"}, {"CAD", "C$"}, {"AUD", "A$"},
-		{"INR", "₹"}, {"NGN", "₦"}, {"THB", "฿"}, {"SEK", "kr"}, {"PLN", "zł"}, {"BRL", "R$"}, {"ZAR", "R"},
+		{Code: "USD", Symbol: "$"}, {Code: "EUR", Symbol: "€"}, {Code: "GBP", Symbol: "£"}, {Code: "CHF", Symbol: "CHF"}, {Code: "JPY", Symbol: "¥"}, {Code: "CAD", Symbol: "C$"}, {Code: "AUD", Symbol: "A$"},
+		{Code: "INR", Symbol: "₹"}, {Code: "NGN", Symbol: "₦"}, {Code: "THB", Symbol: "฿"}, {Code: "SEK", Symbol: "kr"}, {Code: "PLN", Symbol: "zł"}, {Code: "BRL", Symbol: "R$"}, {Code: "ZAR", Symbol: "R"},
 	}
 }
 
@@ -53,7 +53,7 @@ type Style struct {
 
 // New finds a style by its locale's tag and its currency's code. What is not known takes the default.
 func New(tag, code string) Style {
-	style := Style{Locales()[0], Currencies()[0]}
+	style := Style{Locale: Locales()[0], Currency: Currencies()[0]}
 	for _, locale := range Locales() {
 		if locale.Tag == tag {
 			style.Locale = locale

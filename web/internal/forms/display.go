@@ -14,10 +14,10 @@ const (
 func displayGroup() Group {
 	var locales, currencies []Option
 	for _, locale := range format.Locales() {
-		locales = append(locales, Option{locale.Tag, format.Style{Locale: locale}.Number(123456.7, 1)})
+		locales = append(locales, Option{Value: locale.Tag, Label: format.Style{Locale: locale}.Number(123456.7, 1)})
 	}
 	for _, currency := range format.Currencies() {
-		currencies = append(currencies, Option{currency.Code, currency.Code})
+		currencies = append(currencies, Option{Value: currency.Code, Label: currency.Code})
 	}
 	return Group{Title: "Currency and numbers", Folded: true, Fields: []Field{
 		{Name: currencyField, Label: "Currency", Hint: "A label only: no amount is converted.",

@@ -312,7 +312,7 @@ func (f *Filled) Inputs() []Input {
 			}
 			text = strings.Join(labels, ", ")
 		}
-		inputs = append(inputs, Input{f.form.Groups[e.group].Title, e.Label, cmp.Or(text, e.Blank), e.number, field.Unit, e.Private})
+		inputs = append(inputs, Input{Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.Blank), Number: e.number, Unit: field.Unit, Private: e.Private})
 	}
 	return inputs
 }

@@ -180,7 +180,7 @@ func date(into *string, last bool) Value {
 		for _, span := range []struct {
 			layout              string
 			years, months, days int
-		}{{"2006", 1, 0, 0}, {"2006-1", 0, 1, 0}, {"2006-1-2", 0, 0, 1}} {
+		}{{layout: "2006", years: 1, months: 0, days: 0}, {layout: "2006-1", years: 0, months: 1, days: 0}, {layout: "2006-1-2", years: 0, months: 0, days: 1}} {
 			day, err := time.Parse(span.layout, strings.ReplaceAll(text, "/", "-"))
 			if err != nil {
 				continue

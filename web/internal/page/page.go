@@ -92,7 +92,7 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 		run.panels[name] = bind(panel)
 	}
 	for name, download := range s.Downloads {
-		run.downloads[name] = File{download.FileName, download.ContentType, func(w io.Writer) error { return download.Write(in, run, w) }}
+		run.downloads[name] = File{Name: download.FileName, ContentType: download.ContentType, Write: func(w io.Writer) error { return download.Write(in, run, w) }}
 	}
 	if s.Study != nil {
 		run.study = func() (string, any) { return s.Study(in) }

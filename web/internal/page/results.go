@@ -75,7 +75,7 @@ func (r *Run) CSV(panel, number string) (File, error) {
 		return File{}, ErrNotFound
 	}
 	chart := all[at-1]
-	return File{slug(chart.Title) + ".csv", "text/csv; charset=utf-8", func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) }}, nil
+	return File{Name: slug(chart.Title) + ".csv", ContentType: "text/csv; charset=utf-8", Write: func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) }}, nil
 }
 
 func chartsIn(blocks []view.Block) []view.Chart {

@@ -159,10 +159,10 @@ func (r *Run) guard(work func() error) error {
 			return err
 		}
 		if !r.Form.Refuse(input.Field, sentence(input.Message)) {
-			return &Refusal{"These inputs cannot be used. " + sentence(input.Error())}
+			return &Refusal{Text: "These inputs cannot be used. " + sentence(input.Error())}
 		}
 	}
-	return &Refusal{r.Form.Mistake()}
+	return &Refusal{Text: r.Form.Mistake()}
 }
 
 // sentence drops the advice about decimals that core adds for programs, since a page takes percentages.

@@ -29,15 +29,15 @@ func (p *PDF) Add(blocks ...view.Block) {
 		case view.Answer:
 			var sentences []paragraph
 			for line := range strings.Lines(block.Text) {
-				sentences = append(sentences, paragraph{face{size: 12, bold: true, color: ink}, line})
+				sentences = append(sentences, paragraph{face: face{size: 12, bold: true, color: ink}, text: line})
 			}
-			p.box(accent.tint(0.09), 5, append(sentences, paragraph{face{size: 8.4, color: muted}, block.Detail})...)
+			p.box(accent.tint(0.09), 5, append(sentences, paragraph{face: face{size: 8.4, color: muted}, text: block.Detail})...)
 		case view.Notice:
 			tone := accent
 			if block.Level == view.Warning {
 				tone = caution
 			}
-			p.box(tone.tint(0.07), 3.2, paragraph{bodyFace(), block.Text})
+			p.box(tone.tint(0.07), 3.2, paragraph{face: bodyFace(), text: block.Text})
 		case view.Figures:
 			p.figures(block)
 		case view.Section:

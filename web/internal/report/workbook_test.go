@@ -14,7 +14,7 @@ func TestAnotherReaderFindsNumbersDatesAndText(t *testing.T) {
 	row := append(make([]Cell, 26), Number(1.0/3))
 	copy(row, []Cell{Text(text), Date("1996-03-31"), Date("1871-01-31"), Money(1234.5), Number(math.NaN()), Percent(0.045)})
 	var file bytes.Buffer
-	if err := WriteWorkbook(&file, []Sheet{{"First", []string{"Empty"}, nil}, {name, []string{"Name"}, [][]Cell{row}}}); err != nil {
+	if err := WriteWorkbook(&file, []Sheet{{Name: "First", Headings: []string{"Empty"}, Rows: nil}, {Name: name, Headings: []string{"Name"}, Rows: [][]Cell{row}}}); err != nil {
 		t.Fatal(err)
 	}
 	book, err := excelize.OpenReader(&file)

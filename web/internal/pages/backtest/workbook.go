@@ -1,0 +1,76 @@
+package backtest
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/report"
+)
+
+func (in *inputs) workbook(run *page.Run, w io.Writer) (err error) {
+	if in.result, err = core.Backtest(run.Context, in.request(), run.Env); err != nil {
+		return err
+	}
+	sheets := []report.Sheet{in.inputSheet(run), in.measureSheet()}
+	for _, r := range in.records() {
+		sheets = append(sheets, in.ledgerSheet(r))
+	}
+	return report.WriteWorkbook(w, sheets)
+}
+
+func (in *inputs) inputSheet(run *page.Run) report.Sheet {
+	sheet := report.Sheet{Name: "Inputs", Headings: []string{"Input", "Value", "Unit"}}
+	add := func(label string, cells ...report.Cell) {
+		sheet.Rows = append(sheet.Rows, append([]report.Cell{report.Text(label)}, cells...))
+	}
+	sheet.Rows = kit.InputRows(run)
+	add("Periods a year, P", report.Number(float64(in.result.PeriodsPerYear)))
+	add("First day", report.Date(in.result.Start))
+	add("Last day", report.Date(in.result.End))
+	add("Source of the history", report.Text(run.Dataset(in.base.Series.Dataset).Source))
+	add("Each ledger", report.Text("Closing = Opening − Trading cost + Growth − Fee + Payment"))
+	add("Growth", report.Text("(Opening − Trading cost) × (Cash return + Weight × (Equity return − Cash return))"))
+	for _, warning := range in.result.Warnings {
+		add("Warning", report.Text(warning))
+	}
+	return sheet
+}
+
+func (in *inputs) measureSheet() report.Sheet {
+	sheet, records := report.Sheet{Name: "Tear sheet", Headings: []string{"Measure"}}, in.records()
+	for _, r := range records {
+		sheet.Headings = append(sheet.Headings, r.Name)
+	}
+	sheet.Headings = append(sheet.Headings, "Definition")
+	cellOf := map[charts.Unit]func(float64) report.Cell{charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number}
+	for _, m := range in.measures() {
+		row := []report.Cell{report.Text(m.label)}
+		for _, r := range records {
+			row = append(row, cellOf[m.unit](m.of(r)))
+		}
+		sheet.Rows = append(sheet.Rows, append(row, report.Text(m.definition)))
+	}
+	return sheet
+}
+
+func (in *inputs) ledgerSheet(r record) report.Sheet {
+	sheet := report.Sheet{Name: fmt.Sprintf("%.31s", r.Name), Headings: []string{
+		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth", "Fee", "Payment", "Closing",
+		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold",
+	}}
+	money, percent, value := report.Money, report.Percent, format.Value
+	for k, row := range r.Ledger {
+		p := in.result.Periods[k]
+		sheet.Rows = append(sheet.Rows, []report.Cell{
+			report.Date(p.Start), report.Date(p.End), percent(p.Equity), percent(p.Cash), money(row.Opening), percent(row.Weight), percent(row.Traded),
+			money(row.Cost), money(row.Growth), money(row.Fee), money(row.Payment), money(row.Closing), percent(row.Return), percent(row.Drawdown),
+			report.Number(value(p.PriceIndex)), percent(value(row.ForecastVolatility)), percent(value(row.ReturnAtRisk)), money(value(row.Threshold)),
+		})
+	}
+	return sheet
+}

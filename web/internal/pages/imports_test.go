@@ -1,0 +1,26 @@
+package pages
+
+import (
+	"os/exec"
+	"strings"
+	"testing"
+)
+
+func TestNoPageImportsAnother(t *testing.T) {
+	const prefix = "github.com/glidepath-dc/glidepath/web/internal/pages/"
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(string(listing), prefix+"planner ") {
+		t.Fatalf("the pages were not listed: %s", listing)
+	}
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		for _, imported := range paths[1:] {
+			if strings.HasPrefix(imported, prefix) && imported != prefix+"kit" {
+				t.Errorf("%s imports %s; move what they share to kit", paths[0], imported)
+			}
+		}
+	}
+}

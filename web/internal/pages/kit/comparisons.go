@@ -1,0 +1,44 @@
+package kit
+
+import (
+	"math"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+)
+
+// SimulationCheck sets an amount from a formula beside the same from a simulation.
+type SimulationCheck struct {
+	Label                              string
+	Formula, Simulated, SimulatedError float64
+	// FormulaError is the standard error of a formula that is itself averaged over paths.
+	FormulaError float64
+}
+
+func SimulationCheckTable(f format.Style, note string, checks ...SimulationCheck) view.Table {
+	table := view.Table{Title: "The formula against a simulation", Columns: []string{"Figure", "Formula", "Simulated", "Gap, in standard errors", "Verdict"},
+		Note: note + " A gap of up to 3 standard errors is within the noise."}
+	for _, c := range checks {
+		// Without risk there is no noise, and only the simulation's steps part the two.
+		gap := math.Abs(c.Simulated-c.Formula) / max(math.Hypot(c.SimulatedError, c.FormulaError), 1e-4*math.Abs(c.Formula), 1e-9)
+		verdict := "They agree"
+		if math.IsNaN(gap) {
+			verdict = "No finite value"
+		} else if gap > 3 {
+			verdict = "They differ"
+		}
+		table.Rows = append(table.Rows, view.Row{Label: c.Label, Cells: []view.Cell{
+			EstimateCell(f, c.Formula, c.FormulaError), EstimateCell(f, c.Simulated, c.SimulatedError), {Text: f.Number(gap, 1)}, {Text: verdict, Marked: gap > 3},
+		}})
+	}
+	return table
+}
+
+// PaperTable has rows of a label, our figure, the printed one and the reason for any difference.
+func PaperTable(rows ...[4]string) view.Table {
+	table := view.Table{Title: "Beside the paper", Prose: true, Columns: []string{"Figure", "Here", "As printed", "Why"}}
+	for _, row := range rows {
+		table.Rows = append(table.Rows, view.Row{Label: row[0], Cells: view.Cells(row[1:]...)})
+	}
+	return table
+}

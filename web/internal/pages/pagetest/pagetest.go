@@ -1,0 +1,65 @@
+// Package pagetest helps to test a study page without a server or a browser.
+package pagetest
+
+import (
+	"context"
+	"fmt"
+	"net/url"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/testenv"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+)
+
+// ResultsText is all the text of a page's answers, notices and tables, with the user's data set saved.
+func ResultsText(t *testing.T, p page.Page, saved core.Dataset, preset int, changes url.Values) string {
+	t.Helper()
+	site := page.Site{Datasets: append(core.BuiltInDatasets(), saved), Env: core.Env{
+		FindDataset: func(context.Context, string) (*core.Dataset, error) { return &saved, nil },
+	}}
+	address, err := url.Parse(p.Open(t.Context(), site, changes).View().Form.Presets[preset].Href)
+	if err != nil {
+		t.Fatal(err)
+	}
+	results, err := p.Open(t.Context(), site, address.Query()).Results(true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	for _, block := range append(results.Summary, results.Detail...) {
+		switch block := block.(type) {
+		case view.Answer, view.Notice:
+			fmt.Fprintln(&text, block)
+		case view.Table:
+			for _, row := range block.Rows {
+				fmt.Fprint(&text, "\n", row.Label)
+				for _, cell := range row.Cells {
+					fmt.Fprint(&text, " | ", cell.Text)
+				}
+			}
+		}
+	}
+	return text.String()
+}
+
+func SharedDataset(t *testing.T, file, kind, unit string) core.Dataset {
+	t.Helper()
+	data, err := os.ReadFile(testenv.Shared(t, "data/"+file+".csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return core.Dataset{Name: file, Holds: core.HoldsSeries, Kind: kind, Unit: unit, Data: data}
+}
+
+func WantAll(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is not in:\n%s", part, text)
+		}
+	}
+}

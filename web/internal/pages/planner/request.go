@@ -1,0 +1,204 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/interp"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+)
+
+// quarters is how often in a year a client's plan pays in and chooses its weight.
+const quarters = 4
+
+type inputs struct {
+	// base has the fields that need no conversion.
+	base                          core.ProjectRequest
+	client, sex, asOf             string
+	ageOrBirthYear, retirementAge int
+	ownShare, employerShare       float64
+	// lumpSums and ownPath have an age and a figure in each row.
+	lumpSums, ownPath [][]float64
+	// aim is "income", "share" or "fund", and names the field that holds the goal.
+	aim    string
+	goal   core.Goal
+	wanted float64
+	// approach is the type of the strategy that the client prefers.
+	approach     string
+	riskAversion float64
+	history      core.Series
+	annuity      core.Annuity
+	escalation   *float64
+	mortality    core.Mortality
+	tableYear    int
+	// kept is the query of the version to compare with.
+	kept string
+
+	// env finds the history for study, which is given no run.
+	env       core.Env
+	projected *outlook
+}
+
+func (in *inputs) date() time.Time {
+	date, _ := time.Parse(time.DateOnly, in.asOf) // the form wrote it
+	return date
+}
+
+func (in *inputs) age() int {
+	const earliestBirthYear = 1000
+	if in.ageOrBirthYear >= earliestBirthYear {
+		return in.date().Year() - in.ageOrBirthYear
+	}
+	return in.ageOrBirthYear
+}
+
+// prices is their level after some years, as a multiple of today's.
+func (in *inputs) prices(years int) float64 {
+	return math.Pow(1+in.base.Plan.Inflation, float64(years))
+}
+
+func refuse(field, format string, args ...any) error {
+	return &core.InputError{Field: field, Message: fmt.Sprintf(format, args...)}
+}
+
+// check refuses, in a planner's words, what core would see only after a conversion.
+func (in *inputs) check() error {
+	age, year := in.age(), in.date().Year()
+	switch {
+	case age < 0 || age > 110:
+		return refuse("age", "%d is neither an age up to 110 nor a birth year from %d to %d", in.ageOrBirthYear, year-110, year)
+	case in.retirementAge <= age:
+		return refuse(retirementField, "%d is not after today's age, %d; use %d or later", in.retirementAge, age, age+1)
+	case in.ownShare+in.employerShare > 1:
+		return refuse(ownShareField, "with the employer's share, this is more than the whole salary")
+	case in.base.Plan.Salary == 0 && in.aim == "share":
+		return refuse("salary", "a goal that is a share of the salary needs a salary above 0")
+	case year < in.tableYear || year > in.tableYear+200:
+		return refuse(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year", in.tableYear, in.tableYear+200)
+	}
+	for _, lump := range in.lumpSums {
+		if at := int(lump[0]); at < age || at > in.retirementAge {
+			return refuse("lumps", "age %d is outside the plan; use %d to %d", at, age, in.retirementAge)
+		}
+	}
+	for i, point := range in.ownPath {
+		switch {
+		case point[0] < 0 || point[0] > 110 || point[1] < 0 || point[1] > 1:
+			return refuse("path", "on each line, give an age up to 110 and then a share from 0 to 100%%")
+		case i > 0 && point[0] <= in.ownPath[i-1][0]:
+			return refuse("path", "age %.0f is not after the age above it; list the ages in rising order", point[0])
+		}
+	}
+	return nil
+}
+
+func (in *inputs) request() core.ProjectRequest {
+	request, age := in.base, in.age()
+	plan := &request.Plan
+	plan.Age, plan.RetirementAge, plan.PeriodsPerYear, plan.Goal = &age, &in.retirementAge, quarters, &in.goal
+	if plan.Salary != 0 {
+		plan.ContributionRate = in.ownShare + in.employerShare
+	}
+	for _, lump := range in.lumpSums {
+		year := int(lump[0]) - age
+		plan.LumpSums = append(plan.LumpSums, core.LumpSum{Year: year, Amount: lump[1] * in.prices(year)})
+	}
+
+	annuity, mortality, history := in.annuity, in.mortality, in.history
+	mortality.Column, mortality.TableAge = cmp.Or(mortality.Column, in.sex), float64(in.date().Year()-in.tableYear)
+	if mortality.Dataset == kit.BuiltInLifeTable && in.sex != "unisex" {
+		mortality.Column += "_qx"
+	}
+	annuity.Mortality, annuity.Escalation = &mortality, *cmp.Or(in.escalation, &plan.Inflation)
+	plan.Annuity = &annuity
+
+	history.To = in.asOf
+	request.Market.Equity.Model, request.Market.Equity.Fit = "gjr", &history
+	request.Strategies = in.strategies()
+	return request
+}
+
+// requestFromToday starts from the latest variance rather than the long run's, if the history is less than a period old.
+func (in *inputs) requestFromToday(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
+	request := in.request()
+	fitOnly := request
+	fitOnly.Strategies, fitOnly.SolveOnly = []core.Strategy{{Type: "mix", Weight: new(0.0)}}, true
+	result, err := core.Project(ctx, fitOnly, env)
+	if err != nil {
+		return request, err
+	}
+	fit := result.Equity.Fit
+	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
+		// A month may be dated on any of its days, so count from its end.
+		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/quarters+1, 0, 0, 0, 0, 0, time.UTC)
+		if in.date().Before(nextPeriodEnds) {
+			request.Market.Equity.Variance = &fit.NextVariance
+		}
+	}
+	return request, nil
+}
+
+// study is the request that gives the page's figures. It costs one fit, which is too brief to need cancelling.
+func (in *inputs) study() (string, any) {
+	request, _ := in.requestFromToday(context.Background(), in.env) // whoever runs a faulty request meets the same refusal
+	return "project", request
+}
+
+// The names of the strategies, in the request and on the page.
+const (
+	goalName        = "Goal strategy"
+	upsideName      = "Keeping the upside"
+	targetDateName  = "Target-date path"
+	lifestylingName = "Ten-year lifestyling"
+	ageRuleName     = "100 minus age"
+	mixName         = "60% equity, 40% cash"
+	ownPathName     = "Your own path"
+)
+
+// strategies puts the preferred one first.
+func (in *inputs) strategies() []core.Strategy {
+	ageRule := [][]float64{{0, 1}, {100, 0}}
+	all := []core.Strategy{
+		{Type: "goal", Name: goalName},
+		{Type: "glide", Name: targetDateName, Points: [][]float64{{25, 0.9}, {0, 0.5}}},
+		{Type: "glide", Name: lifestylingName, Points: [][]float64{{10, 1}, {0, 0}}},
+		{Type: "glide", Name: ageRuleName, Points: in.byYearsToGo(ageRule)},
+		{Type: "mix", Name: mixName, Weight: new(0.6)},
+	}
+	if in.ownPath != nil {
+		all = append(all, core.Strategy{Type: "glide", Name: ownPathName, Points: in.byYearsToGo(in.ownPath)})
+	}
+	if in.approach == "utility" {
+		all = slices.Insert(all, 0, core.Strategy{Type: "utility", Name: upsideName, RiskAversion: &in.riskAversion})
+	}
+	return all
+}
+
+// byYearsToGo turns a path by age, which may run on past retirement, into a glide path's points.
+func (in *inputs) byYearsToGo(byAge [][]float64) [][]float64 {
+	var ages, weights []float64
+	var points [][]float64
+	retirement := float64(in.retirementAge)
+	for _, point := range byAge {
+		if len(ages) > 0 && point[0] <= ages[len(ages)-1] {
+			continue // check refuses it, but a study may be asked for first
+		}
+		ages, weights = append(ages, point[0]), append(weights, point[1])
+		if point[0] < retirement {
+			points = append(points, []float64{retirement - point[0], point[1]})
+		}
+	}
+	last := weights[0]
+	if len(ages) > 1 {
+		var path interp.PiecewiseLinear
+		_ = path.Fit(ages, weights) // Fit returns no error
+		last = path.Predict(retirement)
+	}
+	return append(points, []float64{0, last})
+}
