@@ -1,11 +1,8 @@
-// Package report writes results as files to keep.
+// Package report writes results as xlsx workbooks and PDF reports.
 package report
 
 import (
-	"archive/zip"
-	"bufio"
-	"cmp"
-	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -13,163 +10,177 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // WorkbookType is the media type of an xlsx file.
 const WorkbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
-// Sheet is a table whose first row and column stay in view. Its name must be unique, of 31 characters
-// at most, and free of : \ / ? * [ and ].
+// Sheet is a table whose first row and first column stay in view while it scrolls.
 type Sheet struct {
+	// Name is shortened, and its forbidden characters replaced, to suit spreadsheets. It must then be unique.
 	Name     string
 	Headings []string
 	Rows     [][]Cell
 }
 
-// Cell is a text, a number or a date, and never a formula. The zero value is empty.
+// Cell holds a text, a number or a date, and never a formula. The zero value is an empty cell.
 type Cell struct {
-	text   string
-	number float64
-	style  style
+	// value is nil, a string, a float64 or a time.Time.
+	value any
+	style cellStyle
 }
 
-// style is an index into the cellXfs of styles.
-type style int
+type cellStyle int
 
 const (
-	plainText style = iota
-	headingText
-	generalNumber
-	moneyNumber
-	percentNumber
-	dateNumber
+	plainStyle cellStyle = iota
+	headingStyle
+	moneyStyle
+	percentStyle
+	dateStyle
 )
 
-// Text stays text, whatever it starts with.
-func Text(text string) Cell { return Cell{text: text} }
+// Text returns a cell that stays text, even if it starts with an equals sign.
+func Text(text string) Cell {
+	if text == "" {
+		return Cell{}
+	}
+	return Cell{value: text}
+}
 
-// Number is a plain number. Like Money and Percent, it keeps every digit and is empty for NaN.
-func Number(value float64) Cell { return numeric(value, generalNumber) }
+// Number returns a cell with a plain number. Like Money and Percent, it is empty for NaN.
+func Number(value float64) Cell { return numberCell(value, plainStyle) }
 
-// Money shows two decimals.
-func Money(amount float64) Cell { return numeric(amount, moneyNumber) }
+// Money returns a cell that shows two decimals.
+func Money(amount float64) Cell { return numberCell(amount, moneyStyle) }
 
-// Percent shows a decimal as a percentage.
-func Percent(share float64) Cell { return numeric(share, percentNumber) }
+// Percent returns a cell that shows a decimal as a percentage.
+func Percent(share float64) Cell { return numberCell(share, percentStyle) }
 
-func numeric(value float64, style style) Cell {
+func numberCell(value float64, style cellStyle) Cell {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Cell{}
 	}
-	return Cell{number: value, style: style}
+	// Spreadsheets hold 15 significant digits, and excelize would cut the rest off instead of rounding.
+	rounded, err := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 15, 64), 64)
+	if err == nil {
+		value = rounded
+	}
+	return Cell{value: value, style: style}
 }
 
-// Date takes YYYY-MM-DD. One before March 1900 stays text, since spreadsheets disagree about those.
+// Date returns a cell for a YYYY-MM-DD date. A date before March 1900 stays text, since spreadsheets disagree about those.
 func Date(date string) Cell {
 	day, err := time.Parse(time.DateOnly, date)
 	if err != nil || date < "1900-03" {
 		return Text(date)
 	}
-	const unixEpochSerial, secondsADay = 25569, 86400
-	return numeric(float64(unixEpochSerial+day.Unix()/secondsADay), dateNumber)
+	return Cell{value: day, style: dateStyle}
 }
 
-const (
-	mainSpace      = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
-	relationTypes  = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-	relationsStart = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`
-	partType       = "application/vnd.openxmlformats-officedocument.spreadsheetml."
-
-	styles = `<styleSheet ` + mainSpace + `><numFmts count="1"><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd"/></numFmts>` +
-		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
-		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
-		`<borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>` +
-		`<cellXfs count="6"><xf/><xf fontId="1" applyFont="1"/><xf/><xf numFmtId="4" applyNumberFormat="1"/>` +
-		`<xf numFmtId="10" applyNumberFormat="1"/><xf numFmtId="164" applyNumberFormat="1"/></cellXfs></styleSheet>`
-)
-
-// WriteWorkbook writes an xlsx file. It does so itself because linking excelize adds 4 ms to the start
-// of every command; the tests read its files with excelize.
-func WriteWorkbook(w io.Writer, sheets []Sheet) error {
-	archive := zip.NewWriter(w)
-	var failure error
-	add := func(name string, write func(io.Writer)) {
-		part, err := archive.Create(name)
-		if err == nil {
-			buffer := bufio.NewWriter(part) // it keeps the first error for Flush
-			fmt.Fprint(buffer, xml.Header)
-			write(buffer)
-			err = buffer.Flush()
-		}
-		failure = cmp.Or(failure, err)
+// WriteWorkbook writes the sheets as an xlsx file.
+func WriteWorkbook(w io.Writer, sheets []Sheet) (err error) {
+	book := excelize.NewFile()
+	// Closing removes the temporary files in which excelize keeps very large sheets.
+	defer func() { err = errors.Join(err, book.Close()) }()
+	styleIDs, err := addStyles(book)
+	if err != nil {
+		return err
 	}
-	var types, names, relations strings.Builder
 	for i, sheet := range sheets {
-		fmt.Fprintf(&types, `<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%sworksheet+xml"/>`, i+1, partType)
-		fmt.Fprintf(&names, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, escaped(sheet.Name), i+1)
-		fmt.Fprintf(&relations, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, i+1, relationTypes)
+		name := validSheetName(sheet.Name)
+		if err := addSheet(book, i, name); err != nil {
+			return err
+		}
+		if err := writeSheet(book, name, sheet, styleIDs); err != nil {
+			return fmt.Errorf("writing the sheet %q: %w", name, err)
+		}
 	}
-	for _, part := range [][2]string{
-		{"[Content_Types].xml", `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">` +
-			`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>` +
-			`<Override PartName="/xl/workbook.xml" ContentType="` + partType + `sheet.main+xml"/>` +
-			`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/>` + types.String() + `</Types>`},
-		{"_rels/.rels", relationsStart + `<Relationship Id="rId1" Type="` + relationTypes + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
-		{"xl/workbook.xml", `<workbook ` + mainSpace + ` xmlns:r="` + relationTypes + `"><bookViews><workbookView/></bookViews><sheets>` + names.String() + `</sheets></workbook>`},
-		{"xl/_rels/workbook.xml.rels", relationsStart + relations.String() +
-			`<Relationship Id="styles" Type="` + relationTypes + `/styles" Target="styles.xml"/></Relationships>`},
-		{"xl/styles.xml", styles},
+	return book.Write(w)
+}
+
+// addStyles registers the cell styles in a workbook, and returns the ID that it gave to each.
+func addStyles(book *excelize.File) (map[cellStyle]int, error) {
+	const twoDecimals, percentWithTwoDecimals = 4, 10 // number formats that are built into xlsx
+	ids := map[cellStyle]int{}
+	for style, definition := range []excelize.Style{
+		plainStyle:   {},
+		headingStyle: {Font: &excelize.Font{Bold: true, Family: "Calibri", Size: 11}},
+		moneyStyle:   {NumFmt: twoDecimals},
+		percentStyle: {NumFmt: percentWithTwoDecimals},
+		dateStyle:    {CustomNumFmt: new(`yyyy\-mm\-dd`)},
 	} {
-		add(part[0], func(w io.Writer) { fmt.Fprint(w, part[1]) })
+		id, err := book.NewStyle(&definition)
+		if err != nil {
+			return nil, err
+		}
+		ids[cellStyle(style)] = id
 	}
-	for i, sheet := range sheets {
-		add(fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1), sheet.write)
-	}
-	return cmp.Or(failure, archive.Close())
+	return ids, nil
 }
 
-func (s Sheet) write(w io.Writer) {
-	rows := append([][]Cell{nil}, s.Rows...)
-	for _, heading := range s.Headings {
-		rows[0] = append(rows[0], Cell{text: heading, style: headingText})
+func validSheetName(name string) string {
+	name = strings.NewReplacer(":", "-", `\`, "-", "/", "-", "?", "", "*", "", "[", "(", "]", ")").Replace(name)
+	return strings.Trim(fmt.Sprintf("%.*s", excelize.MaxSheetNameLength, name), "'")
+}
+
+// addSheet gives the workbook an empty sheet at an index. A new workbook already has its first.
+func addSheet(book *excelize.File, index int, name string) error {
+	if index == 0 {
+		return book.SetSheetName(book.GetSheetName(0), name)
 	}
-	fmt.Fprint(w, `<worksheet `+mainSpace+`><sheetViews><sheetView workbookViewId="0">`+
-		`<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/></sheetView></sheetViews><cols>`)
-	for column := range s.Headings {
-		width := 12
-		for _, row := range rows {
-			if column < len(row) {
-				width = max(width, utf8.RuneCountInString(row[column].text))
-			}
+	_, err := book.NewSheet(name)
+	if err == nil && book.SheetCount != index+1 {
+		return fmt.Errorf("two sheets are named %q", name)
+	}
+	return err
+}
+
+// writeSheet streams the rows, since a scheme may have 200,000 members.
+func writeSheet(book *excelize.File, name string, sheet Sheet, styleIDs map[cellStyle]int) error {
+	stream, err := book.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	headings := make([]Cell, len(sheet.Headings))
+	for column, heading := range sheet.Headings {
+		headings[column] = Cell{value: heading, style: headingStyle}
+	}
+	rows := append([][]Cell{headings}, sheet.Rows...)
+	for column := range headings {
+		if err := stream.SetColWidth(column+1, column+1, columnWidth(rows, column)); err != nil {
+			return err
 		}
-		fmt.Fprintf(w, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, column+1, min(width+2, 90))
 	}
-	fmt.Fprint(w, `</cols><sheetData>`)
-	for r, row := range rows {
-		fmt.Fprintf(w, `<row r="%d">`, r+1)
+	frozen := excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}
+	if err := stream.SetPanes(&frozen); err != nil {
+		return err
+	}
+	for i, row := range rows {
+		cells := make([]any, len(row))
 		for column, cell := range row {
-			switch {
-			case cell.style >= generalNumber:
-				fmt.Fprintf(w, `<c r="%s%d" s="%d"><v>%s</v></c>`, columnName(column), r+1, cell.style, strconv.FormatFloat(cell.number, 'g', -1, 64))
-			case cell.text != "":
-				fmt.Fprintf(w, `<c r="%s%d" s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`, columnName(column), r+1, cell.style, escaped(cell.text))
+			if cell.value != nil {
+				cells[column] = excelize.Cell{Value: cell.value, StyleID: styleIDs[cell.style]}
 			}
 		}
-		fmt.Fprint(w, `</row>`)
+		if err := stream.SetRow(fmt.Sprintf("A%d", i+1), cells); err != nil {
+			return err
+		}
 	}
-	fmt.Fprint(w, `</sheetData></worksheet>`)
+	return stream.Flush()
 }
 
-func columnName(index int) string {
-	letter := string(rune('A' + index%26))
-	if index < 26 {
-		return letter
+// columnWidth returns a width, in characters, that fits the column's longest text within limits.
+func columnWidth(rows [][]Cell, column int) float64 {
+	const narrowest, widest, padding = 14, 90, 2
+	width := narrowest
+	for _, row := range rows {
+		if column < len(row) {
+			text, _ := row[column].value.(string)
+			width = max(width, utf8.RuneCountInString(text)+padding)
+		}
 	}
-	return columnName(index/26-1) + letter
-}
-
-func escaped(text string) string {
-	var out strings.Builder
-	_ = xml.EscapeText(&out, []byte(text)) // a builder takes every write
-	return out.String()
+	return float64(min(width, widest))
 }

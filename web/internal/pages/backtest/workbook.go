@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -59,7 +58,7 @@ func (in *inputs) measureSheet() report.Sheet {
 }
 
 func (in *inputs) ledgerSheet(r record) report.Sheet {
-	sheet := report.Sheet{Name: fmt.Sprintf("%.31s", r.Name), Headings: []string{
+	sheet := report.Sheet{Name: r.Name, Headings: []string{
 		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth", "Fee", "Payment", "Closing",
 		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold",
 	}}
