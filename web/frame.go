@@ -11,29 +11,44 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// frame is the layout around a page. Its links carry the user's currency and locale along.
+// frame returns the layout around a page. A visitor who is not logged in gets no links.
 func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.address}
 	user := userOf(c)
 	if !user.Role.Covers(store.Viewer) {
 		return frame
 	}
-	var links view.Links
-	for _, p := range s.pages {
-		path, label, _ := p.About()
-		links = append(links, view.Link{Label: label, Href: path})
+	frame.Navigation = s.navigation(c)
+	accountLink := func(label, path string) view.Link {
+		return view.Link{Label: label, Href: path, Current: strings.HasPrefix(c.Path(), path)}
 	}
-	links = append(links, view.Link{Label: "Data", Href: dataPath}, view.Link{Label: "Saved", Href: savedPath})
-	display := forms.Display(c.QueryParams())
-	for i, link := range links {
-		links[i].Current, links[i].Href = strings.HasPrefix(c.Request().URL.Path+"/", link.Href+"/"), page.LinkTo(link.Href, display)
-	}
-	frame.Navigation = links
 	if user.Role == store.Admin && s.store != nil {
-		frame.Account = view.Links{{Label: "Admin", Href: adminPath, Current: strings.HasPrefix(c.Path(), adminPath)}}
+		frame.Account = append(frame.Account, accountLink("Admin", adminPath))
 	}
 	if user.Email != "" {
-		frame.Account = append(frame.Account, view.Link{Label: "Account", Href: accountPath, Current: strings.HasPrefix(c.Path(), accountPath)})
+		frame.Account = append(frame.Account, accountLink("Account", accountPath))
 	}
 	return frame
+}
+
+// navigation lists the pages under their groups. Its links keep the user's currency and number format.
+func (s *server) navigation(c echo.Context) []view.NavigationGroup {
+	display := forms.Display(c.QueryParams())
+	links := map[page.Group]view.Links{}
+	add := func(group page.Group, label, path string) {
+		current := strings.HasPrefix(c.Request().URL.Path+"/", path+"/")
+		links[group] = append(links[group], view.Link{Label: label, Href: page.LinkTo(path, display), Current: current})
+	}
+	for _, p := range s.pages {
+		path, title, _ := p.About()
+		add(p.NavigationGroup(), title, path)
+	}
+	add(page.Workspace, "Data", dataPath)
+	add(page.Workspace, "Saved", savedPath)
+
+	var groups []view.NavigationGroup
+	for _, group := range page.Groups() {
+		groups = append(groups, view.NavigationGroup{Label: string(group), Links: links[group]})
+	}
+	return groups
 }

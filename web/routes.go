@@ -17,17 +17,17 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// pages lists the study pages in the order of the navigation.
+// pages lists the study pages. Within each group, the navigation shows them in this order.
 func pages() []page.Page {
 	return []page.Page{
 		planner.Page(),
+		scheme.Page(),
 		strategy.Page(),
 		backtest.Page(),
+		volatility.Page(),
 		rates.Page(),
 		salary.Page(),
 		frontier.Page(),
-		volatility.Page(),
-		scheme.Page(),
 	}
 }
 

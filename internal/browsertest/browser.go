@@ -210,6 +210,12 @@ func (b *Browser) clickLabel(label string) {
 	}
 }
 
+// Type sends key presses to the element that has the focus. Package kb names keys such as Tab and Enter.
+func (b *Browser) Type(keys string) {
+	b.t.Helper()
+	run(b, chromedp.KeyEvent(keys))
+}
+
 // Upload chooses a file in a file input.
 func (b *Browser) Upload(selector, path string) {
 	b.t.Helper()

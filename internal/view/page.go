@@ -3,13 +3,19 @@ package view
 // Frame is what surrounds every page.
 type Frame struct {
 	Title, Intro string
-	Navigation   Links
+	Navigation   []NavigationGroup
 	// Account leads to the user's own pages.
 	Account Links
 	// Save is nil unless the page is a study's.
 	Save *SaveControl
 	// Asset gives the address of a file in static/.
 	Asset func(name string) string
+}
+
+// NavigationGroup is a heading in the navigation, with the pages under it.
+type NavigationGroup struct {
+	Label string
+	Links Links
 }
 
 // Study is a page with inputs on the left and results on the right.

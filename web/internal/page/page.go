@@ -17,6 +17,8 @@ import (
 // a result there for the views after it. Views take In first so that they can be its methods.
 type Spec[In any] struct {
 	Path, Title, Intro string
+	// Group is where the navigation lists the page.
+	Group Group
 	// Form binds each field to a part of in.
 	Form func(in *In, site Site) forms.Form
 	// Summary gives the answer and the large figures. It runs before the tab's view.
@@ -62,12 +64,17 @@ type Site struct {
 type Page interface {
 	// About gives the page's path, title and introduction.
 	About() (path, title, intro string)
+	// NavigationGroup returns the heading under which the navigation lists the page.
+	NavigationGroup() Group
 	// Open reads a query into the page's form. Nothing is computed yet.
 	Open(ctx context.Context, site Site, query url.Values) *Run
 }
 
 // About implements Page.
 func (s *Spec[In]) About() (path, title, intro string) { return s.Path, s.Title, s.Intro }
+
+// NavigationGroup implements Page.
+func (s *Spec[In]) NavigationGroup() Group { return s.Group }
 
 // Open implements Page.
 func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {

@@ -20,7 +20,7 @@ const cohortsTab = "cohorts"
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/backtest", Title: "Backtest", Intro: "What each strategy would have done, knowing only the past.",
+		Path: "/backtest", Title: "Backtest", Group: page.Research, Intro: "What each strategy would have done, knowing only the past.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "history", Label: "Through time", View: (*inputs).throughTime},

@@ -18,7 +18,7 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/frontier", Title: "Frontier", Intro: "Return against risk, in a fund that survivors share.",
+		Path: "/frontier", Title: "Frontier", Group: page.Papers, Intro: "Return against risk, in a fund that survivors share.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "frontier", Label: "Efficient frontier", View: (*inputs).frontier},

@@ -23,7 +23,7 @@ const (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: plannerPath, Title: "Planner", Intro: "How to invest for the retirement you want, and how likely you are to get it.",
+		Path: plannerPath, Title: "Planner", Group: page.Advice, Intro: "How to invest for the retirement you want, and how likely you are to get it.",
 		Form: (*inputs).form, Summary: fromOutlook((*outlook).summary),
 		Tabs: []page.Tab[inputs]{
 			{Name: firstTab, Label: "Outlook", View: fromOutlook((*outlook).overview)},

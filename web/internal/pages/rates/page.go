@@ -17,7 +17,7 @@ const gridTab = "grid"
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/rates", Title: "Rates", Intro: "How to invest a fund while the interest rate moves.",
+		Path: "/rates", Title: "Rates", Group: page.Papers, Intro: "How to invest a fund while the interest rate moves.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "outlook", Label: "Outlook", View: (*inputs).outlook},

@@ -17,7 +17,7 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/salary", Title: "Salary", Intro: "How to invest when future contributions are a risky asset too.",
+		Path: "/salary", Title: "Salary", Group: page.Papers, Intro: "How to invest when future contributions are a risky asset too.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "weights", Label: "Weights", View: (*inputs).weights},

@@ -29,7 +29,7 @@ func Page() page.Page {
 		}
 	}
 	return &page.Spec[inputs]{
-		Path: "/scheme", Title: "Scheme", Intro: "A weight, a chance and an income for every member, and who needs attention.",
+		Path: "/scheme", Title: "Scheme", Group: page.Advice, Intro: "A weight, a chance and an income for every member, and who needs attention.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "ages", Label: "By age", View: onceRun((*inputs).byAge)},

@@ -18,7 +18,7 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/strategy", Title: "Strategy", Intro: "How much to hold in equity, to steer a fund to its target.",
+		Path: "/strategy", Title: "Strategy", Group: page.Research, Intro: "How much to hold in equity, to steer a fund to its target.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "policy", Label: "Policy", View: (*inputs).policy},

@@ -41,7 +41,7 @@ func Page() page.Page {
 		return in.form(site)
 	}
 	return &page.Spec[inputs]{
-		Path: "/volatility", Title: "Volatility", Intro: "Find the model that best describes how calm and stormy spells come and go.",
+		Path: "/volatility", Title: "Volatility", Group: page.Research, Intro: "Find the model that best describes how calm and stormy spells come and go.",
 		Form: form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "ranking", Label: "Ranking", View: (*inputs).ranking},
