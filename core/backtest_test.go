@@ -40,9 +40,9 @@ func TestBacktestNeverLooksAhead(t *testing.T) {
 			},
 		}
 		draw(0)
-		before, changed := ran(t, Backtest, request), r.IntN(periods/2)
+		before, changed := mustRun(t, Backtest, request), r.IntN(periods/2)
 		draw(window + changed)
-		for i, after := range ran(t, Backtest, request).Strategies {
+		for i, after := range mustRun(t, Backtest, request).Strategies {
 			if was := before.Strategies[i].Weights; !slices.Equal(was[:changed+1], after.Weights[:changed+1]) || slices.Equal(was, after.Weights) {
 				t.Errorf("seed %d, changed from period %d: %v became %v", seed, changed, was, after.Weights)
 			}
@@ -51,23 +51,23 @@ func TestBacktestNeverLooksAhead(t *testing.T) {
 }
 
 func TestBacktestLedgerAddsUp(t *testing.T) {
-	result := ran(t, Backtest, decoded[BacktestRequest](t, builtInBacktest))
+	result := mustRun(t, Backtest, decode[BacktestRequest](t, builtInBacktest))
 	// December 1989's average bill rate was 7.63%; January's was not yet known.
-	near(t, "first cash return", result.Periods[0].Cash, math.Pow(1.0763, 0.25)-1, 1e-12)
+	checkNear(t, "first cash return", result.Periods[0].Cash, math.Pow(1.0763, 0.25)-1, 1e-12)
 	// The consumer price index was 126.1 in December 1989 and 176.7 in December 2001.
-	near(t, "prices", *result.Periods[47].PriceIndex, 176.7/126.1, 1e-12)
+	checkNear(t, "prices", *result.Periods[47].PriceIndex, 176.7/126.1, 1e-12)
 	for _, s := range result.Strategies {
 		fund, yearly := 300.0, 1.0
 		for k, row := range s.Ledger {
 			p := result.Periods[k]
-			near(t, "parts", row.Opening-row.Cost+row.Growth-row.Fee+row.Pooling+row.Payment, row.Closing, 1e-8)
+			checkNear(t, "parts", row.Opening-row.Cost+row.Growth-row.Fee+row.Pooling+row.Payment, row.Closing, 1e-8)
 			fund = fund*(1-0.002*row.Traded)*(1+p.Cash+row.Weight*(p.Equity-p.Cash))*math.Pow(0.995, 0.25) + 300
 		}
 		for _, year := range s.ByYear {
 			yearly *= 1 + year.Return
 		}
-		near(t, "final fund", s.FinalFund, fund, 1e-7)
-		near(t, "years compounded", math.Pow(yearly, 1.0/12)-1, s.TimeWeightedReturn, 1e-12)
+		checkNear(t, "final fund", s.FinalFund, fund, 1e-7)
+		checkNear(t, "years compounded", math.Pow(yearly, 1.0/12)-1, s.TimeWeightedReturn, 1e-12)
 	}
 	if s := result.Strategies[0]; len(s.Refits) != 3 || s.Refits[1].Fit.LastDate != "1993-12-31" || s.Refits[1].Fit.N != 140 || s.SharpeDifference.Low >= s.SharpeDifference.High {
 		t.Errorf("refits %+v, interval %+v", s.Refits, s.SharpeDifference)
@@ -75,22 +75,22 @@ func TestBacktestLedgerAddsUp(t *testing.T) {
 }
 
 func TestTradesAreMeasuredFromTheDriftedWeight(t *testing.T) {
-	results := ran(t, Backtest, decoded[BacktestRequest](t, `{"series": {"values": [0.5, 0]}, "risk_free": 0, "trading_cost": 0.01,
+	results := mustRun(t, Backtest, decode[BacktestRequest](t, `{"series": {"values": [0.5, 0]}, "risk_free": 0, "trading_cost": 0.01,
 		"plan": {"years": 2, "periods_per_year": 1, "balance": 100}, "strategies": [{"type": "mix", "weight": 0.5}, {"type": "mix", "weight": 1}]}`)).Strategies
 	// 75 of 125 is in equity, so 12.5 is sold.
-	near(t, "turnover", results[0].Turnover, 0.1/2, 1e-12)
-	near(t, "final fund", results[0].FinalFund, 125-0.125, 1e-12)
-	near(t, "buy-and-hold's turnover", results[1].Turnover, 0, 1e-12)
+	checkNear(t, "turnover", results[0].Turnover, 0.1/2, 1e-12)
+	checkNear(t, "final fund", results[0].FinalFund, 125-0.125, 1e-12)
+	checkNear(t, "buy-and-hold's turnover", results[1].Turnover, 0, 1e-12)
 }
 
 func TestAFailedRefitKeepsThePreviousModel(t *testing.T) {
 	returns := append(slices.Repeat([]float64{0.1, -0.04}, 16), make([]float64, 36)...)
-	result := ran(t, Backtest, BacktestRequest{
+	result := mustRun(t, Backtest, BacktestRequest{
 		Series: Series{Values: returns}, Plan: Plan{Years: 9, Balance: 1}, WindowYears: 8, RefitYears: new(8.0),
 		Strategies: []Strategy{{Type: "merton", RiskAversion: new(10.0), Assumes: &Equity{Model: "constant"}}},
 	})
 	s := result.Strategies[0]
-	near(t, "last weight", s.Weights[35], 0.03/(10*0.07*0.07), 1e-6)
+	checkNear(t, "last weight", s.Weights[35], 0.03/(10*0.07*0.07), 1e-6)
 	if s.Refits[1].Fit != nil || !strings.Contains(strings.Join(result.Warnings, ""), "previous model was kept") {
 		t.Errorf("refit %+v, warnings %q", s.Refits[1], result.Warnings)
 	}
@@ -98,10 +98,10 @@ func TestAFailedRefitKeepsThePreviousModel(t *testing.T) {
 
 func TestEachCohortIsTheBacktestFromItsStart(t *testing.T) {
 	for _, window := range []string{"rolling", "growing"} {
-		request := decoded[BacktestRequest](t, builtInBacktest)
+		request := decode[BacktestRequest](t, builtInBacktest)
 		request.Series.From, request.Window, request.Cohorts = "1955", window, true
 		request.Series.To = "2008"
-		summary := ran(t, Backtest, request).Strategies[0].Cohorts
+		summary := mustRun(t, Backtest, request).Strategies[0].Cohorts
 		if len(summary.Cohorts) != 8 || !summary.Real {
 			t.Fatalf("cohorts: %+v", summary)
 		}
@@ -109,18 +109,18 @@ func TestEachCohortIsTheBacktestFromItsStart(t *testing.T) {
 		wins := 0.0
 		for _, cohort := range summary.Cohorts {
 			request.Start = cohort.Start
-			own := ran(t, Backtest, request).Strategies
-			near(t, cohort.Start, *cohort.RealFinalFund, *own[0].RealFinalFund, 0)
+			own := mustRun(t, Backtest, request).Strategies
+			checkNear(t, cohort.Start, *cohort.RealFinalFund, *own[0].RealFinalFund, 0)
 			if own[0].FinalFund > own[1].FinalFund {
 				wins++
 			}
 		}
-		near(t, "share of wins", *summary.BeatsBenchmark, wins/8, 0)
+		checkNear(t, "share of wins", *summary.BeatsBenchmark, wins/8, 0)
 	}
 }
 
 func TestBacktestRefusesBadInput(t *testing.T) {
-	refuses(t, "backtest", builtInBacktest, map[string][2]string{
+	checkRefusals(t, "backtest", builtInBacktest, map[string][2]string{
 		"series":                    {`1990-01-01`, `2015-01-01`},
 		"window_years":              {`1990-01-01`, `1950-01-01`},
 		"window_years short":        {`35`, `5`},
@@ -169,10 +169,10 @@ func thesisBacktest(tb testing.TB, models ...string) BacktestRequest {
 
 // The expected values are from an independent solver, by linear interpolation on 401 funds by 121 variances.
 func TestThesisBacktestMatchesAFineGrid(t *testing.T) {
-	s := ran(t, Backtest, thesisBacktest(t, "gjr")).Strategies[0]
-	near(t, "final fund", s.FinalFund, 35284.46, 10)
-	near(t, "time-weighted return", s.TimeWeightedReturn, 0.053955, 1e-4)
-	near(t, "Sortino", *s.Sortino, 0.67190, 0.002)
+	s := mustRun(t, Backtest, thesisBacktest(t, "gjr")).Strategies[0]
+	checkNear(t, "final fund", s.FinalFund, 35284.46, 10)
+	checkNear(t, "time-weighted return", s.TimeWeightedReturn, 0.053955, 1e-4)
+	checkNear(t, "Sortino", *s.Sortino, 0.67190, 0.002)
 }
 
 func BenchmarkThesisBacktest(b *testing.B) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/garch"
 	"github.com/glidepath-dc/glidepath/internal/testenv"
 )
@@ -17,11 +18,11 @@ import (
 func sharedSeries(tb testing.TB, s Series) []float64 {
 	tb.Helper()
 	s.File = testenv.Shared(tb, s.File)
-	data, err := loadSeries(tb.Context(), s, Env{OpenFile: func(path string) (io.ReadCloser, error) { return os.Open(path) }})
+	observed, err := data.LoadSeries(tb.Context(), s, Env{OpenFile: func(path string) (io.ReadCloser, error) { return os.Open(path) }})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return data.Values
+	return observed.Values
 }
 
 // clusteredReturns are daily returns from a GJR model.
@@ -55,13 +56,13 @@ func BenchmarkDailyGARCHStudent(b *testing.B) { benchmarkDaily(b, "t") }
 
 // A backtest makes one such fit each time it refits.
 func BenchmarkShortFit(b *testing.B) {
-	data, err := loadSeries(b.Context(), Series{Dataset: "us-stocks", Frequency: "quarterly", From: "1961", To: "1995"}, Env{})
+	observed, err := data.LoadSeries(b.Context(), Series{Dataset: "us-stocks", Frequency: "quarterly", From: "1961", To: "1995"}, Env{})
 	if err != nil {
 		b.Fatal(err)
 	}
 	for _, model := range []string{"garch", "gjr", "egarch"} {
 		b.Run(model, func(b *testing.B) {
-			benchmarkFit(b, FitRequest{Series: Series{Values: data.Values}, Model: model}, Env{})
+			benchmarkFit(b, FitRequest{Series: Series{Values: observed.Values}, Model: model}, Env{})
 		})
 	}
 }

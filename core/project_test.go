@@ -19,7 +19,7 @@ const thesisRequest = `{
 	"strategies": [{"type": "target", "target_return": 0.04}], "paths": 20000}`
 
 func TestMixHasItsExactMeanAndSpread(t *testing.T) {
-	s := ran(t, Project, decoded[ProjectRequest](t, `{
+	s := mustRun(t, Project, decode[ProjectRequest](t, `{
 		"plan": {"years": 10, "periods_per_year": 2, "balance": 1000, "contribution": 50, "salary_growth": 0.03, "fee": 0.01},
 		"market": {"risk_free": 0.02, "equity": {"model": "constant", "mu": 0.03, "omega": 0.01}},
 		"strategies": [{"type": "mix", "weight": 0.6}], "paths": 200000}`)).Strategies[0].Simulated
@@ -31,32 +31,32 @@ func TestMixHasItsExactMeanAndSpread(t *testing.T) {
 		square = square*(growth*growth+0.36*0.01*kept*kept) + 2*pay*growth*mean + pay*pay
 		mean = mean*growth + pay
 	}
-	near(t, "mean", s.Mean, mean, 4*s.MeanSE)
-	near(t, "sd", s.SD/math.Sqrt(square-mean*mean), 1, 0.01)
+	checkNear(t, "mean", s.Mean, mean, 4*s.MeanSE)
+	checkNear(t, "sd", s.SD/math.Sqrt(square-mean*mean), 1, 0.01)
 }
 
 func TestStandardErrorsMatchTheScatterOverSeeds(t *testing.T) {
-	request := decoded[ProjectRequest](t, thesisRequest)
+	request := decode[ProjectRequest](t, thesisRequest)
 	request.Paths = new(2000)
 	var sum, squares, claimed float64
 	const seeds = 100
 	for seed := range int64(seeds) {
 		request.Seed = &seed
-		s := ran(t, Project, request).Strategies[0].Simulated
+		s := mustRun(t, Project, request).Strategies[0].Simulated
 		sum, squares, claimed = sum+s.Mean, squares+s.Mean*s.Mean, claimed+s.MeanSE/seeds
 	}
-	near(t, "scatter ÷ standard error", math.Sqrt((squares-sum*sum/seeds)/(seeds-1))/claimed, 1, 0.25)
+	checkNear(t, "scatter ÷ standard error", math.Sqrt((squares-sum*sum/seeds)/(seeds-1))/claimed, 1, 0.25)
 }
 
 // With no limit binding, each period multiplies the squared gap to the threshold by (1 + ρ)²h / (m² + h).
 func TestTargetMatchesTheUnconstrainedClosedForm(t *testing.T) {
-	solved := ran(t, Project, decoded[ProjectRequest](t, `{
+	solved := mustRun(t, Project, decode[ProjectRequest](t, `{
 		"plan": {"years": 2, "balance": 1000, "max_weight": 20},
 		"market": {"risk_free": 0, "equity": {"model": "constant", "mu": 0.002, "omega": 0.0064}},
 		"strategies": [{"type": "target", "target": 1100}], "solve_only": true}`)).Strategies[0].Solved
 	const m, h = 0.002, 0.0064
-	near(t, "weight", solved.InitialWeight, 100*m/(m*m+h)/1000, 1e-4)
-	near(t, "RMS shortfall", *solved.RMSShortfall, 100*math.Pow(h/(m*m+h), 4), 0.01)
+	checkNear(t, "weight", solved.InitialWeight, 100*m/(m*m+h)/1000, 1e-4)
+	checkNear(t, "RMS shortfall", *solved.RMSShortfall, 100*math.Pow(h/(m*m+h), 4), 0.01)
 }
 
 func TestSolvedValuesAreWhatTheSimulationGives(t *testing.T) {
@@ -65,15 +65,15 @@ func TestSolvedValuesAreWhatTheSimulationGives(t *testing.T) {
 		"egarch": `{"model": "egarch", "mu": 0.01291, "omega": -1.4468, "alpha": 0.3104, "gamma": -0.1293, "beta": 0.7163}`,
 		"gjr t":  `{"model": "gjr", "mu": 0.01385, "omega": 0.002987, "alpha": 0.01317, "gamma": 0.4024, "beta": 0.3367, "shocks": "t", "nu": 6}`,
 	} {
-		request := decoded[ProjectRequest](t, thesisRequest)
-		request.Market.Equity, request.Paths = decoded[Equity](t, equity), new(100_000)
+		request := decode[ProjectRequest](t, thesisRequest)
+		request.Market.Equity, request.Paths = decode[Equity](t, equity), new(100_000)
 		request.Plan.Age, request.Plan.Fee = new(50), 0.005
 		request.Plan.Pooling = &Pooling{Mortality: Mortality{DeMoivre: 140}, RefundPremiums: true}
 		request.Strategies = []Strategy{{Type: "target", TargetReturn: new(0.05)}, {Type: "utility", RiskAversion: new(3.0)}, {Type: "mix", Weight: new(0.6)}}
-		results := ran(t, Project, request).Strategies
+		results := mustRun(t, Project, request).Strategies
 		target, utility, mix := results[0], results[1], results[2].Simulated
-		near(t, name+" shortfall", *target.Simulated.RMSShortfall, *target.Solved.RMSShortfall, 4**target.Simulated.RMSShortfallSE)
-		near(t, name+" certainty equivalent", *utility.Simulated.CertaintyEquivalent / *utility.Solved.CertaintyEquivalent, 1, 0.01)
+		checkNear(t, name+" shortfall", *target.Simulated.RMSShortfall, *target.Solved.RMSShortfall, 4**target.Simulated.RMSShortfallSE)
+		checkNear(t, name+" certainty equivalent", *utility.Simulated.CertaintyEquivalent / *utility.Solved.CertaintyEquivalent, 1, 0.01)
 		if *mix.RMSShortfall <= *target.Simulated.RMSShortfall || *mix.CertaintyEquivalent >= *utility.Simulated.CertaintyEquivalent {
 			t.Errorf("%s: a fixed mix beats a solved strategy at its own aim", name)
 		}
@@ -82,13 +82,13 @@ func TestSolvedValuesAreWhatTheSimulationGives(t *testing.T) {
 
 func TestUtilityWithoutContributionsIsMertonsWeight(t *testing.T) {
 	for _, riskAversion := range []float64{1, 2.5, 6} {
-		results := ran(t, Project, decoded[ProjectRequest](t, fmt.Sprintf(`{
+		results := mustRun(t, Project, decode[ProjectRequest](t, fmt.Sprintf(`{
 			"plan": {"years": 10, "periods_per_year": 12, "balance": 500}, "solve_only": true, "probes": [{"period": 90, "fund": 2000}],
 			"market": {"risk_free": 0, "equity": {"model": "constant", "mu": 0.002, "omega": 0.0025}},
 			"strategies": [{"type": "utility", "risk_aversion": %g}, {"type": "merton", "risk_aversion": %[1]g}]}`, riskAversion))).Strategies
 		for _, s := range results {
-			near(t, s.Type+" today", s.Solved.InitialWeight, 0.8/riskAversion, 0.003)
-			near(t, s.Type+" later", s.Solved.Weights[0], 0.8/riskAversion, 0.003)
+			checkNear(t, s.Type+" today", s.Solved.InitialWeight, 0.8/riskAversion, 0.003)
+			checkNear(t, s.Type+" later", s.Solved.Weights[0], 0.8/riskAversion, 0.003)
 		}
 	}
 }
@@ -104,7 +104,7 @@ func TestResultsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		var first []byte
 		for _, cores := range []int{1, 5} {
 			runtime.GOMAXPROCS(cores)
-			result, err := studyOf(kind).Run(t.Context(), []byte(request), Env{})
+			result, err := studyOf(t, kind).Run(t.Context(), []byte(request), Env{})
 			text, jsonErr := json.Marshal(result)
 			if err != nil || jsonErr != nil {
 				t.Fatal(kind, err, jsonErr)
@@ -116,7 +116,7 @@ func TestResultsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		if _, err := studyOf(kind).Run(ctx, []byte(request), Env{}); !errors.Is(err, context.Canceled) {
+		if _, err := studyOf(t, kind).Run(ctx, []byte(request), Env{}); !errors.Is(err, context.Canceled) {
 			t.Errorf("a cancelled %s gives %v", kind, err)
 		}
 	}
@@ -124,25 +124,25 @@ func TestResultsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 
 func TestHistoryMarketKeepsTheHistorysMean(t *testing.T) {
 	returns := slices.Repeat([]float64{0.1, -0.05, 0.02, 0.05}, 10)
-	request := decoded[ProjectRequest](t, `{"plan": {"years": 6, "periods_per_year": 1, "balance": 1}, "market": {"risk_free": 0},
+	request := decode[ProjectRequest](t, `{"plan": {"years": 6, "periods_per_year": 1, "balance": 1}, "market": {"risk_free": 0},
 		"strategies": [{"type": "mix", "weight": 1}], "paths": 100000}`)
 	request.Market.Equity = Equity{Model: "history", Fit: &Series{Values: returns}, BlockYears: new(1.0)}
-	s := ran(t, Project, request).Strategies[0].Simulated
-	near(t, "mean", s.Mean, math.Pow(1.03, 6), 4*s.MeanSE)
+	s := mustRun(t, Project, request).Strategies[0].Simulated
+	checkNear(t, "mean", s.Mean, math.Pow(1.03, 6), 4*s.MeanSE)
 }
 
 func TestStressLeavesTheStrategyAsSolved(t *testing.T) {
-	request := decoded[ProjectRequest](t, thesisRequest)
-	calm := ran(t, Project, request).Strategies[0]
+	request := decode[ProjectRequest](t, thesisRequest)
+	calm := mustRun(t, Project, request).Strategies[0]
 	request.Stress = &Stress{Crash: &Crash{Period: 79, Fall: 0.35}, ReturnShift: -0.02}
-	stressed := ran(t, Project, request).Strategies[0]
+	stressed := mustRun(t, Project, request).Strategies[0]
 	if *calm.Solved.RMSShortfall != *stressed.Solved.RMSShortfall || stressed.Simulated.Mean > 0.9*calm.Simulated.Mean {
 		t.Errorf("calm %+v, stressed %+v", calm.Simulated, stressed.Simulated)
 	}
 }
 
 func TestProjectRefusesBadInput(t *testing.T) {
-	refuses(t, "project", thesisRequest, map[string][2]string{
+	checkRefusals(t, "project", thesisRequest, map[string][2]string{
 		"plan.years":                  {`"years": 20`, `"years": 81`},
 		"plan.yeers":                  {`"years"`, `"yeers"`},
 		"plan.balance":                {`"balance": 300`, `"balance": "300"`},
@@ -166,34 +166,34 @@ func TestProjectRefusesBadInput(t *testing.T) {
 func BenchmarkProject(b *testing.B) {
 	for _, size := range []struct{ years, paths int }{{8, 100_000}, {20, 100_000}, {80, 100_000}, {20, 1_000_000}} {
 		b.Run(fmt.Sprintf("%dy-%dpaths", size.years, size.paths), func(b *testing.B) {
-			request := decoded[ProjectRequest](b, thesisRequest)
+			request := decode[ProjectRequest](b, thesisRequest)
 			request.Plan.Years, request.Paths = size.years, &size.paths
 			for b.Loop() {
-				ran(b, Project, freshMarket(request))
+				mustRun(b, Project, freshMarket(request))
 			}
 		})
 	}
 }
 
 func TestAThresholdFarAboveTheTargetIsSolved(t *testing.T) {
-	request := decoded[ProjectRequest](t, thesisRequest)
+	request := decode[ProjectRequest](t, thesisRequest)
 	request.Plan.Fee, request.Paths = 0.4, new(4000)
-	s := ran(t, Project, request).Strategies[0]
-	near(t, "shortfall", *s.Simulated.RMSShortfall / *s.Solved.RMSShortfall, 1, 0.002)
+	s := mustRun(t, Project, request).Strategies[0]
+	checkNear(t, "shortfall", *s.Simulated.RMSShortfall / *s.Solved.RMSShortfall, 1, 0.002)
 }
 
 func TestAProblemBeyondArithmeticIsRefused(t *testing.T) {
-	refuses(t, "project", `{"plan": {"years": 25, "periods_per_year": 1, "contribution": 1, "fee": 0.01, "salary_growth": 1, "max_weight": 1},
+	checkRefusals(t, "project", `{"plan": {"years": 25, "periods_per_year": 1, "contribution": 1, "fee": 0.01, "salary_growth": 1, "max_weight": 1},
 		"market": {"risk_free": -0.5, "equity": {"model": "garch", "omega": 0.01, "expected_return": 0.03}},
 		"strategies": [{"type": "utility", "risk_aversion": 3}], "paths": 100}`, map[string][2]string{"plan.max_weight": {`"max_weight": 1`, `"max_weight": 1000`}})
 }
 
 func TestAWithdrawalThatCannotBePaidIsNamed(t *testing.T) {
 	for amount, unpaid := range map[float64]bool{-100: false, -900_000: true} {
-		request := decoded[ProjectRequest](t, thesisRequest)
-		request.Plan.LumpSums, request.Strategies = []LumpSum{{10, amount}}, []Strategy{{Type: "mix", Weight: new(0.5)}}
-		past := ran(t, Backtest, BacktestRequest{Series: Series{Dataset: "us-stocks"}, Plan: request.Plan, Strategies: request.Strategies})
-		for _, notes := range [][]string{ran(t, Project, request).Strategies[0].Notes, past.Strategies[0].Notes} {
+		request := decode[ProjectRequest](t, thesisRequest)
+		request.Plan.LumpSums, request.Strategies = []LumpSum{{Year: 10, Amount: amount}}, []Strategy{{Type: "mix", Weight: new(0.5)}}
+		past := mustRun(t, Backtest, BacktestRequest{Series: Series{Dataset: "us-stocks"}, Plan: request.Plan, Strategies: request.Strategies})
+		for _, notes := range [][]string{mustRun(t, Project, request).Strategies[0].Notes, past.Strategies[0].Notes} {
 			if strings.Contains(strings.Join(notes, ""), "year 10 empties the fund") != unpaid {
 				t.Errorf("a withdrawal of %g gives the notes %q", amount, notes)
 			}

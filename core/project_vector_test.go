@@ -18,20 +18,20 @@ func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {
 		`{"model": "gjr", "mu": 0.014, "omega": 0.003, "alpha": 0.1, "gamma": 0.6, "beta": 0.5, "shocks": "t", "nu": 4}`,
 		`{"model": "egarch", "mu": 0.013, "omega": -0.5, "alpha": 0.7, "gamma": -0.3, "beta": 0.9, "shocks": "t", "nu": 3}`,
 	} {
-		request := decoded[ProjectRequest](t, `{"plan": {"years": 6, "contribution": 300, "max_weight": 1.5, "goal": {"fund": 7600}}, "paths": 3003,
+		request := decode[ProjectRequest](t, `{"plan": {"years": 6, "contribution": 300, "max_weight": 1.5, "goal": {"fund": 7600}}, "paths": 3003,
 			"market": {"risk_free": 0.01, "equity": `+equity+`},
 			"strategies": [{"type": "goal"}, {"type": "utility", "risk_aversion": 3}, {"type": "mix", "weight": 2}]}`)
 		var figures [2][]string
 		for i := range figures {
 			vector.Enabled = i == 0
-			text, _ := json.Marshal(ran(t, Project, request))
+			text, _ := json.Marshal(mustRun(t, Project, request))
 			figures[i] = strings.FieldsFunc(string(text), func(r rune) bool { return strings.ContainsRune(",:[]{}", r) })
 		}
 		// They are the same to the bit, unless the compiler was allowed to fuse multiplications with additions.
 		for i, text := range figures[0] {
 			var fast, plain float64
 			if json.Unmarshal([]byte(text), &fast) == nil && json.Unmarshal([]byte(figures[1][i]), &plain) == nil {
-				near(t, figures[0][i-1], fast, plain, 1e-7*(1+max(plain, -plain)))
+				checkNear(t, figures[0][i-1], fast, plain, 1e-7*(1+max(plain, -plain)))
 			}
 		}
 	}

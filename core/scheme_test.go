@@ -31,27 +31,27 @@ func randomMembers(count int) []Member {
 
 func alone(tb testing.TB, request ProjectRequest, m Member) StrategyResult {
 	request.Plan.Age, request.Plan.Balance, request.Plan.Salary, request.Plan.ContributionRate = &m.Age, m.Balance, m.Salary, *m.ContributionRate
-	return ran(tb, Project, request).Strategies[0]
+	return mustRun(tb, Project, request).Strategies[0]
 }
 
 func TestSchemeMembersGetWhatTheyWouldAlone(t *testing.T) {
 	members := randomMembers(8)
 	for _, strategy := range []string{`"type": "goal"`, `"type": "target", "target_return": 0.05`, `"type": "utility", "risk_aversion": 4`} {
-		request := decoded[ProjectRequest](t, strings.Replace(schemeProject, `"type": "goal"`, strategy, 1))
-		for i, got := range ran(t, Scheme, SchemeRequest{Members{List: members}, request}).Members {
+		request := decode[ProjectRequest](t, strings.Replace(schemeProject, `"type": "goal"`, strategy, 1))
+		for i, got := range mustRun(t, Scheme, SchemeRequest{Members: Members{List: members}, Project: request}).Members {
 			want := alone(t, request, members[i])
 			about := fmt.Sprintf("%s, member %d: ", strategy, i)
-			near(t, about+"chance", *got.GoalChance, *want.Simulated.GoalChance, 0.02)
-			near(t, about+"weight", got.Weight, want.Solved.InitialWeight, 0.02)
-			near(t, about+"income", *got.MedianIncome / *want.Simulated.MedianIncome, 1, 0.01)
+			checkNear(t, about+"chance", *got.GoalChance, *want.Simulated.GoalChance, 0.02)
+			checkNear(t, about+"weight", got.Weight, want.Solved.InitialWeight, 0.02)
+			checkNear(t, about+"income", *got.MedianIncome / *want.Simulated.MedianIncome, 1, 0.01)
 		}
 	}
 }
 
 func TestSchemeInPartsIsTheSame(t *testing.T) {
-	members, request := randomMembers(5), decoded[ProjectRequest](t, schemeProject)
+	members, request := randomMembers(5), decode[ProjectRequest](t, schemeProject)
 	part := func(members []Member) *SchemeResult {
-		return ran(t, Scheme, SchemeRequest{Members{List: members}, request})
+		return mustRun(t, Scheme, SchemeRequest{Members: Members{List: members}, Project: request})
 	}
 	whole := part(members)
 	if merged := MergeSchemes(part(members[2:]), part(members[:2])); !reflect.DeepEqual(whole, merged) {
@@ -61,7 +61,7 @@ func TestSchemeInPartsIsTheSame(t *testing.T) {
 	for _, m := range whole.Members {
 		equity, balance = equity+m.Weight*m.Balance, balance+m.Balance
 	}
-	near(t, "equity share", *whole.Summary.EquityShare, equity/balance, 1e-12)
+	checkNear(t, "equity share", *whole.Summary.EquityShare, equity/balance, 1e-12)
 }
 
 func TestSchemeListsBadRowsAndRunsTheRest(t *testing.T) {
@@ -77,7 +77,7 @@ g;64;;1000;;;Gus
 h;68;9000;40.000;0,05;70;Hal
 i;60;1;000;5000;;;Ivy
 `)
-	result, err := Scheme(t.Context(), SchemeRequest{Members{File: "members.csv"}, decoded[ProjectRequest](t, schemeProject)}, env)
+	result, err := Scheme(t.Context(), SchemeRequest{Members: Members{File: "members.csv"}, Project: decode[ProjectRequest](t, schemeProject)}, env)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,7 +96,7 @@ i;60;1;000;5000;;;Ivy
 
 func TestSchemeRefusesAFaultThatAllShare(t *testing.T) {
 	request := `{"members": {"list": [{"id": "a", "age": 50, "balance": 1, "salary": 1}]}, "project": ` + schemeProject + `}`
-	refuses(t, "scheme", request, map[string][2]string{
+	checkRefusals(t, "scheme", request, map[string][2]string{
 		"project.plan.fee":            {`"fee": 0.005`, `"fee": 5`},
 		"project.plan.retirement_age": {`"retirement_age": 67,`, ``},
 		"members":                     {`{"id": "a", "age": 50, "balance": 1, "salary": 1}`, ``},
@@ -107,10 +107,10 @@ func TestSchemeRefusesAFaultThatAllShare(t *testing.T) {
 func BenchmarkScheme(b *testing.B) {
 	for _, count := range []int{2000, 20000} {
 		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			members, request := randomMembers(count), decoded[ProjectRequest](b, schemeProject)
+			members, request := randomMembers(count), decode[ProjectRequest](b, schemeProject)
 			var result *SchemeResult
 			for b.Loop() {
-				result = ran(b, Scheme, SchemeRequest{Members{List: members}, freshMarket(request)})
+				result = mustRun(b, Scheme, SchemeRequest{Members: Members{List: members}, Project: freshMarket(request)})
 			}
 			chance, weight := 0.0, 0.0
 			for i, m := range result.Members[:200] {

@@ -53,17 +53,6 @@ func TestVolatilityFindsTheModelThatMadeTheData(t *testing.T) {
 	}
 }
 
-func TestFailedFitsComeLastWithoutARank(t *testing.T) {
-	models := []RankedModel{
-		{Parameters: 0, Failure: "no fit"}, {Parameters: 1, Failure: "no convergence", Fit: &FitResult{AIC: -9, BIC: -9}},
-		{Parameters: 2, Fit: &FitResult{AIC: 1, BIC: 4}}, {Parameters: 3, Fit: &FitResult{AIC: 2, BIC: 3}},
-	}
-	rankModels(models, false)
-	if m := models; m[0].Parameters != 3 || *m[0].AICRank != 2 || m[2].Parameters != 1 || m[2].BICRank != nil || m[3].AICRank != nil {
-		t.Errorf("got %+v", models)
-	}
-}
-
 func TestAwkwardSeriesGiveFiniteFiguresOrARefusal(t *testing.T) {
 	for name, value := range map[string]func(i int) float64{
 		"alternating": func(i int) float64 { return float64(i%2*2 - 1) },

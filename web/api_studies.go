@@ -151,7 +151,7 @@ func (s *server) getStudyResult(c echo.Context) error {
 }
 
 func (s *server) runSaved(c echo.Context, saved store.Study) error {
-	study, err := studyOfKind(saved.Kind)
+	study, err := core.FindStudy(saved.Kind)
 	if err != nil {
 		return err
 	}
@@ -221,7 +221,7 @@ func (s *server) apply(ctx context.Context, sent savedStudy, study *store.Study)
 	if study.ID != "" && sent.Request == nil && (sent.Kind == "" || sent.Kind == study.Kind) {
 		return nil
 	}
-	kind, err := studyOfKind(cmp.Or(sent.Kind, study.Kind))
+	kind, err := core.FindStudy(cmp.Or(sent.Kind, study.Kind))
 	if err != nil {
 		return err
 	}
@@ -246,17 +246,6 @@ func (s *server) apply(ctx context.Context, sent savedStudy, study *store.Study)
 	study.Kind, study.Request = kind.Kind, request.String()
 	study.Data, err = s.store.Pin(ctx, deleted, request.Bytes())
 	return err
-}
-
-func studyOfKind(kind string) (core.Study, error) {
-	var kinds []string
-	for _, study := range core.Studies() {
-		if study.Kind == kind {
-			return study, nil
-		}
-		kinds = append(kinds, study.Kind)
-	}
-	return core.Study{}, &core.InputError{Field: "kind", Message: fmt.Sprintf("%.60q is not a kind of study; use one of %s", kind, strings.Join(kinds, ", "))}
 }
 
 func (s *server) removeStudy(deleted bool) echo.HandlerFunc {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,8 @@ type problem struct {
 	Status int    `json:"status"`
 	Detail string `json:"detail"`
 	Field  string `json:"field,omitempty"`
+	// Code is that of a core.InputError.
+	Code string `json:"code,omitempty"`
 }
 
 // statusClientLeft is only ever seen in the log.
@@ -37,7 +40,7 @@ func problemOf(err error) problem {
 	}
 	if input, ok := errors.AsType[*core.InputError](err); ok {
 		p := describe(http.StatusUnprocessableEntity, input.Error())
-		p.Field = input.Field
+		p.Field, p.Code = input.Field, cmp.Or(input.Code, core.CodeInvalid)
 		return p
 	}
 	if refusal, ok := errors.AsType[*page.Refusal](err); ok {

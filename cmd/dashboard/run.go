@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -29,17 +28,16 @@ func studyKinds() string {
 }
 
 func (c runCommand) Run(ctx context.Context, streams console) error {
-	studies := core.Studies()
-	index := slices.IndexFunc(studies, func(study core.Study) bool { return study.Kind == c.Kind })
-	if index < 0 {
-		return &core.InputError{Message: fmt.Sprintf("%.60q is not a kind of study; use one of %s", c.Kind, studyKinds())}
+	study, err := core.FindStudy(c.Kind)
+	if err != nil {
+		return err
 	}
 	request, err := c.request(streams.in)
 	if err != nil {
 		return err
 	}
 	bar := newProgressBar(streams.err, c.Kind)
-	result, err := studies[index].Run(ctx, request, core.Env{OpenFile: openFile, FindDataset: c.findDataset, Progress: bar.report})
+	result, err := study.Run(ctx, request, core.Env{OpenFile: openFile, FindDataset: c.findDataset, Progress: bar.report})
 	bar.clear()
 	if err != nil {
 		return err

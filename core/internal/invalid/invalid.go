@@ -1,41 +1,53 @@
-// Package invalid holds the one error that means "the request is at fault".
+// Package invalid makes refusals of bad input. Each is a [study.InputError] with a code, the field at fault, and a
+// message that gives the value and what would do.
 package invalid
 
 import (
 	"errors"
 	"fmt"
+
+	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-// Error is a refusal of bad input. Its text names the field, the value and what would do.
-type Error struct {
-	// Field is the JSON path of the input at fault, such as "plan.fee" or "strategies[1].weight".
-	// It is empty when no single field is to blame.
-	Field string
-	// Message gives the value and what would do. It does not repeat the field.
-	Message string
-}
+// Error is a refusal of bad input.
+type Error = study.InputError
 
-func (e *Error) Error() string {
-	if e.Field == "" {
-		return e.Message
-	}
-	return e.Field + ": " + e.Message
-}
-
-// Field refuses the named field.
+// Field refuses the named field, for a fault that has no code of its own.
 func Field(field, format string, args ...any) error {
-	return &Error{Field: field, Message: fmt.Sprintf(format, args...)}
+	return refuse(study.CodeInvalid, field, format, args...)
 }
 
-// Under puts a refusal's field below parent, so that a part of a request can be checked without
-// knowing where it sits. Other errors, and nil, pass through.
-func Under(parent string, err error) error {
-	refusal, ok := errors.AsType[*Error](err)
-	if !ok {
-		return err
-	}
-	if refusal.Field == "" || refusal.Field[0] == '[' {
-		return &Error{Field: parent + refusal.Field, Message: refusal.Message}
-	}
-	return &Error{Field: parent + "." + refusal.Field, Message: refusal.Message}
+// Missing refuses a request that leaves out the named field.
+func Missing(field, format string, args ...any) error {
+	return refuse(study.CodeMissing, field, format, args...)
+}
+
+// OutOfRange refuses a number, or the length of a list, that is beyond its bounds.
+func OutOfRange(field, format string, args ...any) error {
+	return refuse(study.CodeOutOfRange, field, format, args...)
+}
+
+// Conflict refuses a field that cannot be used with the others that were given.
+func Conflict(field, format string, args ...any) error {
+	return refuse(study.CodeConflict, field, format, args...)
+}
+
+// Malformed refuses JSON that does not have the shape of the request.
+func Malformed(field, format string, args ...any) error {
+	return refuse(study.CodeMalformed, field, format, args...)
+}
+
+// UnknownChoice refuses a word that is not one of those offered.
+func UnknownChoice(field, format string, args ...any) error {
+	return refuse(study.CodeUnknownChoice, field, format, args...)
+}
+
+func refuse(code, field, format string, args ...any) *Error {
+	return &Error{Code: code, Field: field, Message: fmt.Sprintf(format, args...)}
+}
+
+// IsRefusal reports whether an error is the request's fault.
+func IsRefusal(err error) bool {
+	_, refused := errors.AsType[*Error](err)
+	return refused
 }

@@ -32,7 +32,7 @@ type Union interface {
 func Decode(data []byte, into any) error {
 	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
 	if len(bytes.TrimSpace(data)) == 0 {
-		return invalid.Field("", "the request is empty; send a JSON object")
+		return invalid.Malformed("", "the request is empty; send a JSON object")
 	}
 	if !json.Valid(data) {
 		return syntaxFault(data)
@@ -41,7 +41,7 @@ func Decode(data []byte, into any) error {
 		return err
 	}
 	if err := json.Unmarshal(data, into); err != nil {
-		return invalid.Field("", "the request cannot be read: %v", err)
+		return invalid.Malformed("", "the request cannot be read: %v", err)
 	}
 	return nil
 }
@@ -52,7 +52,7 @@ func syntaxFault(data []byte) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line += bytes.Count(data[:syntax.Offset], []byte("\n"))
 	}
-	return invalid.Field("", "the request is not valid JSON: line %d: %v", line, err)
+	return invalid.Malformed("", "the request is not valid JSON: line %d: %v", line, err)
 }
 
 func checkValue(data []byte, want reflect.Type) error {
@@ -94,7 +94,7 @@ func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool)
 			return err
 		}
 		if bytes.Count(raw, []byte(",")) >= maxNumbersInList {
-			return invalid.Field(path, "has over 1,000,000 entries; send at most that many")
+			return invalid.OutOfRange(path, "has over 1,000,000 entries; send at most that many")
 		}
 		if onlyNumbers(raw) {
 			return nil
@@ -111,12 +111,14 @@ func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool)
 		return nil
 	case token == json.Delim('{') && kind == reflect.Struct:
 		return checkObject(decoder, want, path)
+	case token == json.Delim('{') && kind == reflect.Map:
+		return checkMap(decoder, want.Elem(), path)
 	case token == json.Delim('[') && kind == reflect.Slice:
 		return checkList(decoder, want.Elem(), path)
 	case fits(token, want):
 		return nil
 	}
-	return invalid.Field(path, "got %s; use %s", describe(token), wanted(want))
+	return invalid.Malformed(path, "got %s; use %s", describe(token), wanted(want))
 }
 
 func checkUnion(decoder *json.Decoder, want reflect.Type, path string) error {
@@ -140,10 +142,10 @@ func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
 		below := strings.TrimPrefix(fmt.Sprintf("%s.%.60s", path, name), ".")
 		index := slices.Index(names, name)
 		if index < 0 {
-			return invalid.Field(below, "is not a known field; use %s", strings.Join(names, ", "))
+			return invalid.Malformed(below, "is not a known field; use %s", strings.Join(names, ", "))
 		}
 		if seen[index] {
-			return invalid.Field(below, "is given twice; keep one")
+			return invalid.Malformed(below, "is given twice; keep one")
 		}
 		seen[index] = true
 		if err := check(decoder, types[index], below, true); err != nil {
@@ -153,10 +155,30 @@ func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
 	return closing(decoder)
 }
 
+func checkMap(decoder *json.Decoder, element reflect.Type, path string) error {
+	seen := map[string]bool{}
+	for decoder.More() {
+		token, err := decoder.Token()
+		if err != nil {
+			return err
+		}
+		key, _ := token.(string)
+		below := fmt.Sprintf("%s.%.60s", path, key)
+		if seen[key] {
+			return invalid.Malformed(below, "is given twice; keep one")
+		}
+		seen[key] = true
+		if err := check(decoder, element, below, false); err != nil {
+			return err
+		}
+	}
+	return closing(decoder)
+}
+
 func checkList(decoder *json.Decoder, element reflect.Type, path string) error {
 	for i := 0; decoder.More(); i++ {
 		if i == maxEntriesInList && element.Kind() != reflect.Float64 {
-			return invalid.Field(path, "has over 200,000 entries; send at most that many")
+			return invalid.OutOfRange(path, "has over 200,000 entries; send at most that many")
 		}
 		if err := check(decoder, element, "", false); err != nil {
 			return invalid.Under(fmt.Sprintf("%s[%d]", path, i), err)
@@ -218,7 +240,7 @@ func describe(token json.Token) string {
 
 func wanted(want reflect.Type) string {
 	switch want.Kind() {
-	case reflect.Struct:
+	case reflect.Struct, reflect.Map:
 		return "an object"
 	case reflect.Slice:
 		return "a list"

@@ -25,6 +25,8 @@ type Fitted struct {
 	// NextVariance is the variance of the period after the last observation.
 	NextVariance float64
 	Warnings     []string
+	// BoundWarning is the one of the Warnings that names the estimates on their bounds, if there is one.
+	BoundWarning string
 }
 
 // Fit estimates a model on values, which must be finite, must vary, and must outnumber MaxOrder.
@@ -45,7 +47,7 @@ func Fit(ctx context.Context, values []float64, spec Spec) (*Fitted, error) {
 	uncertainty := p.uncertainty(top.X, deviation)
 	fitted.StdErrors, fitted.RobustStdErrors = p.model(uncertainty.plain), p.model(uncertainty.robust)
 	fitted.Model = p.modelAt(top.X).rescaled(mean, deviation)
-	fitted.Warnings = top.warnings(fitted.Model, len(values), uncertainty.singular)
+	fitted.Warnings, fitted.BoundWarning = top.warnings(fitted.Model, len(values), uncertainty.singular)
 	return fitted, nil
 }
 

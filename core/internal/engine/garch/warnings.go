@@ -7,8 +7,7 @@ import (
 )
 
 // warnings says what a reader of the estimate m, made from n observations, should know.
-func (top *summit) warnings(m Model, n int, singular bool) []string {
-	var warnings []string
+func (top *summit) warnings(m Model, n int, singular bool) (warnings []string, onBound string) {
 	warn := func(when bool, format string, args ...any) {
 		if when {
 			warnings = append(warnings, fmt.Sprintf(format, args...))
@@ -17,8 +16,10 @@ func (top *summit) warnings(m Model, n int, singular bool) []string {
 	p := top.problem
 	warn(!top.Settled, "The search did not converge: these estimates are the best point found, and may not be a maximum. Try a lower order.")
 	warn(top.spike != nil, "The likelihood is higher at parameters where the variance equation is unstable and no search converges. This is the best proper maximum.")
-	bounds := p.boundsReached(top.X)
-	warn(len(bounds) > 0, "A bound was reached: %s. A parameter on its bound has no standard error.", strings.Join(bounds, "; "))
+	if bounds := p.boundsReached(top.X); len(bounds) > 0 {
+		onBound = fmt.Sprintf("A bound was reached: %s. A parameter on its bound has no standard error.", strings.Join(bounds, "; "))
+		warnings = append(warnings, onBound)
+	}
 	warn(singular, "The Hessian is singular, so some standard errors cannot be had: the data do not tell these parameters apart.")
 	warn(m.Persistence() > 0.999, "Persistence is %.6f, a near-unit root: shocks to the variance hardly fade, and its long-run level is poorly determined.", m.Persistence())
 
@@ -34,7 +35,7 @@ func (top *summit) warnings(m Model, n int, singular bool) []string {
 		enough = max(250, 25*p.size)
 	}
 	warn(n < enough, "%d observations is a short sample for this model; with fewer than about %d the estimates are loose and their standard errors only a guide.", n, enough)
-	return warnings
+	return warnings, onBound
 }
 
 // distance is the least distance between a root of one list and a root of the other.

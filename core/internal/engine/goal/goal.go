@@ -47,7 +47,7 @@ const (
 
 // Choose finds the strategy for a final fund.
 func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, error) {
-	safe := ledger.Thresholds(in.Ledger.Steps(), in.Safe, goal)
+	safe := ledger.Thresholds(in.Ledger.Steps(), in.CashReturn, goal)
 	secured := in.Ledger.Balance >= safe[0]*(1-1e-12)
 	tried, err := try(ctx, in, goal, safe)
 	if err != nil {
@@ -67,7 +67,7 @@ func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, err
 	if err != nil {
 		return Choice{}, err
 	}
-	return Choice{status, strategy.Guarded{Target: target, Safe: safe}, target}, nil
+	return Choice{Status: status, Strategy: strategy.Guarded{Target: target, Safe: safe}, Target: target}, nil
 }
 
 // trials are the simulated candidates, by the logarithm of their margin F/G − 1.
@@ -79,23 +79,23 @@ type trials struct {
 }
 
 func try(ctx context.Context, in strategy.Setting, goal float64, safe []float64) (trials, error) {
-	cash := in.Ledger.CashFunds(in.Safe)[in.Ledger.Periods()]
+	cash := in.Ledger.CashFunds(in.CashReturn)[in.Ledger.Periods()]
 	// The best margin is of the order of the gap that equity has to close.
 	least := min(max(0.15*(1-cash/goal), 0.002), 0.05)
 	t := trials{logMargins: floats.Span(make([]float64, candidates), math.Log(least), 0)}
-	players := make([]simulate.Player, candidates+1)
-	players[candidates].Strategy = strategy.TargetDate(in.Ledger)
+	entries := make([]simulate.Entry, candidates+1)
+	entries[candidates].Strategy = strategy.TargetDate(in.Ledger)
 	err := parallel.Each(ctx, candidates, nil, func(_, i int) error {
 		target, err := strategy.NearTarget(ctx, in, goal*(1+math.Exp(t.logMargins[i])))
-		players[i] = simulate.Player{Strategy: strategy.Guarded{Target: target, Safe: safe}, Model: &in.Model}
+		entries[i] = simulate.Entry{Strategy: strategy.Guarded{Target: target, Safe: safe}, Model: &in.Model}
 		return err
 	})
 	if err != nil {
 		return t, err
 	}
 	result, err := simulate.Simulate(ctx, simulate.Run{
-		Ledger: in.Ledger, Players: players, Paths: searchPaths, Seed: searchSeed, Goal: goal,
-		Market: &market.Market{PerYear: in.Ledger.PerYear, Equity: market.NewModelled(in.Model), Safe: in.Safe, Salary: in.Salary},
+		Ledger: in.Ledger, Strategies: entries, Paths: searchPaths, Seed: searchSeed, Goal: goal,
+		Market: &market.Market{PerYear: in.Ledger.PerYear, Equity: market.NewModelled(in.Model), CashReturn: in.CashReturn, Salary: in.Salary},
 	})
 	if err != nil {
 		return t, err

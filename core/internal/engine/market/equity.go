@@ -28,7 +28,7 @@ type Modelled struct {
 }
 
 // NewModelled makes a source of a model's returns.
-func NewModelled(model Model) *Modelled { return &Modelled{model, NewShocks(model.Nu)} }
+func NewModelled(model Model) *Modelled { return &Modelled{model: model, shocks: NewShocks(model.Nu)} }
 
 type modelledPaths struct {
 	*Modelled
@@ -37,7 +37,7 @@ type modelledPaths struct {
 }
 
 func (m *Modelled) open(paths int) equityPaths {
-	return &modelledPaths{m, NewTracker(m.model, paths), make([]float64, paths)}
+	return &modelledPaths{Modelled: m, tracker: NewTracker(m.model, paths), spare: make([]float64, paths)}
 }
 
 func (p *modelledPaths) reset() { p.tracker.Reset() }
@@ -65,7 +65,7 @@ func NewBootstrap(returns []float64, meanBlock float64) *Bootstrap {
 	for rank, i := range order {
 		scores[i] = distuv.UnitNormal.Quantile((float64(rank) + 0.5) / float64(len(returns)))
 	}
-	return &Bootstrap{returns, scores, meanBlock}
+	return &Bootstrap{returns: returns, scores: scores, meanBlock: meanBlock}
 }
 
 type bootstrapPaths struct {
@@ -73,7 +73,9 @@ type bootstrapPaths struct {
 	places []int
 }
 
-func (b *Bootstrap) open(paths int) equityPaths { return &bootstrapPaths{b, make([]int, paths)} }
+func (b *Bootstrap) open(paths int) equityPaths {
+	return &bootstrapPaths{Bootstrap: b, places: make([]int, paths)}
+}
 
 func (p *bootstrapPaths) reset() {
 	for i := range p.places {

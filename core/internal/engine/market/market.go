@@ -10,11 +10,11 @@ import (
 type Market struct {
 	PerYear int
 	Equity  Equity
-	// Safe is a period's return on cash, unless there is a Rate.
-	Safe   float64
-	Rate   *Rate
-	Salary Salary
-	Crash  *Crash
+	// CashReturn is a period's return on cash, unless there is a Rate.
+	CashReturn float64
+	Rate       *Rate
+	Salary     Salary
+	Crash      *Crash
 }
 
 // Salary is the risk in a salary, which is multiplied each period by exp(s·u − s²/2) on top of its expected growth.
@@ -35,11 +35,11 @@ type Crash struct {
 	Return float64
 }
 
-// Paths is a block of paths, moved on a period at a time: read Safe and Salary, Draw the returns, and
+// Paths is a block of paths, moved on a period at a time: read CashReturn and Salary, Draw the returns, and
 // then Advance to the next period.
 type Paths struct {
-	// Safe is the period's return on cash, and Salary the salary as a multiple of the expected one.
-	Safe, Salary []float64
+	// CashReturn is the period's return on cash, and Salary the salary as a multiple of the expected one.
+	CashReturn, Salary []float64
 	// Returns is equity's, once drawn.
 	Returns []float64
 
@@ -56,7 +56,7 @@ type Paths struct {
 func (m *Market) Open(paths int) *Paths {
 	column := func() []float64 { return make([]float64, paths) }
 	p := &Paths{
-		Safe: column(), Salary: column(), Returns: column(), scores: column(), salaryScores: column(),
+		CashReturn: column(), Salary: column(), Returns: column(), scores: column(), salaryScores: column(),
 		market: m, equity: m.Equity.open(paths),
 	}
 	if modelled, ok := p.equity.(*modelledPaths); ok {
@@ -92,7 +92,7 @@ func (p *Paths) Reset(seed int64, block int) {
 		observer.Reset()
 	}
 	Fill(p.Salary, 1)
-	Fill(p.Safe, p.market.Safe)
+	Fill(p.CashReturn, p.market.CashReturn)
 	if p.rate != nil {
 		p.rate.Reset(random.New(seed, block, 2))
 		p.readRate()
@@ -131,7 +131,7 @@ func (p *Paths) Advance() {
 
 func (p *Paths) readRate() {
 	for i, level := range p.rate.Level {
-		p.Safe[i] = math.Expm1(level / float64(p.market.PerYear))
+		p.CashReturn[i] = math.Expm1(level / float64(p.market.PerYear))
 	}
 }
 

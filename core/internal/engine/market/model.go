@@ -86,7 +86,7 @@ type logEquation struct{ vector.Logarithmic }
 
 func (m Model) logEquation() logEquation {
 	centre := m.Omega / (1 - m.Beta)
-	return logEquation{vector.Logarithmic{
+	return logEquation{Logarithmic: vector.Logarithmic{
 		Mu: m.Mu, Level: m.Omega - m.Alpha*meanAbsShock(m.Nu), Alpha: m.Alpha, Gamma: m.Gamma, Beta: m.Beta,
 		Floor: centre + math.Log(varianceFloor), Cap: centre + math.Log(VarianceCap),
 		Powers: (*[expSteps]uint64)(powersOfTwo()), Step: math.Ln2 / expSteps, StepsPerUnit: expSteps / math.Ln2,

@@ -24,7 +24,7 @@ func (a *Average) Add(values []float64) {
 		squares += first*first + second*second
 		pairSquares += (first + second) * (first + second)
 	}
-	block := Average{len(values), len(values) / 2, sum, squares, sum / 2, pairSquares / 4}
+	block := Average{count: len(values), pairs: len(values) / 2, sum: sum, squares: squares, pairSum: sum / 2, pairSquares: pairSquares / 4}
 	if len(values)%2 == 1 {
 		last := values[len(values)-1]
 		block.sum, block.squares = sum+last, squares+last*last
@@ -35,8 +35,8 @@ func (a *Average) Add(values []float64) {
 // Merge adds another average's paths.
 func (a *Average) Merge(b Average) {
 	*a = Average{
-		a.count + b.count, a.pairs + b.pairs, a.sum + b.sum, a.squares + b.squares,
-		a.pairSum + b.pairSum, a.pairSquares + b.pairSquares,
+		count: a.count + b.count, pairs: a.pairs + b.pairs, sum: a.sum + b.sum, squares: a.squares + b.squares,
+		pairSum: a.pairSum + b.pairSum, pairSquares: a.pairSquares + b.pairSquares,
 	}
 }
 
@@ -77,16 +77,16 @@ func Utility(fund, unit, riskAversion float64) float64 {
 func CertaintyEquivalent(utility Average, unit, riskAversion float64) Estimate {
 	if riskAversion == 1 {
 		fund := unit * math.Exp(utility.Mean())
-		return Estimate{fund, fund * utility.Error()}
+		return Estimate{Value: fund, Error: fund * utility.Error()}
 	}
 	mean := max(utility.Mean(), 1e-300)
 	fund := unit * math.Pow(mean, 1/(1-riskAversion))
-	return Estimate{fund, fund * utility.Error() / mean / math.Abs(1-riskAversion)}
+	return Estimate{Value: fund, Error: fund * utility.Error() / mean / math.Abs(1-riskAversion)}
 }
 
 // Mean averages a figure that run fills in for each numbered block of paths, on all cores.
 func Mean(ctx context.Context, paths int, run func(block int, figures []float64)) (Average, error) {
-	chunks := Chunks{paths}
+	chunks := Chunks{Paths: paths}
 	parts := make([]Average, chunks.Count())
 	err := parallel.Each(ctx, len(parts), nil, func(_, chunk int) error {
 		figures := make([]float64, BlockSize)

@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// Outcome is what came of one player.
+// Outcome is what came of one entry.
 type Outcome struct {
 	// Funds has a distribution for the start of each year, if they were asked for, and always one for the end.
 	// Weights has none for the end.
@@ -23,7 +23,7 @@ type Outcome struct {
 // Final is the distribution of the final fund.
 func (o *Outcome) Final() *Distribution { return &o.Funds[len(o.Funds)-1] }
 
-// sums are one player's totals over a chunk.
+// sums are one entry's totals over a chunk.
 type sums struct {
 	funds, weights []float64
 	// surplus is the final fund less its typical size, which keeps the squares from swamping the variance.
@@ -39,7 +39,7 @@ func (run *Run) recordedYears() int {
 }
 
 func (run *Run) newSums() []sums {
-	all, years := make([]sums, len(run.Players)), run.recordedYears()
+	all, years := make([]sums, len(run.Strategies)), run.recordedYears()
 	for p := range all {
 		all[p] = sums{funds: make([]float64, years+1), weights: make([]float64, years), bands: make([]int, len(run.Edges)+1)}
 	}
@@ -47,7 +47,7 @@ func (run *Run) newSums() []sums {
 }
 
 func (run *Run) newOutcomes(sizes []float64) []Outcome {
-	all := make([]Outcome, len(run.Players))
+	all := make([]Outcome, len(run.Strategies))
 	for p := range all {
 		for year := range run.recordedYears() {
 			all[p].Funds = append(all[p].Funds, NewAmounts(sizes[year], YearlyDetail))
@@ -68,17 +68,17 @@ func (w *worker) recordFinal(p int, funds []float64, total *sums) {
 		}
 		into.Add(w.scratch[:len(funds)])
 	}
-	player := w.Players[p]
+	entry := w.Strategies[p]
 	total.funds[len(total.funds)-1] += w.outcomes[p].Final().Add(funds)
 	measure(&total.surplus, func(fund float64) float64 { return fund - w.finalSize })
-	if player.Target > 0 {
+	if entry.Target > 0 {
 		measure(&total.squaredShortfall, func(fund float64) float64 {
-			shortfall := max(player.Target-fund, 0)
+			shortfall := max(entry.Target-fund, 0)
 			return shortfall * shortfall
 		})
 	}
-	if player.RiskAversion > 0 {
-		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.finalSize, player.RiskAversion) })
+	if entry.RiskAversion > 0 {
+		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.finalSize, entry.RiskAversion) })
 	}
 	if w.Goal > 0 {
 		measure(&total.reached, func(fund float64) float64 { return 0.5 + math.Copysign(0.5, fund-w.Goal*goalSlack) })
@@ -117,23 +117,23 @@ func (o *Outcome) merge(other *Outcome) {
 	}
 }
 
-func (o *Outcome) settle(total *sums, player Player, finalSize float64) {
+func (o *Outcome) settle(total *sums, entry Entry, finalSize float64) {
 	for year, sum := range total.funds {
 		o.Funds[year].Settle(sum)
 	}
 	for year, sum := range total.weights {
 		o.Weights[year].Settle(sum)
 	}
-	o.Mean, o.Deviation = Estimate{o.Final().Mean, total.surplus.Error()}, total.surplus.Deviation()
-	if player.Target > 0 && total.squaredShortfall.Mean() > 0 {
+	o.Mean, o.Deviation = Estimate{Value: o.Final().Mean, Error: total.surplus.Error()}, total.surplus.Deviation()
+	if entry.Target > 0 && total.squaredShortfall.Mean() > 0 {
 		root := math.Sqrt(total.squaredShortfall.Mean())
-		o.RMSShortfall = Estimate{root, total.squaredShortfall.Error() / (2 * root)}
+		o.RMSShortfall = Estimate{Value: root, Error: total.squaredShortfall.Error() / (2 * root)}
 	}
-	if player.RiskAversion > 0 {
-		o.CertaintyEquivalent = CertaintyEquivalent(total.utility, finalSize, player.RiskAversion)
+	if entry.RiskAversion > 0 {
+		o.CertaintyEquivalent = CertaintyEquivalent(total.utility, finalSize, entry.RiskAversion)
 	}
 	if total.reached.count > 0 {
-		o.GoalChance = Estimate{total.reached.Mean(), total.reached.Error()}
+		o.GoalChance = Estimate{Value: total.reached.Mean(), Error: total.reached.Error()}
 		if o.GoalChance.Value < 1 {
 			o.MeanMiss = total.miss.Mean() / (1 - o.GoalChance.Value)
 		}

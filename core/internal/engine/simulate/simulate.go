@@ -15,11 +15,11 @@ import (
 
 // Run is a simulation.
 type Run struct {
-	Ledger  *ledger.Ledger
-	Market  *market.Market
-	Players []Player
-	Paths   int
-	Seed    int64
+	Ledger     *ledger.Ledger
+	Market     *market.Market
+	Strategies []Entry
+	Paths      int
+	Seed       int64
 	// Goal is a final fund whose chance is wanted, and Edges are rising final funds to count paths between.
 	Goal  float64
 	Edges []float64
@@ -28,8 +28,8 @@ type Run struct {
 	Progress func(done, total int)
 }
 
-// Player is a strategy, and what to measure it by.
-type Player struct {
+// Entry is a strategy, and what to measure it by.
+type Entry struct {
 	Strategy strategy.Strategy
 	// Model is how the strategy tracks variance; nil if it takes no notice of it.
 	Model *market.Model
@@ -37,7 +37,7 @@ type Player struct {
 	Target, RiskAversion float64
 }
 
-// Result is what came of each player.
+// Result is what came of each entry.
 type Result struct {
 	Outcomes []Outcome
 	// CappedEquity and CappedRate count the steps at which a variance met market.VarianceCap.
@@ -73,7 +73,7 @@ var ErrRunaway = errors.New("some simulated funds pass 10^14 times what cash wou
 
 // Simulate fails when the context ends, or with ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
-	chunks, sizes := Chunks{run.Paths}, run.sizes()
+	chunks, sizes := Chunks{Paths: run.Paths}, run.sizes()
 	workers := make([]*worker, parallel.Workers(chunks.Count()))
 	totals := make([][]sums, chunks.Count())
 	err := parallel.Each(ctx, chunks.Count(), run.Progress, func(w, chunk int) error {
@@ -104,7 +104,7 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 		for _, chunk := range totals {
 			total[p].merge(&chunk[p])
 		}
-		result.Outcomes[p].settle(&total[p], run.Players[p], sizes[len(sizes)-1])
+		result.Outcomes[p].settle(&total[p], run.Strategies[p], sizes[len(sizes)-1])
 	}
 	return result, nil
 }
@@ -112,7 +112,7 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 // sizes gives a typical fund for each year, which sets the histograms' scale.
 func (run *Run) sizes() []float64 {
 	plan := run.Ledger
-	cash, paid := plan.CashFunds(run.Market.Safe), plan.Balance
+	cash, paid := plan.CashFunds(run.Market.CashReturn), plan.Balance
 	sizes := make([]float64, plan.Years()+1)
 	for period, fund := range cash {
 		if period > 0 {

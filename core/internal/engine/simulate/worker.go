@@ -19,7 +19,7 @@ type worker struct {
 	cappedEquity, cappedRate int
 }
 
-// seat is one player's place on the block.
+// seat is one entry's place on the block.
 type seat struct{ funds, weights, variances []float64 }
 
 func newWorker(run *Run, sizes []float64) *worker {
@@ -28,10 +28,10 @@ func newWorker(run *Run, sizes []float64) *worker {
 		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(), outcomes: run.newOutcomes(sizes),
 		pay: column(), premiums: column(), scratch: column(), finalSize: sizes[len(sizes)-1],
 	}
-	for _, player := range run.Players {
+	for _, entry := range run.Strategies {
 		s := seat{funds: column(), weights: column()}
-		if player.Model != nil {
-			s.variances = w.paths.Variances(*player.Model)
+		if entry.Model != nil {
+			s.variances = w.paths.Variances(*entry.Model)
 		}
 		w.seats = append(w.seats, s)
 	}
@@ -47,8 +47,8 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 	}
 	for period := range plan.Periods() {
 		for p, s := range w.seats {
-			state := strategy.State{Period: period, Fund: s.funds[:size], Variance: s.variances, Salary: paths.Salary, Safe: paths.Safe}
-			w.Players[p].Strategy.Weights(state, s.weights[:size])
+			state := strategy.State{Period: period, Fund: s.funds[:size], Variance: s.variances, Salary: paths.Salary, CashReturn: paths.CashReturn}
+			w.Strategies[p].Strategy.Weights(state, s.weights[:size])
 		}
 		if w.Yearly && period%plan.PerYear == 0 {
 			w.recordYear(period/plan.PerYear, size, totals)
@@ -82,7 +82,7 @@ func (w *worker) settlePay(period int) {
 
 func (w *worker) move(carry float64, funds, weights []float64) {
 	n, low, high := len(funds), w.Ledger.MinWeight, w.Ledger.MaxWeight
-	weights, pay, returns, safe := weights[:n], w.pay[:n], w.paths.Returns[:n], w.paths.Safe[:n]
+	weights, pay, returns, safe := weights[:n], w.pay[:n], w.paths.Returns[:n], w.paths.CashReturn[:n]
 	for i := vector.Move(funds, weights, returns, safe, pay, carry, low, high); i < n; i++ {
 		funds[i] = ledger.Step{Carry: carry, Pay: pay[i]}.Next(funds[i], ledger.Clip(weights[i], low, high), returns[i], safe[i])
 	}

@@ -41,5 +41,10 @@ func Glide(plan *ledger.Ledger, points []GlidePoint) Schedule {
 	return schedule
 }
 
-// TargetDate is the usual fund: 90% until 25 years to go, then falling to 50%.
-func TargetDate(plan *ledger.Ledger) Schedule { return Glide(plan, []GlidePoint{{25, 0.9}, {0, 0.5}}) }
+// TargetDatePoints is the glide path of a typical target-date fund.
+func TargetDatePoints() []GlidePoint {
+	return []GlidePoint{{YearsToGo: 25, Weight: 0.9}, {YearsToGo: 0, Weight: 0.5}}
+}
+
+// TargetDate follows TargetDatePoints.
+func TargetDate(plan *ledger.Ledger) Schedule { return Glide(plan, TargetDatePoints()) }

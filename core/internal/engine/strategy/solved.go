@@ -18,7 +18,7 @@ func solve(ctx context.Context, in Setting, unit float64, salary market.Salary, 
 		steps[k].Pay = withoutLastBits(steps[k].Pay / unit)
 	}
 	return policies().Solve(ctx, bellman.Problem{
-		Steps: steps, Safe: in.Safe, MinWeight: in.Ledger.MinWeight, MaxWeight: in.Ledger.MaxWeight,
+		Steps: steps, Safe: in.CashReturn, MinWeight: in.Ledger.MinWeight, MaxWeight: in.Ledger.MaxWeight,
 		Model: in.Model, Salary: salary, Loss: loss,
 	})
 }

@@ -20,23 +20,23 @@ type State struct {
 	// Variance is the coming period's, by the strategy's own model.
 	Variance []float64
 	// Salary is a multiple of the expected one, and Safe the period's return on cash.
-	Salary, Safe []float64
+	Salary, CashReturn []float64
 }
 
 // Setting is the world that a strategy is made for.
 type Setting struct {
-	Ledger *ledger.Ledger
-	Safe   float64
-	Model  market.Model
-	Salary market.Salary
-	// Borrows lets a target borrow a neighbour's solve.
-	Borrows bool
+	Ledger     *ledger.Ledger
+	CashReturn float64
+	Model      market.Model
+	Salary     market.Salary
+	// ReusePolicy lets a target borrow a neighbour's solve.
+	ReusePolicy bool
 }
 
 // Point is a State on one path.
 type Point struct {
-	Period                       int
-	Fund, Variance, Salary, Safe float64
+	Period                             int
+	Fund, Variance, Salary, CashReturn float64
 }
 
 // Reading is a strategy's choice at a Point.
@@ -50,10 +50,10 @@ type Reading struct {
 type precise interface{ reader() func(Point) Reading }
 
 // Reader reads a strategy one point at a time, within the ledger's limits. It is not safe for concurrent use.
-func Reader(s Strategy, limits *ledger.Ledger) func(Point) Reading {
+func Reader(s Strategy, plan *ledger.Ledger) func(Point) Reading {
 	read := func(p Point) Reading {
 		var out [1]float64
-		s.Weights(State{p.Period, []float64{p.Fund}, []float64{p.Variance}, []float64{p.Salary}, []float64{p.Safe}}, out[:])
+		s.Weights(State{Period: p.Period, Fund: []float64{p.Fund}, Variance: []float64{p.Variance}, Salary: []float64{p.Salary}, CashReturn: []float64{p.CashReturn}}, out[:])
 		return Reading{Weight: out[0]}
 	}
 	if solved, ok := s.(precise); ok {
@@ -61,7 +61,7 @@ func Reader(s Strategy, limits *ledger.Ledger) func(Point) Reading {
 	}
 	return func(p Point) Reading {
 		reading := read(p)
-		reading.Weight = limits.Clip(reading.Weight)
+		reading.Weight = plan.Clip(reading.Weight)
 		return reading
 	}
 }

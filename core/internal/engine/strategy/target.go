@@ -23,7 +23,7 @@ type Target struct {
 // NewTarget solves for a target. If the setting allows, it is a NearTarget wherever the rungs on either side
 // agree on today's weight, which is the one that someone will act on.
 func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
-	if in.Borrows {
+	if in.ReusePolicy {
 		above, err := NearTarget(ctx, in, fund)
 		if err != nil {
 			return nil, err
@@ -63,7 +63,7 @@ func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Targe
 	if err != nil {
 		return nil, err
 	}
-	t := &Target{Fund: fund, Thresholds: ledger.Thresholds(in.Ledger.Steps(), in.Safe, fund), policy: policy}
+	t := &Target{Fund: fund, Thresholds: ledger.Thresholds(in.Ledger.Steps(), in.CashReturn, fund), policy: policy}
 	for period, threshold := range t.Thresholds {
 		scale := 1 / fund
 		if solvedFor != fund {
@@ -87,6 +87,6 @@ func (t *Target) reader() func(Point) Reading {
 			fund = max(fund, t.policy.Threshold(p.Period))
 		}
 		weight, value := prober.At(p.Period, fund, p.Variance)
-		return Reading{weight, new(value * t.Fund)}
+		return Reading{Weight: weight, Value: new(value * t.Fund)}
 	}
 }

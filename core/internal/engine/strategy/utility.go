@@ -26,7 +26,7 @@ func NewUtility(ctx context.Context, in Setting, riskAversion float64) (*Utility
 	if err != nil {
 		return nil, err
 	}
-	return &Utility{policy, unit}, nil
+	return &Utility{policy: policy, unit: unit}, nil
 }
 
 // Weights implements Strategy.
@@ -41,6 +41,6 @@ func (u *Utility) reader() func(Point) Reading {
 	prober := u.policy.Prober()
 	return func(p Point) Reading {
 		weight, value := prober.At(p.Period, p.Fund/p.Salary/u.unit, p.Variance)
-		return Reading{weight, new(value * p.Salary * u.unit)}
+		return Reading{Weight: weight, Value: new(value * p.Salary * u.unit)}
 	}
 }

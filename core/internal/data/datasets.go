@@ -1,0 +1,119 @@
+package data
+
+import (
+	"cmp"
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+var (
+	//go:embed history/us-stocks.csv
+	usStocks []byte
+	//go:embed history/us-bills.csv
+	usBills []byte
+	//go:embed history/us-10-year.csv
+	usTenYear []byte
+	//go:embed history/us-cpi.csv
+	usPrices []byte
+	//go:embed history/us-life-2014.csv
+	usLifeTable []byte
+)
+
+// BuiltIn lists the data sets that every request may name.
+func BuiltIn() []study.Dataset {
+	const viaFRED = " through FRED, as shipped in gretl"
+	return []study.Dataset{
+		{
+			Name: "us-stocks", Title: "US stocks, monthly total returns", Holds: study.HoldsSeries, Data: usStocks,
+			Kind: "return", Unit: "decimal", Dividends: new(true),
+			Source: "To 2002, Stock and Watson's excess returns (USStocksSW in the R package AER, GPL) plus the bill rate; " +
+				"from 2003, S&P 500 closes (vega-datasets, BSD-3-Clause) plus an assumed 2% dividend yield",
+		},
+		{
+			Name: "us-bills", Title: "US three-month Treasury bill rate", Holds: study.HoldsSeries, Data: usBills,
+			Kind: "rate", Unit: "percent", Source: "TB3MS, from the Federal Reserve" + viaFRED,
+		},
+		{
+			Name: "us-10-year", Title: "US ten-year Treasury yield", Holds: study.HoldsSeries, Data: usTenYear,
+			Kind: "rate", Unit: "percent", Source: "GS10, from the Federal Reserve" + viaFRED,
+		},
+		{
+			Name: "us-cpi", Title: "US consumer price index", Holds: study.HoldsSeries, Data: usPrices,
+			Kind: "price", Source: "CPIAUCNS, from the Bureau of Labor Statistics" + viaFRED,
+		},
+		{
+			Name: "us-life-2014", Title: "US period life table for 2014", Holds: study.HoldsLifeTable, Data: usLifeTable,
+			Source: "National Center for Health Statistics (survexp.us in the R package survival)",
+		},
+	}
+}
+
+// openSource fetches whichever of a file and a data set is named, and says which field that was.
+func openSource(ctx context.Context, file, name string, env study.Env) (dataset *study.Dataset, field string, err error) {
+	switch {
+	case file != "" && name != "":
+		return nil, "", invalid.Conflict("file", "cannot be given together with dataset; use one of them")
+	case file != "":
+		data, err := readFile(file, env)
+		return &study.Dataset{Data: data}, "file", err
+	case name == "":
+		return nil, "", invalid.Missing("dataset", "is missing; name a dataset or a file")
+	}
+	var builtIn []string
+	for _, dataset := range BuiltIn() {
+		if dataset.Name == name {
+			return &dataset, "dataset", nil
+		}
+		builtIn = append(builtIn, dataset.Name)
+	}
+	if env.FindDataset != nil {
+		if dataset, err = env.FindDataset(ctx, name); err != nil {
+			return nil, "", fmt.Errorf("looking up data set %q: %w", name, err)
+		}
+	}
+	if dataset == nil {
+		return nil, "", invalid.UnknownChoice("dataset", "%.60q is not known; use a saved data set or one of %s", name, strings.Join(builtIn, ", "))
+	}
+	return dataset, "dataset", nil
+}
+
+func readFile(path string, env study.Env) ([]byte, error) {
+	if env.OpenFile == nil {
+		return nil, invalid.Field("file", "paths are read only on the command line; save the file as a data set and name it in dataset")
+	}
+	var data []byte
+	file, err := env.OpenFile(path)
+	if err == nil {
+		// One byte past the limit is enough for the reader to refuse it.
+		data, err = io.ReadAll(io.LimitReader(file, table.MaxBytes+1))
+		err = cmp.Or(err, file.Close())
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return nil, invalid.Field("file", "%.200q cannot be read: %v", path, err)
+	}
+	return data, nil
+}
+
+// TableSource names a table without dates, such as a life table or a member list.
+type TableSource struct{ File, Dataset, Sheet, Decimal string }
+
+func LoadTable(ctx context.Context, source TableSource, env study.Env) (*table.Table, error) {
+	dataset, field, err := openSource(ctx, source.File, source.Dataset, env)
+	if err != nil {
+		return nil, err
+	}
+	t, err := table.Read(dataset.Data, table.Options{Sheet: cmp.Or(source.Sheet, dataset.Sheet), Decimal: cmp.Or(source.Decimal, dataset.Decimal)})
+	return t, invalid.DefaultField(field, err)
+}

@@ -1,0 +1,89 @@
+package data
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+)
+
+func (o *Observations) MayLackDividends() bool {
+	if o.Dividends == nil {
+		return o.Kind == "price"
+	}
+	return !*o.Dividends
+}
+
+const NoDividendsWarning = "This series may leave out dividends, which understates equity's return by about 2 to 4% a year. Use total returns, or add a dividend yield."
+
+// MinFitObservations is the fewest observations that may be fitted.
+const MinFitObservations = 30
+
+func (o *Observations) PrepareForFit(difference *int) error {
+	levels, times := o.Values, 0
+	if difference != nil {
+		times = *difference
+	}
+	if err := invalid.Range("difference", times, 0, 2); err != nil {
+		return err
+	}
+	o.difference(times)
+	n := len(o.Values)
+	if n < MinFitObservations {
+		dates := ""
+		if first, last := o.DateSpan(); first != "" {
+			dates = fmt.Sprintf(" (%s, %s to %s)", o.Frequency, first, last)
+		}
+		return invalid.Field("series", "has %d observations%s; a fit needs at least %d", n, dates, MinFitObservations)
+	}
+	// Differences of a straight line vary only by rounding.
+	size := max(slices.Max(levels), -slices.Min(levels))
+	if spread := slices.Max(o.Values) - slices.Min(o.Values); spread <= 1e-12*size || spread < 1e-100 {
+		return invalid.Field("series", "is constant: its %d observations do not vary, and a fit needs %d that do", n, MinFitObservations)
+	}
+	// Differencing noise leaves a first autocorrelation of −½.
+	if times > 0 {
+		if rho := stat.Correlation(o.Values[1:], o.Values[:n-1], nil); rho < -0.35 {
+			o.Warnings = append(o.Warnings, fmt.Sprintf("The series looks over-differenced: each change has a correlation of %.2f with the one before. Try difference %d.", rho, times-1))
+		}
+	}
+	return nil
+}
+
+// Observations are a series made ready for use: returns, or the levels of a rate, as decimals.
+type Observations struct {
+	Values []float64
+	// Dates are each observation's end, or nil for numbers without dates.
+	Dates []time.Time
+	// Frequency is that of Values, or "" without dates.
+	Frequency string
+	// PerYear is 252 for daily data, and 0 if unknown.
+	PerYear int
+	// Kind is that of the source: "price" and "return" both give returns. Plain values may have none.
+	Kind      string
+	Dividends *bool
+	// Gaps are the places where periods are missing. No return spans one.
+	Gaps     []series.Gap
+	Warnings []string
+}
+
+// difference replaces the observations by their changes, the given number of times.
+func (o *Observations) difference(times int) {
+	changes := series.Observations{Values: o.Values, Dates: o.Dates, Gaps: o.Gaps}
+	for range times {
+		changes.Difference()
+	}
+	o.Values, o.Dates, o.Gaps = changes.Values, changes.Dates, changes.Gaps
+}
+
+// DateSpan is the dates of the first and last observations, or empty.
+func (o *Observations) DateSpan() (first, last string) {
+	if len(o.Dates) == 0 {
+		return "", ""
+	}
+	return o.Dates[0].Format(time.DateOnly), o.Dates[len(o.Dates)-1].Format(time.DateOnly)
+}

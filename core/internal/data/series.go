@@ -1,0 +1,181 @@
+package data
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+// LoadRates reads a series as the levels of a rate.
+func LoadRates(ctx context.Context, s study.Series, env study.Env) (*Observations, error) {
+	if s.Dataset == "" {
+		s.Kind = cmp.Or(s.Kind, "rate")
+	}
+	rates, err := LoadSeries(ctx, s, env)
+	if err == nil && rates.Kind != "rate" {
+		err = invalid.Field("kind", `is %q; use a series of kind "rate"`, rates.Kind)
+	}
+	return rates, err
+}
+
+// LoadSeries reads a series. The fields of its refusals are relative to the series.
+func LoadSeries(ctx context.Context, s study.Series, env study.Env) (*Observations, error) {
+	options, err := seriesOptions(s)
+	if err != nil {
+		return nil, err
+	}
+	column, dividends, err := readColumn(ctx, s, env)
+	if err != nil {
+		return nil, err
+	}
+	options.Kind = column.Kind
+	switch {
+	case s.DividendYield != 0 && options.Kind != series.Price:
+		return nil, invalid.Field("dividend_yield", `can be added only to a series of kind "price"`)
+	case s.Log && options.Kind == series.Rate:
+		return nil, invalid.Field("log", "applies to prices and returns, not to a rate")
+	case s.DividendYield != 0 && dividends != nil && *dividends:
+		column.Warnings = append(column.Warnings, "This data set already includes dividends, so the dividend yield counts them twice.")
+	case s.DividendYield != 0:
+		dividends = new(true)
+	}
+	// Plain numbers may be in any unit, so they are not judged as returns or rates.
+	if s.Values != nil && options.Kind != series.Price {
+		options.Kind = ""
+	}
+	observed, err := series.Observe(column.Raw, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Observations{
+		Values: observed.Values, Dates: observed.Dates, Frequency: string(observed.Frequency), PerYear: observed.Frequency.PerYear(),
+		Kind: string(column.Kind), Dividends: dividends, Gaps: observed.Gaps, Warnings: append(column.Warnings, observed.Warnings...),
+	}, nil
+}
+
+// seriesOptions checks the fields that need no data.
+func seriesOptions(s study.Series) (series.Options, error) {
+	from, fromErr := ParseDate("from", s.From, false)
+	to, toErr := ParseDate("to", s.To, true)
+	err := invalid.First(
+		invalid.OptionalOneOf("kind", s.Kind, "price", "return", "rate"),
+		invalid.OptionalOneOf("unit", s.Unit, "percent", "decimal"),
+		invalid.OptionalOneOf("frequency", s.Frequency, "daily", "weekly", "monthly", "quarterly", "yearly"),
+		invalid.YearlyRate("dividend_yield", s.DividendYield), fromErr, toErr,
+	)
+	if err == nil && s.From != "" && s.To != "" && to.Before(from) {
+		err = invalid.Field("to", "%s is before from, %s; use a later date", s.To, s.From)
+	}
+	return series.Options{Frequency: series.Frequency(s.Frequency), From: from, To: to, DividendYield: s.DividendYield, Log: s.Log}, err
+}
+
+// ParseDate reads a date. A year or a month stands for its first day, or as an upper bound its last.
+func ParseDate(field, text string, upper bool) (time.Time, error) {
+	if text == "" {
+		return time.Time{}, nil
+	}
+	for _, form := range []struct {
+		layout       string
+		months, days int
+	}{{layout: time.DateOnly, months: 0, days: 1}, {layout: "2006-01", months: 1, days: 0}, {layout: "2006", months: 12, days: 0}} {
+		if date, err := time.Parse(form.layout, text); err == nil && date.Year() > 1 {
+			if upper {
+				date = date.AddDate(0, form.months, form.days-1)
+			}
+			return date, nil
+		}
+	}
+	return time.Time{}, invalid.Field(field, "%.40q is not a date; use YYYY-MM-DD", text)
+}
+
+// readColumn returns the source's numbers with their kind settled, and returns and rates as decimals.
+func readColumn(ctx context.Context, s study.Series, env study.Env) (column *table.Series, dividends *bool, err error) {
+	if s.Values != nil {
+		column, err = columnFromValues(s)
+		return column, nil, err
+	}
+	if s.File == "" && s.Dataset == "" {
+		return nil, nil, invalid.Missing("", "has no source; give one of file, dataset and values")
+	}
+	dataset, field, err := openSource(ctx, s.File, s.Dataset, env)
+	if err != nil {
+		return nil, nil, err
+	}
+	if dataset.Holds != "" && dataset.Holds != study.HoldsSeries {
+		return nil, nil, invalid.Field("dataset", "%q is a table, not a series; use one such as us-stocks", dataset.Name)
+	}
+	column, err = table.ReadSeries(dataset.Data, table.Options{
+		Column: cmp.Or(s.Column, dataset.Column), Sheet: cmp.Or(s.Sheet, dataset.Sheet),
+		DateOrder: cmp.Or(s.DateOrder, dataset.DateOrder), Decimal: cmp.Or(s.Decimal, dataset.Decimal),
+	})
+	if err != nil {
+		return nil, nil, invalid.DefaultField(field, err)
+	}
+	// How a data set is read was settled when it was saved, so only another reading has news.
+	if field == "dataset" && s.Column+s.Sheet+s.DateOrder+s.Decimal == "" {
+		column.Warnings = nil
+	}
+	// What was saved about one column says nothing of another.
+	if s.Column == "" || dataset.Column == "" || dataset.Column == column.Column {
+		s.Kind, s.Unit, dividends = cmp.Or(s.Kind, dataset.Kind), cmp.Or(s.Unit, dataset.Unit), dataset.Dividends
+	}
+	return column, dividends, applyKindAndUnit(column, s.Kind, s.Unit)
+}
+
+// applyKindAndUnit fixes a column's kind and unit from what was asked and what the file says.
+func applyKindAndUnit(column *table.Series, kind, unit string) error {
+	switch {
+	case kind != "":
+		column.Kind = series.Kind(kind)
+	case column.Kind == "":
+		return invalid.OneOf("kind", "", "price", "return", "rate")
+	default:
+		column.Warnings = append(column.Warnings, fmt.Sprintf("Column %.60q is taken to be of kind %q, from its heading; set kind if it is not.", column.Column, column.Kind))
+	}
+	switch {
+	case column.Kind == series.Price:
+	case unit == "" && !column.Percent:
+		return invalid.Missing("unit", `is missing, and the file does not say; use "percent" if %s means %[1]s%%, or "decimal" if it means %s%%`,
+			invalid.Number(column.Values[0]), invalid.Number(100*column.Values[0]))
+	case unit == "decimal" && column.Percent:
+		return invalid.Field("unit", `is "decimal", but the file marks column %.60q as percentages; use "percent" or leave it out`, column.Column)
+	case unit != "decimal":
+		fromPercent(column.Values)
+	}
+	return nil
+}
+
+func fromPercent(values []float64) {
+	for i := range values {
+		values[i] /= 100
+	}
+}
+
+func columnFromValues(s study.Series) (*table.Series, error) {
+	switch {
+	case s.File != "" || s.Dataset != "":
+		return nil, invalid.Conflict("values", "cannot be given together with file or dataset; use one of them")
+	case s.Column != "":
+		return nil, invalid.Field("column", "applies to a file or a dataset, not to values")
+	case len(s.Values) == 0 || len(s.Values) > table.MaxObservations:
+		return nil, invalid.OutOfRange("values", "has %d observations; use 1 to 1,000,000", len(s.Values))
+	}
+	column := &table.Series{Kind: series.Kind(s.Kind), Raw: series.Raw{Values: make([]float64, len(s.Values))}}
+	for i, value := range s.Values {
+		if !(math.Abs(value) <= 1e100) {
+			return nil, invalid.Field(fmt.Sprintf("values[%d]", i), "%g is out of range; use a number between -1e100 and 1e100", value)
+		}
+		column.Values[i] = value
+	}
+	if s.Unit == "percent" && column.Kind != series.Price {
+		fromPercent(column.Values)
+	}
+	return column, nil
+}

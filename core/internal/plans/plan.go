@@ -1,0 +1,190 @@
+package plans
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/glidepath-dc/glidepath/core/internal/data"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+const maxLumpSums = 1000
+
+// Plan is a plan that has been checked, in the form that the engine takes.
+type Plan struct {
+	study.Plan
+	Ledger     *ledger.Ledger
+	SalaryRisk market.Salary
+	// GoalFund is nominal. It is zero when other income already meets the goal.
+	AnnuityFactor, GoalFund *float64
+}
+
+// New checks a plan. The fields of its refusals are relative to the plan.
+func New(ctx context.Context, plan study.Plan, tables *data.LifeTables) (*Plan, error) {
+	plan, err := checkedPlan(plan)
+	if err != nil {
+		return nil, err
+	}
+	t := &Plan{
+		Plan:       plan,
+		SalaryRisk: market.Salary{Volatility: plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)), Correlation: plan.SalaryCorrelation},
+	}
+	t.Ledger = t.newLedger()
+	if t.SalaryVolatility == 0 {
+		t.SalaryRisk = market.Salary{}
+	}
+	if t.Ledger.Balance < 0 {
+		return nil, invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-t.Ledger.Balance))
+	}
+	if err := t.addPooling(ctx, tables); err != nil {
+		return nil, err
+	}
+	if err := t.priceAnnuity(ctx, tables); err != nil {
+		return nil, err
+	}
+	return t, t.priceGoal()
+}
+
+// checkedPlan fills in the plan's length and defaults, and checks every field that needs no data.
+func checkedPlan(p study.Plan) (study.Plan, error) {
+	if err := fillInYears(&p); err != nil {
+		return p, err
+	}
+	p.PeriodsPerYear = cmp.Or(p.PeriodsPerYear, 4)
+	if n := p.PeriodsPerYear; n != 1 && n != 2 && n != 4 && n != 12 {
+		return p, invalid.Field("periods_per_year", "%d is not offered; use 1, 2, 4 or 12", n)
+	}
+	p.MaxWeight = cmp.Or(p.MaxWeight, new(1.0))
+	return p, invalid.First(
+		invalid.Money("balance", p.Balance), invalid.Money("contribution", p.Contribution), invalid.Money("salary", p.Salary),
+		invalid.Share("contribution_rate", p.ContributionRate, 0, 1), invalid.YearlyRate("salary_growth", p.SalaryGrowth),
+		invalid.Share("salary_volatility", p.SalaryVolatility, 0, 1), invalid.Range("salary_correlation", p.SalaryCorrelation, -1, 1),
+		invalid.Share("fee", p.Fee, 0, 0.5), invalid.YearlyRate("inflation", p.Inflation), invalid.Money("other_income", p.OtherIncome),
+		limits.CheckWeightLimits(p.MinWeight, *p.MaxWeight), checkPayments(p),
+	)
+}
+
+func fillInYears(p *study.Plan) error {
+	if p.Age != nil {
+		if err := invalid.Range("age", *p.Age, 0, limits.MaxAge); err != nil {
+			return err
+		}
+	}
+	if p.RetirementAge == nil {
+		if p.Years == 0 {
+			return invalid.Missing("years", "is missing or 0; give 1 to %d years, or age and retirement_age", limits.MaxYears)
+		}
+		return invalid.Range("years", p.Years, 1, limits.MaxYears)
+	}
+	if p.Age == nil {
+		return invalid.Missing("age", "is missing; retirement_age needs today's age beside it")
+	}
+	age, retirement := *p.Age, *p.RetirementAge
+	switch {
+	case retirement <= age:
+		return invalid.Field("retirement_age", "%d is not after today's age, %d; use %d or later", retirement, age, age+1)
+	case retirement-age > limits.MaxYears:
+		return invalid.Field("retirement_age", "%d is more than %d years away; use %d or earlier", retirement, limits.MaxYears, age+limits.MaxYears)
+	case p.Years != 0 && p.Years != retirement-age:
+		return invalid.Conflict("years", "%d disagrees with age and retirement_age, which are %d years apart; leave it out", p.Years, retirement-age)
+	}
+	p.Years = retirement - age
+	return nil
+}
+
+func checkPayments(p study.Plan) error {
+	switch {
+	case p.Contribution > 0 && p.ContributionRate > 0:
+		return invalid.Conflict("contribution", "cannot be given together with contribution_rate; use one of them")
+	case p.ContributionRate > 0 && p.Salary == 0:
+		return invalid.Missing("salary", "is missing or 0; contribution_rate is a share of it")
+	case p.Contribution > 0 && p.SalaryVolatility > 0:
+		return invalid.Field("salary_volatility", "has no effect on a fixed contribution; give salary and contribution_rate instead")
+	case len(p.LumpSums) > maxLumpSums:
+		return invalid.OutOfRange("lump_sums", "has %d entries; use at most %d", len(p.LumpSums), maxLumpSums)
+	}
+	for i, lump := range p.LumpSums {
+		err := invalid.First(invalid.Range("year", lump.Year, 0, p.Years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney))
+		if err != nil {
+			return invalid.Under(fmt.Sprintf("lump_sums[%d]", i), err)
+		}
+	}
+	return nil
+}
+
+func (p *Plan) newLedger() *ledger.Ledger {
+	periods := p.Years * p.PeriodsPerYear
+	l := &ledger.Ledger{
+		PerYear: p.PeriodsPerYear, Balance: p.Balance, Kept: 1 + ledger.PerPeriod(-p.Fee, p.PeriodsPerYear),
+		MinWeight: p.MinWeight, MaxWeight: *p.MaxWeight,
+		Contributions: make([]float64, periods), LumpSums: make([]float64, periods), Deaths: make([]float64, periods),
+	}
+	first := p.Contribution + p.ContributionRate*p.Salary/float64(p.PeriodsPerYear)
+	for period := range periods {
+		l.Contributions[period] = first * p.SalaryIndex(period)
+	}
+	for _, lump := range p.LumpSums {
+		if lump.Year == 0 {
+			l.Balance += lump.Amount
+		} else {
+			l.LumpSums[lump.Year*p.PeriodsPerYear-1] += lump.Amount
+		}
+	}
+	return l
+}
+
+// SalaryIndex is the expected salary at a period's start, as a multiple of today's.
+func (p *Plan) SalaryIndex(period int) float64 {
+	return math.Pow(1+p.SalaryGrowth, float64(period)/float64(p.PeriodsPerYear))
+}
+
+// PriceIndex is the level of prices at a period's start, as a multiple of today's.
+func (p *Plan) PriceIndex(period int) float64 {
+	return math.Pow(1+p.Inflation, float64(period)/float64(p.PeriodsPerYear))
+}
+
+// CheckFunded refuses a plan into which nothing is ever paid.
+func (t *Plan) CheckFunded() error {
+	if t.Ledger.Deposits() < limits.MinMoney {
+		return invalid.Field("balance", "is 0 and nothing is paid in; give a balance, a contribution or a lump sum")
+	}
+	return nil
+}
+
+func (t *Plan) addPooling(ctx context.Context, tables *data.LifeTables) error {
+	pooling := t.Pooling
+	if pooling == nil {
+		return nil
+	}
+	if t.Age == nil {
+		return invalid.Missing("age", "is missing; pooling needs it to find the death rates")
+	}
+	if err := invalid.Money("pooling.premiums_paid", pooling.PremiumsPaid); err != nil {
+		return err
+	}
+	life, err := tables.Life(ctx, pooling.Mortality, data.LifeSpan{Age: *t.Age, Years: t.Years, Field: t.lengthField()})
+	if err != nil {
+		return data.UnderMortality("pooling.mortality", err)
+	}
+	step := 1 / float64(t.PeriodsPerYear)
+	for period := range t.Ledger.Deaths {
+		from, to := float64(period)*step, min(float64(period+1)*step, float64(t.Years))
+		t.Ledger.Deaths[period] = 1 - life.Survival(to)/life.Survival(from)
+	}
+	t.Ledger.RefundPremiums, t.Ledger.PremiumsPaid = pooling.RefundPremiums, pooling.PremiumsPaid
+	return nil
+}
+
+// lengthField is the field to blame when a plan ends beyond a life table.
+func (p *Plan) lengthField() string {
+	if p.RetirementAge != nil {
+		return "retirement_age"
+	}
+	return "age"
+}

@@ -1,0 +1,32 @@
+package results
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+func FiniteOrNil(value float64) *float64 {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return nil
+	}
+	return &value
+}
+
+func EvenlySpaced(low, high float64, count int) []float64 {
+	return floats.Span(make([]float64, count), low, high)
+}
+
+func Surface(xs, ys []float64, at func(x, y float64) float64) study.Surface {
+	surface := study.Surface{X: xs, Y: ys}
+	for _, y := range ys {
+		row := make([]float64, len(xs))
+		for i, x := range xs {
+			row[i] = at(x, y)
+		}
+		surface.Z = append(surface.Z, row)
+	}
+	return surface
+}

@@ -1,0 +1,28 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+)
+
+// Distinct leaves out repeats, and is never nil.
+func Distinct(texts []string) []string {
+	kept := []string{}
+	for _, text := range texts {
+		if !slices.Contains(kept, text) {
+			kept = append(kept, text)
+		}
+	}
+	return kept
+}
+
+const UnpaidWithdrawalNote = "Only what the fund holds is paid, and the figures leave out the rest."
+
+func CappedVarianceWarning(whose string, times int) []string {
+	if times == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s variance was capped at %d times its long-run level in %d simulated steps.", whose, market.VarianceCap, times)}
+}

@@ -1,0 +1,208 @@
+package backtest
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/performance"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/internal/results"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+const (
+	riskLevel      = 0.05
+	worstDrawdowns = 5
+)
+
+func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*study.BacktestResult, error) {
+	h := b.history
+	result := &study.BacktestResult{
+		Start: h.start(start), End: h.end(start + b.periods - 1), PeriodsPerYear: h.perYear, PaidIn: b.plan.Ledger.Balance,
+		Dividends: h.dividends, Strategies: make([]study.BacktestStrategy, len(walks)), Warnings: slices.Clone(h.warnings),
+	}
+	prices := b.prices(start)
+	for k := range b.periods {
+		period := study.BacktestPeriod{Start: h.start(start + k), End: h.end(start + k), Equity: h.equity.values[start+k], Cash: h.cash(start + k)}
+		if prices != nil {
+			period.PriceIndex = &prices[k]
+		}
+		result.Periods = append(result.Periods, period)
+		result.PaidIn += b.plan.Ledger.Payment(k)
+	}
+	benchmark := walks[len(walks)-1].record
+	err := parallel.Each(ctx, len(walks), nil, func(_, i int) (err error) {
+		entry := &result.Strategies[i]
+		if *entry, err = b.reportStrategy(start, i, walks[i]); err != nil || i == len(walks)-1 || entry.Sharpe == nil {
+			return err
+		}
+		if low, high, ok := performance.SharpeInterval(walks[i].record, benchmark, limits.Seed(b.Seed)); ok {
+			entry.SharpeDifference = &study.Interval{Estimate: *entry.Sharpe - benchmark.Sharpe(), Low: low, High: high}
+		}
+		return nil
+	})
+	for i, w := range walks {
+		for _, refit := range w.refits {
+			if refit.Fit == nil {
+				result.Warnings = append(result.Warnings, fmt.Sprintf("The %s refit %s failed. %s", b.Strategies[i].Assumes.Model, b.describePeriod(start, refit.Period), refit.Failure))
+			} else if !refit.Fit.Converged {
+				result.Warnings = append(result.Warnings, fmt.Sprintf("The first %s fit did not converge, and was used for want of another.", refit.Fit.Model))
+			}
+		}
+	}
+	result.Warnings = results.Distinct(result.Warnings)
+	return result, err
+}
+
+func (b *backtester) describePeriod(start, period int) string {
+	if b.history.dated {
+		return "on " + b.history.start(start+period)
+	}
+	return fmt.Sprintf("in period %d", period)
+}
+
+// prices is their level at each period's end as a multiple of that at the start, or nil if they are unknown.
+func (b *backtester) prices(start int) []float64 {
+	if b.history.inflation == nil {
+		return nil
+	}
+	levels, level := b.history.inflation.between(start, start+b.periods), 1.0
+	for k, rise := range levels {
+		level *= 1 + rise
+		levels[k] = level
+	}
+	return levels
+}
+
+// outcome is the figures by which walks from different starts are compared.
+func (b *backtester) outcome(start int, w *walk) (study.Cohort, error) {
+	c := study.Cohort{Start: b.history.start(start), Period: start - b.history.equity.first, FinalFund: w.rows[b.periods-1].Closing}
+	if !(c.FinalFund < 1e100) {
+		return c, invalid.Field("series", "compounds to a fund above 10^100; check its kind and unit, and the weight limits")
+	}
+	depths, _ := w.record.Drawdowns()
+	c.MaxDrawdown = slices.Max(depths)
+	// What was really paid differs from the plan when a withdrawal empties the fund.
+	paid := *b.plan.Ledger
+	paid.Contributions, paid.LumpSums = make([]float64, b.periods), make([]float64, b.periods)
+	for k, row := range w.rows {
+		paid.Contributions[k] = row.Payment
+	}
+	if rate, ok := paid.MoneyWeightedReturn(c.FinalFund); ok {
+		c.MoneyWeightedReturn = &rate
+	}
+	if prices := b.prices(start); prices != nil {
+		for k, level := range prices {
+			paid.Contributions[k] /= level
+		}
+		if c.RealFinalFund = results.FiniteOrNil(c.FinalFund / prices[b.periods-1]); c.RealFinalFund == nil {
+			return c, invalid.Field("prices", "falls almost to nothing; use a consumer price index")
+		}
+		if rate, ok := paid.MoneyWeightedReturn(*c.RealFinalFund); ok {
+			c.RealReturn = &rate
+		}
+	}
+	return c, nil
+}
+
+func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrategy, error) {
+	outcome, err := b.outcome(start, w)
+	record := w.record
+	s := study.BacktestStrategy{
+		Type: b.Strategies[i].Type, Name: b.Strategies[i].Name, FinalFund: outcome.FinalFund, MoneyWeightedReturn: outcome.MoneyWeightedReturn,
+		TimeWeightedReturn: record.TimeWeighted(), Volatility: results.FiniteOrNil(record.Volatility()), Sharpe: results.FiniteOrNil(record.Sharpe()),
+		Sortino: results.FiniteOrNil(record.Sortino()), MaxDrawdown: outcome.MaxDrawdown, Calmar: results.FiniteOrNil(record.TimeWeighted() / outcome.MaxDrawdown),
+		RealFinalFund: outcome.RealFinalFund, RealReturn: outcome.RealReturn,
+		Drawdowns: []study.Drawdown{}, ByYear: b.byYear(start, record.Returns), Refits: w.refits, Notes: []string{},
+	}
+	depths, falls := record.Drawdowns()
+	for _, fall := range falls[:min(len(falls), worstDrawdowns)] {
+		entry := study.Drawdown{Depth: fall.Depth, Peak: fall.Peak, Trough: fall.Trough, Open: fall.Open}
+		if !fall.Open {
+			entry.Recovery = &fall.Recovery
+		}
+		s.Drawdowns = append(s.Drawdowns, entry)
+	}
+	var breaches []bool
+	var shockAtRisk float64
+	for k, row := range w.rows {
+		entry := study.LedgerRow{
+			Opening: row.Opening, Weight: row.Weight, Traded: row.Traded, Cost: row.Cost, Growth: row.Growth, Fee: row.Fee,
+			Pooling: row.Pooling, Payment: row.Payment, Closing: row.Closing, Return: row.Return, Drawdown: depths[k],
+		}
+		stage := w.inForce[k]
+		if stage.Target != nil {
+			s.Target, entry.Threshold = &stage.Target.Fund, new(max(stage.Target.Thresholds[k], 0))
+		}
+		if stage.equity != nil {
+			if k == 0 || stage != w.inForce[k-1] {
+				shockAtRisk = shockQuantile(riskLevel, stage.equity.Model.Nu)
+			}
+			entry.ForecastVolatility = new(math.Sqrt(row.Variance * record.PerYear))
+			entry.ReturnAtRisk = new(stage.equity.Model.Return(math.Sqrt(row.Variance) * shockAtRisk))
+			entry.Breach = b.history.equity.values[start+k] < *entry.ReturnAtRisk
+			breaches = append(breaches, entry.Breach)
+		}
+		if row.Closing == 0 && b.plan.Ledger.Payment(k) < 0 {
+			s.Notes = append(s.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund. %s", (k+1)/b.history.perYear, results.UnpaidWithdrawalNote))
+		}
+		s.Ledger, s.Weights = append(s.Ledger, entry), append(s.Weights, row.Weight)
+		s.Turnover += row.Traded / float64(b.plan.Years)
+	}
+	if breaches != nil {
+		s.ValueAtRisk = testBreaches(breaches)
+	}
+	if b.plan.SalaryVolatility > 0 {
+		s.Notes = append(s.Notes, "History holds no salary, so it grows as expected.")
+	}
+	if b.types[i].Ignores.Pooling && b.plan.Pooling != nil {
+		s.Notes = append(s.Notes, "Solved without pooling, and only run with it.")
+	}
+	return s, err
+}
+
+// shockQuantile is that of a unit-variance shock: Student's t, or normal if nu is 0.
+func shockQuantile(share, nu float64) float64 {
+	if nu == 0 {
+		return distuv.UnitNormal.Quantile(share)
+	}
+	return distuv.StudentsT{Sigma: math.Sqrt((nu - 2) / nu), Nu: nu}.Quantile(share)
+}
+
+func testBreaches(breaches []bool) *study.ValueAtRisk {
+	v := &study.ValueAtRisk{
+		Level: riskLevel, Expected: riskLevel * float64(len(breaches)),
+		Kupiec: performance.Kupiec(breaches, riskLevel), Independence: performance.Independence(breaches),
+	}
+	for _, breach := range breaches {
+		if breach {
+			v.Breaches++
+		}
+	}
+	v.Coverage = v.Kupiec + v.Independence
+	one, two := distuv.ChiSquared{K: 1}, distuv.ChiSquared{K: 2}
+	v.KupiecP, v.IndependenceP, v.CoverageP = one.Survival(v.Kupiec), one.Survival(v.Independence), two.Survival(v.Coverage)
+	return v
+}
+
+func (b *backtester) byYear(start int, returns []float64) (years []study.YearReturn) {
+	perYear := b.history.perYear
+	if !b.history.dated {
+		start = perYear
+	}
+	for len(returns) > 0 {
+		count, growth := min(perYear-start%perYear, len(returns)), 1.0
+		for _, value := range returns[:count] {
+			growth *= 1 + value
+		}
+		years = append(years, study.YearReturn{Year: start / perYear, Return: growth - 1, Partial: count < perYear})
+		start, returns = start+count, returns[count:]
+	}
+	return years
+}

@@ -1,0 +1,184 @@
+package project
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/internal/plans"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+// maxSearchPaths bounds a search, which simulates a dozen plans or more.
+const maxSearchPaths = 100_000
+
+// required finds, for one strategy, each change that would reach the goal with the required chance.
+func (p *Projection) required(ctx context.Context, i int) (*study.Required, error) {
+	search, found := &gapSearch{Projection: p, strategy: i}, &study.Required{}
+	levers := p.RequiredLevers
+	if levers == nil || slices.Contains(levers, "contribution") {
+		search.contribution(ctx, found)
+	}
+	if slices.Contains(levers, "retirement_age") {
+		search.retirement(ctx, found)
+	}
+	if slices.Contains(levers, "goal") {
+		search.goal(ctx, found)
+	}
+	return found, search.err
+}
+
+// gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. Its first
+// failure sticks, and every later plan falls short.
+type gapSearch struct {
+	*Projection
+	strategy int
+	err      error
+}
+
+// reaches says whether a plan has the required chance. One that cannot be made has not.
+func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
+	if s.err != nil {
+		return false
+	}
+	plan, err := plans.New(ctx, changed, s.Tables)
+	if _, refused := errors.AsType[*invalid.Error](err); refused {
+		return false
+	}
+	if s.err = err; err != nil {
+		return false
+	}
+	if *plan.GoalFund == 0 || plan.CheckFunded() != nil {
+		return *plan.GoalFund == 0
+	}
+	ready, err := s.Build(ctx, plan, s.strategy)
+	if s.err = err; err != nil {
+		return false
+	}
+	run := s.NewRun(plan, []simulate.Entry{s.Entry(ready, s.strategy)})
+	run.Paths = min(run.Paths, maxSearchPaths)
+	result, err := simulate.Simulate(ctx, run)
+	if s.err = err; err != nil {
+		return false
+	}
+	return result.Outcomes[0].GoalChance.Value >= *s.RequiredChance
+}
+
+// bisect bisects between a value that reaches the goal and one that falls short, and returns the former.
+func (s *gapSearch) bisect(enough, short float64, reaches func(float64) bool) float64 {
+	for range 40 {
+		// Beyond three digits a solved strategy's answer is simulation noise. A rule may have no noise at all.
+		tolerance := 1e-6
+		if s.Types[s.strategy].Solves {
+			tolerance = 2e-3
+		}
+		if math.Abs(enough-short) <= tolerance*max(enough, short) {
+			break
+		}
+		if middle := (enough + short) / 2; reaches(middle) {
+			enough = middle
+		} else {
+			short = middle
+		}
+	}
+	return enough
+}
+
+func (s *gapSearch) contribution(ctx context.Context, found *study.Required) {
+	changed := s.Plan
+	lever, answer, most := &changed.Contribution, &found.Contribution, invalid.MaxMoney
+	guess := s.Checked.SolverGoal() / float64(s.Checked.Ledger.Periods())
+	if changed.Salary > 0 && changed.Contribution == 0 {
+		lever, answer, most = &changed.ContributionRate, &found.ContributionRate, 1
+		guess *= float64(s.Checked.PeriodsPerYear) / changed.Salary
+	}
+	reaches := func(value float64) bool {
+		*lever = value
+		return s.reaches(ctx, changed)
+	}
+	if reaches(0) {
+		*answer = new(0.0)
+		return
+	}
+	for short, value := 0.0, min(guess/2, most); short < min(most, 1e4*guess); short, value = value, min(2*value, most) {
+		if reaches(value) {
+			*answer = new(s.bisect(value, short, reaches))
+			return
+		}
+	}
+}
+
+// latestRetirement is the oldest age that is offered, unless the plan's own is later.
+const latestRetirement = 80
+
+func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
+	changed, first, last := s.Plan, 1, limits.MaxYears
+	if changed.Age != nil {
+		last = min(last, max(latestRetirement-*changed.Age, s.Checked.Years))
+	}
+	// A shorter plan would lose its later lump sums and any crash.
+	for _, lump := range changed.LumpSums {
+		first = max(first, lump.Year)
+	}
+	if crash := s.market0.Crash; crash != nil {
+		first = max(first, crash.Period/s.Checked.PeriodsPerYear+1)
+	}
+	changed.RetirementAge = nil
+	reaches := func(years int) bool {
+		changed.Years = years
+		return s.reaches(ctx, changed)
+	}
+	// Inflation can outrun a cautious fund, so later is not always better: search outward from the plan's own length.
+	years := s.Checked.Years
+	if reaches(years) {
+		for years > first && reaches(years-1) {
+			years--
+		}
+	} else {
+		for years++; years <= last && !reaches(years); {
+			years++
+		}
+	}
+	if years > last {
+		return
+	}
+	found.Years = &years
+	if changed.Age != nil {
+		found.RetirementAge = new(*changed.Age + years)
+	}
+}
+
+func (s *gapSearch) goal(ctx context.Context, found *study.Required) {
+	changed, asked := s.Plan, *s.Plan.Goal
+	goalOf := func(size float64) *study.Goal {
+		switch {
+		case asked.Fund != nil:
+			return &study.Goal{Fund: &size}
+		case asked.Income != nil:
+			return &study.Goal{Income: &size}
+		}
+		return &study.Goal{Replacement: &size}
+	}
+	reaches := func(size float64) bool {
+		changed.Goal = goalOf(size)
+		return s.reaches(ctx, changed)
+	}
+	size := *cmp.Or(asked.Fund, asked.Income, asked.Replacement)
+	reached, factor := reaches(size), 0.5
+	if reached {
+		factor = 2
+	}
+	for range 20 {
+		next := size * factor
+		if reaches(next) != reached {
+			found.Goal = goalOf(s.bisect(min(size, next), max(size, next), reaches))
+			return
+		}
+		size = next
+	}
+}

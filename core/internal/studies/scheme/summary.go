@@ -1,0 +1,53 @@
+package scheme
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/results"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+// Merge joins the results of a scheme that was run in parts, in the order of their rows, and summarises them.
+func Merge(parts ...*study.SchemeResult) *study.SchemeResult {
+	whole := &study.SchemeResult{Members: []study.MemberResult{}, Rejected: []study.RejectedRow{}}
+	for _, part := range parts {
+		whole.Members, whole.Rejected = append(whole.Members, part.Members...), append(whole.Rejected, part.Rejected...)
+		whole.Warnings = append(whole.Warnings, part.Warnings...)
+	}
+	whole.Warnings = results.Distinct(whole.Warnings)
+	slices.SortFunc(whole.Members, func(a, b study.MemberResult) int { return cmp.Or(cmp.Compare(a.Row, b.Row), cmp.Compare(a.ID, b.ID)) })
+	slices.SortStableFunc(whole.Rejected, func(a, b study.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })
+	byAge := map[int][]study.MemberResult{}
+	for _, m := range whole.Members {
+		byAge[m.Age] = append(byAge[m.Age], m)
+	}
+	whole.Summary = study.SchemeSummary{MemberGroup: describeMembers(whole.Members), ByAge: []study.AgeGroup{}}
+	for _, age := range slices.Sorted(maps.Keys(byAge)) {
+		whole.Summary.ByAge = append(whole.Summary.ByAge, study.AgeGroup{Age: age, MemberGroup: describeMembers(byAge[age])})
+	}
+	return whole
+}
+
+func describeMembers(members []study.MemberResult) study.MemberGroup {
+	group, equity := study.MemberGroup{Count: len(members)}, 0.0
+	var weights, chances, incomes []float64
+	for _, m := range members {
+		group.Balance += m.Balance
+		equity += m.Weight * m.Balance
+		if m.OffTrack {
+			group.OffTrack++
+		}
+		weights = append(weights, m.Weight)
+		if m.GoalChance != nil {
+			chances = append(chances, *m.GoalChance)
+		}
+		if m.MedianIncome != nil {
+			incomes = append(incomes, *m.MedianIncome)
+		}
+	}
+	group.EquityShare = results.FiniteOrNil(equity / group.Balance)
+	group.Weight, group.GoalChance, group.MedianIncome = results.SampleSpread(weights), results.SampleSpread(chances), results.SampleSpread(incomes)
+	return group
+}
