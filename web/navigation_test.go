@@ -42,7 +42,7 @@ func TestTheNavigationShowsEveryGroupOnAWideScreen(t *testing.T) {
 func TestThePhoneMenuWorksByKeyboardWithoutScripts(t *testing.T) {
 	b := browse(t)
 	b.Open("/salary?paths=200")
-	b.Look(browsertest.Narrow, browsertest.Dark)
+	b.SetDisplay(browsertest.Narrow, browsertest.Dark)
 	b.Click("#menu")
 	b.Audit()
 	b.Screenshot("navigation-menu")

@@ -23,25 +23,25 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/testenv"
 )
 
-// patience is long because a loaded machine draws WebGL in software slowly.
-const patience = 90 * time.Second
+// timeout is long because a busy machine is slow to draw WebGL in software.
+const timeout = 90 * time.Second
 
-// Browser is one tab, on one server.
+// Browser is one browser tab, pointed at one server.
 type Browser struct {
 	// Context runs chromedp actions that no method here covers.
 	Context context.Context
 	t       testing.TB
 	base    string
 
-	mutex   sync.Mutex
-	errors  []string
-	allowed []string
+	mutex         sync.Mutex
+	errors        []string
+	allowedErrors []string
 }
 
-// Start opens a wide, light window for the server at base, and closes it when the test ends.
+// Start opens a wide window in the light theme for the server at base, and closes it when the test ends.
 func Start(t testing.TB, base string) *Browser {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.WSURLReadTimeout(patience),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.WSURLReadTimeout(timeout),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("use-angle", "swiftshader"))
 	for _, flag := range []string{
 		"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync", "enable-unsafe-swiftshader",
@@ -69,7 +69,7 @@ func Start(t testing.TB, base string) *Browser {
 			}
 		}
 	}()
-	b.Look(Wide, Light)
+	b.SetDisplay(Wide, Light)
 	return b
 }
 
@@ -85,14 +85,14 @@ func findChromium(t testing.TB) string {
 }
 
 // AllowError lets pages log errors that contain the text, such as a status that the test provokes.
-func (b *Browser) AllowError(text string) { b.allowed = append(b.allowed, text) }
+func (b *Browser) AllowError(text string) { b.allowedErrors = append(b.allowedErrors, text) }
 
 func (b *Browser) reportErrors() {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 next:
 	for _, message := range b.errors {
-		for _, text := range b.allowed {
+		for _, text := range b.allowedErrors {
 			if strings.Contains(message, text) {
 				continue next
 			}
@@ -110,14 +110,14 @@ func (b *Browser) check(err error) {
 
 func run[T any](b *Browser, action chromedp.Action[T]) T {
 	b.t.Helper()
-	ctx, cancel := context.WithTimeout(b.Context, patience)
+	ctx, cancel := context.WithTimeout(b.Context, timeout)
 	defer cancel()
 	result, err := chromedp.Run(ctx, action)
 	b.check(err)
 	return result
 }
 
-// Eval gives the value of a JavaScript expression, or of the promise that it makes.
+// Eval returns the value of a JavaScript expression. If the value is a promise, it waits for the result.
 func Eval[T any](b *Browser, expression string) T {
 	b.t.Helper()
 	return run(b, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
@@ -131,7 +131,7 @@ func quote(text string) string {
 // WaitFor waits until a JavaScript expression is true, across navigations too.
 func (b *Browser) WaitFor(expression string) {
 	b.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(25 * time.Millisecond) {
+	for deadline := time.Now().Add(timeout); ; time.Sleep(25 * time.Millisecond) {
 		met, err := chromedp.Run(b.Context, chromedp.Evaluate[bool]("Boolean("+expression+")"))
 		if met {
 			return
@@ -142,21 +142,21 @@ func (b *Browser) WaitFor(expression string) {
 	}
 }
 
-// Settle waits until no request is under way and every chart is drawn.
+// Settle waits until no request is running and every chart is drawn.
 func (b *Browser) Settle() {
 	b.t.Helper()
 	b.WaitFor(`document.readyState === "complete" && !document.querySelector(
 		".script :is(.htmx-request, glide-chart:not([data-drawn]), .panel .working:not([hidden]))")`)
 }
 
-// Open loads a path and lets it settle.
+// Open loads a path and waits until the page has settled.
 func (b *Browser) Open(path string) {
 	b.t.Helper()
 	run(b, chromedp.Navigate(b.base+path))
 	b.Settle()
 }
 
-// Updating does something that makes a study's form ask the server, and waits for the answer to show.
+// Updating calls act, which must make a study's form send a request, and waits until the response is shown.
 func (b *Browser) Updating(act func()) {
 	b.t.Helper()
 	Eval[bool](b, `document.getElementById("next-form").toggleAttribute("data-old", true)`)
@@ -222,7 +222,7 @@ func (b *Browser) Upload(selector, path string) {
 	run(b, chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
 }
 
-// Download clicks the link or button with this text and returns the file that it brings.
+// Download clicks the link or button with this text and returns the downloaded file.
 func (b *Browser) Download(label string) []byte {
 	b.t.Helper()
 	directory := b.t.TempDir()
@@ -230,7 +230,7 @@ func (b *Browser) Download(label string) []byte {
 		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: directory})
 	b.check(err)
 	b.clickLabel(label)
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(25 * time.Millisecond) {
+	for deadline := time.Now().Add(timeout); time.Now().Before(deadline); time.Sleep(25 * time.Millisecond) {
 		files, err := os.ReadDir(directory)
 		b.check(err)
 		if len(files) == 1 && !strings.HasSuffix(files[0].Name(), ".crdownload") && !strings.HasPrefix(files[0].Name(), ".") {
@@ -243,25 +243,25 @@ func (b *Browser) Download(label string) []byte {
 	return nil
 }
 
-// Text is what the first element that the selector matches shows, or "" if there is none.
+// Text returns the visible text of the first element that matches the selector, or "" if there is none.
 func (b *Browser) Text(selector string) string {
 	b.t.Helper()
 	return Eval[string](b, fmt.Sprintf(`document.querySelector(%s)?.innerText ?? ""`, quote(selector)))
 }
 
-// Count is how many elements the selector matches.
+// Count returns how many elements match the selector.
 func (b *Browser) Count(selector string) int {
 	b.t.Helper()
 	return Eval[int](b, fmt.Sprintf(`document.querySelectorAll(%s).length`, quote(selector)))
 }
 
-// Address is the path and query in the address bar.
+// Address returns the path and query in the address bar.
 func (b *Browser) Address() string {
 	b.t.Helper()
 	return Eval[string](b, `location.pathname + location.search`)
 }
 
-// DisableScripts turns pages' JavaScript off from the next load on. The test's own still runs.
+// DisableScripts turns off the pages' JavaScript from the next load on. Eval still works.
 func (b *Browser) DisableScripts() {
 	b.t.Helper()
 	_, err := chromedp.Call(b.Context, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})

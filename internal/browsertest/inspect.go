@@ -18,26 +18,26 @@ const (
 	Light, Dark  = "light", "dark"
 )
 
-// Look sets the window's width and the system's theme, and lets the charts follow.
-func (b *Browser) Look(width int64, theme string) {
+// SetDisplay sets the window's width and the system's theme, and waits for the charts to be redrawn.
+func (b *Browser) SetDisplay(width int64, theme string) {
 	b.t.Helper()
 	_, err := chromedp.Call(b.Context, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
 		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: theme}, {Name: "prefers-reduced-motion", Value: "reduce"}},
 	})
 	b.check(err)
 	run(b, chromedp.EmulateViewport(width, 900))
-	b.nextFrames()
+	b.waitForPaint()
 }
 
-func (b *Browser) nextFrames() {
+func (b *Browser) waitForPaint() {
 	b.t.Helper()
 	Eval[bool](b, `new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`)
 }
 
-// CheckCharts fails the test unless the page has so many charts, each with something drawn in it.
+// CheckCharts fails the test unless the page has the given number of charts, each with something drawn in it.
 func (b *Browser) CheckCharts(count int) {
 	b.t.Helper()
-	b.nextFrames()
+	b.waitForPaint()
 	if got := b.Count("glide-chart"); got != count {
 		b.t.Errorf("%s has %d charts, want %d", b.Address(), got, count)
 	}
@@ -86,15 +86,15 @@ func (b *Browser) Audit() {
 	}
 }
 
-// Review audits the page wide and light, then narrow and dark, and takes a screenshot of each.
+// Review audits the page twice, wide in the light theme and narrow in the dark one, and takes a screenshot of each.
 func (b *Browser) Review(name string) {
 	b.t.Helper()
 	b.Audit()
 	b.Screenshot(name)
-	b.Look(Narrow, Dark)
+	b.SetDisplay(Narrow, Dark)
 	b.Audit()
 	b.Screenshot(name + "-narrow-dark")
-	b.Look(Wide, Light)
+	b.SetDisplay(Wide, Light)
 }
 
 // Screenshot saves the whole page as NAME.png, if GLIDEPATH_SCREENSHOTS names a directory.
@@ -115,7 +115,7 @@ func (b *Browser) save(name string, capture chromedp.Action[[]byte]) {
 	if directory == "" {
 		return
 	}
-	b.nextFrames()
+	b.waitForPaint()
 	b.check(os.MkdirAll(directory, 0o755))
 	b.check(os.WriteFile(filepath.Join(directory, name), run(b, capture), 0o644))
 }

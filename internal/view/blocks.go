@@ -7,7 +7,7 @@ import "github.com/a-h/templ"
 // Block is one piece of a page's results.
 type Block interface{ block() }
 
-// Answer is the result in a plain sentence, with a quieter one after it.
+// Answer is the result in one plain sentence, with supporting detail in smaller type.
 type Answer struct{ Text, Detail string }
 
 // Figures is a row of three or four large numbers.
@@ -16,11 +16,11 @@ type Figures []Figure
 // Figure is one large number. Its Note gives the unit or explains the term.
 type Figure struct {
 	Label, Value, Note string
-	// Link shows a button under the note.
+	// Link, if set, is shown as a button under the note.
 	Link *Link
 }
 
-// Level is how much a notice matters.
+// Level is the severity of a notice.
 type Level string
 
 // The levels of a notice.
@@ -41,30 +41,32 @@ type Notice struct {
 // Section starts a part of the results, with a heading, a paragraph or both.
 type Section struct{ Title, Text string }
 
-// Links is a row of buttons that lead somewhere.
+// Links is a row of links that look like buttons.
 type Links []Link
 
 // Link leads to a page or a download.
 type Link struct {
 	Label, Href string
-	// Primary marks the one thing that a user most likely wants. Current marks where the user is.
+	// Primary marks the link that a user most likely wants. Current marks the link to where the user is.
 	Primary, Current bool
-	// Post sends the form's private fields along in the body, where no address or log will hold them.
+	// Post makes the link a POST request with the form's private fields in its body, so that no address or log holds
+	// them.
 	Post bool
-	// Upload asks for a file, and posts it to Href. A page has one such link at most.
+	// Upload makes the link ask for a file and post it to Href. A page can have only one such link.
 	Upload bool
 }
 
-// Table has a label and then figures in each row. Columns names the label's column too.
+// Table has rows of a label followed by cells. Columns holds the headings, starting with that of the labels.
 type Table struct {
 	Title, Note string
 	Columns     []string
 	Rows        []Row
-	// Prose aligns the cells as text and lets them wrap.
+	// Prose aligns the cells to the left and lets them wrap, for sentences instead of numbers.
 	Prose bool
 }
 
-// Row is a line of a table. A Color puts a strategy's swatch before the label, and Href links it.
+// Row is a row of a table. Color puts a swatch before the label, Href makes the label a link, and Strong makes the row
+// bold.
 type Row struct {
 	Label, Href string
 	Color       Color
@@ -75,15 +77,15 @@ type Row struct {
 // Cell is a figure, with a smaller Note such as its standard error.
 type Cell struct {
 	Text, Note string
-	// Marked picks the cell out, as the best of its kind or as changed.
+	// Marked highlights the cell, for example as the best in its row or as a changed value.
 	Marked bool
 	// Shade, from 0 to 1, tints the cell so that a table reads as a heat map.
 	Shade float64
-	// Link shows a button after the text.
+	// Link, if set, is shown as a button after the text.
 	Link *Link
 }
 
-// Cells makes plain cells.
+// Cells returns a plain cell for each text.
 func Cells(texts ...string) []Cell {
 	cells := make([]Cell, len(texts))
 	for i, text := range texts {
@@ -92,10 +94,10 @@ func Cells(texts ...string) []Cell {
 	return cells
 }
 
-// Columns lays its blocks out two abreast where there is room.
+// Columns lays its blocks out in two columns where there is room.
 type Columns []Block
 
-// Panel stands for slower results that fill in afterwards. Name is one of the page's panels.
+// Panel is a placeholder for slow results that the browser loads afterwards. Name is one of the page's panels.
 type Panel struct {
 	Name, Title string
 	// Href fetches the panel, and Fallback shows it without JavaScript. The server sets both.

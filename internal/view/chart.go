@@ -19,14 +19,14 @@ const (
 	Ink    Color = "ink"
 )
 
-// Chart is a framed chart. Package charts builds it.
+// Chart is a chart with its title, legend and note. Package charts builds it.
 type Chart struct {
 	Title, Note string
 	Legend      []LegendEntry
 	// Height is in CSS pixels.
 	Height int
 	Spec   ChartSpec
-	// Records gives the chart's data, heading first, for the CSV download at CSVHref. The server sets the address.
+	// Records returns the chart's data, headings first, for the CSV download. The server sets CSVHref to its address.
 	Records func() [][]string
 	CSVHref string
 }
@@ -37,14 +37,14 @@ type LegendEntry struct {
 	Color       Color
 }
 
-// ChartSpec is what the script needs to draw a chart. It holds no code: the script adds the theme,
-// and formats numbers by their unit.
+// ChartSpec is the data from which charts.js draws a chart. It holds no code: the script adds the theme, and formats
+// numbers by their unit.
 type ChartSpec struct {
 	// Option is an ECharts option, with colours by their palette names.
 	Option any `json:"option"`
 	// Surface is the 3D option of a chart whose Option is a heat map.
 	Surface any `json:"surface,omitempty"`
-	// X and Y are the axes, with one Y a panel. Z is a surface's height.
+	// X and Y are the axes, with one Y for each panel. Z is the height of a surface.
 	X ChartAxis   `json:"x"`
 	Y []ChartAxis `json:"y"`
 	Z *ChartAxis  `json:"z,omitempty"`
@@ -53,7 +53,7 @@ type ChartSpec struct {
 	Money  string `json:"money"`
 }
 
-// ChartAxis labels the figures in a tooltip.
+// ChartAxis gives the label and the unit of an axis's values in ticks and tooltips.
 type ChartAxis struct {
 	Label string `json:"label"`
 	Unit  string `json:"unit"`

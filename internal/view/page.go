@@ -1,14 +1,14 @@
 package view
 
-// Frame is what surrounds every page.
+// Frame is the layout around every page: the title, the navigation and the account's links.
 type Frame struct {
 	Title, Intro string
 	Navigation   []NavigationGroup
-	// Account leads to the user's own pages.
+	// Account holds the links to the user's account and, for an admin, to the admin pages.
 	Account Links
-	// Save is nil unless the page is a study's.
+	// Save is nil unless the page shows a study that can be saved.
 	Save *SaveControl
-	// Asset gives the address of a file in static/.
+	// Asset returns the address of a file in static/.
 	Asset func(name string) string
 }
 
@@ -27,20 +27,21 @@ type Study struct {
 	// Results is nil when there are none to show.
 	Results *Results
 	Tabs    Links
-	// Tab is the name of the tab on show.
+	// Tab is the name of the selected tab.
 	Tab string
-	// LastGood is the address that gave the results, so that a browser without JavaScript can keep them.
+	// LastGood is the address of the results that are shown. A browser without JavaScript sends it with the form, so
+	// that the server can show those results again if the new inputs are invalid.
 	LastGood string
 }
 
-// Results are the blocks above the tabs and those of the tab on show.
+// Results holds the blocks above the tabs, and those of the selected tab.
 type Results struct {
 	Summary, Detail []Block
-	// Inputs lists what the results assume, for print.
+	// Inputs lists the inputs, which are shown in place of the form when the page is printed.
 	Inputs []Figure
 }
 
-// Form is a page's inputs. Controls are the groups that sit under the tabs.
+// Form is a page's inputs. Groups are beside the results, and Controls are under the tabs.
 type Form struct {
 	// Version is the address version that the form sends with its fields.
 	Version          int
@@ -48,7 +49,7 @@ type Form struct {
 	Groups, Controls []Group
 }
 
-// Group is a titled set of fields.
+// Group is a titled set of fields. It is Marked if one of them has an error or a warning.
 type Group struct {
 	ID, Title, Note        string
 	Folded, Hidden, Marked bool
@@ -74,7 +75,7 @@ const (
 type Field struct {
 	Name, Label, Hint, Text, Placeholder string
 	Control                              Control
-	// Unit stands in the box, after the text.
+	// Unit is shown in the box, after the text.
 	Unit                  string
 	Options               []Option
 	Min, Max              int

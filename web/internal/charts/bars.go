@@ -17,16 +17,16 @@ type Bars struct {
 	Marks       []Mark
 }
 
-// Chart frames the bars.
+// Chart builds the bar chart.
 func (b Bars) Chart() view.Chart {
 	series := slices.Clone(b.Series)
 	for i := range series {
 		series[i].Style, series[i].X = Bar, Steps(0, float64(len(b.Categories)-1), len(b.Categories))
 	}
-	linked := Lines{Title: b.Title, Note: b.Note, X: b.X, Y: b.Y, Series: series, Marks: b.Marks}.linked()
+	linked := Lines{Title: b.Title, Note: b.Note, X: b.X, Y: b.Y, Series: series, Marks: b.Marks}.asLinked()
 	chart, plot := linked.build()
 	plot.XAxisList[0] = opts.XAxis{Type: "category", Name: b.X.Label, Data: b.Categories}
-	chart.Spec.Option = options(plot)
+	chart.Spec.Option = echartsOption(plot)
 	chart.Records = func() [][]string {
 		records := linked.records()
 		for i, record := range records[1:] {
@@ -40,14 +40,14 @@ func (b Bars) Chart() view.Chart {
 // Histogram overlays distributions that share their Edges. Each series has a Y for each bin, and no X.
 type Histogram struct {
 	Title, Note string
-	// Y is the share of paths unless it is given.
+	// Y defaults to the share of paths.
 	X, Y   Axis
 	Edges  []float64
 	Series []Series
 	Marks  []Mark
 }
 
-// Chart frames the histogram.
+// Chart builds the histogram, with a CSV row for each bin.
 func (h Histogram) Chart() view.Chart {
 	lines := h.Lines()
 	h.Y = lines.Y
@@ -56,7 +56,7 @@ func (h Histogram) Chart() view.Chart {
 	return chart
 }
 
-// Lines is the histogram as outlines.
+// Lines returns the histogram as stepped outlines, which the PDF report can draw too.
 func (h Histogram) Lines() Lines {
 	if h.Y.Label == "" {
 		h.Y = Axis{Label: "Share of paths", Unit: Percent}
@@ -77,7 +77,7 @@ func (h Histogram) Lines() Lines {
 	if len(middles) > 0 {
 		low, high := h.Edges[0], h.Edges[len(h.Edges)-1]
 		for _, mark := range h.Marks {
-			if finite(mark.At) && !mark.Level {
+			if isFinite(mark.At) && !mark.Horizontal {
 				low, high = min(low, mark.At), max(high, mark.At)
 			}
 		}
@@ -87,14 +87,14 @@ func (h Histogram) Lines() Lines {
 }
 
 func (h Histogram) records() [][]string {
-	records := [][]string{{h.X.heading() + ", from", h.X.heading() + ", to"}}
+	records := [][]string{{h.X.csvHeading() + ", from", h.X.csvHeading() + ", to"}}
 	for bin := range len(h.Edges) - 1 {
-		records = append(records, []string{h.X.cell(h.Edges[bin]), h.X.cell(h.Edges[bin+1])})
+		records = append(records, []string{h.X.csvCell(h.Edges[bin]), h.X.csvCell(h.Edges[bin+1])})
 	}
 	for _, series := range h.Series {
-		records[0] = append(records[0], series.Name+": "+h.Y.heading())
+		records[0] = append(records[0], series.Name+": "+h.Y.csvHeading())
 		for bin, share := range series.Y {
-			records[bin+1] = append(records[bin+1], h.Y.cell(share))
+			records[bin+1] = append(records[bin+1], h.Y.csvCell(share))
 		}
 	}
 	return records

@@ -29,24 +29,24 @@ const (
 type Axis struct {
 	Label string
 	Unit  Unit
-	// Min and Max fix the ends. Otherwise a vertical axis includes zero, unless Tight is set.
-	Min, Max *float64
-	Tight    bool
+	// Min and Max fix the ends of the axis. Otherwise a vertical axis includes zero, unless FitToData is set.
+	Min, Max  *float64
+	FitToData bool
 }
 
 func (a Axis) spec() view.ChartAxis { return view.ChartAxis{Label: a.Label, Unit: string(a.Unit)} }
 
-// heading names a CSV column, where percentages are decimals.
-func (a Axis) heading() string {
+// csvHeading names the axis's CSV column. In a CSV file, percentages are decimals.
+func (a Axis) csvHeading() string {
 	if a.Unit == Percent {
 		return a.Label + " (decimal)"
 	}
 	return a.Label
 }
 
-func (a Axis) cell(value float64) string {
+func (a Axis) csvCell(value float64) string {
 	switch {
-	case !finite(value):
+	case !isFinite(value):
 		return ""
 	case a.Unit == Date:
 		return time.UnixMilli(int64(value)).UTC().Format(time.DateOnly)
@@ -54,18 +54,19 @@ func (a Axis) cell(value float64) string {
 	return strconv.FormatFloat(value, 'g', 12, 64)
 }
 
-func (a Axis) vertical(panel int) opts.YAxis {
+func (a Axis) yAxisOption(panel int) opts.YAxis {
 	return opts.YAxis{
-		Type: "value", Name: a.Label, GridIndex: panel, Scale: opts.Bool(a.Tight),
-		Min: end(a.Min, nil), Max: end(a.Max, nil), AxisLabel: &opts.AxisLabel{},
+		Type: "value", Name: a.Label, GridIndex: panel, Scale: opts.Bool(a.FitToData),
+		Min: axisEnd(a.Min, nil), Max: axisEnd(a.Max, nil), AxisLabel: &opts.AxisLabel{},
 	}
 }
 
-func end(fixed *float64, otherwise any) any {
+// axisEnd returns the fixed end of an axis if there is one, and otherwise the fallback.
+func axisEnd(fixed *float64, fallback any) any {
 	if fixed == nil {
-		return otherwise
+		return fallback
 	}
-	return datum(*fixed)
+	return jsonNumber(*fixed)
 }
 
 // Dates turns YYYY-MM-DD dates into the values of a Date axis.
@@ -80,7 +81,7 @@ func Dates(dates ...string) []float64 {
 	return values
 }
 
-// Column picks one figure from each item.
+// Column returns one number from each item.
 func Column[T any](items []T, pick func(T) float64) []float64 {
 	values := make([]float64, len(items))
 	for i, item := range items {
@@ -89,7 +90,7 @@ func Column[T any](items []T, pick func(T) float64) []float64 {
 	return values
 }
 
-// Steps is count evenly spaced values from first to last.
+// Steps returns count evenly spaced values from first to last.
 func Steps(first, last float64, count int) []float64 {
 	values := make([]float64, count)
 	for i := range values {
@@ -98,16 +99,16 @@ func Steps(first, last float64, count int) []float64 {
 	return values
 }
 
-func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+func isFinite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
-// datum is a value as it goes to the browser: null for a gap, since JSON has no NaN, and with no
+// jsonNumber is a value as it is sent to the browser. A gap is null, since JSON has no NaN, and other values have no
 // more digits than a screen can use.
-type datum float64
+type jsonNumber float64
 
-func (d datum) MarshalJSON() ([]byte, error) {
+func (d jsonNumber) MarshalJSON() ([]byte, error) {
 	value := float64(d)
 	switch {
-	case !finite(value):
+	case !isFinite(value):
 		return []byte("null"), nil
 	case value == math.Trunc(value) && math.Abs(value) < 1e15:
 		return strconv.AppendInt(nil, int64(value), 10), nil

@@ -32,7 +32,7 @@ func ColorOf(name string) view.Color {
 	return view.Ink
 }
 
-// NthColor tells apart series that are not strategies, such as the values of a sweep.
+// NthColor returns a colour for the nth of several series that are not strategies, such as the values of a sweep.
 func NthColor(n int) view.Color {
 	colors := [...]view.Color{view.Sky, view.Indigo, view.Amber, view.Pink, view.Brown, view.Green, view.Orange, view.Blue}
 	return colors[n%len(colors)]

@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// WriteCSV writes records for a spreadsheet to open: marked as UTF-8, and with any text that a
-// spreadsheet would run as a formula made plain by an apostrophe.
+// WriteCSV writes records for a spreadsheet to open. It starts with a byte order mark, so that the file is read as
+// UTF-8.
 func WriteCSV(w io.Writer, records [][]string) error {
 	if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 		return err
@@ -17,7 +17,7 @@ func WriteCSV(w io.Writer, records [][]string) error {
 	for _, record := range records {
 		cells := make([]string, len(record))
 		for i, cell := range record {
-			cells[i] = inert(cell)
+			cells[i] = escapeFormula(cell)
 		}
 		if err := out.Write(cells); err != nil {
 			return err
@@ -27,11 +27,12 @@ func WriteCSV(w io.Writer, records [][]string) error {
 	return out.Error()
 }
 
-func inert(cell string) string {
+// escapeFormula puts an apostrophe before text that a spreadsheet would run as a formula. Numbers are left alone.
+func escapeFormula(cell string) string {
 	if start := strings.TrimLeft(cell, " \t\r\n"); start == "" || !strings.ContainsAny(start[:1], "=+-@") {
 		return cell
 	}
-	if value, err := strconv.ParseFloat(cell, 64); err == nil && finite(value) {
+	if value, err := strconv.ParseFloat(cell, 64); err == nil && isFinite(value) {
 		return cell
 	}
 	return "'" + cell

@@ -21,14 +21,14 @@ type Lines struct {
 	Marks       []Mark
 }
 
-// Chart frames the lines.
-func (l Lines) Chart() view.Chart { return l.linked().Chart() }
+// Chart builds the line chart.
+func (l Lines) Chart() view.Chart { return l.asLinked().Chart() }
 
-func (l Lines) linked() Linked {
+func (l Lines) asLinked() Linked {
 	return Linked{Title: l.Title, Note: l.Note, X: l.X, Panels: []Panel{{Y: l.Y, Series: l.Series, Marks: l.Marks}}}
 }
 
-// Fan gives the series of a fan chart: two bands and the median. Add others, such as a target, as needed.
+// Fan returns the series of a fan chart: the band from the 5th to the 95th percentile, the middle half, and the median.
 func Fan(color view.Color, x []float64, spreads []core.Spread) []Series {
 	return []Series{
 		{Name: "9 paths in 10", Color: color, Style: Band, X: x,
@@ -39,7 +39,7 @@ func Fan(color view.Color, x []float64, spreads []core.Spread) []Series {
 	}
 }
 
-// Linked stacks panels on one horizontal axis, with one pointer and one zoom.
+// Linked stacks panels on one horizontal axis. They share the pointer and the zoom.
 type Linked struct {
 	Title, Note string
 	X           Axis
@@ -51,25 +51,26 @@ type Panel struct {
 	Y      Axis
 	Series []Series
 	Marks  []Mark
-	// Tall gives it the height of a chart of its own.
+	// Tall gives the panel the full height of a single chart.
 	Tall bool
 }
 
 // The layout of a plot, in pixels.
 const (
-	plotHeight, panelHeight = 240, 120
-	aboveAPlot, belowPlots  = 32, 48
-	betweenPanels           = 26
-	zoomHeight              = 22
+	plotHeight, panelHeight         = 240, 120
+	spaceAbovePlot, spaceBelowPlots = 32, 48
+	spaceBetweenPanels              = 26
+	zoomHeight                      = 22
 )
 
-// Chart frames the panels.
+// Chart builds the chart of stacked panels.
 func (l Linked) Chart() view.Chart {
 	chart, plot := l.build()
-	chart.Spec.Option = options(plot)
+	chart.Spec.Option = echartsOption(plot)
 	return chart
 }
 
+// build returns the chart without its option, and the plot from which the caller makes the option.
 func (l Linked) build() (view.Chart, *echarts.Line) {
 	chart := view.Chart{Title: l.Title, Note: l.Note, Spec: view.ChartSpec{X: l.X.spec()}, Records: l.records}
 	plot := echarts.NewLine()
@@ -82,11 +83,11 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 		if panel.Tall || len(l.Panels) == 1 {
 			height = plotHeight
 		}
-		chart.Height += aboveAPlot
+		chart.Height += spaceAbovePlot
 		plot.GridList = append(plot.GridList, opts.Grid{Top: strconv.Itoa(chart.Height), Height: strconv.Itoa(height), Left: "56", Right: "20"})
-		chart.Height += height + betweenPanels
-		plot.ExtendXAxis(l.horizontal(i))
-		plot.ExtendYAxis(panel.Y.vertical(i))
+		chart.Height += height + spaceBetweenPanels
+		plot.ExtendXAxis(l.xAxisOption(i))
+		plot.ExtendYAxis(panel.Y.yAxisOption(i))
 		for _, series := range panel.Series {
 			plot.MultiSeries = append(plot.MultiSeries, series.option(i))
 		}
@@ -96,7 +97,7 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 		chart.Spec.Y = append(chart.Spec.Y, panel.Y.spec())
 		all, indexes = append(all, panel.Series...), append(indexes, i)
 	}
-	chart.Height += belowPlots - betweenPanels
+	chart.Height += spaceBelowPlots - spaceBetweenPanels
 	chart.Legend = legendOf(all)
 	if len(l.Panels) > 1 {
 		plot.AxisPointer = &opts.AxisPointer{Link: []opts.AxisPointerLink{{XAxisIndex: indexes}}}
@@ -106,11 +107,11 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 	return chart, plot
 }
 
-// horizontal gives every panel the same ends, or they would not line up.
-func (l Linked) horizontal(panel int) opts.XAxis {
+// xAxisOption gives every panel's horizontal axis the same ends, so that the panels line up.
+func (l Linked) xAxisOption(panel int) opts.XAxis {
 	axis := opts.XAxis{Type: "value", GridIndex: panel}
-	if xs := l.xs(); len(xs) > 1 {
-		axis.Min, axis.Max = end(l.X.Min, datum(xs[0])), end(l.X.Max, datum(xs[len(xs)-1]))
+	if xs := l.xValues(); len(xs) > 1 {
+		axis.Min, axis.Max = axisEnd(l.X.Min, jsonNumber(xs[0])), axisEnd(l.X.Max, jsonNumber(xs[len(xs)-1]))
 	}
 	switch {
 	case l.X.Unit == Date:
@@ -124,13 +125,13 @@ func (l Linked) horizontal(panel int) opts.XAxis {
 	return axis
 }
 
-// xs is every horizontal value that any series has, in order.
-func (l Linked) xs() []float64 {
+// xValues returns every horizontal value of any series, sorted and without repeats.
+func (l Linked) xValues() []float64 {
 	seen := map[float64]bool{}
 	for _, panel := range l.Panels {
 		for _, series := range panel.Series {
 			for _, x := range series.X {
-				if finite(x) {
+				if isFinite(x) {
 					seen[x] = true
 				}
 			}
@@ -139,12 +140,12 @@ func (l Linked) xs() []float64 {
 	return slices.Sorted(maps.Keys(seen))
 }
 
-// records has a row for each horizontal value and a column for each series.
+// records returns the chart's CSV data, with a row for each horizontal value and a column for each series.
 func (l Linked) records() [][]string {
-	xs := l.xs()
-	records := [][]string{{l.X.heading()}}
+	xs := l.xValues()
+	records := [][]string{{l.X.csvHeading()}}
 	for _, x := range xs {
-		records = append(records, []string{l.X.cell(x)})
+		records = append(records, []string{l.X.csvCell(x)})
 	}
 	add := func(heading string, axis Axis, at, values []float64) {
 		for row := range records {
@@ -154,13 +155,13 @@ func (l Linked) records() [][]string {
 		records[0][column] = heading
 		for i, x := range at {
 			if row, found := slices.BinarySearch(xs, x); found {
-				records[row+1][column] = axis.cell(values[i])
+				records[row+1][column] = axis.csvCell(values[i])
 			}
 		}
 	}
 	for _, panel := range l.Panels {
 		for _, series := range panel.Series {
-			heading := cmp.Or(series.Name, l.Title) + ": " + panel.Y.heading()
+			heading := cmp.Or(series.Name, l.Title) + ": " + panel.Y.csvHeading()
 			if series.Style == Band {
 				add(heading+", from", panel.Y, series.X, series.Low)
 				heading += ", to"
@@ -171,7 +172,7 @@ func (l Linked) records() [][]string {
 	return records
 }
 
-func options(plot *echarts.Line) any {
+func echartsOption(plot *echarts.Line) any {
 	plot.Legend.Show = opts.Bool(false) // the frame has its own, which wraps and takes the keyboard
 	return plot.JSON()
 }

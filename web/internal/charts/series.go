@@ -20,15 +20,15 @@ const (
 	Area
 	Bar
 	Points
-	// Joined is points with a line through them.
+	// Joined draws points with a line through them.
 	Joined
 	// Band fills from Low up to Y.
 	Band
-	// Outline steps through the middles of a histogram's bins.
+	// Outline draws a stepped line around the bins of a histogram.
 	Outline
 )
 
-// Series is a named run of points. Series of one name share an entry in the legend.
+// Series is a named sequence of points. Series with the same name share an entry in the legend.
 type Series struct {
 	Name  string
 	Color view.Color
@@ -40,32 +40,32 @@ type Series struct {
 	Labels []string
 }
 
-// Mark is a labelled line across a chart, at a value of the horizontal axis unless it is Level.
+// Mark is a labelled line across a chart. It is vertical, at a value of the x axis, unless it is Horizontal.
 type Mark struct {
-	Label string
-	At    float64
-	Level bool
+	Label      string
+	At         float64
+	Horizontal bool
 }
 
-type point struct {
-	Name  string  `json:"name,omitempty"`
-	Value []datum `json:"value"`
+type labelledPoint struct {
+	Name  string       `json:"name,omitempty"`
+	Value []jsonNumber `json:"value"`
 }
 
 func (s Series) data() any {
-	rows := make([][]datum, len(s.X))
+	rows := make([][]jsonNumber, len(s.X))
 	for i, x := range s.X {
-		rows[i] = []datum{datum(x), datum(s.Y[i])}
+		rows[i] = []jsonNumber{jsonNumber(x), jsonNumber(s.Y[i])}
 		if s.Style == Band {
-			rows[i] = append(rows[i], datum(s.Low[i]))
+			rows[i] = append(rows[i], jsonNumber(s.Low[i]))
 		}
 	}
 	if s.Labels == nil {
 		return rows
 	}
-	points := make([]point, len(rows))
+	points := make([]labelledPoint, len(rows))
 	for i, row := range rows {
-		points[i] = point{Name: s.Labels[i], Value: row}
+		points[i] = labelledPoint{Name: s.Labels[i], Value: row}
 	}
 	return points
 }
@@ -117,20 +117,20 @@ func (s Series) legend() view.LegendEntry {
 	return view.LegendEntry{Name: s.Name, Color: s.Color, Shape: shape}
 }
 
-// legendOf has one entry a name, and none when a lone series is named by the title. Bands overlap,
-// so each after the first looks darker than it is drawn.
+// legendOf returns one entry for each name, or none if there is only one, since the title then names it. Bands of one
+// colour overlap on the chart, so those after the first get a darker swatch.
 func legendOf(series []Series) []view.LegendEntry {
 	var entries []view.LegendEntry
-	named, banded := map[string]bool{"": true}, map[view.Color]bool{}
+	listed, hasBand := map[string]bool{"": true}, map[view.Color]bool{}
 	for _, s := range series {
-		if named[s.Name] {
+		if listed[s.Name] {
 			continue
 		}
 		entry := s.legend()
-		if s.Style == Band && banded[s.Color] {
+		if s.Style == Band && hasBand[s.Color] {
 			entry.Shape = "band inner"
 		}
-		named[s.Name], banded[s.Color] = true, banded[s.Color] || s.Style == Band
+		listed[s.Name], hasBand[s.Color] = true, hasBand[s.Color] || s.Style == Band
 		entries = append(entries, entry)
 	}
 	if len(entries) < 2 {
@@ -139,18 +139,18 @@ func legendOf(series []Series) []view.LegendEntry {
 	return entries
 }
 
-// marksOption carries the marks on a series of their own, so that they stay when another is switched off.
+// marksOption puts the marks in a series of their own, so that they stay when the user hides another series.
 func marksOption(marks []Mark, panel int) echarts.SingleSeries {
 	lines := &opts.MarkLines{MarkLineStyle: opts.MarkLineStyle{
 		Symbol: []string{"none", "none"}, LineStyle: &opts.LineStyle{Color: string(view.Ink), Type: "dashed", Width: 1},
 	}}
 	for _, mark := range marks {
 		switch {
-		case !finite(mark.At):
-		case mark.Level:
-			lines.Data = append(lines.Data, opts.MarkLineNameYAxisItem{Name: mark.Label, YAxis: datum(mark.At)})
+		case !isFinite(mark.At):
+		case mark.Horizontal:
+			lines.Data = append(lines.Data, opts.MarkLineNameYAxisItem{Name: mark.Label, YAxis: jsonNumber(mark.At)})
 		default:
-			lines.Data = append(lines.Data, opts.MarkLineNameXAxisItem{Name: mark.Label, XAxis: datum(mark.At)})
+			lines.Data = append(lines.Data, opts.MarkLineNameXAxisItem{Name: mark.Label, XAxis: jsonNumber(mark.At)})
 		}
 	}
 	return echarts.SingleSeries{Type: "line", XAxisIndex: panel, YAxisIndex: panel, MarkLines: lines}

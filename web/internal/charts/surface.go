@@ -17,59 +17,59 @@ type Surface struct {
 	Xs, Ys, Values []float64
 }
 
-// Chart frames the surface.
+// Chart builds the surface and its heat map.
 func (s Surface) Chart() view.Chart {
 	return view.Chart{
 		Title: s.Title, Note: s.Note, Height: 380, Records: s.records,
-		Spec: view.ChartSpec{Option: s.heatMap(), Surface: s.surface(), X: s.X.spec(), Y: []view.ChartAxis{s.Y.spec()}, Z: new(s.Z.spec())},
+		Spec: view.ChartSpec{Option: s.heatMapOption(), Surface: s.surfaceOption(), X: s.X.spec(), Y: []view.ChartAxis{s.Y.spec()}, Z: new(s.Z.spec())},
 	}
 }
 
-func (s Surface) surface() any {
-	points := make([][]datum, len(s.Values))
+func (s Surface) surfaceOption() any {
+	points := make([][]jsonNumber, len(s.Values))
 	for i, value := range s.Values {
-		points[i] = []datum{datum(s.Xs[i%len(s.Xs)]), datum(s.Ys[i/len(s.Xs)]), datum(value)}
+		points[i] = []jsonNumber{jsonNumber(s.Xs[i%len(s.Xs)]), jsonNumber(s.Ys[i/len(s.Xs)]), jsonNumber(value)}
 	}
 	plot := echarts.NewSurface3D()
 	plot.Legend.Show = opts.Bool(false)
-	plot.XAxis3D = opts.XAxis3D{Type: "value", Name: s.X.Label, Min: datum(s.Xs[0]), Max: datum(s.Xs[len(s.Xs)-1])}
-	plot.YAxis3D = opts.YAxis3D{Type: "value", Name: s.Y.Label, Min: datum(s.Ys[0]), Max: datum(s.Ys[len(s.Ys)-1])}
-	plot.ZAxis3D = opts.ZAxis3D{Type: "value", Name: s.Z.Label, Min: end(s.Z.Min, nil), Max: end(s.Z.Max, nil)}
-	plot.VisualMapList = s.scale()
+	plot.XAxis3D = opts.XAxis3D{Type: "value", Name: s.X.Label, Min: jsonNumber(s.Xs[0]), Max: jsonNumber(s.Xs[len(s.Xs)-1])}
+	plot.YAxis3D = opts.YAxis3D{Type: "value", Name: s.Y.Label, Min: jsonNumber(s.Ys[0]), Max: jsonNumber(s.Ys[len(s.Ys)-1])}
+	plot.ZAxis3D = opts.ZAxis3D{Type: "value", Name: s.Z.Label, Min: axisEnd(s.Z.Min, nil), Max: axisEnd(s.Z.Max, nil)}
+	plot.VisualMapList = s.colorScale()
 	// AddSeries would make it a scatter3D.
 	plot.MultiSeries = echarts.MultiSeries{{Type: "surface", CoordSystem: "cartesian3D", Shading: "color", Data: points}}
 	return plot.JSON()
 }
 
-func (s Surface) heatMap() any {
-	cells := make([][]datum, len(s.Values))
+func (s Surface) heatMapOption() any {
+	cells := make([][]jsonNumber, len(s.Values))
 	for i, value := range s.Values {
-		cells[i] = []datum{datum(i % len(s.Xs)), datum(i / len(s.Xs)), datum(value)}
+		cells[i] = []jsonNumber{jsonNumber(i % len(s.Xs)), jsonNumber(i / len(s.Xs)), jsonNumber(value)}
 	}
 	plot := echarts.NewLine()
 	plot.Tooltip = opts.Tooltip{Show: opts.Bool(true), Trigger: "item"}
 	plot.GridList = []opts.Grid{{Top: "32", Bottom: "92", Left: "56", Right: "20"}}
 	plot.XAxisList = []opts.XAxis{{Type: "category", Name: s.X.Label, Data: categories(s.Xs)}}
 	plot.YAxisList = []opts.YAxis{{Type: "category", Name: s.Y.Label, Data: categories(s.Ys)}}
-	plot.VisualMapList = s.scale()
+	plot.VisualMapList = s.colorScale()
 	plot.MultiSeries = echarts.MultiSeries{{Type: "heatmap", Data: cells}}
-	return options(plot)
+	return echartsOption(plot)
 }
 
 func categories(values []float64) []string {
 	texts := make([]string, len(values))
 	for i, value := range values {
-		texts[i] = Axis{}.cell(value)
+		texts[i] = Axis{}.csvCell(value)
 	}
 	return texts
 }
 
-// scale is viridis, which reads in order of lightness to any eye and in grey print. An end of zero
-// is left out of the JSON, and the script puts it back.
-func (s Surface) scale() []opts.VisualMap {
+// colorScale uses viridis, whose lightness rises steadily, so it works for colour-blind readers and in grey print.
+// go-echarts leaves an end of zero out of the JSON, and charts.js puts it back.
+func (s Surface) colorScale() []opts.VisualMap {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, value := range s.Values {
-		if finite(value) {
+		if isFinite(value) {
 			low, high = min(low, value), max(high, value)
 		}
 	}
@@ -89,9 +89,9 @@ func (s Surface) scale() []opts.VisualMap {
 }
 
 func (s Surface) records() [][]string {
-	records := [][]string{{s.X.heading(), s.Y.heading(), s.Z.heading()}}
+	records := [][]string{{s.X.csvHeading(), s.Y.csvHeading(), s.Z.csvHeading()}}
 	for i, value := range s.Values {
-		records = append(records, []string{s.X.cell(s.Xs[i%len(s.Xs)]), s.Y.cell(s.Ys[i/len(s.Xs)]), s.Z.cell(value)})
+		records = append(records, []string{s.X.csvCell(s.Xs[i%len(s.Xs)]), s.Y.csvCell(s.Ys[i/len(s.Xs)]), s.Z.csvCell(value)})
 	}
 	return records
 }

@@ -8,36 +8,36 @@ import (
 	"time"
 )
 
-// Undefined stands in for a figure that has no value.
+// Undefined is written in place of a figure that has no value.
 const Undefined = "–"
 
 const noBreakSpace = "\u00a0"
 
 // Locale is a way of writing numbers.
 type Locale struct {
-	// Tag is the BCP 47 tag with which a browser writes numbers the same way.
+	// Tag is a BCP 47 tag that makes a browser write numbers in the same way.
 	Tag            string
 	Group, Decimal string
 	symbolAfter    bool
-	// lakh groups the digits above the thousands in pairs.
-	lakh bool
+	// indianGrouping groups the digits above the thousands in pairs, as in 12,34,567.
+	indianGrouping bool
 }
 
-// Locales lists the locales on offer, the default first.
+// Locales lists the supported locales, with the default first.
 func Locales() []Locale {
 	return []Locale{
 		{Tag: "en", Group: ",", Decimal: "."},
 		{Tag: "de", Group: ".", Decimal: ",", symbolAfter: true},
 		{Tag: "fr", Group: noBreakSpace, Decimal: ",", symbolAfter: true},
 		{Tag: "de-CH", Group: "’", Decimal: "."},
-		{Tag: "en-IN", Group: ",", Decimal: ".", lakh: true},
+		{Tag: "en-IN", Group: ",", Decimal: ".", indianGrouping: true},
 	}
 }
 
 // Currency is a label for money. Nothing is ever converted.
 type Currency struct{ Code, Symbol string }
 
-// Currencies lists the currencies on offer, the default first.
+// Currencies lists the supported currencies, with the default first.
 func Currencies() []Currency {
 	return []Currency{
 		{Code: "USD", Symbol: "$"}, {Code: "EUR", Symbol: "€"}, {Code: "GBP", Symbol: "£"}, {Code: "CHF", Symbol: "CHF"}, {Code: "JPY", Symbol: "¥"}, {Code: "CAD", Symbol: "C$"}, {Code: "AUD", Symbol: "A$"},
@@ -51,7 +51,7 @@ type Style struct {
 	Currency Currency
 }
 
-// New finds a style by its locale's tag and its currency's code. What is not known takes the default.
+// New returns the style for a locale's tag and a currency's code. An unknown tag or code gives the default.
 func New(tag, code string) Style {
 	style := Style{Locale: Locales()[0], Currency: Currencies()[0]}
 	for _, locale := range Locales() {
@@ -67,8 +67,8 @@ func New(tag, code string) Style {
 	return style
 }
 
-// Value is the number that a result's optional figure holds. A missing one is NaN, which every
-// method here writes as Undefined and every chart leaves out.
+// Value returns the number in an optional figure of a result, or NaN if it is nil. Style writes NaN as Undefined, and
+// charts leave it out.
 func Value(figure *float64) float64 {
 	if figure == nil {
 		return math.NaN()
@@ -76,7 +76,7 @@ func Value(figure *float64) float64 {
 	return *figure
 }
 
-// Number writes a value with so many decimals. Negative decimals round to tens, hundreds and so on.
+// Number writes a value with the given number of decimals. Negative decimals round to tens, hundreds and so on.
 func (s Style) Number(value float64, decimals int) string {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return Undefined
@@ -89,7 +89,7 @@ func (s Style) Number(value float64, decimals int) string {
 	whole, fraction, _ := strings.Cut(digits, ".")
 	for at := len(whole) - 3; at > 0; at -= 3 {
 		whole = whole[:at] + s.Locale.Group + whole[at:]
-		if s.Locale.lakh {
+		if s.Locale.indianGrouping {
 			at++
 		}
 	}
@@ -105,12 +105,12 @@ func (s Style) Number(value float64, decimals int) string {
 // Count writes a whole number.
 func (s Style) Count(count int) string { return s.Number(float64(count), 0) }
 
-// Significant writes a value to so many significant digits.
+// Significant writes a value to the given number of significant digits.
 func (s Style) Significant(value float64, digits int) string {
 	if math.Abs(value) < 1e-12 {
 		return "0"
 	}
-	return s.Number(value, min(digits-1-magnitude(value), 12))
+	return s.Number(value, min(digits-1-powerOfTen(value), 12))
 }
 
 // Short writes a value with the decimals that it needs, up to six.
@@ -120,15 +120,15 @@ func (s Style) Short(value float64) string {
 
 // Percent writes a decimal as a percentage.
 func (s Style) Percent(share float64, decimals int) string {
-	return fill("#%", s.Number(100*share, decimals))
+	return fillPattern("#%", s.Number(100*share, decimals))
 }
 
 // Rate writes an input such as 4% or 2.75%, with the decimals that it needs.
-func (s Style) Rate(share float64) string { return fill("#%", s.Short(100*share)) }
+func (s Style) Rate(share float64) string { return fillPattern("#%", s.Short(100*share)) }
 
 // Money writes an exact amount, to the nearest unit unless it is small.
 func (s Style) Money(amount float64) string {
-	return fill(s.MoneyPattern(), s.Number(amount, moneyDecimals(amount)))
+	return fillPattern(s.MoneyPattern(), s.Number(amount, moneyDecimals(amount)))
 }
 
 // MoneyBrief writes a round amount for an axis, such as $250K.
@@ -139,27 +139,26 @@ func (s Style) MoneyBrief(amount float64) string {
 			amount, suffix = amount/1000, larger
 		}
 	}
-	return fill(s.MoneyPattern(), s.Short(amount)+suffix)
+	return fillPattern(s.MoneyPattern(), s.Short(amount)+suffix)
 }
 
 // MoneyWithin writes an estimated amount with no more digits than its standard error supports.
 func (s Style) MoneyWithin(amount, standardError float64) string {
-	decimals := supported(standardError, moneyDecimals(amount))
+	decimals := supportedDecimals(standardError, moneyDecimals(amount))
 	if amount != 0 {
-		decimals = max(decimals, min(-magnitude(amount), 0)) // noise must not round a figure to nothing
+		decimals = max(decimals, min(-powerOfTen(amount), 0)) // noise must not round a figure to nothing
 	}
-	return fill(s.MoneyPattern(), s.Number(amount, decimals))
+	return fillPattern(s.MoneyPattern(), s.Number(amount, decimals))
 }
 
 // PercentWithin writes an estimated share with no more digits than its standard error supports.
 func (s Style) PercentWithin(share, standardError float64) string {
-	return s.Percent(share, max(supported(100*standardError, 2), 0))
+	return s.Percent(share, max(supportedDecimals(100*standardError, 2), 0))
 }
 
-// Chance writes the share of so many paths on which something happened. It never rounds to
-// certainty either way.
+// Chance writes a probability that was estimated from the given number of paths. It never rounds to 0% or 100%.
 func (s Style) Chance(share float64, paths int) string {
-	decimals := max(supported(100*math.Sqrt(0.25/float64(paths)), 1), 0)
+	decimals := max(supportedDecimals(100*math.Sqrt(0.25/float64(paths)), 1), 0)
 	step := math.Pow10(-decimals - 2)
 	switch {
 	case share > 0 && share < step:
@@ -170,7 +169,7 @@ func (s Style) Chance(share float64, paths int) string {
 	return s.Percent(share, decimals)
 }
 
-// MoneyPattern places the currency's symbol around a #, which stands for the amount.
+// MoneyPattern returns the currency's symbol in its place beside a #, which stands for the amount.
 func (s Style) MoneyPattern() string {
 	symbol := s.Currency.Symbol
 	last := symbol[len(symbol)-1]
@@ -192,7 +191,8 @@ func Month(date string) string {
 	return day.Format("Jan 2006")
 }
 
-func fill(pattern, number string) string {
+// fillPattern puts a number in place of the # in a pattern. A minus sign goes in front of the whole result.
+func fillPattern(pattern, number string) string {
 	if number == Undefined {
 		return number
 	}
@@ -209,15 +209,17 @@ func moneyDecimals(amount float64) int {
 	return 0
 }
 
-// supported is the decimal place of the leading digit of two standard errors, or most if that is coarser.
-func supported(standardError float64, most int) int {
+// supportedDecimals returns how many decimals an estimate deserves: up to the leading digit of twice its standard
+// error, and no more than limit.
+func supportedDecimals(standardError float64, limit int) int {
 	if !(standardError > 0) || math.IsInf(standardError, 0) {
-		return most
+		return limit
 	}
-	return min(-magnitude(2*standardError), most)
+	return min(-powerOfTen(2*standardError), limit)
 }
 
-func magnitude(value float64) int {
+// powerOfTen returns the exponent of a value's leading digit: 2 for 345, and -2 for 0.0345.
+func powerOfTen(value float64) int {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return 0
 	}

@@ -11,6 +11,7 @@ const (
 	currencyField = "currency"
 )
 
+// displayGroup holds the currency and the number format, which every form ends with.
 func displayGroup() Group {
 	var locales, currencies []Option
 	for _, locale := range format.Locales() {
@@ -26,14 +27,15 @@ func displayGroup() Group {
 	}}
 }
 
-// Display is the part of a query that follows the user from page to page.
+// Display returns the currency and number format in a query, which links carry from page to page. It leaves out
+// defaults.
 func Display(query url.Values) url.Values {
-	style, usual := format.New(query.Get(localeField), query.Get(currencyField)), format.New("", "")
+	style, defaults := format.New(query.Get(localeField), query.Get(currencyField)), format.New("", "")
 	kept := url.Values{}
-	if style.Locale != usual.Locale {
+	if style.Locale != defaults.Locale {
 		kept.Set(localeField, style.Locale.Tag)
 	}
-	if style.Currency != usual.Currency {
+	if style.Currency != defaults.Currency {
 		kept.Set(currencyField, style.Currency.Code)
 	}
 	return kept

@@ -3,7 +3,6 @@
 package forms
 
 import (
-	"cmp"
 	"fmt"
 	"net/url"
 	"slices"
@@ -15,12 +14,12 @@ import (
 
 // Form declares a page's inputs. Fields are read in order, so a field may depend on those before it.
 type Form struct {
-	// Presets each replace every input: what they leave out goes back to its default.
+	// Presets are complete examples. Each resets the inputs that it does not mention to their defaults.
 	Presets []Preset
 	Groups  []Group
 }
 
-// Texts gives fields' texts by their names.
+// Texts holds the text of each field, by the field's name.
 type Texts map[string]string
 
 // Preset fills in several fields at once.
@@ -32,87 +31,90 @@ type Preset struct {
 // Group is a titled set of fields.
 type Group struct {
 	Title, Note string
-	// Folded groups stay closed until they are opened or hold a mistake.
+	// Folded groups start closed, unless one of their fields has an error or a warning.
 	Folded bool
-	// Tabs moves the group under these tabs, and hides it on the others.
+	// Tabs, if set, puts the group under the tab bar and shows it only while one of these tabs is selected.
 	Tabs []string
-	// When hides the group unless it holds.
+	// When, if set, shows the group only while it returns true.
 	When func() bool
-	// Presets change their own fields and keep the rest.
+	// Presets set only the fields that they mention, and leave the other inputs as they are.
 	Presets []Preset
 	Fields  []Field
 }
 
 // Field declares one input.
 type Field struct {
-	// Name is the field's key in the address.
+	// Name is the field's key in the address. Bookmarks depend on it, so it must never change.
 	Name, Label string
-	// Hint explains the term.
-	Hint  string
+	// Hint explains the field, behind a question mark beside its label.
+	Hint string
+	// Value says how the text is read, and into which variable.
 	Value Value
-	// Default is text, as a user would type it.
+	// Default is text, as a user would type it. To change it, see CurrentVersion.
 	Default string
 	// FormerDefaults holds the defaults that the field used to have, each under the last address version that had it.
 	FormerDefaults map[int]string
-	// Blank lets the field be left empty, and says in the box what that means. Its variable is then left
-	// alone, so a pointer stays nil.
-	Blank string
-	// Unit stands in the box. Percentages and money have their own.
+	// WhenEmpty allows the field to be empty, and is shown in the empty box to say what that means. The variable is
+	// then not set, so a pointer stays nil.
+	WhenEmpty string
+	// Unit is shown in the box, after the text. Percentages and money get theirs automatically.
 	Unit string
-	// Paths are the JSON paths in core's request whose refusals this field shows, along with those
-	// of anything below them. "[]" stands for any index.
-	Paths []string
-	// When hides the field unless it holds. A hidden field keeps its text but is not read.
+	// RequestPaths are the JSON paths in core's request that come from this field. An error at one of them, or below
+	// it, is shown beside the field. "[]" stands for any index.
+	RequestPaths []string
+	// When, if set, shows the field only while it returns true. A hidden field keeps its text but is not read.
 	When func() bool
 	// Usual is the range outside which a number gets a warning.
 	Usual Range
-	// Limits is the range outside which a number is refused, for inputs that core never sees.
+	// Limits is the range outside which a number is refused. Use it where core does not check the typed number itself.
 	Limits Range
 	// Wide gives the field a whole row.
 	Wide bool
-	// Private keeps the field, such as a client's name, out of every address. Only downloads get its value.
+	// Private keeps the field, such as a client's name, out of every address. Its value is sent only in POST requests.
 	Private bool
-	// Pinned keeps the field in the address even at its default, for a default that changes, such as today's date.
-	Pinned bool
-	// Unseen fields are set by links. They are read, but neither shown nor listed among the inputs.
-	Unseen bool
+	// AlwaysInAddress keeps a visible field in the address even at its default. It is for a default that may change
+	// without a new address version, such as today's date.
+	AlwaysInAddress bool
+	// SetByLinks marks a field that only links set. It is read, but neither shown nor listed among the inputs.
+	SetByLinks bool
 }
 
-// Range is the least and the most of a number. The zero value allows any.
+// Range holds the lowest and the highest value of a number. The zero value allows any number.
 type Range [2]float64
 
 func (r Range) excludes(n float64) bool { return r != Range{} && (n < r[0] || n > r[1]) }
 
-// Filled is a form with a request's texts read into it.
+// Filled is a form after a request's texts have been read into it.
 type Filled struct {
 	// Style is the locale and currency that the user chose.
-	Style   format.Style
-	form    Form
-	entries []*entry
-	shown   []bool // by group
+	Style      format.Style
+	form       Form
+	entries    []*filledField
+	groupShown []bool // by group
 	// versionError says why the address's version cannot be read. It is empty if it can.
 	versionError string
 }
 
-type entry struct {
+// filledField is a field with the text that it was given, and what came of reading it.
+type filledField struct {
 	Field
-	group                  int
-	text, refusal, warning string
-	shown                  bool
-	number                 *float64
+	group                    int
+	text, errorText, warning string
+	shown                    bool
+	number                   *float64
 }
 
-// Read fills the form from a query, with the named tab on show. Every form ends with the display's fields.
+// Read fills in a form from a query, given the selected tab. It adds the currency and number format to every form.
 func Read(form Form, query url.Values, tab string) *Filled {
 	form.Groups = append(slices.Clip(form.Groups), displayGroup())
 	filled := &Filled{form: form, Style: format.New(query.Get(localeField), query.Get(currencyField))}
 	var version int
 	version, filled.versionError = versionOf(query)
 	for g, group := range form.Groups {
-		shown := holds(group.When) && (group.Tabs == nil || slices.Contains(group.Tabs, tab))
-		filled.shown = append(filled.shown, shown)
+		shown := isMet(group.When) && (group.Tabs == nil || slices.Contains(group.Tabs, tab))
+		filled.groupShown = append(filled.groupShown, shown)
 		for _, field := range group.Fields {
-			e := &entry{Field: field, group: g, text: field.textIn(query, version), shown: shown && holds(field.When)}
+			e := &filledField{Field: field, group: g, text: field.textIn(query, version), shown: shown && isMet(field.When)}
 			if e.shown {
 				e.read(filled.Style)
 			}
@@ -122,9 +124,11 @@ func Read(form Form, query url.Values, tab string) *Filled {
 	return filled
 }
 
-func holds(condition func() bool) bool { return condition == nil || condition() }
+// isMet reports whether an optional condition is absent or true.
+func isMet(condition func() bool) bool { return condition == nil || condition() }
 
-// textIn takes the last of several values, since a switch sends "no" and then, if it is on, "yes".
+// textIn returns the field's text in a query, or else its default for the query's version. Of several values it takes
+// the last, because a switch always sends "no", followed by "yes" if it is on.
 func (f Field) textIn(query url.Values, version int) string {
 	texts := query[f.Name]
 	if len(texts) == 0 {
@@ -137,16 +141,16 @@ func (f Field) textIn(query url.Values, version int) string {
 	return strings.TrimSpace(strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\r", ""))
 }
 
-const longestText = 4000
+const maxTextLength = 4000
 
-func (e *entry) read(style format.Style) {
+func (e *filledField) read(style format.Style) {
 	switch {
-	case len(e.text) > longestText:
-		e.refusal = fmt.Sprintf("This is too long. Use %d characters at most.", longestText)
+	case len(e.text) > maxTextLength:
+		e.errorText = fmt.Sprintf("This is too long. Use %d characters at most.", maxTextLength)
 	case e.text != "" || e.Value.control == view.Select:
 		numbers, err := e.Value.read(e.text, style)
 		if err != nil {
-			e.refusal = err.Error()
+			e.errorText = err.Error()
 			return
 		}
 		if e.Value.control == view.NumberBox {
@@ -155,21 +159,21 @@ func (e *entry) read(style format.Style) {
 		for _, n := range numbers {
 			e.checkRanges(n, style)
 		}
-	case e.Blank != "":
+	case e.WhenEmpty != "":
 	case e.Value.control == view.Checkboxes:
-		e.refusal = "Choose at least one."
+		e.errorText = "Choose at least one."
 	case e.Value.control == view.NumberBox:
-		e.refusal = "Enter " + e.Value.kind.example() + "."
+		e.errorText = "Enter " + e.Value.kind.example() + "."
 	default:
-		e.refusal = "This cannot be left empty."
+		e.errorText = "This cannot be left empty."
 	}
 }
 
-func (e *entry) checkRanges(n float64, style format.Style) {
-	write := func(n float64) string { return e.Value.kind.write(n, style) }
+func (e *filledField) checkRanges(n float64, style format.Style) {
+	write := func(n float64) string { return e.Value.kind.format(n, style) }
 	switch {
 	case e.Limits.excludes(n):
-		e.refusal = fmt.Sprintf("%s is out of range. Use %s to %s.", write(n), write(e.Limits[0]), write(e.Limits[1]))
+		e.errorText = fmt.Sprintf("%s is out of range. Use %s to %s.", write(n), write(e.Limits[0]), write(e.Limits[1]))
 	case e.looksLikeDecimal(n):
 		e.warning = fmt.Sprintf("This is read as %s. For %s, type %s.", write(n), write(100*n), style.Short(10000*n))
 	case e.Usual.excludes(n):
@@ -177,37 +181,38 @@ func (e *entry) checkRanges(n float64, style format.Style) {
 	}
 }
 
-// looksLikeDecimal catches 0.04 typed for 4%: a sliver of the usual range that would fit it a hundred times larger.
-func (e *entry) looksLikeDecimal(n float64) bool {
+// looksLikeDecimal reports whether a percentage was probably typed as a decimal, such as 0.04 for 4%. That is so if a
+// hundred times the value would be in the usual range.
+func (e *filledField) looksLikeDecimal(n float64) bool {
 	return e.Value.kind == AsPercent && !strings.Contains(e.text, "%") && n > 0 && 100*n <= e.Usual[1] && 100*n >= e.Usual[0]
 }
 
-// Mistake names the first field that was refused and says why. It is "" if all were read.
+// Mistake describes the first error in the form, with the label of its field. It returns "" if there is none.
 func (f *Filled) Mistake() string {
 	if f.versionError != "" {
 		return f.versionError
 	}
 	for _, e := range f.entries {
-		if e.refusal != "" {
+		if e.errorText != "" {
 			name, _, _ := strings.Cut(e.Label, ":") // what follows a colon is the layout of the field's lines
-			return name + ": " + e.refusal
+			return name + ": " + e.errorText
 		}
 	}
 	return ""
 }
 
-// Refuse marks the visible field that has this name, or that comes closest to this JSON path.
-// It reports whether there is one.
+// Refuse puts an error message on the visible field whose RequestPaths match the path most closely, or else whose Name
+// equals it. It reports whether there is such a field.
 func (f *Filled) Refuse(path, message string) bool {
-	var best *entry
+	var best *filledField
 	longest := 0
 	for _, e := range f.entries {
 		if !e.shown {
 			continue
 		}
-		for _, own := range e.Paths {
-			if len(own) > longest && (within(path, own) || within(anyIndex(path), own)) {
-				best, longest = e, len(own)
+		for _, fieldPath := range e.RequestPaths {
+			if len(fieldPath) > longest && (isAtOrBelow(path, fieldPath) || isAtOrBelow(withoutIndexes(path), fieldPath)) {
+				best, longest = e, len(fieldPath)
 			}
 		}
 		if best == nil && e.Name == path {
@@ -215,17 +220,19 @@ func (f *Filled) Refuse(path, message string) bool {
 		}
 	}
 	if best != nil {
-		best.refusal = message
+		best.errorText = message
 	}
 	return best != nil
 }
 
-func within(path, parent string) bool {
+// isAtOrBelow reports whether a JSON path is the parent path itself or one below it.
+func isAtOrBelow(path, parent string) bool {
 	rest, found := strings.CutPrefix(path, parent)
 	return found && (rest == "" || rest[0] == '.' || rest[0] == '[')
 }
 
-func anyIndex(path string) string {
+// withoutIndexes turns "strategies[2].weight" into "strategies[].weight".
+func withoutIndexes(path string) string {
 	parts := strings.Split(path, "[")
 	for i := 1; i < len(parts); i++ {
 		parts[i] = strings.TrimLeft(parts[i], "0123456789")
@@ -233,7 +240,8 @@ func anyIndex(path string) string {
 	return strings.Join(parts, "[")
 }
 
-// Query holds the inputs that differ from their defaults, after the changes.
+// Query returns the query of an address for the form, with the given changes. It holds the current version and the
+// inputs that differ from their defaults.
 func (f *Filled) Query(changes Texts) url.Values {
 	query := url.Values{}
 	SetVersion(query, CurrentVersion)
@@ -242,14 +250,14 @@ func (f *Filled) Query(changes Texts) url.Values {
 		if !changed {
 			text = e.text
 		}
-		if (text != e.Default || e.Pinned && e.shown) && !e.Private {
+		if (text != e.Default || e.AlwaysInAddress && e.shown) && !e.Private {
 			query.Set(e.Name, text)
 		}
 	}
 	return query
 }
 
-// Texts holds every input that may stand in an address, defaults included.
+// Texts returns the text of every field that is not private, including those at their defaults.
 func (f *Filled) Texts() Texts {
 	texts := Texts{}
 	for _, e := range f.entries {
@@ -260,59 +268,18 @@ func (f *Filled) Texts() Texts {
 	return texts
 }
 
-// Matches says whether the inputs are a preset's, apart from the named fields, the display's and those under tabs.
+// Matches reports whether the inputs equal a preset's. It ignores the named fields, hidden fields, the currency and
+// number format, and fields under tabs.
 func (f *Filled) Matches(preset Preset, except ...string) bool {
 	for _, e := range f.entries {
-		free := !e.shown || e.Name == localeField || e.Name == currencyField || f.form.Groups[e.group].Tabs != nil || slices.Contains(except, e.Name)
+		ignored := !e.shown || e.Name == localeField || e.Name == currencyField || f.form.Groups[e.group].Tabs != nil || slices.Contains(except, e.Name)
 		text, set := preset.Texts[e.Name]
 		if !set {
 			text = e.Default
 		}
-		if !free && e.text != text {
+		if !ignored && e.text != text {
 			return false
 		}
 	}
 	return true
-}
-
-// Input is a field that was read, for listing what a result assumes.
-type Input struct {
-	Group, Label, Text string
-	// Number is the value of a field that holds one number, in its Unit. A percentage is a decimal.
-	Number *float64
-	Unit   string
-	// Private is the field's.
-	Private bool
-}
-
-// Inputs lists the visible fields as a reader would want them: choices by their labels, numbers with their units.
-func (f *Filled) Inputs() []Input {
-	var inputs []Input
-	for _, e := range f.entries {
-		if !e.shown || e.Unseen || e.Name == localeField || e.Name == currencyField {
-			continue
-		}
-		field := e.view(f.Style)
-		text := field.Text
-		switch {
-		case text == "" || strings.Contains(text, field.Unit):
-		case field.Unit == "%":
-			text += "%"
-		case field.Unit == f.Style.Currency.Symbol:
-			text = strings.Replace(f.Style.MoneyPattern(), "#", text, 1)
-		default:
-			text += " " + field.Unit
-		}
-		if field.Options != nil {
-			var labels []string
-			for _, option := range field.Options {
-				if option.Selected {
-					labels = append(labels, option.Label)
-				}
-			}
-			text = strings.Join(labels, ", ")
-		}
-		inputs = append(inputs, Input{Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.Blank), Number: e.number, Unit: field.Unit, Private: e.Private})
-	}
-	return inputs
 }

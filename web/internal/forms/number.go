@@ -11,7 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-// Kind is what a number measures, which settles how its text is read.
+// Kind is what a number measures, which decides how its text is read.
 type Kind int
 
 // The kinds of number.
@@ -22,19 +22,21 @@ const (
 	AsWhole
 )
 
-// mistake is a sentence for the person who typed the text.
-type mistake string
+// messageError is an error whose text is a full sentence for the person who typed the input.
+type messageError string
 
-func (m mistake) Error() string { return string(m) }
+func (m messageError) Error() string { return string(m) }
 
-func mistaken(format string, args ...any) error { return mistake(fmt.Sprintf(format, args...)) }
+func messageErrorf(format string, args ...any) error {
+	return messageError(fmt.Sprintf(format, args...))
+}
 
 func (k Kind) example() string {
 	return [...]string{"a number, such as 0.25", "a percentage, such as 4 or 4.5%", "an amount, such as 50,000", "a whole number, such as 20"}[k]
 }
 
-// write gives a value back as a field of this kind would show it.
-func (k Kind) write(value float64, style format.Style) string {
+// format writes a value as a field of this kind would show it.
+func (k Kind) format(value float64, style format.Style) string {
 	switch k {
 	case AsPercent:
 		return style.Rate(value)
@@ -50,10 +52,10 @@ func (k Kind) write(value float64, style format.Style) string {
 
 var errNotANumber = errors.New("not a number")
 
-// parseNumber reads a number as people type them. A percentage comes back as a decimal.
+// parseNumber reads a number in any of the ways that people type one. It returns a percentage as a decimal.
 func parseNumber(text string, kind Kind, style format.Style) (float64, error) {
-	digits, exponent := undress(text, kind)
-	plain, err := normalise(digits, kind, style.Locale)
+	digits, exponent := stripUnit(text, kind)
+	plain, err := normaliseMarks(digits, kind, style.Locale)
 	if err != nil && !errors.Is(err, errNotANumber) {
 		return 0, err
 	}
@@ -61,15 +63,15 @@ func parseNumber(text string, kind Kind, style format.Style) (float64, error) {
 	value, err := strconv.ParseFloat(plain+"e"+strconv.Itoa(exponent), 64)
 	switch {
 	case err != nil, kind == AsWhole && value != math.Trunc(value):
-		return 0, mistaken("“%.40s” is not %s.", text, kind.example())
+		return 0, messageErrorf("“%.40s” is not %s.", text, kind.example())
 	case kind == AsWhole && math.Abs(value) > math.MaxInt32, math.Abs(value) > 1e18:
-		return 0, mistaken("“%.40s” is too large.", text)
+		return 0, messageErrorf("“%.40s” is too large.", text)
 	}
 	return value, nil
 }
 
-// undress removes a percent sign, currency or exponent, and returns the power of ten that they imply.
-func undress(text string, kind Kind) (digits string, exponent int) {
+// stripUnit removes a percent sign, a currency, a "k" or an exponent, and returns the power of ten that it implies.
+func stripUnit(text string, kind Kind) (digits string, exponent int) {
 	digits = strings.TrimSpace(strings.NewReplacer("−", "-", "–", "-").Replace(text))
 	sign := ""
 	if rest, negative := strings.CutPrefix(digits, "-"); negative {
@@ -95,6 +97,7 @@ func undress(text string, kind Kind) (digits string, exponent int) {
 	return sign + strings.TrimSpace(digits), exponent
 }
 
+// stripCurrency removes the longest currency code or symbol from either end of the text.
 func stripCurrency(text string) string {
 	shortest := text
 	for _, currency := range format.Currencies() {
@@ -109,72 +112,75 @@ func stripCurrency(text string) string {
 	return strings.TrimSpace(shortest)
 }
 
-// normalise turns digits with any thousands and decimal marks into the form that strconv reads.
-func normalise(text string, kind Kind, locale format.Locale) (string, error) {
+// normaliseMarks rewrites digits with any thousands and decimal marks in the form that strconv reads.
+func normaliseMarks(text string, kind Kind, locale format.Locale) (string, error) {
 	sign := ""
 	if rest, negative := strings.CutPrefix(text, "-"); negative {
 		sign, text = "-", rest
 	}
-	runs, marks := []string{""}, []rune(nil)
+	digitGroups, marks := []string{""}, []rune(nil)
 	for _, r := range text {
 		switch {
 		case r >= '0' && r <= '9':
-			runs[len(runs)-1] += string(r)
+			digitGroups[len(digitGroups)-1] += string(r)
 		case r == '.' || r == ',':
-			runs, marks = append(runs, ""), append(marks, r)
+			digitGroups, marks = append(digitGroups, ""), append(marks, r)
 		case unicode.IsSpace(r) || r == '\'' || r == '’':
-			runs, marks = append(runs, ""), append(marks, ' ')
+			digitGroups, marks = append(digitGroups, ""), append(marks, ' ')
 		default:
 			return "", errNotANumber
 		}
 	}
 	fraction := ""
 	if last := len(marks) - 1; last >= 0 && marks[last] != ' ' {
-		decimal := marks[last] != marks[0] || last == 0 && !grouped(runs, marks)
+		decimal := marks[last] != marks[0] || last == 0 && !areThousandsMarks(digitGroups, marks)
 		if last == 0 && !decimal {
-			var settled bool
-			if decimal, settled = loneMark(string(marks[0]), kind, locale); !settled {
-				return "", ambiguous(text, runs)
+			var certain bool
+			if decimal, certain = classifySingleMark(string(marks[0]), kind, locale); !certain {
+				return "", ambiguousNumberError(text, digitGroups)
 			}
 		}
 		if decimal {
-			fraction, runs, marks = runs[last+1], runs[:last+1], marks[:last]
+			fraction, digitGroups, marks = digitGroups[last+1], digitGroups[:last+1], marks[:last]
 		}
 	}
-	whole := strings.Join(runs, "")
-	if len(marks) > 0 && !grouped(runs, marks) || whole+fraction == "" {
+	whole := strings.Join(digitGroups, "")
+	if len(marks) > 0 && !areThousandsMarks(digitGroups, marks) || whole+fraction == "" {
 		return "", errNotANumber
 	}
 	return sign + "0" + whole + "." + fraction, nil
 }
 
-// grouped reports whether the marks could all be thousands marks, Indian lakhs included.
-func grouped(runs []string, marks []rune) bool {
-	if len(runs[0]) == 0 || len(runs[0]) > 3 || runs[0][0] == '0' || len(runs[len(runs)-1]) != 3 {
+// areThousandsMarks reports whether the marks between groups of digits could all be thousands marks. It accepts the
+// Indian style too, as in 12,34,567.
+func areThousandsMarks(digitGroups []string, marks []rune) bool {
+	if len(digitGroups[0]) == 0 || len(digitGroups[0]) > 3 || digitGroups[0][0] == '0' || len(digitGroups[len(digitGroups)-1]) != 3 {
 		return false
 	}
 	for i := 1; i < len(marks); i++ {
-		lakh := len(runs[i]) == 2 && len(runs[0]) <= 2 && marks[i] == ','
-		if marks[i] != marks[0] || len(runs[i]) != len(runs[1]) || len(runs[i]) != 3 && !lakh {
+		lakh := len(digitGroups[i]) == 2 && len(digitGroups[0]) <= 2 && marks[i] == ','
+		if marks[i] != marks[0] || len(digitGroups[i]) != len(digitGroups[1]) || len(digitGroups[i]) != 3 && !lakh {
 			return false
 		}
 	}
 	return true
 }
 
-// loneMark settles text such as 1,250 or 1.250. Amounts and counts seldom have three decimals, and
-// rates seldom reach a thousand, so the mark is taken that way if it is also the usual one or the locale's.
-func loneMark(mark string, kind Kind, locale format.Locale) (decimal, settled bool) {
+// classifySingleMark decides whether the only mark in a text such as 1,250 or 1.250 is a decimal mark. Amounts and
+// counts seldom have three decimals, so there it is taken as a thousands mark. Rates seldom reach a thousand, so there
+// it is taken as a decimal mark. The choice is certain only if English or the user's locale uses the mark in that way.
+func classifySingleMark(mark string, kind Kind, locale format.Locale) (decimal, certain bool) {
 	if kind == AsMoney || kind == AsWhole {
 		return false, mark == "," || mark == locale.Group
 	}
 	return true, mark == "." || mark == locale.Decimal
 }
 
-func ambiguous(text string, runs []string) error {
-	small := strings.TrimSuffix(runs[0]+"."+strings.TrimRight(runs[1], "0"), ".")
-	if !strings.HasSuffix(runs[1], "0") {
-		small += "0" // a fourth decimal cannot be taken for a group of thousands
+// ambiguousNumberError offers an unambiguous way to type each reading of a text such as 1.250.
+func ambiguousNumberError(text string, digitGroups []string) error {
+	asDecimal := strings.TrimSuffix(digitGroups[0]+"."+strings.TrimRight(digitGroups[1], "0"), ".")
+	if !strings.HasSuffix(digitGroups[1], "0") {
+		asDecimal += "0" // a fourth decimal cannot be taken for a group of thousands
 	}
-	return mistaken("“%s” can be read two ways. Type %s or %s.", text, runs[0]+runs[1], small)
+	return messageErrorf("“%s” can be read two ways. Type %s or %s.", text, digitGroups[0]+digitGroups[1], asDecimal)
 }

@@ -15,30 +15,31 @@ import (
 type Value struct {
 	control view.Control
 	kind    Kind
-	// read stores the value, and returns the numbers in it for the field's ranges to check.
+	// read stores the value, and returns the numbers in it so that they can be checked against the field's ranges.
 	read func(text string, style format.Style) ([]float64, error)
-	// options and most are asked once the fields before this one have been read.
+	// options lists the choices. It is called after the earlier fields have been read, so it may depend on them.
 	options func() []Option
-	least   int
-	most    func() int
+	// sliderMin and sliderMax are the ends of a slider. Like options, sliderMax may depend on earlier fields.
+	sliderMin int
+	sliderMax func() int
 }
 
 // Option is one choice of a field.
 type Option struct{ Value, Label string }
 
 // Percent reads 4, 4% or 4,5 as a decimal.
-func Percent[T float64 | *float64](into *T) Value { return number(AsPercent, into) }
+func Percent[T float64 | *float64](into *T) Value { return numberValue(AsPercent, into) }
 
 // Money reads 50,000, $50 000 or 50k.
-func Money[T float64 | *float64](into *T) Value { return number(AsMoney, into) }
+func Money[T float64 | *float64](into *T) Value { return numberValue(AsMoney, into) }
 
 // Number reads a plain number.
-func Number[T float64 | *float64](into *T) Value { return number(AsNumber, into) }
+func Number[T float64 | *float64](into *T) Value { return numberValue(AsNumber, into) }
 
 // Whole reads a whole number.
-func Whole[T int | *int | *int64](into *T) Value { return number(AsWhole, into) }
+func Whole[T int | *int | *int64](into *T) Value { return numberValue(AsWhole, into) }
 
-func number(kind Kind, into any) Value {
+func numberValue(kind Kind, into any) Value {
 	value := Value{control: view.NumberBox, kind: kind}
 	var store func(float64)
 	switch into := into.(type) {
@@ -63,12 +64,12 @@ func number(kind Kind, into any) Value {
 	return value
 }
 
-// List reads up to most numbers, set apart by semicolons or by a comma and a space.
-func List(into *[]float64, kind Kind, most int) Value {
+// List reads up to maxCount numbers, separated by semicolons or by a comma and a space.
+func List(into *[]float64, kind Kind, maxCount int) Value {
 	return Value{control: view.TextBox, kind: kind, read: func(text string, style format.Style) ([]float64, error) {
 		items := splitList(text)
-		if len(items) == 0 || len(items) > most {
-			return nil, mistaken("There are %d values here. Give 1 to %d.", len(items), most)
+		if len(items) == 0 || len(items) > maxCount {
+			return nil, messageErrorf("There are %d values here. Give 1 to %d.", len(items), maxCount)
 		}
 		numbers, err := parseEach(items, slices.Repeat([]Kind{kind}, len(items)), style)
 		*into = numbers
@@ -76,53 +77,53 @@ func List(into *[]float64, kind Kind, most int) Value {
 	}}
 }
 
-// Rows reads up to most lines, each a list with one number of each kind.
-func Rows(into *[][]float64, most int, columns ...Kind) Value {
-	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+// Rows reads up to maxLines lines. Each is a list with one number for each of the columns.
+func Rows(into *[][]float64, maxLines int, columns ...Kind) Value {
+	return multilineValue(into, maxLines, func(line string, style format.Style) ([]float64, error) {
 		return parseRow(splitList(line), columns, style)
 	})
 }
 
-// RaggedRows is Rows with any count of numbers on a line.
-func RaggedRows(into *[][]float64, most int, kind Kind) Value {
-	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+// RaggedRows is like Rows, but a line may have any count of numbers.
+func RaggedRows(into *[][]float64, maxLines int, kind Kind) Value {
+	return multilineValue(into, maxLines, func(line string, style format.Style) ([]float64, error) {
 		items := splitList(line)
 		return parseEach(items, slices.Repeat([]Kind{kind}, len(items)), style)
 	})
 }
 
-// NamedRows is Rows with a different name at the start of each line.
-func NamedRows(names *[]string, into *[][]float64, most int, columns ...Kind) Value {
-	return lines(into, most, func(line string, style format.Style) ([]float64, error) {
+// NamedRows is like Rows, but each line starts with a unique name.
+func NamedRows(names *[]string, into *[][]float64, maxLines int, columns ...Kind) Value {
+	return multilineValue(into, maxLines, func(line string, style format.Style) ([]float64, error) {
 		items := splitList(line)
 		switch {
 		case len(items) != len(columns)+1:
-			return nil, mistaken("Give a name and %d values, with semicolons between them.", len(columns))
+			return nil, messageErrorf("Give a name and %d values, with semicolons between them.", len(columns))
 		case slices.Contains(*names, items[0]):
-			return nil, mistaken("“%.40s” is there twice. Give each line its own name.", items[0])
+			return nil, messageErrorf("“%.40s” is there twice. Give each line its own name.", items[0])
 		}
 		*names = append(*names, items[0])
 		return parseEach(items[1:], columns, style)
 	})
 }
 
-func lines(into *[][]float64, most int, read func(line string, style format.Style) ([]float64, error)) Value {
+func multilineValue(into *[][]float64, maxLines int, read func(line string, style format.Style) ([]float64, error)) Value {
 	return Value{control: view.TextArea, read: func(text string, style format.Style) ([]float64, error) {
 		for i, line := range strings.Split(text, "\n") {
 			switch {
 			case len(splitList(line)) == 0:
 				continue
-			case len(*into) == most:
-				return nil, mistaken("There are too many lines. Give %d at most.", most)
+			case len(*into) == maxLines:
+				return nil, messageErrorf("There are too many lines. Give %d at most.", maxLines)
 			}
 			row, err := read(line, style)
 			if err != nil {
-				return nil, mistaken("Line %d: %s", i+1, err)
+				return nil, messageErrorf("Line %d: %s", i+1, err)
 			}
 			*into = append(*into, row)
 		}
 		if len(*into) == 0 {
-			return nil, mistake("Give at least one line of values.")
+			return nil, messageError("Give at least one line of values.")
 		}
 		return nil, nil
 	}}
@@ -130,7 +131,7 @@ func lines(into *[][]float64, most int, read func(line string, style format.Styl
 
 func parseRow(items []string, columns []Kind, style format.Style) ([]float64, error) {
 	if len(items) != len(columns) {
-		return nil, mistaken("Give %d values, with semicolons between them.", len(columns))
+		return nil, messageErrorf("Give %d values, with semicolons between them.", len(columns))
 	}
 	return parseEach(items, columns, style)
 }
@@ -154,15 +155,15 @@ func parseEach(items []string, kinds []Kind, style format.Style) ([]float64, err
 	return numbers, nil
 }
 
-func textual(control view.Control, read func(text string) error) Value {
+func textValue(control view.Control, read func(text string) error) Value {
 	return Value{control: control, read: func(text string, _ format.Style) ([]float64, error) { return nil, read(text) }}
 }
 
-// Text reads a line of up to most characters.
-func Text(into *string, most int) Value {
-	return textual(view.TextBox, func(text string) error {
-		if utf8.RuneCountInString(text) > most {
-			return mistaken("This is too long. Use %d characters at most.", most)
+// Text reads one line of up to maxLength characters.
+func Text(into *string, maxLength int) Value {
+	return textValue(view.TextBox, func(text string) error {
+		if utf8.RuneCountInString(text) > maxLength {
+			return messageErrorf("This is too long. Use %d characters at most.", maxLength)
 		}
 		*into = text
 		return nil
@@ -170,13 +171,13 @@ func Text(into *string, most int) Value {
 }
 
 // FirstDay reads 1996, 1996-03 or 1996-03-15 as the first day that the text covers, as YYYY-MM-DD.
-func FirstDay(into *string) Value { return date(into, false) }
+func FirstDay(into *string) Value { return dateValue(into, false) }
 
-// LastDay is FirstDay for the end of a span: 1995 is 1995-12-31.
-func LastDay(into *string) Value { return date(into, true) }
+// LastDay is like FirstDay, but reads the last day that the text covers: 1995 is 1995-12-31.
+func LastDay(into *string) Value { return dateValue(into, true) }
 
-func date(into *string, last bool) Value {
-	return textual(view.TextBox, func(text string) error {
+func dateValue(into *string, last bool) Value {
+	return textValue(view.TextBox, func(text string) error {
 		for _, span := range []struct {
 			layout              string
 			years, months, days int
@@ -191,7 +192,7 @@ func date(into *string, last bool) Value {
 			*into = day.Format(time.DateOnly)
 			return nil
 		}
-		return mistaken("“%.40s” is not a date with the year first, such as 1996, 1996-03 or 1996-03-15.", text)
+		return messageErrorf("“%.40s” is not a date with the year first, such as 1996, 1996-03 or 1996-03-15.", text)
 	})
 }
 
@@ -200,10 +201,10 @@ func Choice[T string | int](into *T, options ...Option) Value {
 	return ChoiceOf(into, func() []Option { return options })
 }
 
-// ChoiceOf is Choice among options that depend on earlier fields.
+// ChoiceOf is like Choice, for options that depend on earlier fields.
 func ChoiceOf[T string | int](into *T, options func() []Option) Value {
-	value := textual(view.Select, func(text string) (err error) {
-		if err := offered(text, options()); err != nil {
+	value := textValue(view.Select, func(text string) (err error) {
+		if err := checkOffered(text, options()); err != nil {
 			return err
 		}
 		switch into := any(into).(type) {
@@ -218,7 +219,7 @@ func ChoiceOf[T string | int](into *T, options func() []Option) Value {
 	return value
 }
 
-// OrUnset lets a choice lapse when earlier fields take its option away, instead of refusing it.
+// OrUnset makes a choice leave its variable unset, instead of being an error, when earlier fields remove its option.
 func (v Value) OrUnset() Value {
 	read := v.read
 	v.read = func(text string, style format.Style) ([]float64, error) {
@@ -230,12 +231,13 @@ func (v Value) OrUnset() Value {
 	return v
 }
 
-// Choices reads any of the options, in their order. Its text is their values with commas between.
+// Choices reads any number of the options, in the order in which they are offered. Its text is their values, separated
+// by commas.
 func Choices(into *[]string, options ...Option) Value {
-	value := textual(view.Checkboxes, func(text string) error {
+	value := textValue(view.Checkboxes, func(text string) error {
 		chosen := strings.Split(text, ",")
 		for _, choice := range chosen {
-			if err := offered(choice, options); err != nil {
+			if err := checkOffered(choice, options); err != nil {
 				return err
 			}
 		}
@@ -250,27 +252,27 @@ func Choices(into *[]string, options ...Option) Value {
 	return value
 }
 
-func offered(text string, options []Option) error {
+func checkOffered(text string, options []Option) error {
 	if !slices.ContainsFunc(options, func(option Option) bool { return option.Value == text }) {
-		return mistaken("“%.40s” is not on offer here. Choose from the list.", text)
+		return messageErrorf("“%.40s” is not on offer here. Choose from the list.", text)
 	}
 	return nil
 }
 
 // Switch reads "yes" or "no".
 func Switch(into *bool) Value {
-	return textual(view.Switch, func(text string) error {
+	return textValue(view.Switch, func(text string) error {
 		*into = text == "yes"
-		return offered(text, []Option{{Value: "yes"}, {Value: "no"}})
+		return checkOffered(text, []Option{{Value: "yes"}, {Value: "no"}})
 	})
 }
 
-// Slider reads a whole number and holds it between its ends. The upper end may follow earlier fields.
-func Slider(into *int, least int, most func() int) Value {
-	return Value{control: view.Slider, kind: AsWhole, least: least, most: most,
+// Slider reads a whole number and clamps it to the slider's ends. The upper end may depend on earlier fields.
+func Slider(into *int, low int, high func() int) Value {
+	return Value{control: view.Slider, kind: AsWhole, sliderMin: low, sliderMax: high,
 		read: func(text string, style format.Style) ([]float64, error) {
 			n, err := parseNumber(text, AsWhole, style)
-			*into = max(least, min(int(n), most()))
+			*into = max(low, min(int(n), high()))
 			return nil, err
 		}}
 }

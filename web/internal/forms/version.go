@@ -65,7 +65,7 @@ func (f Field) defaultIn(version int) string {
 func (f *Filled) Defaults() Texts {
 	defaults := Texts{}
 	for _, e := range f.entries {
-		if !e.Private && !e.Pinned {
+		if !e.Private && !e.AlwaysInAddress {
 			defaults[e.Name] = e.Default
 		}
 	}

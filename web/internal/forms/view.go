@@ -12,7 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-// View is the form ready to render. The address function turns a preset's inputs into a link.
+// View returns the form ready to render. The address function turns a preset's query into a link.
 func (f *Filled) View(address func(url.Values) string) view.Form {
 	defaults := Texts{}
 	for _, e := range f.entries {
@@ -24,7 +24,7 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 	for g, declared := range f.form.Groups {
 		group := view.Group{
 			ID: "group-" + strconv.Itoa(g), Title: declared.Title, Note: declared.Note, Folded: declared.Folded,
-			Hidden: !f.shown[g], Presets: f.presetLinks(declared.Presets, nil, address),
+			Hidden: !f.groupShown[g], Presets: f.presetLinks(declared.Presets, nil, address),
 		}
 		for _, e := range f.entries {
 			if e.group == g {
@@ -34,7 +34,7 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 					field.Max = max(field.Max, at)
 				}
 				group.Fields = append(group.Fields, field)
-				group.Marked = group.Marked || e.refusal != "" || e.warning != ""
+				group.Marked = group.Marked || e.errorText != "" || e.warning != ""
 			}
 		}
 		if declared.Tabs == nil {
@@ -46,6 +46,7 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 	return form
 }
 
+// presetLinks returns a link for each preset. It applies base first, and then the preset's own texts.
 func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Values) string) view.Links {
 	var links view.Links
 	for _, preset := range presets {
@@ -58,13 +59,13 @@ func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Valu
 	return links
 }
 
-func (e *entry) view(style format.Style) view.Field {
+func (e *filledField) view(style format.Style) view.Field {
 	field := view.Field{
-		Name: e.Name, Label: e.Label, Hint: e.Hint, Text: e.text, Placeholder: e.Blank, Control: e.Value.control,
-		Unit: e.Unit, Error: e.refusal, Hidden: !e.shown || e.Unseen, Private: e.Private,
+		Name: e.Name, Label: e.Label, Hint: e.Hint, Text: e.text, Placeholder: e.WhenEmpty, Control: e.Value.control,
+		Unit: e.Unit, Error: e.errorText, Hidden: !e.shown || e.SetByLinks, Private: e.Private,
 		Wide: e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
 	}
-	if e.refusal == "" {
+	if e.errorText == "" {
 		field.Warning = e.warning
 	}
 	switch e.Value.kind {
@@ -73,8 +74,8 @@ func (e *entry) view(style format.Style) view.Field {
 	case AsMoney:
 		field.Unit = cmp.Or(e.Unit, style.Currency.Symbol)
 	}
-	if e.Value.most != nil {
-		field.Min, field.Max = e.Value.least, max(e.Value.least, e.Value.most())
+	if e.Value.sliderMax != nil {
+		field.Min, field.Max = e.Value.sliderMin, max(e.Value.sliderMin, e.Value.sliderMax())
 	}
 	if e.Value.options != nil {
 		field.Options = e.options()
@@ -82,9 +83,9 @@ func (e *entry) view(style format.Style) view.Field {
 	return field
 }
 
-// options includes a choice that is not on offer, such as a data set since deleted, so that the
-// browser does not quietly pick another.
-func (e *entry) options() []view.Option {
+// options lists the field's choices. It includes a chosen value that is no longer offered, such as a deleted data set,
+// so that the browser does not silently select another.
+func (e *filledField) options() []view.Option {
 	chosen := []string{e.text}
 	if e.Value.control == view.Checkboxes {
 		chosen = strings.Split(e.text, ",")
@@ -93,7 +94,7 @@ func (e *entry) options() []view.Option {
 	for _, option := range e.Value.options() {
 		options = append(options, view.Option{Value: option.Value, Label: option.Label, Selected: slices.Contains(chosen, option.Value)})
 	}
-	if e.Value.control == view.Select && offered(e.text, e.Value.options()) != nil {
+	if e.Value.control == view.Select && checkOffered(e.text, e.Value.options()) != nil {
 		options = append(options, view.Option{Value: e.text, Label: cmp.Or(e.text, "Choose…"), Selected: true})
 	}
 	return options

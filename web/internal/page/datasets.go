@@ -8,8 +8,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
-// Offer lists the data sets that hold this, and are of one of the kinds if any are given.
-func (s Site) Offer(holds string, kinds ...string) []forms.Option {
+// DatasetOptions lists, for a menu, the data sets whose Holds matches. If any kinds are given, it lists only those
+// kinds.
+func (s Site) DatasetOptions(holds string, kinds ...string) []forms.Option {
 	var options []forms.Option
 	for _, dataset := range s.Datasets {
 		if dataset.Holds == holds && (kinds == nil || slices.Contains(kinds, dataset.Kind)) {
@@ -19,7 +20,7 @@ func (s Site) Offer(holds string, kinds ...string) []forms.Option {
 	return options
 }
 
-// Dataset is the data set of this name, or the zero value.
+// Dataset returns the data set with this name, or the zero value if there is none.
 func (s Site) Dataset(name string) core.Dataset {
 	for _, dataset := range s.Datasets {
 		if dataset.Name == name {

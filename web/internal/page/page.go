@@ -13,31 +13,32 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
-// Spec declares a page whose form is read into an In. Each request gets a new In, so a view may keep
-// a result there for the views after it. Views take In first so that they can be its methods.
+// Spec declares a page. In is the struct that the page's form is read into. Each request gets a new In, so a view may
+// store a result there for the views that run after it. The functions take In first so that they can be its methods.
 type Spec[In any] struct {
 	Path, Title, Intro string
 	// Group is where the navigation lists the page.
 	Group Group
-	// Form binds each field to a part of in.
+	// Form declares the page's fields, and binds each to a variable in the inputs.
 	Form func(in *In, site Site) forms.Form
-	// Summary gives the answer and the large figures. It runs before the tab's view.
+	// Summary computes the answer and the large figures above the tabs. It runs before the tab's view.
 	Summary View[In]
-	// Tabs are computed only while on show. The first is the default.
+	// Tabs are the parts of the results under the summary. Only the selected one is computed. The first is the default.
 	Tabs []Tab[In]
-	// Panels are slower views, which fill in where another view returns a view.Panel of that name.
+	// Panels are slow views that the browser loads separately. Each fills the place of the view.Panel that has its
+	// name.
 	Panels map[string]View[In]
-	// Downloads are offered with Run.Download.
+	// Downloads are the page's files, by name. A view offers one with Run.Download.
 	Downloads map[string]Download[In]
-	// Study gives the kind and the core request that the form stands for.
+	// Study returns the kind of study and the core request that the inputs stand for, which a saved study stores.
 	Study func(in *In) (kind string, request any)
 }
 
-// View computes blocks from the inputs. A core.InputError that it returns marks the field which has
-// that path, or that name.
+// View computes blocks of results from the inputs. If it returns a core.InputError, the message is shown beside the
+// field whose RequestPaths or Name matches the error's Field.
 type View[In any] func(in *In, run *Run) ([]view.Block, error)
 
-// Tab is one part of a page's results. Name is its key in the address.
+// Tab is one part of a page's results. Name identifies it in the address.
 type Tab[In any] struct {
 	Name, Label string
 	View        View[In]
@@ -49,20 +50,20 @@ type Download[In any] struct {
 	Write                 func(in *In, run *Run, w io.Writer) error
 }
 
-// Site is what a page may know of the server.
+// Site is what the server provides to a page.
 type Site struct {
-	// Datasets lists the data sets on offer, built in and saved.
+	// Datasets lists the data sets that the user can choose from, built in and saved.
 	Datasets []core.Dataset
 	Env      core.Env
 	Now      time.Time
-	// Scheme gives the result of a scheme that was run in the background. Until there is one, its blocks
-	// start the run or follow it. It is nil on a server that keeps nothing.
+	// Scheme returns the result of a scheme that was run in the background. While there is no result, it returns blocks
+	// that start the run or show its progress. It is nil on a server without storage.
 	Scheme func(run *Run, request core.SchemeRequest) (*core.SchemeResult, []view.Block, error)
 }
 
-// Page is a Spec with the type of its inputs hidden.
+// Page is a Spec without its type parameter, so that pages with different inputs can share a list.
 type Page interface {
-	// About gives the page's path, title and introduction.
+	// About returns the page's path, title and introduction.
 	About() (path, title, intro string)
 	// NavigationGroup returns the heading under which the navigation lists the page.
 	NavigationGroup() Group
@@ -91,7 +92,7 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 	run.summary, run.detail = bind(s.Summary), bind(nil)
 	for i, tab := range s.Tabs {
 		run.tabs = append(run.tabs, forms.Option{Value: tab.Name, Label: tab.Label})
-		if i == 0 || tab.Name == query.Get(tabKey) {
+		if i == 0 || tab.Name == query.Get(TabKey) {
 			run.Tab, run.detail = tab.Name, bind(tab.View)
 		}
 	}

@@ -12,16 +12,16 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
-// Results computes the summary and the tab on show, with their panels in place if all is set.
-// Like every method here, it returns bad input as a *Refusal.
-func (r *Run) Results(all bool) (*view.Results, error) {
+// Results computes the summary and the selected tab. With inlinePanels it also computes the panels, instead of leaving
+// them for the browser to load. Like Panel, File and CSV, it reports bad input as a *Refusal.
+func (r *Run) Results(inlinePanels bool) (*view.Results, error) {
 	var results view.Results
-	err := r.guard(func() (err error) {
-		f := finisher{run: r, inline: all}
-		if results.Summary, err = f.compute(r.summary); err != nil {
+	err := r.ifValid(func() (err error) {
+		completer := blockCompleter{run: r, inlinePanels: inlinePanels}
+		if results.Summary, err = completer.compute(r.summary); err != nil {
 			return err
 		}
-		results.Detail, err = f.compute(r.detail)
+		results.Detail, err = completer.compute(r.detail)
 		return err
 	})
 	if err != nil {
@@ -33,28 +33,28 @@ func (r *Run) Results(all bool) (*view.Results, error) {
 	return &results, nil
 }
 
-// Panel computes one of the slower panels.
+// Panel computes one of the page's panels.
 func (r *Run) Panel(name string) (blocks []view.Block, err error) {
-	err = r.guard(func() (err error) {
-		blocks, err = (&finisher{run: r}).panel(name)
+	err = r.ifValid(func() (err error) {
+		blocks, err = (&blockCompleter{run: r}).panel(name)
 		return err
 	})
 	return blocks, err
 }
 
-// File is the named download.
+// File returns the named download. Nothing is computed until it is written.
 func (r *Run) File(name string) (File, error) {
 	file, found := r.downloads[name]
 	if !found {
 		return File{}, ErrNotFound
 	}
 	write := file.Write
-	file.Write = func(w io.Writer) error { return r.guard(func() error { return write(w) }) }
+	file.Write = func(w io.Writer) error { return r.ifValid(func() error { return write(w) }) }
 	return file, nil
 }
 
-// CSV is the data of a chart, by its number in the named panel or, with no name, in the results.
-// Studies are repeatable, so computing it again gives the figures that were on show.
+// CSV returns the data of a chart. Charts are numbered from 1 within the named panel or, if the name is empty, within
+// the results. Studies are repeatable, so computing the chart again gives the figures that the user saw.
 func (r *Run) CSV(panel, number string) (File, error) {
 	var blocks []view.Block
 	if panel == "" {
@@ -70,12 +70,12 @@ func (r *Run) CSV(panel, number string) (File, error) {
 		}
 	}
 	all := chartsIn(blocks)
-	at, err := strconv.Atoi(number)
-	if err != nil || at < 1 || at > len(all) {
+	position, err := strconv.Atoi(number)
+	if err != nil || position < 1 || position > len(all) {
 		return File{}, ErrNotFound
 	}
-	chart := all[at-1]
-	return File{Name: slug(chart.Title) + ".csv", ContentType: "text/csv; charset=utf-8", Write: func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) }}, nil
+	chart := all[position-1]
+	return File{Name: fileNameFor(chart.Title) + ".csv", ContentType: "text/csv; charset=utf-8", Write: func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) }}, nil
 }
 
 func chartsIn(blocks []view.Block) []view.Chart {
@@ -91,74 +91,76 @@ func chartsIn(blocks []view.Block) []view.Chart {
 	return found
 }
 
-func slug(title string) string {
+// fileNameFor turns the first words of a title into a file name of letters, digits and hyphens.
+func fileNameFor(title string) string {
 	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
 	return strings.Join(append([]string{"glidepath"}, words[:min(len(words), 10)]...), "-")
 }
 
-// View is the page around its results: the form as it was typed, and the tabs.
+// View returns the page without its results: the form as it was typed, and the tabs.
 func (r *Run) View() view.Study {
 	study := view.Study{Path: r.path, Tab: r.Tab, Form: r.Form.View(func(query url.Values) string { return r.address(query, r.Tab) })}
 	for _, tab := range r.tabs {
-		study.Tabs = append(study.Tabs, view.Link{Label: tab.Label, Href: r.Address(forms.Texts{tabKey: tab.Value}), Current: tab.Value == r.Tab})
+		study.Tabs = append(study.Tabs, view.Link{Label: tab.Label, Href: r.Address(forms.Texts{TabKey: tab.Value}), Current: tab.Value == r.Tab})
 	}
 	return study
 }
 
-// finisher fills in what views leave to the server: addresses, and the user's number format.
-type finisher struct {
+// blockCompleter adds to blocks what views leave to the server: addresses, and the user's number format.
+type blockCompleter struct {
 	run *Run
-	// inline computes panels now instead of leaving them to the browser.
-	inline bool
-	// within names the panel being finished, and charts counts the charts seen in it.
-	within string
-	charts int
+	// inlinePanels computes panels now instead of leaving them to the browser.
+	inlinePanels bool
+	// panelName names the panel being completed, if any.
+	panelName string
+	// chartCount counts the charts so far, which numbers their CSV files.
+	chartCount int
 }
 
-func (f *finisher) compute(source boundView) ([]view.Block, error) {
+func (c *blockCompleter) compute(source boundView) ([]view.Block, error) {
 	blocks, err := source()
 	if err != nil {
 		return nil, err
 	}
-	return f.finish(blocks)
+	return c.complete(blocks)
 }
 
-func (f *finisher) panel(name string) ([]view.Block, error) {
-	source, found := f.run.panels[name]
+func (c *blockCompleter) panel(name string) ([]view.Block, error) {
+	source, found := c.run.panels[name]
 	if !found {
 		return nil, ErrNotFound
 	}
-	return (&finisher{run: f.run, inline: f.inline, within: name}).compute(source)
+	return (&blockCompleter{run: c.run, inlinePanels: c.inlinePanels, panelName: name}).compute(source)
 }
 
-func (f *finisher) finish(blocks []view.Block) ([]view.Block, error) {
-	var finished []view.Block
+func (c *blockCompleter) complete(blocks []view.Block) ([]view.Block, error) {
+	var completed []view.Block
 	for _, block := range blocks {
 		switch block := block.(type) {
 		case view.Chart:
-			f.charts++
-			block.CSVHref = f.run.addressWith(PanelKey, f.within, CSVKey, strconv.Itoa(f.charts))
-			block.Spec.Locale, block.Spec.Money = f.run.Format.Locale.Tag, f.run.Format.MoneyPattern()
-			finished = append(finished, block)
+			c.chartCount++
+			block.CSVHref = c.run.addressWith(PanelKey, c.panelName, CSVKey, strconv.Itoa(c.chartCount))
+			block.Spec.Locale, block.Spec.Money = c.run.Format.Locale.Tag, c.run.Format.MoneyPattern()
+			completed = append(completed, block)
 		case view.Columns:
-			inner, err := f.finish(block)
+			inner, err := c.complete(block)
 			if err != nil {
 				return nil, err
 			}
-			finished = append(finished, view.Columns(inner))
+			completed = append(completed, view.Columns(inner))
 		case view.Panel:
-			block.Href, block.Fallback = f.run.addressWith(PanelKey, block.Name), f.run.addressWith(AllKey, "yes")
+			block.Href, block.Fallback = c.run.addressWith(PanelKey, block.Name), c.run.addressWith(AllKey, "yes")
 			inner := []view.Block{block}
-			if f.inline {
+			if c.inlinePanels {
 				var err error
-				if inner, err = f.panel(block.Name); err != nil {
+				if inner, err = c.panel(block.Name); err != nil {
 					return nil, err
 				}
 			}
-			finished = append(finished, inner...)
+			completed = append(completed, inner...)
 		default:
-			finished = append(finished, block)
+			completed = append(completed, block)
 		}
 	}
-	return finished, nil
+	return completed, nil
 }

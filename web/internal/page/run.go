@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"maps"
-	"net/url"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -18,23 +16,26 @@ import (
 
 // The keys of an address that are not fields.
 const (
-	tabKey = "tab"
-	// PanelKey asks for one panel, and AllKey for a page with its panels in place.
+	// TabKey selects a tab.
+	TabKey = "tab"
+	// PanelKey asks for one panel alone.
 	PanelKey = "panel"
-	AllKey   = "all"
-	// CSVKey asks for a chart's data, and DownloadKey for one of the page's downloads.
-	CSVKey      = "csv"
+	// AllKey asks for the page with its panels already computed, for a browser without JavaScript.
+	AllKey = "all"
+	// CSVKey asks for a chart's data, by the chart's number.
+	CSVKey = "csv"
+	// DownloadKey asks for one of the page's downloads.
 	DownloadKey = "download"
 )
 
-// Run is one request for a page, with its form read.
+// Run is one request for a page, after its form has been read.
 type Run struct {
-	// Context ends when the user leaves or asks for something newer.
+	// Context is cancelled when the user leaves the page or changes an input.
 	Context context.Context
 	Site
 	Form   *forms.Filled
 	Format format.Style
-	// Tab is the name of the tab on show.
+	// Tab is the name of the selected tab.
 	Tab string
 
 	path            string
@@ -45,6 +46,7 @@ type Run struct {
 	study           func() (string, any)
 }
 
+// boundView is a View with its inputs and its Run already supplied.
 type boundView func() ([]view.Block, error)
 
 // File is a download that is ready to be written.
@@ -53,77 +55,14 @@ type File struct {
 	Write             func(io.Writer) error
 }
 
-// Address is this page with some inputs changed. The name "tab" changes the tab.
-func (r *Run) Address(changes forms.Texts) string {
-	tab, changed := changes[tabKey]
-	if !changed {
-		tab = r.Tab
-	}
-	return r.address(r.Form.Query(changes), tab)
-}
-
-// At moves the page's own addresses to another path, such as that of a saved study.
-func (r *Run) At(path string) *Run {
-	r.path = path
-	return r
-}
-
-// AddressOf is another page with the given inputs, in the user's currency and locale.
-func (r *Run) AddressOf(path string, texts forms.Texts) string {
-	query := forms.Display(r.Form.Query(nil))
-	for name, text := range texts {
-		query.Set(name, text)
-	}
-	return LinkTo(path, query)
-}
-
-// Download is a button for one of the page's downloads.
-func (r *Run) Download(name, label string) view.Link {
-	return view.Link{Label: label, Href: r.addressWith(DownloadKey, name), Post: true}
-}
-
-func (r *Run) address(query url.Values, tab string) string {
-	if len(r.tabs) > 0 && tab != r.tabs[0].Value {
-		query.Set(tabKey, tab)
-	}
-	return Join(r.path, query)
-}
-
-func (r *Run) addressWith(keysAndValues ...string) string {
-	query := r.Form.Query(nil)
-	for i := 0; i < len(keysAndValues); i += 2 {
-		query.Set(keysAndValues[i], keysAndValues[i+1])
-	}
-	return r.address(query, r.Tab)
-}
-
-// Join makes an address of a path and a query.
-func Join(path string, query url.Values) string {
-	if len(query) == 0 {
-		return path
-	}
-	return path + "?" + query.Encode()
-}
-
-// LinkTo returns a new address for a study page. With inputs it carries the current version, and without any it is the
-// bare path, which opens the page's example.
-func LinkTo(path string, inputs url.Values) string {
-	if len(inputs) == 0 {
-		return path
-	}
-	query := maps.Clone(inputs)
-	forms.SetVersion(query, forms.CurrentVersion)
-	return Join(path, query)
-}
-
-// Each runs several studies in turn and reports their progress as one.
+// Each runs count studies one after another, and reports their progress as a single bar.
 func (r *Run) Each(count int, study func(i int, env core.Env) error) error {
-	const parts = 1000
+	const stepsPerStudy = 1000
 	for i := range count {
 		env := r.Env
 		if report := r.Env.Progress; report != nil {
-			report(i*parts, count*parts)
-			env.Progress = func(done, total int) { report(i*parts+done*parts/max(total, 1), count*parts) }
+			report(i*stepsPerStudy, count*stepsPerStudy)
+			env.Progress = func(done, total int) { report(i*stepsPerStudy+done*stepsPerStudy/max(total, 1), count*stepsPerStudy) }
 		}
 		if err := study(i, env); err != nil {
 			return err
@@ -132,8 +71,8 @@ func (r *Run) Each(count int, study func(i int, env core.Env) error) error {
 	return nil
 }
 
-// Study is the kind and the core request that the form stands for. It is not ok when a field was
-// refused, or the page stands for no one study.
+// Study returns the kind of study and the core request that the form stands for. The result is not ok if a field is
+// invalid, or if the page does not stand for a single study.
 func (r *Run) Study() (kind string, request any, ok bool) {
 	if r.study == nil || r.Form.Mistake() != "" {
 		return "", nil, false
@@ -142,7 +81,7 @@ func (r *Run) Study() (kind string, request any, ok bool) {
 	return kind, request, true
 }
 
-// Refusal is bad input, in words for the page. The field at fault, if there is one, has been marked.
+// Refusal is an error that describes bad input in words for the page. The field at fault, if any, has been marked.
 type Refusal struct{ Text string }
 
 func (r *Refusal) Error() string { return r.Text }
@@ -150,8 +89,8 @@ func (r *Refusal) Error() string { return r.Text }
 // ErrNotFound means that an address names a panel, chart or download that the page does not have.
 var ErrNotFound = errors.New("the page has no such part")
 
-// guard runs work unless a field was refused, and turns core's refusals into the page's.
-func (r *Run) guard(work func() error) error {
+// ifValid runs work only if the form is valid. It returns a *Refusal for an invalid form or a core.InputError.
+func (r *Run) ifValid(work func() error) error {
 	if r.Form.Mistake() == "" {
 		err := work()
 		input, refused := errors.AsType[*core.InputError](err)

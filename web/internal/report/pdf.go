@@ -22,7 +22,7 @@ const PDFType = "application/pdf"
 
 // Inter covers Latin, Greek and Cyrillic, and the symbol of every currency on offer.
 var (
-	//go:embed fonts/Inter-Regular.ttf
+	// The Inter font covers Latin, Greek and Cyrillic, and the symbol of every supported currency.
 	regularFont []byte
 	//go:embed fonts/Inter-SemiBold.ttf
 	boldFont []byte
@@ -32,50 +32,50 @@ var (
 const (
 	pageWidth, pageHeight = 210.0, 297.0
 	margin                = 16.0
-	textWidth             = pageWidth - 2*margin
+	contentWidth          = pageWidth - 2*margin
 	pageBottom            = pageHeight - 18
 	blockGap              = 4.5
-	millimetresAPoint     = 25.4 / 72
+	millimetresPerPoint   = 25.4 / 72
 )
 
-// rgb is a colour as the stylesheet writes it. These are its light theme's.
+// rgb is a colour as 0xRRGGBB. The constants below match the stylesheet's light theme.
 type rgb int
 
 const (
-	ink     rgb = 0x17222e
-	muted   rgb = 0x566373
-	ruling  rgb = 0xe2e7ec
-	edge    rgb = 0xb4bec9
-	accent  rgb = 0x0b62a4
-	caution rgb = 0xe69f00
+	textColor    rgb = 0x17222e
+	mutedColor   rgb = 0x566373
+	gridColor    rgb = 0xe2e7ec
+	axisColor    rgb = 0xb4bec9
+	accentColor  rgb = 0x0b62a4
+	warningColor rgb = 0xe69f00
 )
 
-func (c rgb) parts() (r, g, b int) { return int(c >> 16), int(c >> 8 & 0xff), int(c & 0xff) }
+func (c rgb) components() (r, g, b int) { return int(c >> 16), int(c >> 8 & 0xff), int(c & 0xff) }
 
-// tint is a share of the colour on white paper.
+// tint mixes the colour with white. A share of 1 is the colour itself, and 0 is white.
 func (c rgb) tint(share float64) rgb {
 	mix := func(part int) rgb { return rgb(255 - share*float64(255-part)) }
-	r, g, b := c.parts()
+	r, g, b := c.components()
 	return mix(r)<<16 | mix(g)<<8 | mix(b)
 }
 
-func paint(color view.Color) rgb {
+func paletteColor(color view.Color) rgb {
 	return cmp.Or(map[view.Color]rgb{
 		view.Blue: 0x0072b2, view.Orange: 0xd55e00, view.Green: 0x009e73, view.Pink: 0xcc79a7, view.Amber: 0xe69f00, view.Sky: 0x56b4e9,
 		view.Indigo: 0x4b3a9e, view.Brown: 0x8a5a33, view.Olive: 0x85851f, view.Wine: 0x882255, view.Grey: 0x7b8794,
-	}[color], ink)
+	}[color], textColor)
 }
 
-// face is a way of setting text. Its size is in points.
-type face struct {
+// textStyle is the size in points, the weight and the colour of some text.
+type textStyle struct {
 	size  float64
 	bold  bool
 	color rgb
 }
 
-func (f face) leading() float64 { return 1.38 * f.size * millimetresAPoint }
+func (f textStyle) lineHeight() float64 { return 1.38 * f.size * millimetresPerPoint }
 
-// PDF lays blocks and charts out down A4 pages, and starts a page when the next does not fit.
+// PDF lays out blocks and charts down A4 pages, and starts a new page when the next one does not fit.
 type PDF struct {
 	doc   *fpdf.Fpdf
 	font  *sfnt.Font
@@ -84,7 +84,7 @@ type PDF struct {
 	y float64
 }
 
-// NewPDF starts a document. The footer stands on every page, beside its number.
+// NewPDF starts a document. The footer is printed on every page, beside the page number.
 func NewPDF(style format.Style, date time.Time, title, footer string) (*PDF, error) {
 	font, err := sfnt.Parse(regularFont)
 	if err != nil {
@@ -104,21 +104,21 @@ func NewPDF(style format.Style, date time.Time, title, footer string) (*PDF, err
 	doc.SetAutoPageBreak(false, 0)
 	doc.SetLineJoinStyle("round")
 	doc.SetFooterFunc(func() {
-		small := face{size: 7, color: muted}
-		p.rule(margin, pageWidth-margin, pageBottom+4, ruling)
-		p.text(small, margin, pageBottom+5.5, left, footer)
-		p.text(small, pageWidth-margin, pageBottom+5.5, right, fmt.Sprintf("Glidepath · page %d", doc.PageNo()))
+		small := textStyle{size: 7, color: mutedColor}
+		p.horizontalLine(margin, pageWidth-margin, pageBottom+4, gridColor)
+		p.drawText(small, margin, pageBottom+5.5, left, footer)
+		p.drawText(small, pageWidth-margin, pageBottom+5.5, right, fmt.Sprintf("Glidepath · page %d", doc.PageNo()))
 	})
 	p.newPage()
 	return p, doc.Error()
 }
 
-// Write ends the document.
+// Write finishes the document and writes it.
 func (p *PDF) Write(w io.Writer) error { return p.doc.Output(w) }
 
-// TurnPage leaves the rest of the page empty, unless the text has already run on to page latest.
-func (p *PDF) TurnPage(latest int) {
-	if p.doc.PageNo() < latest {
+// BreakBeforePage starts a new page if the document has not yet reached the given page number.
+func (p *PDF) BreakBeforePage(number int) {
+	if p.doc.PageNo() < number {
 		p.newPage()
 	}
 }
@@ -128,56 +128,57 @@ func (p *PDF) newPage() {
 	p.y = margin
 }
 
-// need starts a page unless this one has so much room left.
-func (p *PDF) need(height float64) {
+// ensureRoom starts a new page unless the current one has the given height left.
+func (p *PDF) ensureRoom(height float64) {
 	if p.y+height > pageBottom && p.y > margin {
 		p.newPage()
 	}
 }
 
-// Unprintable finds the first character of a text that the font lacks. Such a one prints as a question mark.
+// Unprintable finds the first character in a text that the font lacks. It would be printed as a question mark.
 func (p *PDF) Unprintable(text string) (rune, bool) {
 	for _, r := range norm.NFC.String(text) {
-		if !unicode.IsSpace(r) && !p.has(r) {
+		if !unicode.IsSpace(r) && !p.hasGlyph(r) {
 			return r, true
 		}
 	}
 	return 0, false
 }
 
-func (p *PDF) has(r rune) bool {
+func (p *PDF) hasGlyph(r rune) bool {
 	glyph, err := p.font.GlyphIndex(nil, r)
 	return err == nil && glyph != 0 && r <= 0xffff // fpdf knows the basic plane only
 }
 
-// printable joins accents to their letters, since fpdf places no marks.
+// printable prepares text for fpdf. It joins accents to their letters, since fpdf cannot place combining marks, and
+// replaces characters that the font lacks.
 func (p *PDF) printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
-		case r < unicode.MaxASCII && r > ' ' || p.has(r):
+		case r < unicode.MaxASCII && r > ' ' || p.hasGlyph(r):
 			return r
 		}
 		return '?'
 	}, norm.NFC.String(text))
 }
 
-func (p *PDF) use(f face) {
+func (p *PDF) setTextStyle(f textStyle) {
 	weight := ""
 	if f.bold {
 		weight = "B"
 	}
 	p.doc.SetFont("Inter", weight, f.size)
-	p.doc.SetTextColor(f.color.parts())
+	p.doc.SetTextColor(f.color.components())
 }
 
-func (p *PDF) width(f face, text string) float64 {
-	p.use(f)
+func (p *PDF) textWidth(f textStyle, text string) float64 {
+	p.setTextStyle(f)
 	return p.doc.GetStringWidth(p.printable(text))
 }
 
-// alignment is the share of a text's width that lies left of its place.
+// alignment is the share of a text's width that lies to the left of its x position.
 type alignment float64
 
 const (
@@ -186,18 +187,18 @@ const (
 	right  alignment = 1
 )
 
-// text sets one line, whose top is at y.
-func (p *PDF) text(f face, x, y float64, align alignment, text string) {
-	x -= float64(align) * p.width(f, text)
-	p.doc.Text(x, y+0.76*f.leading(), p.printable(text))
+// drawText draws one line of text, whose top is at y.
+func (p *PDF) drawText(f textStyle, x, y float64, align alignment, text string) {
+	x -= float64(align) * p.textWidth(f, text)
+	p.doc.Text(x, y+0.76*f.lineHeight(), p.printable(text))
 }
 
-// wrap breaks a text at its spaces, and within a word only if that is wider than a line.
-func (p *PDF) wrap(f face, width float64, text string) []string {
+// wrap breaks a text into lines at its spaces. It breaks a word only if the word is wider than a line.
+func (p *PDF) wrap(f textStyle, width float64, text string) []string {
 	var lines []string
 	line := ""
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ' ' || r == '\n' }) {
-		if line != "" && p.width(f, line+" "+word) <= width {
+		if line != "" && p.textWidth(f, line+" "+word) <= width {
 			line += " " + word
 			continue
 		}
@@ -205,7 +206,7 @@ func (p *PDF) wrap(f face, width float64, text string) []string {
 			lines, line = append(lines, line), ""
 		}
 		for _, r := range word {
-			if line != "" && p.width(f, line+string(r)) > width+1e-6 {
+			if line != "" && p.textWidth(f, line+string(r)) > width+1e-6 {
 				lines, line = append(lines, line), ""
 			}
 			line += string(r)
@@ -217,35 +218,35 @@ func (p *PDF) wrap(f face, width float64, text string) []string {
 	return lines
 }
 
-// lines sets wrapped text, and returns the place under it.
-func (p *PDF) lines(f face, x, y float64, align alignment, lines []string) float64 {
+// drawLines draws wrapped text, and returns the y position below it.
+func (p *PDF) drawLines(f textStyle, x, y float64, align alignment, lines []string) float64 {
 	for _, line := range lines {
-		p.text(f, x, y, align, line)
-		y += f.leading()
+		p.drawText(f, x, y, align, line)
+		y += f.lineHeight()
 	}
 	return y
 }
 
-func heightOf(f face, lines []string) float64 { return float64(len(lines)) * f.leading() }
+func heightOf(f textStyle, lines []string) float64 { return float64(len(lines)) * f.lineHeight() }
 
-// fitted shrinks a face until the text fits on one line.
-func (p *PDF) fitted(f face, width float64, text string) face {
-	f.size *= min(1, width/max(p.width(f, text), 1))
+// shrinkToFit reduces a style's size until the text fits on one line.
+func (p *PDF) shrinkToFit(f textStyle, width float64, text string) textStyle {
+	f.size *= min(1, width/max(p.textWidth(f, text), 1))
 	return f
 }
 
-func (p *PDF) pen(color rgb, width float64) {
-	p.doc.SetDrawColor(color.parts())
+func (p *PDF) setPen(color rgb, width float64) {
+	p.doc.SetDrawColor(color.components())
 	p.doc.SetLineWidth(width)
 }
 
-func (p *PDF) rule(from, to, y float64, color rgb) {
-	p.pen(color, 0.2)
+func (p *PDF) horizontalLine(from, to, y float64, color rgb) {
+	p.setPen(color, 0.2)
 	p.doc.Line(from, y, to, y)
 }
 
-func (p *PDF) fill(color rgb, x, y, width, height, radius float64) {
-	p.doc.SetFillColor(color.parts())
+func (p *PDF) fillRectangle(color rgb, x, y, width, height, radius float64) {
+	p.doc.SetFillColor(color.components())
 	if radius == 0 {
 		p.doc.Rect(x, y, width, height, "F")
 		return

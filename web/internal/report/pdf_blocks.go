@@ -7,43 +7,43 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 )
 
-func bodyFace() face  { return face{size: 8.8, color: ink} }
-func noteFace() face  { return face{size: 7.2, color: muted} }
-func titleFace() face { return face{size: 9.2, bold: true, color: ink} }
+func bodyStyle() textStyle  { return textStyle{size: 8.8, color: textColor} }
+func noteStyle() textStyle  { return textStyle{size: 7.2, color: mutedColor} }
+func titleStyle() textStyle { return textStyle{size: 9.2, bold: true, color: textColor} }
 
-// Heading opens the document.
+// Heading draws the title at the top of the first page.
 func (p *PDF) Heading(title, subtitle string) {
-	large := face{size: 19, bold: true, color: ink}
-	p.fill(accent, 0, 0, pageWidth, 5, 0)
-	if p.width(large, title) > textWidth {
+	large := textStyle{size: 19, bold: true, color: textColor}
+	p.fillRectangle(accentColor, 0, 0, pageWidth, 5, 0)
+	if p.textWidth(large, title) > contentWidth {
 		large.size = 14
 	}
-	p.y = p.lines(large, margin, p.y-2, left, p.wrap(large, textWidth, title))
-	p.y = p.lines(face{size: 9, color: muted}, margin, p.y, left, []string{subtitle}) + blockGap
+	p.y = p.drawLines(large, margin, p.y-2, left, p.wrap(large, contentWidth, title))
+	p.y = p.drawLines(textStyle{size: 9, color: mutedColor}, margin, p.y, left, []string{subtitle}) + blockGap
 }
 
-// Add sets a page's answers, figures, notices, sections and tables. Buttons mean nothing on paper, and are left out.
+// Add draws a page's answers, figures, notices, sections and tables. Their buttons are left out.
 func (p *PDF) Add(blocks ...view.Block) {
 	for i, block := range blocks {
 		switch block := block.(type) {
 		case view.Answer:
 			var sentences []paragraph
 			for line := range strings.Lines(block.Text) {
-				sentences = append(sentences, paragraph{face: face{size: 12, bold: true, color: ink}, text: line})
+				sentences = append(sentences, paragraph{style: textStyle{size: 12, bold: true, color: textColor}, text: line})
 			}
-			p.box(accent.tint(0.09), 5, append(sentences, paragraph{face: face{size: 8.4, color: muted}, text: block.Detail})...)
+			p.drawBox(accentColor.tint(0.09), 5, append(sentences, paragraph{style: textStyle{size: 8.4, color: mutedColor}, text: block.Detail})...)
 		case view.Notice:
-			tone := accent
+			tone := accentColor
 			if block.Level == view.Warning {
-				tone = caution
+				tone = warningColor
 			}
-			p.box(tone.tint(0.07), 3.2, paragraph{face: bodyFace(), text: block.Text})
+			p.drawBox(tone.tint(0.07), 3.2, paragraph{style: bodyStyle(), text: block.Text})
 		case view.Figures:
-			p.figures(block)
+			p.drawFigures(block)
 		case view.Section:
-			p.section(block, blocks[i+1:])
+			p.drawSection(block, blocks[i+1:])
 		case view.Table:
-			p.table(block)
+			p.drawTable(block)
 		default:
 			p.doc.SetErrorf("a report cannot hold a %T", block)
 		}
@@ -51,90 +51,90 @@ func (p *PDF) Add(blocks ...view.Block) {
 }
 
 type paragraph struct {
-	face face
-	text string
+	style textStyle
+	text  string
 }
 
-func (p *PDF) box(color rgb, padding float64, paragraphs ...paragraph) {
-	const between = 1.5
-	height := 2*padding - between
+func (p *PDF) drawBox(color rgb, padding float64, paragraphs ...paragraph) {
+	const gap = 1.5
+	height := 2*padding - gap
 	var wrapped [][]string
 	for i, each := range paragraphs {
-		wrapped = append(wrapped, p.wrap(each.face, textWidth-2*padding, each.text))
-		height += heightOf(each.face, wrapped[i]) + between
+		wrapped = append(wrapped, p.wrap(each.style, contentWidth-2*padding, each.text))
+		height += heightOf(each.style, wrapped[i]) + gap
 	}
-	p.need(height)
-	p.fill(color, margin, p.y, textWidth, height, 2)
+	p.ensureRoom(height)
+	p.fillRectangle(color, margin, p.y, contentWidth, height, 2)
 	y := p.y + padding
 	for i, each := range paragraphs {
-		y = p.lines(each.face, margin+padding, y, left, wrapped[i]) + between
+		y = p.drawLines(each.style, margin+padding, y, left, wrapped[i]) + gap
 	}
 	p.y += height + blockGap
 }
 
-func (p *PDF) figures(figures view.Figures) {
-	const height, between, padding = 20.0, 3.0, 3.2
-	p.need(height)
-	width := (textWidth+between)/float64(len(figures)) - between
+func (p *PDF) drawFigures(figures view.Figures) {
+	const height, gap, padding = 20.0, 3.0, 3.2
+	p.ensureRoom(height)
+	width := (contentWidth+gap)/float64(len(figures)) - gap
 	for i, figure := range figures {
-		x, room := margin+float64(i)*(width+between), width-2*padding
-		p.pen(ruling, 0.3)
+		x, room := margin+float64(i)*(width+gap), width-2*padding
+		p.setPen(gridColor, 0.3)
 		p.doc.RoundedRect(x, p.y, width, height, 2, "1234", "D")
-		p.text(face{size: 7.8, color: muted}, x+padding, p.y+2.2, left, figure.Label)
-		p.text(p.fitted(face{size: 16, bold: true, color: ink}, room, figure.Value), x+padding, p.y+6, left, figure.Value)
-		p.text(p.fitted(noteFace(), room, figure.Note), x+padding, p.y+14.2, left, figure.Note)
+		p.drawText(textStyle{size: 7.8, color: mutedColor}, x+padding, p.y+2.2, left, figure.Label)
+		p.drawText(p.shrinkToFit(textStyle{size: 16, bold: true, color: textColor}, room, figure.Value), x+padding, p.y+6, left, figure.Value)
+		p.drawText(p.shrinkToFit(noteStyle(), room, figure.Note), x+padding, p.y+14.2, left, figure.Note)
 	}
 	p.y += height + blockGap
 }
 
-// section keeps a heading on the page of the table or figures that follow it.
-func (p *PDF) section(section view.Section, following []view.Block) {
+// drawSection keeps a heading on the same page as the table or figures that follow it.
+func (p *PDF) drawSection(section view.Section, following []view.Block) {
 	roomForWhatFollows := 26.0
 	if len(following) > 0 {
 		if table, ok := following[0].(view.Table); ok {
-			roomForWhatFollows = p.layOut(table).height + blockGap
+			roomForWhatFollows = p.layOutTable(table).height + blockGap
 		}
 	}
-	heading, text := face{size: 13, bold: true, color: accent}, p.wrap(bodyFace(), textWidth, section.Text)
-	p.need(heading.leading() + heightOf(bodyFace(), text) + roomForWhatFollows)
-	p.y = p.lines(heading, margin, p.y, left, []string{section.Title}) + 1
+	heading, text := textStyle{size: 13, bold: true, color: accentColor}, p.wrap(bodyStyle(), contentWidth, section.Text)
+	p.ensureRoom(heading.lineHeight() + heightOf(bodyStyle(), text) + roomForWhatFollows)
+	p.y = p.drawLines(heading, margin, p.y, left, []string{section.Title}) + 1
 	if text != nil {
-		p.y = p.lines(bodyFace(), margin, p.y, left, text) + blockGap/2
+		p.y = p.drawLines(bodyStyle(), margin, p.y, left, text) + blockGap/2
 	}
 }
 
-// Facts lists labelled values in two columns, under the heading that each has as its Note.
+// Facts lists labelled values in two columns. Consecutive facts with the same Note are grouped under it as a heading.
 func (p *PDF) Facts(facts []view.Figure) {
 	for len(facts) > 0 {
 		count := slices.IndexFunc(facts, func(fact view.Figure) bool { return fact.Note != facts[0].Note })
 		if count < 0 {
 			count = len(facts)
 		}
-		p.need(15)
-		p.y = p.lines(titleFace(), margin, p.y, left, []string{facts[0].Note}) + 0.6
+		p.ensureRoom(15)
+		p.y = p.drawLines(titleStyle(), margin, p.y, left, []string{facts[0].Note}) + 0.6
 		for pair := range slices.Chunk(facts[:count], 2) {
-			p.factRow(pair)
+			p.drawFactRow(pair)
 		}
 		p.y, facts = p.y+3.5, facts[count:]
 	}
 }
 
-func (p *PDF) factRow(pair []view.Figure) {
-	const between, padding = 10.0, 0.75
-	const width = (textWidth - between) / 2
-	label, value := face{size: 8, color: muted}, face{size: 8, color: ink}
+func (p *PDF) drawFactRow(pair []view.Figure) {
+	const gap, padding = 10.0, 0.75
+	const width = (contentWidth - gap) / 2
+	label, value := textStyle{size: 8, color: mutedColor}, textStyle{size: 8, color: textColor}
 	var values [][]string
-	height := value.leading()
+	height := value.lineHeight()
 	for i, fact := range pair {
-		values = append(values, p.wrap(value, width-p.width(label, fact.Label)-3, fact.Value))
+		values = append(values, p.wrap(value, width-p.textWidth(label, fact.Label)-3, fact.Value))
 		height = max(height, heightOf(value, values[i]))
 	}
-	p.need(height + 2*padding)
+	p.ensureRoom(height + 2*padding)
 	for i, fact := range pair {
-		x := margin + float64(i)*(width+between)
-		p.rule(x, x+width, p.y, ruling)
-		p.text(label, x, p.y+padding, left, fact.Label)
-		p.lines(value, x+width, p.y+padding, right, values[i])
+		x := margin + float64(i)*(width+gap)
+		p.horizontalLine(x, x+width, p.y, gridColor)
+		p.drawText(label, x, p.y+padding, left, fact.Label)
+		p.drawLines(value, x+width, p.y+padding, right, values[i])
 	}
 	p.y += height + 2*padding
 }

@@ -11,21 +11,21 @@ import (
 
 const chartHeight = 64.0
 
-// Charts draws lines, bands and histograms as vectors, side by side.
+// Charts draws charts of lines, bands and histograms side by side, as vector graphics.
 func (p *PDF) Charts(all ...charts.Lines) {
-	const between = 8.0
-	p.need(chartHeight + noteFace().leading())
+	const gap = 8.0
+	p.ensureRoom(chartHeight + noteStyle().lineHeight())
 	bottom := p.y
-	width := (textWidth+between)/float64(len(all)) - between
+	width := (contentWidth+gap)/float64(len(all)) - gap
 	for i, chart := range all {
-		x := margin + float64(i)*(width+between)
-		p.chart(chart, x, width)
-		bottom = max(bottom, p.lines(noteFace(), x, p.y+chartHeight, left, p.wrap(noteFace(), width, chart.Note)))
+		x := margin + float64(i)*(width+gap)
+		p.drawChart(chart, x, width)
+		bottom = max(bottom, p.drawLines(noteStyle(), x, p.y+chartHeight, left, p.wrap(noteStyle(), width, chart.Note)))
 	}
 	p.y = bottom + blockGap
 }
 
-// scale maps an axis's values to places on the page.
+// scale maps the values low to high of an axis to the positions from to to on the page. Ticks are step apart.
 type scale struct{ low, high, step, from, to float64 }
 
 func (s scale) at(value float64) float64 {
@@ -40,10 +40,10 @@ func (s scale) ticks() []float64 {
 	return ticks
 }
 
-// newScale covers the values in about five round steps. An upright one runs from zero to a whole step.
-func newScale(axis charts.Axis, values []float64, upright bool) scale {
+// newScale covers the values in about five round steps. A vertical scale includes zero and ends on a whole step.
+func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 	s := scale{low: slices.Min(values), high: slices.Max(values)}
-	if upright {
+	if vertical {
 		s.low = min(s.low, 0)
 	}
 	if axis.Min != nil && axis.Max != nil {
@@ -62,13 +62,13 @@ func newScale(axis charts.Axis, values []float64, upright bool) scale {
 	if axis.Unit == charts.Year {
 		s.step = max(s.step, 1)
 	}
-	if upright {
+	if vertical {
 		s.high = math.Ceil(s.high/s.step-1e-9) * s.step
 	}
 	return s
 }
 
-func (p *PDF) tick(axis charts.Axis, value float64) string {
+func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
 	switch axis.Unit {
 	case charts.Percent:
 		return p.style.Rate(value)
@@ -78,75 +78,77 @@ func (p *PDF) tick(axis charts.Axis, value float64) string {
 	return p.style.Short(value)
 }
 
-func (p *PDF) chart(chart charts.Lines, x0, width float64) {
+func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	var xs, ys []float64
 	for _, series := range chart.Series {
 		xs, ys = append(xs, series.X...), append(ys, series.Y...)
 	}
 	for _, mark := range chart.Marks {
-		if mark.Level {
+		if mark.Horizontal {
 			ys = append(ys, 1.05*mark.At) // with room for its label
 		}
 	}
-	small := face{size: 6.8, color: muted}
+	small := textStyle{size: 6.8, color: mutedColor}
 	x, y := newScale(chart.X, xs, false), newScale(chart.Y, ys, true)
-	labels := slices.Max(charts.Column(y.ticks(), func(value float64) float64 { return p.width(small, p.tick(chart.Y, value)) }))
-	x.from, x.to, y.from, y.to = x0+labels+2, x0+width-2, p.y+chartHeight-9.5, p.y+16.5
+	labelWidth := slices.Max(charts.Column(y.ticks(), func(value float64) float64 { return p.textWidth(small, p.tickLabel(chart.Y, value)) }))
+	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+chartHeight-9.5, p.y+16.5
 
-	p.text(titleFace(), x0, p.y, left, chart.Title)
-	p.legend(chart.Series, small, x0, p.y+5.2)
-	p.text(small, x0, p.y+10.4, left, chart.Y.Label)
+	p.drawText(titleStyle(), x0, p.y, left, chart.Title)
+	p.drawLegend(chart.Series, small, x0, p.y+5.2)
+	p.drawText(small, x0, p.y+10.4, left, chart.Y.Label)
 	for _, value := range y.ticks() {
-		p.rule(x.from, x.to, y.at(value), ruling)
-		p.text(small, x.from-1.5, y.at(value)-small.leading()/2, right, p.tick(chart.Y, value))
+		p.horizontalLine(x.from, x.to, y.at(value), gridColor)
+		p.drawText(small, x.from-1.5, y.at(value)-small.lineHeight()/2, right, p.tickLabel(chart.Y, value))
 	}
-	p.rule(x.from, x.to, y.from, edge)
+	p.horizontalLine(x.from, x.to, y.from, axisColor)
 	for _, value := range x.ticks() {
-		p.text(small, x.at(value), y.from+1, centre, p.tick(chart.X, value))
+		p.drawText(small, x.at(value), y.from+1, centre, p.tickLabel(chart.X, value))
 	}
-	p.text(small, (x.from+x.to)/2, y.from+5, centre, chart.X.Label)
+	p.drawText(small, (x.from+x.to)/2, y.from+5, centre, chart.X.Label)
 	for _, series := range chart.Series {
-		p.series(series, x, y)
+		p.drawSeries(series, x, y)
 	}
 	for _, mark := range chart.Marks {
-		p.mark(mark, x, y)
+		p.drawMark(mark, x, y)
 	}
 }
 
-func (p *PDF) legend(all []charts.Series, f face, x, y float64) {
-	depth := 0.0
+func (p *PDF) drawLegend(all []charts.Series, f textStyle, x, y float64) {
+	opacity := 0.0
 	for _, series := range all {
-		color, middle := paint(series.Color), y+f.leading()/2
+		color, middle := paletteColor(series.Color), y+f.lineHeight()/2
 		switch series.Style {
 		case charts.Band:
-			depth += bandOpacity * (1 - depth)
-			p.fill(color.tint(depth), x, middle-1.1, 3.6, 2.2, 0)
+			opacity += bandOpacity * (1 - opacity)
+			p.fillRectangle(color.tint(opacity), x, middle-1.1, 3.6, 2.2, 0)
 		default:
-			p.fill(color, x, middle-0.3, 3.6, 0.6, 0)
+			p.fillRectangle(color, x, middle-0.3, 3.6, 0.6, 0)
 		}
-		p.text(f, x+4.6, y, left, series.Name)
-		x += p.width(f, series.Name) + 7
+		p.drawText(f, x+4.6, y, left, series.Name)
+		x += p.textWidth(f, series.Name) + 7
 	}
 }
 
 const bandOpacity = 0.19
 
-func (p *PDF) series(series charts.Series, x, y scale) {
+func (p *PDF) drawSeries(series charts.Series, x, y scale) {
 	var points []fpdf.PointType
-	add := func(across, up float64) { points = append(points, fpdf.PointType{X: x.at(across), Y: y.at(up)}) }
-	for i, across := range series.X {
+	add := func(xValue, yValue float64) {
+		points = append(points, fpdf.PointType{X: x.at(xValue), Y: y.at(yValue)})
+	}
+	for i, xValue := range series.X {
 		if series.Style == charts.Outline && i > 0 {
-			between := (series.X[i-1] + across) / 2
-			add(between, series.Y[i-1])
-			add(between, series.Y[i])
+			gap := (series.X[i-1] + xValue) / 2
+			add(gap, series.Y[i-1])
+			add(gap, series.Y[i])
 		}
-		add(across, series.Y[i])
+		add(xValue, series.Y[i])
 	}
 	for i, low := range slices.Backward(series.Low) {
 		add(series.X[i], low)
 	}
-	color := paint(series.Color)
-	p.doc.SetFillColor(color.parts())
+	color := paletteColor(series.Color)
+	p.doc.SetFillColor(color.components())
 	if series.Style == charts.Band || series.Style == charts.Outline {
 		p.doc.SetAlpha(bandOpacity, "Normal")
 		p.doc.Polygon(points, "F")
@@ -157,7 +159,7 @@ func (p *PDF) series(series charts.Series, x, y scale) {
 	case len(points) == 1:
 		p.doc.Circle(points[0].X, points[0].Y, 0.8, "F")
 	default:
-		p.pen(color, 0.45)
+		p.setPen(color, 0.45)
 		if series.Style == charts.Dashed {
 			p.doc.SetDashPattern([]float64{1.4, 1}, 0)
 			defer p.doc.SetDashPattern(nil, 0)
@@ -170,16 +172,16 @@ func (p *PDF) series(series charts.Series, x, y scale) {
 	}
 }
 
-func (p *PDF) mark(mark charts.Mark, x, y scale) {
-	label := face{size: 6.8, color: ink}
-	p.pen(ink, 0.22)
+func (p *PDF) drawMark(mark charts.Mark, x, y scale) {
+	label := textStyle{size: 6.8, color: textColor}
+	p.setPen(textColor, 0.22)
 	p.doc.SetDashPattern([]float64{1, 0.8}, 0)
-	if mark.Level {
+	if mark.Horizontal {
 		p.doc.Line(x.from, y.at(mark.At), x.to, y.at(mark.At))
-		p.text(label, x.from+1, y.at(mark.At)-label.leading()-0.3, left, mark.Label)
+		p.drawText(label, x.from+1, y.at(mark.At)-label.lineHeight()-0.3, left, mark.Label)
 	} else {
 		p.doc.Line(x.at(mark.At), y.from, x.at(mark.At), y.to)
-		p.text(label, x.at(mark.At), y.to-label.leading(), centre, mark.Label)
+		p.drawText(label, x.at(mark.At), y.to-label.lineHeight(), centre, mark.Label)
 	}
 	p.doc.SetDashPattern(nil, 0)
 }

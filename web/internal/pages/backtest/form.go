@@ -9,8 +9,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// thesisBacktest runs on the user's S&P 500 prices, if a saved data set's name says that it is those.
-func thesisBacktest(site page.Site) forms.Preset {
+// thesisPreset sets up the thesis's backtest. It uses a saved data set if its name suggests that it holds S&P 500
+// prices.
+func thesisPreset(site page.Site) forms.Preset {
 	texts := forms.Texts{"start": "1996", "balance": "300", "contribution": "300", "target": "4", "rates": kit.NoDataset, "cash": "1", "window": "35", "benchmark": "buy_and_hold"}
 	if name := kit.FindSavedSeries(site, "price", "500", "gspc", "spx"); name != "" {
 		texts["data"] = name
@@ -19,37 +20,37 @@ func thesisBacktest(site page.Site) forms.Preset {
 }
 
 func (in *inputs) isThesis(run *page.Run) bool {
-	return run.Form.Matches(thesisBacktest(run.Site), "data", "strategies", "benchmark", "prices", "mix")
+	return run.Form.Matches(thesisPreset(run.Site), "data", "strategies", "benchmark", "prices", "mix")
 }
 
 func (in *inputs) form(site page.Site) forms.Form {
 	r := &in.base
 	cash := kit.CashField(&r.RiskFree.Constant, "", "3")
-	cash.When, cash.Paths, cash.Limits = func() bool { return in.cash == kit.NoDataset }, nil, forms.Range{-0.5, 1}
+	cash.When, cash.RequestPaths, cash.Limits = func() bool { return in.cashDataset == kit.NoDataset }, nil, forms.Range{-0.5, 1}
 	return forms.Form{
-		Presets: []forms.Preset{{Label: "US stocks, 2000 to 2019"}, thesisBacktest(site)},
+		Presets: []forms.Preset{{Label: "US stocks, 2000 to 2019"}, thesisPreset(site)},
 		Groups: []forms.Group{
 			{Title: "Market", Fields: []forms.Field{
 				kit.HistoryField(&r.Series, site, "series"),
-				{Name: "start", Label: "Start", Default: "2000", Blank: "the earliest", Value: forms.FirstDay(&r.Start)},
+				{Name: "start", Label: "Start", Default: "2000", WhenEmpty: "the earliest", Value: forms.FirstDay(&r.Start)},
 				kit.DividendField(&r.Series, site, "series"),
-				{Name: "rates", Label: "Cash earns", Default: "us-bills", Wide: true, Paths: []string{"risk_free"},
-					Value: forms.Choice(&in.cash, append(site.Offer(core.HoldsSeries, "rate"), kit.Option(kit.NoDataset, "A constant rate"))...)},
+				{Name: "rates", Label: "Cash earns", Default: "us-bills", Wide: true, RequestPaths: []string{"risk_free"},
+					Value: forms.Choice(&in.cashDataset, append(site.DatasetOptions(core.HoldsSeries, "rate"), kit.Option(kit.NoDataset, "A constant rate"))...)},
 				cash,
-				{Name: "prices", Label: "Inflation", Default: "us-cpi", Wide: true, Paths: []string{"prices"}, Hint: "A consumer price index, for results after inflation.",
-					Value: forms.Choice(&in.prices, append(site.Offer(core.HoldsSeries, "price"), kit.Option(kit.NoDataset, "Leave it out"))...)},
+				{Name: "prices", Label: "Inflation", Default: "us-cpi", Wide: true, RequestPaths: []string{"prices"}, Hint: "A consumer price index, for results after inflation.",
+					Value: forms.Choice(&in.pricesDataset, append(site.DatasetOptions(core.HoldsSeries, "price"), kit.Option(kit.NoDataset, "Leave it out"))...)},
 			}},
 			{Title: "Plan", Fields: kit.PlanFields(&r.Plan, "20", "50,000", "1,500")},
 			in.strategyGroup(),
 			{Title: "Fitting", Folded: true, When: in.uses("garch", "gjr", "egarch", "constant", "utility", "merton", "salary", "mean_variance"), Fields: []forms.Field{
-				{Name: "window", Label: "Window", Unit: "years", Default: "30", Value: forms.Number(&r.WindowYears), Paths: []string{"window_years"},
+				{Name: "window", Label: "Window", Unit: "years", Default: "30", Value: forms.Number(&r.WindowYears), RequestPaths: []string{"window_years"},
 					Hint: "The history that each model is fitted on. It ends just before the refit."},
 				{Name: "growing", Label: "The window is", Default: "rolling", Value: forms.Choice(&r.Window, kit.Option("rolling", "Rolling"), kit.Option("growing", "Growing"))},
-				{Name: "refit", Label: "Refit every", Unit: "years", Default: "5", Value: forms.Number(&r.RefitYears), Paths: []string{"refit_years"}},
+				{Name: "refit", Label: "Refit every", Unit: "years", Default: "5", Value: forms.Number(&r.RefitYears), RequestPaths: []string{"refit_years"}},
 				kit.ShocksField(&in.shocks),
 			}},
 			{Title: "Costs and limits", Folded: true, Fields: append(kit.CostAndLimitFields(&r.Plan), forms.Field{
-				Name: "trading", Label: "Trading cost", Default: "0", Value: forms.Percent(&r.TradingCost), Paths: []string{"trading_cost"},
+				Name: "trading", Label: "Trading cost", Default: "0", Value: forms.Percent(&r.TradingCost), RequestPaths: []string{"trading_cost"},
 				Hint: "A share of the equity bought or sold.", Usual: forms.Range{0, 0.01},
 			})},
 		},
@@ -79,7 +80,7 @@ func (in *inputs) strategyGroup() forms.Group {
 				"Mean–variance holds an amount in equity that does not depend on the fund."},
 		{Name: "benchmark", Label: "Benchmark", Default: "mix", Value: forms.Choice(&in.benchmark, backtestOptions()...), Hint: "The strategy that the others are set against. It always runs."},
 		target,
-		{Name: "mix", Label: "Equity in the mix", Default: "60", Value: forms.Percent(&in.mix), When: in.uses("mix"), Usual: forms.Range{0.05, 1}, Paths: []string{"strategies[].weight"}},
+		{Name: "mix", Label: "Equity in the mix", Default: "60", Value: forms.Percent(&in.mix), When: in.uses("mix"), Usual: forms.Range{0.05, 1}, RequestPaths: []string{"strategies[].weight"}},
 		aversion,
 		{Name: "model", Label: "Volatility model", Default: "gjr", When: aversion.When, Hint: "For the strategies that have a risk aversion.",
 			Value: forms.Choice(&in.utilityModel, kit.ModelOptions("garch", "gjr", "egarch", "constant")...)},

@@ -23,26 +23,26 @@ func Page() page.Page {
 		Path: "/backtest", Title: "Backtest", Group: page.Research, Intro: "What each strategy would have done, knowing only the past.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
-			{Name: "history", Label: "Through time", View: (*inputs).throughTime},
-			{Name: "sheet", Label: "Tear sheet", View: (*inputs).tearSheet},
-			{Name: "drawdowns", Label: "Drawdowns", View: (*inputs).drawdowns},
-			{Name: "years", Label: "By year", View: (*inputs).byYear},
-			{Name: "refits", Label: "Refits", View: (*inputs).refits},
-			{Name: "risk", Label: "Value at risk", View: (*inputs).valueAtRisk},
-			{Name: cohortsTab, Label: "Every start year", View: (*inputs).cohorts},
+			{Name: "history", Label: "Through time", View: (*inputs).historyTab},
+			{Name: "sheet", Label: "Tear sheet", View: (*inputs).tearSheetTab},
+			{Name: "drawdowns", Label: "Drawdowns", View: (*inputs).drawdownsTab},
+			{Name: "years", Label: "By year", View: (*inputs).yearsTab},
+			{Name: "refits", Label: "Refits", View: (*inputs).refitsTab},
+			{Name: "risk", Label: "Value at risk", View: (*inputs).valueAtRiskTab},
+			{Name: cohortsTab, Label: "Every start year", View: (*inputs).cohortsTab},
 		},
 		Downloads: map[string]page.Download[inputs]{
-			"xlsx": {FileName: "glidepath-backtest.xlsx", ContentType: report.WorkbookType, Write: (*inputs).workbook},
+			"xlsx": {FileName: "glidepath-backtest.xlsx", ContentType: report.WorkbookType, Write: (*inputs).writeWorkbook},
 		},
 		Study: func(in *inputs) (string, any) { return "backtest", in.request() },
 	}
 }
 
 type inputs struct {
-	// base lacks the strategies, and the histories of cash and prices.
+	// base is the request without its strategies and its histories of cash and prices.
 	base core.BacktestRequest
 	// cash and prices name data sets, or are none.
-	cash, prices string
+	cashDataset, pricesDataset string
 	// chosen are the keys of the strategies, and benchmark the one that the others are set against.
 	chosen       []string
 	benchmark    string
@@ -82,11 +82,11 @@ func (in *inputs) strategy(key string) core.Strategy {
 
 func (in *inputs) request() core.BacktestRequest {
 	request := in.base
-	if in.cash != kit.NoDataset {
-		request.RiskFree.History = &core.Series{Dataset: in.cash}
+	if in.cashDataset != kit.NoDataset {
+		request.RiskFree.History = &core.Series{Dataset: in.cashDataset}
 	}
-	if in.prices != kit.NoDataset {
-		request.Prices = &core.Series{Dataset: in.prices}
+	if in.pricesDataset != kit.NoDataset {
+		request.Prices = &core.Series{Dataset: in.pricesDataset}
 	}
 	for _, key := range in.keys() {
 		request.Strategies = append(request.Strategies, in.strategy(key))
@@ -94,26 +94,26 @@ func (in *inputs) request() core.BacktestRequest {
 	return request
 }
 
-// record is a strategy's result, with the colour that it has everywhere.
-type record struct {
+// strategyResult is one strategy's result, with its colour.
+type strategyResult struct {
 	core.BacktestStrategy
 	color view.Color
 }
 
-func (r record) row(cells ...view.Cell) view.Row {
+func (r strategyResult) row(cells ...view.Cell) view.Row {
 	return view.Row{Label: r.Name, Color: r.color, Cells: cells}
 }
 
-func (r record) series(style charts.Style, x, y []float64) charts.Series {
+func (r strategyResult) series(style charts.Style, x, y []float64) charts.Series {
 	return charts.Series{Name: r.Name, Color: r.color, Style: style, X: x, Y: y}
 }
 
-func (in *inputs) records() []record {
-	var records []record
+func (in *inputs) strategyResults() []strategyResult {
+	var results []strategyResult
 	for i, key := range in.keys() {
-		records = append(records, record{BacktestStrategy: in.result.Strategies[i], color: charts.ColorOf(key)})
+		results = append(results, strategyResult{BacktestStrategy: in.result.Strategies[i], color: charts.ColorOf(key)})
 	}
-	return records
+	return results
 }
 
 func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
@@ -122,20 +122,20 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	if in.result, err = core.Backtest(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
-	f, records := run.Format, in.records()
-	benchmark := records[len(records)-1]
-	richest := slices.MaxFunc(records, func(a, b record) int { return cmp.Compare(a.FinalFund, b.FinalFund) })
-	calmest := slices.MinFunc(records, func(a, b record) int { return cmp.Compare(a.MaxDrawdown, b.MaxDrawdown) })
+	f, results := run.Format, in.strategyResults()
+	benchmark := results[len(results)-1]
+	highestFund := slices.MaxFunc(results, func(a, b strategyResult) int { return cmp.Compare(a.FinalFund, b.FinalFund) })
+	smallestDrawdown := slices.MinFunc(results, func(a, b strategyResult) int { return cmp.Compare(a.MaxDrawdown, b.MaxDrawdown) })
 	answer := view.Answer{
-		Text: fmt.Sprintf("From %s to %s, “%s” ended highest, at %s.", format.Month(in.result.Start), format.Month(in.result.End), richest.Name, f.Money(richest.FinalFund)),
+		Text: fmt.Sprintf("From %s to %s, “%s” ended highest, at %s.", format.Month(in.result.Start), format.Month(in.result.End), highestFund.Name, f.Money(highestFund.FinalFund)),
 		Detail: fmt.Sprintf("Its worst fall was %s. Amounts are in the money of their day. One history proves little: see every start year too.",
-			f.Percent(richest.MaxDrawdown, 0)),
+			f.Percent(highestFund.MaxDrawdown, 0)),
 	}
 	blocks = []view.Block{answer, view.Figures{
 		{Label: "Paid in", Value: f.Money(in.result.PaidIn), Note: "Over " + kit.YearsText(request.Plan.Years)},
-		{Label: "Highest final fund", Value: f.Money(richest.FinalFund), Note: richest.Name},
+		{Label: "Highest final fund", Value: f.Money(highestFund.FinalFund), Note: highestFund.Name},
 		{Label: "Benchmark's final fund", Value: f.Money(benchmark.FinalFund), Note: benchmark.Name},
-		{Label: "Mildest worst fall", Value: f.Percent(calmest.MaxDrawdown, 1), Note: calmest.Name},
+		{Label: "Mildest worst fall", Value: f.Percent(smallestDrawdown.MaxDrawdown, 1), Note: smallestDrawdown.Name},
 	}}
 	if in.isThesis(run) && kit.IsBuiltIn(request.Series.Dataset) {
 		blocks = append(blocks, view.Notice{Level: view.Info, Links: view.Links{{Label: "Add data", Href: run.AddressOf("/data", nil)}},

@@ -11,12 +11,12 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
-func (in *inputs) workbook(run *page.Run, w io.Writer) (err error) {
+func (in *inputs) writeWorkbook(run *page.Run, w io.Writer) (err error) {
 	if in.result, err = core.Backtest(run.Context, in.request(), run.Env); err != nil {
 		return err
 	}
 	sheets := []report.Sheet{in.inputSheet(run), in.measureSheet()}
-	for _, r := range in.records() {
+	for _, r := range in.strategyResults() {
 		sheets = append(sheets, in.ledgerSheet(r))
 	}
 	return report.WriteWorkbook(w, sheets)
@@ -41,23 +41,23 @@ func (in *inputs) inputSheet(run *page.Run) report.Sheet {
 }
 
 func (in *inputs) measureSheet() report.Sheet {
-	sheet, records := report.Sheet{Name: "Tear sheet", Headings: []string{"Measure"}}, in.records()
-	for _, r := range records {
+	sheet, results := report.Sheet{Name: "Tear sheet", Headings: []string{"Measure"}}, in.strategyResults()
+	for _, r := range results {
 		sheet.Headings = append(sheet.Headings, r.Name)
 	}
 	sheet.Headings = append(sheet.Headings, "Definition")
 	cellOf := map[charts.Unit]func(float64) report.Cell{charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number}
 	for _, m := range in.measures() {
 		row := []report.Cell{report.Text(m.label)}
-		for _, r := range records {
-			row = append(row, cellOf[m.unit](m.of(r)))
+		for _, r := range results {
+			row = append(row, cellOf[m.unit](m.value(r)))
 		}
 		sheet.Rows = append(sheet.Rows, append(row, report.Text(m.definition)))
 	}
 	return sheet
 }
 
-func (in *inputs) ledgerSheet(r record) report.Sheet {
+func (in *inputs) ledgerSheet(r strategyResult) report.Sheet {
 	sheet := report.Sheet{Name: r.Name, Headings: []string{
 		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth", "Fee", "Payment", "Closing",
 		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold",

@@ -7,14 +7,15 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-// SimulationCheck sets an amount from a formula beside the same from a simulation.
+// SimulationCheck compares an amount from a formula with the same amount from a simulation.
 type SimulationCheck struct {
 	Label                              string
 	Formula, Simulated, SimulatedError float64
-	// FormulaError is the standard error of a formula that is itself averaged over paths.
+	// FormulaError is the standard error of a formula that is itself averaged over paths, and otherwise zero.
 	FormulaError float64
 }
 
+// SimulationCheckTable shows whether each formula agrees with its simulation to within three standard errors.
 func SimulationCheckTable(f format.Style, note string, checks ...SimulationCheck) view.Table {
 	table := view.Table{Title: "The formula against a simulation", Columns: []string{"Figure", "Formula", "Simulated", "Gap, in standard errors", "Verdict"},
 		Note: note + " A gap of up to 3 standard errors is within the noise."}
@@ -34,7 +35,7 @@ func SimulationCheckTable(f format.Style, note string, checks ...SimulationCheck
 	return table
 }
 
-// PaperTable has rows of a label, our figure, the printed one and the reason for any difference.
+// PaperTable compares the page's figures with those printed in a paper.
 func PaperTable(rows ...[4]string) view.Table {
 	table := view.Table{Title: "Beside the paper", Prose: true, Columns: []string{"Figure", "Here", "As printed", "Why"}}
 	for _, row := range rows {

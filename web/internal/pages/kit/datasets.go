@@ -8,21 +8,24 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
-// NoDataset is the choice of no data set. It has a space, so no data set is named so.
+// NoDataset is the value of a menu's choice of no data set. Names of data sets have no spaces, so it cannot be one.
 const NoDataset = "no data"
 
+// BuiltInLifeTable is the name of the life table that comes with the program.
 const BuiltInLifeTable = "us-life-2014"
 
+// IsBuiltIn reports whether a data set comes with the program.
 func IsBuiltIn(name string) bool {
 	return slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name })
 }
 
-// FindSavedSeries is the first of the user's series of a kind whose name or title has one of the words.
+// FindSavedSeries returns the name of the user's first series of the given kind whose name or title contains one of the
+// words. It returns "" if there is none.
 func FindSavedSeries(site page.Site, kind string, words ...string) string {
-	for _, offer := range site.Offer(core.HoldsSeries, kind) {
-		about := strings.ToLower(offer.Value + " " + offer.Label)
-		if !IsBuiltIn(offer.Value) && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(about, word) }) {
-			return offer.Value
+	for _, option := range site.DatasetOptions(core.HoldsSeries, kind) {
+		nameAndTitle := strings.ToLower(option.Value + " " + option.Label)
+		if !IsBuiltIn(option.Value) && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(nameAndTitle, word) }) {
+			return option.Value
 		}
 	}
 	return ""

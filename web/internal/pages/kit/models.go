@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
+// ModelLabel returns the name of a volatility model as pages write it.
 func ModelLabel(model string) string {
 	switch model {
 	case "garch":
@@ -21,13 +22,15 @@ func ModelLabel(model string) string {
 	return "Constant variance"
 }
 
+// ParameterNote is the note under a table of a volatility model's parameters.
 const ParameterNote = "Parameters are for one period. ± is a standard error, which an estimate on its bound lacks."
 
+// ParameterColumns returns the headings for ParameterCells.
 func ParameterColumns() []string {
 	return []string{"μ, mean", "ω, level", "α, size", "γ, sign", "β, memory"}
 }
 
-// ParameterCell shows a model's parameter over its standard error, if it has one.
+// ParameterCell shows a model's parameter, with its standard error below it if it has one.
 func ParameterCell(f format.Style, value float64, standardError *float64) view.Cell {
 	cell := view.Cell{Text: f.Significant(value, 4)}
 	if math.Abs(value) < 1e-9 {
@@ -39,24 +42,24 @@ func ParameterCell(f format.Style, value float64, standardError *float64) view.C
 	return cell
 }
 
-// ParameterCells are μ, ω, α, γ and β. Those that the model lacks are dashes.
+// ParameterCells returns cells for μ, ω, α, γ and β. A parameter that the model lacks is a dash.
 func ParameterCells(f format.Style, m core.EquityModel) []view.Cell {
-	var errors core.Parameters[*float64]
+	var standardErrors core.Parameters[*float64]
 	if m.Fit != nil {
-		errors = m.Fit.StdErrors
+		standardErrors = m.Fit.StdErrors
 		if m.Mu != m.Fit.Params.Mu {
-			errors.Mu = nil // the user set the mean
+			standardErrors.Mu = nil // the user set the mean
 		}
 	}
-	lag := func(present bool, value float64, errors []*float64) view.Cell {
+	firstLagCell := func(present bool, value float64, standardErrors []*float64) view.Cell {
 		if !present {
 			return view.Cell{Text: format.Undefined}
 		}
-		return ParameterCell(f, value, append(slices.Clip(errors), nil)[0])
+		return ParameterCell(f, value, append(slices.Clip(standardErrors), nil)[0])
 	}
 	clusters := m.Model != "constant"
 	return []view.Cell{
-		ParameterCell(f, m.Mu, errors.Mu), ParameterCell(f, m.Omega, errors.Omega),
-		lag(clusters, m.Alpha, errors.Alpha), lag(clusters && m.Model != "garch", m.Gamma, errors.Gamma), lag(clusters, m.Beta, errors.Beta),
+		ParameterCell(f, m.Mu, standardErrors.Mu), ParameterCell(f, m.Omega, standardErrors.Omega),
+		firstLagCell(clusters, m.Alpha, standardErrors.Alpha), firstLagCell(clusters && m.Model != "garch", m.Gamma, standardErrors.Gamma), firstLagCell(clusters, m.Beta, standardErrors.Beta),
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 )
 
+// YearsText writes "1 year" or "20 years".
 func YearsText(years int) string {
 	if years == 1 {
 		return "1 year"
@@ -16,7 +17,7 @@ func YearsText(years int) string {
 	return strconv.Itoa(years) + " years"
 }
 
-// RestOfFund says what a weight in equity, shown in whole points, leaves in cash.
+// RestOfFund says what a share in equity, rounded to whole points, leaves in cash.
 func RestOfFund(weight float64) string {
 	switch points := math.Round(100 * weight); {
 	case points > 100:
@@ -31,14 +32,15 @@ func RestOfFund(weight float64) string {
 	return "The rest is in cash"
 }
 
-func Either(first bool, yes, no string) string {
-	if first {
-		return yes
+// Either returns ifTrue or ifFalse, to choose between two wordings.
+func Either(condition bool, ifTrue, ifFalse string) string {
+	if condition {
+		return ifTrue
 	}
-	return no
+	return ifFalse
 }
 
-// Warnings gives each distinct text a notice.
+// Warnings returns a warning notice for each distinct text.
 func Warnings(texts ...string) []view.Block {
 	var blocks []view.Block
 	for i, text := range texts {

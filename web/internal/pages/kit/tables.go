@@ -8,7 +8,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-// EstimateCell shows a simulated amount over its standard error.
+// EstimateCell shows a simulated amount, with its standard error below it.
 func EstimateCell(f format.Style, amount, standardError float64) view.Cell {
 	cell := view.Cell{Text: f.MoneyWithin(amount, standardError)}
 	if standardError > 1e-9*math.Abs(amount) {
@@ -17,7 +17,8 @@ func EstimateCell(f format.Style, amount, standardError float64) view.Cell {
 	return cell
 }
 
-// PercentileCell is estimateCell for a percentile, which is read from a histogram accurate to 0.1%.
+// PercentileCell is EstimateCell for a percentile. Percentiles are read from a histogram that is accurate to 0.1%,
+// which puts a floor under their standard error.
 func PercentileCell(f format.Style, amount, standardError float64) view.Cell {
 	if standardError > 0 {
 		standardError = max(standardError, math.Abs(amount)/2000)
@@ -25,10 +26,12 @@ func PercentileCell(f format.Style, amount, standardError float64) view.Cell {
 	return EstimateCell(f, amount, standardError)
 }
 
+// OutcomeColumns returns the headings for OutcomeCells, after the heading of the rows' labels.
 func OutcomeColumns(label string) []string {
 	return []string{label, "Equity today", "Worst 1%", "Poor (5%)", "Median", "Mean", "Good (95%)"}
 }
 
+// OutcomeCells returns a strategy's share in equity today, and the spread of its final fund.
 func OutcomeCells(f format.Style, strategy core.StrategyResult) []view.Cell {
 	s := strategy.Simulated
 	return []view.Cell{

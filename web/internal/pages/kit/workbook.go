@@ -5,7 +5,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
-// InputRows has a label, a value and a unit for each of a page's inputs.
+// InputRows returns a workbook row with a label, a value and a unit for each of the page's inputs.
 func InputRows(run *page.Run) [][]report.Cell {
 	var rows [][]report.Cell
 	for _, input := range run.Form.Inputs() {

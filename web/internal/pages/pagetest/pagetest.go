@@ -15,13 +15,14 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
-// ResultsText is all the text of a page's answers, notices and tables, with the user's data set saved.
-func ResultsText(t *testing.T, p page.Page, saved core.Dataset, preset int, changes url.Values) string {
+// ResultsText opens a page on one of its presets, by index, and returns the text of its answers, notices and tables.
+// The saved data set is offered beside the built-in ones, and the query may select a tab.
+func ResultsText(t *testing.T, p page.Page, saved core.Dataset, preset int, query url.Values) string {
 	t.Helper()
 	site := page.Site{Datasets: append(core.BuiltInDatasets(), saved), Env: core.Env{
 		FindDataset: func(context.Context, string) (*core.Dataset, error) { return &saved, nil },
 	}}
-	address, err := url.Parse(p.Open(t.Context(), site, changes).View().Form.Presets[preset].Href)
+	address, err := url.Parse(p.Open(t.Context(), site, query).View().Form.Presets[preset].Href)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,6 +47,7 @@ func ResultsText(t *testing.T, p page.Page, saved core.Dataset, preset int, chan
 	return text.String()
 }
 
+// SharedDataset loads a series from the reference data, and skips the test if they are absent.
 func SharedDataset(t *testing.T, file, kind, unit string) core.Dataset {
 	t.Helper()
 	data, err := os.ReadFile(testenv.Shared(t, "data/"+file+".csv"))
@@ -55,6 +57,7 @@ func SharedDataset(t *testing.T, file, kind, unit string) core.Dataset {
 	return core.Dataset{Name: file, Holds: core.HoldsSeries, Kind: kind, Unit: unit, Data: data}
 }
 
+// WantAll fails the test unless the text contains each of the parts.
 func WantAll(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {

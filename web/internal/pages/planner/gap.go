@@ -13,100 +13,102 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-func gapPanel() view.Panel { return view.Panel{Name: "gap", Title: "What closes the gap"} }
+func gapPlaceholder() view.Panel { return view.Panel{Name: "gap", Title: "What closes the gap"} }
 
-// required solves the strategy afresh for each plan that it tries.
-func (o *outlook) required(strategy core.StrategyResult, levers ...string) (*core.Required, error) {
-	request := o.only(strategy)
-	request.RequiredChance, request.RequiredLevers = &o.in.wanted, levers
-	result, err := core.Project(o.run.Context, request, o.run.Env)
+// findRequired finds the value of each lever that gives the wanted chance. It is slow, since each trial needs a new
+// solve.
+func (p *projection) findRequired(strategy core.StrategyResult, levers ...string) (*core.Required, error) {
+	request := p.requestFor(strategy)
+	request.RequiredChance, request.RequiredLevers = &p.in.wantedChance, levers
+	result, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return nil, err
 	}
 	return result.Strategies[0].Required, nil
 }
 
-// lever is one input, as it is and as it would have to be, both in its unit.
+// lever is an input that can be changed to close the gap: the contribution, the retirement age or the goal.
 type lever struct {
+	// name labels the lever, now is its present value, and unit follows a value in a sentence.
 	name, unit, now string
 	// needed is empty if no value would do. Text is what the field would then hold.
-	needed, change, field, text string
+	needed, change, field, fieldText string
 }
 
-const beyondLever = "Not enough alone"
+const notEnoughAlone = "Not enough alone"
 
-func (o *outlook) gapLevers() ([]lever, error) {
+func (p *projection) gapLevers() ([]lever, error) {
 	asked := []string{"retirement_age", "goal"}
-	if o.request.Plan.Salary > 0 {
+	if p.request.Plan.Salary > 0 {
 		asked = append(asked, "contribution")
 	}
-	found, err := o.required(o.Strategies[0], asked...)
+	found, err := p.findRequired(p.Strategies[0], asked...)
 	if err != nil {
 		return nil, err
 	}
-	levers := []lever{o.retirementLever(found), o.goalLever(found)}
-	if o.request.Plan.Salary > 0 {
-		levers = append([]lever{o.contributionLever(found)}, levers...)
+	levers := []lever{p.retirementLever(found), p.goalLever(found)}
+	if p.request.Plan.Salary > 0 {
+		levers = append([]lever{p.contributionLever(found)}, levers...)
 	}
 	return levers, nil
 }
 
-func (o *outlook) contributionLever(found *core.Required) lever {
-	l := lever{name: "Pay in", unit: " of salary", now: o.f.Rate(o.in.ownShare), field: ownShareField}
+func (p *projection) contributionLever(found *core.Required) lever {
+	l := lever{name: "Pay in", unit: " of salary", now: p.format.Rate(p.in.ownShare), field: ownShareField}
 	if found.ContributionRate == nil {
 		return l
 	}
-	share := min(max(math.Ceil(1000*(*found.ContributionRate-o.in.employerShare)-1e-9)/1000, 0), 1-o.in.employerShare)
-	l.needed, l.text = o.f.Rate(share), o.f.Short(100*share)
-	if monthly := (share - o.in.ownShare) * o.request.Plan.Salary / 12; monthly != 0 {
-		l.change = o.rounded(math.Abs(monthly), 0.5) + " a month " + kit.Either(monthly > 0, "more", "less")
+	share := min(max(math.Ceil(1000*(*found.ContributionRate-p.in.employerShare)-1e-9)/1000, 0), 1-p.in.employerShare)
+	l.needed, l.fieldText = p.format.Rate(share), p.format.Short(100*share)
+	if monthly := (share - p.in.ownShare) * p.request.Plan.Salary / 12; monthly != 0 {
+		l.change = p.roundedMoney(math.Abs(monthly), 0.5) + " a month " + kit.Either(monthly > 0, "more", "less")
 	}
 	return l
 }
 
-func (o *outlook) retirementLever(found *core.Required) lever {
-	l := lever{name: "Retire at", now: strconv.Itoa(o.in.retirementAge), field: retirementField}
+func (p *projection) retirementLever(found *core.Required) lever {
+	l := lever{name: "Retire at", now: strconv.Itoa(p.in.retirementAge), field: retirementField}
 	if found.RetirementAge == nil {
 		return l
 	}
-	l.needed, l.text = strconv.Itoa(*found.RetirementAge), strconv.Itoa(*found.RetirementAge)
-	if years := *found.RetirementAge - o.in.retirementAge; years != 0 {
+	l.needed, l.fieldText = strconv.Itoa(*found.RetirementAge), strconv.Itoa(*found.RetirementAge)
+	if years := *found.RetirementAge - p.in.retirementAge; years != 0 {
 		l.change = kit.YearsText(max(years, -years)) + kit.Either(years > 0, " later", " sooner")
 	}
 	return l
 }
 
-func (o *outlook) goalLever(found *core.Required) lever {
-	size := func(goal core.Goal) float64 { return *cmp.Or(goal.Income, goal.Fund, goal.Replacement) }
-	write, unit, scale := o.f.Money, o.perYear()+kit.Either(o.Money == "today", "", " in today's money"), 1.0
-	if o.in.aim == "share" {
-		write, unit, scale = o.f.Rate, " of final salary", 100
+func (p *projection) goalLever(found *core.Required) lever {
+	amountOf := func(goal core.Goal) float64 { return *cmp.Or(goal.Income, goal.Fund, goal.Replacement) }
+	write, unit, scale := p.format.Money, p.perYear()+kit.Either(p.Money == "today", "", " in today's money"), 1.0
+	if p.in.aim == "share" {
+		write, unit, scale = p.format.Rate, " of final salary", 100
 	}
-	now := size(o.in.goal)
-	l := lever{name: "Aim for", unit: unit, now: write(now), field: o.in.aim}
+	now := amountOf(p.in.goal)
+	l := lever{name: "Aim for", unit: unit, now: write(now), field: p.in.aim}
 	if found.Goal == nil {
 		return l
 	}
-	needed := toThreeDigits(size(*found.Goal), math.Floor)
-	l.needed, l.text = write(needed), o.f.Short(scale*needed)
+	needed := toThreeDigits(amountOf(*found.Goal), math.Floor)
+	l.needed, l.fieldText = write(needed), p.format.Short(scale*needed)
 	if change := needed/now - 1; math.Abs(change) >= 0.005 {
-		l.change = o.f.Percent(math.Abs(change), 0) + kit.Either(change > 0, " higher", " lower")
+		l.change = p.format.Percent(math.Abs(change), 0) + kit.Either(change > 0, " higher", " lower")
 	}
 	return l
 }
 
-func (o *outlook) gap() ([]view.Block, error) {
-	levers, err := o.gapLevers()
+func (p *projection) gapPanel() ([]view.Block, error) {
+	levers, err := p.gapLevers()
 	if err != nil {
 		return nil, err
 	}
-	wanted := o.f.Rate(o.in.wanted)
-	section := view.Section{Title: gapPanel().Title, Text: "Any one of these changes lifts the chance of the goal from " + o.chance(o.lead()) + " to " + wanted + "."}
-	if *o.lead().Simulated.GoalChance >= o.in.wanted {
-		section = view.Section{Title: "There is no gap to close", Text: "The chance of the goal is " + o.chance(o.lead()) + ". Any one of these changes still leaves " + wanted + "."}
+	wanted := p.format.Rate(p.in.wantedChance)
+	section := view.Section{Title: gapPlaceholder().Title, Text: "Any one of these changes lifts the chance of the goal from " + p.chanceText(p.recommended()) + " to " + wanted + "."}
+	if *p.recommended().Simulated.GoalChance >= p.in.wantedChance {
+		section = view.Section{Title: "There is no gap to close", Text: "The chance of the goal is " + p.chanceText(p.recommended()) + ". Any one of these changes still leaves " + wanted + "."}
 	}
 	section.Text += " The strategy is worked out afresh for each."
-	if o.otherIncome() > 0 && !o.aimsAtFund() {
+	if p.otherIncome() > 0 && !p.aimsAtFund() {
 		section.Text += " The state pension is taken to be the same from any retirement age."
 	}
 	var cards view.Figures
@@ -114,11 +116,11 @@ func (o *outlook) gap() ([]view.Block, error) {
 		card := view.Figure{Label: l.name, Value: l.needed, Note: "Now " + l.now + l.unit}
 		switch l.needed {
 		case "":
-			card.Value, card.Note = format.Undefined, beyondLever
+			card.Value, card.Note = format.Undefined, notEnoughAlone
 		case l.now:
 			card.Note = "As now"
 		default:
-			card.Link = &view.Link{Label: "Apply " + l.needed, Href: o.run.Address(forms.Texts{l.field: l.text, "tab": firstTab})}
+			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(forms.Texts{l.field: l.fieldText, "tab": outlookTab})}
 			if l.change != "" {
 				card.Note += ", so " + l.change
 			}
@@ -128,19 +130,19 @@ func (o *outlook) gap() ([]view.Block, error) {
 	return []view.Block{section, cards}, nil
 }
 
-// higherGoal is offered when the client's own is secured.
-func (o *outlook) higherGoal() ([]view.Block, error) {
-	found, err := o.required(named(o.Strategies, goalName), "goal")
+// higherGoalPanel offers a higher goal to a client whose own goal is secured.
+func (p *projection) higherGoalPanel() ([]view.Block, error) {
+	found, err := p.findRequired(strategyNamed(p.Strategies, goalName), "goal")
 	if err != nil {
 		return nil, err
 	}
-	l := o.goalLever(found)
+	l := p.goalLever(found)
 	if l.needed == "" {
 		return []view.Block{view.Notice{Level: view.Success, Text: "The fund is far beyond this goal. Try a much higher one."}}, nil
 	}
-	higher := view.Link{Label: "Aim for " + l.needed + l.unit, Href: o.run.Address(forms.Texts{l.field: l.text, approachField: "goal"})}
+	higher := view.Link{Label: "Aim for " + l.needed + l.unit, Href: p.run.Address(forms.Texts{l.field: l.fieldText, approachField: "goal"})}
 	return []view.Block{view.Notice{
 		Level: view.Success, Links: view.Links{higher},
-		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.", o.f.Rate(o.in.wanted), l.needed, l.unit),
+		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.", p.format.Rate(p.in.wantedChance), l.needed, l.unit),
 	}}, nil
 }

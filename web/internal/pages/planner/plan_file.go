@@ -14,17 +14,18 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
-// OpenPlanPath is where the planner's page sends a plan file.
+// OpenPlanPath is the route to which the Planner posts a plan file to open it.
 const OpenPlanPath = "/plan"
 
 const (
 	planFormat  = "glidepath-plan"
 	planVersion = 1
 	// largestPlan keeps a plan's address well inside the server's limit on headers.
-	largestPlan, longestPlanAddress = 1 << 20, 16000
+	maxPlanBytes, maxPlanAddressLength = 1 << 20, 16000
 )
 
-// planFile is a plan to keep. Inputs has the defaults too, so that it outlasts a change in them.
+// planFile is the JSON file in which a client's plan is kept. Inputs includes those at their defaults, so that the plan
+// stays the same if a default changes.
 type planFile struct {
 	Format  string      `json:"format"`
 	Version int         `json:"version"`
@@ -37,35 +38,35 @@ type planFile struct {
 	Request json.RawMessage `json:"request,omitempty"`
 }
 
-func (o *outlook) writePlan(w io.Writer) error {
-	request, err := json.Marshal(o.request)
+func (p *projection) writePlan(w io.Writer) error {
+	request, err := json.Marshal(p.request)
 	if err != nil {
 		return err
 	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
-	return out.Encode(planFile{Format: planFormat, Version: planVersion, Client: o.in.client, Inputs: o.run.Form.Texts(), AddressVersion: forms.CurrentVersion, Request: request})
+	return out.Encode(planFile{Format: planFormat, Version: planVersion, Client: p.in.client, Inputs: p.run.Form.Texts(), AddressVersion: forms.CurrentVersion, Request: request})
 }
 
-// PlanAddress reads a plan file and gives the address that shows it, which leaves the client's name out.
-// A bad value is left for the page to mark.
+// PlanAddress reads a plan file and returns the Planner's address for it, which leaves out the client's name. It does
+// not check the values of inputs: the page marks a bad one beside its field.
 func PlanAddress(r io.Reader) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, largestPlan+1))
+	data, err := io.ReadAll(io.LimitReader(r, maxPlanBytes+1))
 	if err != nil {
 		return "", err
 	}
-	if len(data) > largestPlan {
+	if len(data) > maxPlanBytes {
 		return "", errors.New("it is over 1 MB, far more than a plan takes")
 	}
 	var file planFile
 	err = json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &file)
-	_, mistyped := errors.AsType[*json.UnmarshalTypeError](err)
+	_, wrongType := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
 	case file.Format != planFormat:
 		return "", errors.New("it is damaged, or was not saved with the planner's “Plan file” button")
 	case file.Version != planVersion:
 		return "", fmt.Errorf("it is of version %d, and this Glidepath reads version %d", file.Version, planVersion)
-	case mistyped:
+	case wrongType:
 		return "", errors.New(`the client and every input must be text in quotes, such as "45"`)
 	case file.AddressVersion < 0 || file.AddressVersion > forms.CurrentVersion:
 		return "", fmt.Errorf("its address_version is %d, so it is damaged or comes from a newer Glidepath", file.AddressVersion)
@@ -84,8 +85,8 @@ func PlanAddress(r io.Reader) (string, error) {
 			return "", fmt.Errorf("the planner has no input named “%.40s”", name)
 		}
 	}
-	address := page.Join(plannerPath, form.Query(nil))
-	if len(address) > longestPlanAddress {
+	address := page.Join(pagePath, form.Query(nil))
+	if len(address) > maxPlanAddressLength {
 		return "", errors.New("its inputs are too long")
 	}
 	return address, nil

@@ -17,7 +17,7 @@ func FuzzPlanAddress(f *testing.F) {
 			return
 		}
 		parsed, err := url.Parse(address)
-		if err != nil || parsed.Host != "" || parsed.Path != plannerPath || parsed.Query().Has(clientField) || parsed.Query().Has("download") {
+		if err != nil || parsed.Host != "" || parsed.Path != pagePath || parsed.Query().Has(clientField) || parsed.Query().Has("download") {
 			t.Errorf("the file opens at %s (%v)", address, err)
 		}
 	})

@@ -14,39 +14,39 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// quarters is how often in a year a client's plan pays in and chooses its weight.
-const quarters = 4
+// periodsPerYear is how often a client's plan takes a contribution and chooses its share in equity.
+const periodsPerYear = 4
 
 type inputs struct {
-	// base has the fields that need no conversion.
+	// base holds the parts of the request that the form sets directly.
 	base                          core.ProjectRequest
-	client, sex, asOf             string
+	client, sex, planDate         string
 	ageOrBirthYear, retirementAge int
 	ownShare, employerShare       float64
-	// lumpSums and ownPath have an age and a figure in each row.
+	// Each row of lumpSums is an age and an amount, and each row of ownPath an age and a share in equity.
 	lumpSums, ownPath [][]float64
 	// aim is "income", "share" or "fund", and names the field that holds the goal.
-	aim    string
-	goal   core.Goal
-	wanted float64
-	// approach is the type of the strategy that the client prefers.
-	approach     string
-	riskAversion float64
-	history      core.Series
-	annuity      core.Annuity
-	escalation   *float64
-	mortality    core.Mortality
-	tableYear    int
-	// kept is the query of the version to compare with.
-	kept string
+	aim          string
+	goal         core.Goal
+	wantedChance float64
+	// preferredType is the type of strategy that the client prefers: "goal" or "utility".
+	preferredType string
+	riskAversion  float64
+	history       core.Series
+	annuity       core.Annuity
+	escalation    *float64
+	mortality     core.Mortality
+	tableYear     int
+	// keptQuery is the query of the version that the "Two versions" tab compares this one with.
+	keptQuery string
 
-	// env finds the history for study, which is given no run.
+	// env lets study find the history, since it is called without a Run.
 	env       core.Env
-	projected *outlook
+	projected *projection
 }
 
 func (in *inputs) date() time.Time {
-	date, _ := time.Parse(time.DateOnly, in.asOf) // the form wrote it
+	date, _ := time.Parse(time.DateOnly, in.planDate) // the form wrote it
 	return date
 }
 
@@ -58,41 +58,42 @@ func (in *inputs) age() int {
 	return in.ageOrBirthYear
 }
 
-// prices is their level after some years, as a multiple of today's.
-func (in *inputs) prices(years int) float64 {
+// priceLevel returns the level of prices after some years, as a multiple of today's.
+func (in *inputs) priceLevel(years int) float64 {
 	return math.Pow(1+in.base.Plan.Inflation, float64(years))
 }
 
-func refuse(field, format string, args ...any) error {
+// fieldError returns an error that the page shows beside the named field.
+func fieldError(field, format string, args ...any) error {
 	return &core.InputError{Field: field, Message: fmt.Sprintf(format, args...)}
 }
 
-// check refuses, in a planner's words, what core would see only after a conversion.
+// check refuses inputs that core would see only after conversion, so that the message can use the planner's terms.
 func (in *inputs) check() error {
 	age, year := in.age(), in.date().Year()
 	switch {
 	case age < 0 || age > 110:
-		return refuse("age", "%d is neither an age up to 110 nor a birth year from %d to %d", in.ageOrBirthYear, year-110, year)
+		return fieldError("age", "%d is neither an age up to 110 nor a birth year from %d to %d", in.ageOrBirthYear, year-110, year)
 	case in.retirementAge <= age:
-		return refuse(retirementField, "%d is not after today's age, %d; use %d or later", in.retirementAge, age, age+1)
+		return fieldError(retirementField, "%d is not after today's age, %d; use %d or later", in.retirementAge, age, age+1)
 	case in.ownShare+in.employerShare > 1:
-		return refuse(ownShareField, "with the employer's share, this is more than the whole salary")
+		return fieldError(ownShareField, "with the employer's share, this is more than the whole salary")
 	case in.base.Plan.Salary == 0 && in.aim == "share":
-		return refuse("salary", "a goal that is a share of the salary needs a salary above 0")
+		return fieldError("salary", "a goal that is a share of the salary needs a salary above 0")
 	case year < in.tableYear || year > in.tableYear+200:
-		return refuse(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year", in.tableYear, in.tableYear+200)
+		return fieldError(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year", in.tableYear, in.tableYear+200)
 	}
 	for _, lump := range in.lumpSums {
 		if at := int(lump[0]); at < age || at > in.retirementAge {
-			return refuse("lumps", "age %d is outside the plan; use %d to %d", at, age, in.retirementAge)
+			return fieldError("lumps", "age %d is outside the plan; use %d to %d", at, age, in.retirementAge)
 		}
 	}
 	for i, point := range in.ownPath {
 		switch {
 		case point[0] < 0 || point[0] > 110 || point[1] < 0 || point[1] > 1:
-			return refuse("path", "on each line, give an age up to 110 and then a share from 0 to 100%%")
+			return fieldError("path", "on each line, give an age up to 110 and then a share from 0 to 100%%")
 		case i > 0 && point[0] <= in.ownPath[i-1][0]:
-			return refuse("path", "age %.0f is not after the age above it; list the ages in rising order", point[0])
+			return fieldError("path", "age %.0f is not after the age above it; list the ages in rising order", point[0])
 		}
 	}
 	return nil
@@ -101,13 +102,13 @@ func (in *inputs) check() error {
 func (in *inputs) request() core.ProjectRequest {
 	request, age := in.base, in.age()
 	plan := &request.Plan
-	plan.Age, plan.RetirementAge, plan.PeriodsPerYear, plan.Goal = &age, &in.retirementAge, quarters, &in.goal
+	plan.Age, plan.RetirementAge, plan.PeriodsPerYear, plan.Goal = &age, &in.retirementAge, periodsPerYear, &in.goal
 	if plan.Salary != 0 {
 		plan.ContributionRate = in.ownShare + in.employerShare
 	}
 	for _, lump := range in.lumpSums {
 		year := int(lump[0]) - age
-		plan.LumpSums = append(plan.LumpSums, core.LumpSum{Year: year, Amount: lump[1] * in.prices(year)})
+		plan.LumpSums = append(plan.LumpSums, core.LumpSum{Year: year, Amount: lump[1] * in.priceLevel(year)})
 	}
 
 	annuity, mortality, history := in.annuity, in.mortality, in.history
@@ -118,14 +119,15 @@ func (in *inputs) request() core.ProjectRequest {
 	annuity.Mortality, annuity.Escalation = &mortality, *cmp.Or(in.escalation, &plan.Inflation)
 	plan.Annuity = &annuity
 
-	history.To = in.asOf
+	history.To = in.planDate
 	request.Market.Equity.Model, request.Market.Equity.Fit = "gjr", &history
 	request.Strategies = in.strategies()
 	return request
 }
 
-// requestFromToday starts from the latest variance rather than the long run's, if the history is less than a period old.
-func (in *inputs) requestFromToday(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
+// requestWithLatestVariance returns the plan's request. If the history ended less than a period before the plan's date,
+// the request starts from its latest variance instead of the long-run variance.
+func (in *inputs) requestWithLatestVariance(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
 	request := in.request()
 	fitOnly := request
 	fitOnly.Strategies, fitOnly.SolveOnly = []core.Strategy{{Type: "mix", Weight: new(0.0)}}, true
@@ -136,7 +138,7 @@ func (in *inputs) requestFromToday(ctx context.Context, env core.Env) (core.Proj
 	fit := result.Equity.Fit
 	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
 		// A month may be dated on any of its days, so count from its end.
-		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/quarters+1, 0, 0, 0, 0, 0, time.UTC)
+		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/periodsPerYear+1, 0, 0, 0, 0, 0, time.UTC)
 		if in.date().Before(nextPeriodEnds) {
 			request.Market.Equity.Variance = &fit.NextVariance
 		}
@@ -144,9 +146,9 @@ func (in *inputs) requestFromToday(ctx context.Context, env core.Env) (core.Proj
 	return request, nil
 }
 
-// study is the request that gives the page's figures. It costs one fit, which is too brief to need cancelling.
+// study returns the request that gives the page's figures. It runs one fit, which is too quick to need cancelling.
 func (in *inputs) study() (string, any) {
-	request, _ := in.requestFromToday(context.Background(), in.env) // whoever runs a faulty request meets the same refusal
+	request, _ := in.requestWithLatestVariance(context.Background(), in.env) // whoever runs a faulty request meets the same refusal
 	return "project", request
 }
 
@@ -161,27 +163,28 @@ const (
 	ownPathName     = "Your own path"
 )
 
-// strategies puts the preferred one first.
+// strategies lists the strategies to compare, with the client's preferred one first.
 func (in *inputs) strategies() []core.Strategy {
 	ageRule := [][]float64{{0, 1}, {100, 0}}
 	all := []core.Strategy{
 		{Type: "goal", Name: goalName},
 		{Type: "glide", Name: targetDateName, Points: [][]float64{{25, 0.9}, {0, 0.5}}},
 		{Type: "glide", Name: lifestylingName, Points: [][]float64{{10, 1}, {0, 0}}},
-		{Type: "glide", Name: ageRuleName, Points: in.byYearsToGo(ageRule)},
+		{Type: "glide", Name: ageRuleName, Points: in.glidePoints(ageRule)},
 		{Type: "mix", Name: mixName, Weight: new(0.6)},
 	}
 	if in.ownPath != nil {
-		all = append(all, core.Strategy{Type: "glide", Name: ownPathName, Points: in.byYearsToGo(in.ownPath)})
+		all = append(all, core.Strategy{Type: "glide", Name: ownPathName, Points: in.glidePoints(in.ownPath)})
 	}
-	if in.approach == "utility" {
+	if in.preferredType == "utility" {
 		all = slices.Insert(all, 0, core.Strategy{Type: "utility", Name: upsideName, RiskAversion: &in.riskAversion})
 	}
 	return all
 }
 
-// byYearsToGo turns a path by age, which may run on past retirement, into a glide path's points.
-func (in *inputs) byYearsToGo(byAge [][]float64) [][]float64 {
+// glidePoints converts rows of an age and a weight, which may continue past retirement, to a glide path's points of
+// years to go and a weight.
+func (in *inputs) glidePoints(byAge [][]float64) [][]float64 {
 	var ages, weights []float64
 	var points [][]float64
 	retirement := float64(in.retirementAge)
@@ -194,11 +197,11 @@ func (in *inputs) byYearsToGo(byAge [][]float64) [][]float64 {
 			points = append(points, []float64{retirement - point[0], point[1]})
 		}
 	}
-	last := weights[0]
+	weightAtRetirement := weights[0]
 	if len(ages) > 1 {
 		var path interp.PiecewiseLinear
 		_ = path.Fit(ages, weights) // Fit returns no error
-		last = path.Predict(retirement)
+		weightAtRetirement = path.Predict(retirement)
 	}
-	return append(points, []float64{0, last})
+	return append(points, []float64{0, weightAtRetirement})
 }

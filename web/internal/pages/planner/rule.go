@@ -17,50 +17,51 @@ import (
 const (
 	calmVolatility   = 0.8
 	stormyVolatility = 1.5
-	stormLine        = (calmVolatility + stormyVolatility) / 2
+	stormyThreshold  = (calmVolatility + stormyVolatility) / 2
 )
 
-// weightRule is the recommended strategy's weights, by year of the plan and then by fund.
+// weightRule holds the recommended strategy's weights, indexed by year of the plan and then by fund.
 type weightRule struct {
 	years        []int
 	funds        []float64
 	calm, stormy [][]float64
 }
 
-// ruleYears are today, round ages, and the last year, in about a dozen rows at most.
-func (o *outlook) ruleYears() []int {
+// ruleYears returns the years that the rule's table shows: today, round ages and the last year, about a dozen at most.
+func (p *projection) ruleYears() []int {
 	step := 1
 	for _, wider := range []int{2, 3, 5, 10} {
-		if o.Years > 12*step {
+		if p.Years > 12*step {
 			step = wider
 		}
 	}
 	var years []int
-	for year := range o.Years {
-		if year == 0 || year == o.Years-1 || (o.in.age()+year)%step == 0 {
+	for year := range p.Years {
+		if year == 0 || year == p.Years-1 || (p.in.age()+year)%step == 0 {
 			years = append(years, year)
 		}
 	}
 	return years
 }
 
-func (o *outlook) ruleAt(years []int) (weightRule, error) {
+// solveRule looks up the recommended strategy's weights in the given years, for a range of funds.
+func (p *projection) solveRule(years []int) (weightRule, error) {
 	const columns = 9
-	top := max(*o.GoalFund, o.lead().Simulated.P50, o.request.Plan.Balance, 1)
+	top := max(*p.GoalFund, p.recommended().Simulated.P50, p.request.Plan.Balance, 1)
 	step := kit.RoundUp(top / columns)
 	rule := weightRule{years: years, funds: charts.Steps(step, columns*step, columns)}
-	request := o.only(o.lead())
+	request := p.requestFor(p.recommended())
 	request.SolveOnly = true
 	for _, volatility := range []float64{calmVolatility, stormyVolatility} {
 		for _, year := range years {
 			for _, fund := range rule.funds {
 				request.Probes = append(request.Probes, core.Probe{
-					Period: year * quarters, Fund: o.nominal(fund, year), Variance: new(volatility * volatility * o.Equity.LongRunVariance),
+					Period: year * periodsPerYear, Fund: p.toFutureMoney(fund, year), Variance: new(volatility * volatility * p.Equity.LongRunVariance),
 				})
 			}
 		}
 	}
-	solved, err := core.Project(o.run.Context, request, o.run.Env)
+	solved, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return rule, err
 	}
@@ -69,68 +70,69 @@ func (o *outlook) ruleAt(years []int) (weightRule, error) {
 	return rule, nil
 }
 
-func (o *outlook) rule() ([]view.Block, error) {
-	rule, err := o.ruleAt(o.ruleYears())
+func (p *projection) ruleTab() ([]view.Block, error) {
+	rule, err := p.solveRule(p.ruleYears())
 	if err != nil {
 		return nil, err
 	}
 	const title = "A rule to follow"
-	if o.lead().Name == targetDateName {
+	if p.recommended().Name == targetDateName {
 		table := view.Table{Title: "Share in equity, in calm and stormy markets alike", Columns: []string{"Age"}, Rows: []view.Row{{Label: "Any fund"}}}
 		for i, year := range rule.years {
-			table.Columns, table.Rows[0].Cells = append(table.Columns, strconv.Itoa(o.in.age()+year)), append(table.Rows[0].Cells, o.weightCell(rule.calm[i][0]))
+			table.Columns, table.Rows[0].Cells = append(table.Columns, strconv.Itoa(p.in.age()+year)), append(table.Rows[0].Cells, p.weightCell(rule.calm[i][0]))
 		}
 		return []view.Block{view.Section{Title: title, Text: "While the goal is out of reach, follow the target-date path, which goes by age alone. " +
-			"Review it once a year. " + o.marketToday()}, table}, nil
+			"Review it once a year. " + p.marketTodayText()}, table}, nil
 	}
-	calm, stormy := o.ruleTable("calm", rule, rule.calm), o.ruleTable("stormy", rule, rule.stormy)
+	calm, stormy := p.ruleTable("calm", rule, rule.calm), p.ruleTable("stormy", rule, rule.stormy)
 	stormy.Note = "The chances in this plan assume that the share is reset every quarter. Resetting it only at a yearly review follows the strategy less closely."
-	if o.lead().Name == goalName {
+	if p.recommended().Name == goalName {
 		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and risk only the rest."
 	}
 	// The share drops sharply at the safe fund, so the nearest column could send a fund that is still short of it into cash.
 	how := "Use your age and the last column your fund has reached. Review yearly"
-	if o.Money == "today" {
+	if p.Money == "today" {
 		how += ", allowing for inflation"
 	}
 	return []view.Block{
-		view.Section{Title: title, Text: how + ". " + o.storms() + " " + o.marketToday()},
+		view.Section{Title: title, Text: how + ". " + p.stormyMarketText() + " " + p.marketTodayText()},
 		calm, stormy,
 	}, nil
 }
 
-func (o *outlook) weightCell(weight float64) view.Cell {
-	return view.Cell{Text: o.f.Percent(weight, 0), Shade: math.Round(100*weight) / 100}
+func (p *projection) weightCell(weight float64) view.Cell {
+	return view.Cell{Text: p.format.Percent(weight, 0), Shade: math.Round(100*weight) / 100}
 }
 
-func (o *outlook) ruleTable(market string, rule weightRule, weights [][]float64) view.Table {
-	table := view.Table{Title: "In " + market + " markets: share in equity, by fund in " + o.moneyName(), Columns: []string{"Age"}}
+func (p *projection) ruleTable(market string, rule weightRule, weights [][]float64) view.Table {
+	table := view.Table{Title: "In " + market + " markets: share in equity, by fund in " + p.moneyName(), Columns: []string{"Age"}}
 	for _, fund := range rule.funds {
-		table.Columns = append(table.Columns, o.f.Money(fund))
+		table.Columns = append(table.Columns, p.format.Money(fund))
 	}
-	guarded := o.lead().Name == goalName
-	if guarded {
+	showSafeFund := p.recommended().Name == goalName
+	if showSafeFund {
 		table.Columns = append(table.Columns, "Safe from")
 	}
 	for i, year := range rule.years {
-		row := view.Row{Label: strconv.Itoa(o.in.age() + year)}
-		safe := toThreeDigits(o.SafeFunds[year], math.Ceil)
+		row := view.Row{Label: strconv.Itoa(p.in.age() + year)}
+		safe := toThreeDigits(p.SafeFunds[year], math.Ceil)
 		for j, weight := range weights[i] {
-			if guarded && rule.funds[j] >= safe {
+			if showSafeFund && rule.funds[j] >= safe {
 				row.Cells = append(row.Cells, view.Cell{Text: "Safe"})
 			} else {
-				row.Cells = append(row.Cells, o.weightCell(weight))
+				row.Cells = append(row.Cells, p.weightCell(weight))
 			}
 		}
-		if guarded {
-			row.Cells = append(row.Cells, view.Cell{Text: o.f.Money(safe)})
+		if showSafeFund {
+			row.Cells = append(row.Cells, view.Cell{Text: p.format.Money(safe)})
 		}
 		table.Rows = append(table.Rows, row)
 	}
 	return table
 }
 
-// toThreeDigits rounds one way, so that a figure which a client acts on errs on the safe side.
+// toThreeDigits rounds to three significant digits with math.Ceil or math.Floor, so that a figure which a client acts
+// on errs on the safe side.
 func toThreeDigits(value float64, round func(float64) float64) float64 {
 	if value <= 0 {
 		return 0
@@ -139,29 +141,31 @@ func toThreeDigits(value float64, round func(float64) float64) float64 {
 	return round(value/unit) * unit
 }
 
-// storms tells a stormy market by something that a client can see: the last quarter's fall.
-func (o *outlook) storms() string {
-	text := "Markets are stormy when equity's yearly volatility is above " + o.f.Percent(stormLine*o.Equity.Volatility, 0)
-	line, curve := stormLine*stormLine*o.Equity.LongRunVariance, o.Equity.NewsImpact
+// stormyMarketText defines a stormy market. Where it can, it adds a sign that a client can see: the size of the last
+// quarter's fall.
+func (p *projection) stormyMarketText() string {
+	text := "Markets are stormy when equity's yearly volatility is above " + p.format.Percent(stormyThreshold*p.Equity.Volatility, 0)
+	thresholdVariance, curve := stormyThreshold*stormyThreshold*p.Equity.LongRunVariance, p.Equity.NewsImpact
 	for i := 1; i < len(curve) && curve[i].Surprise <= 0; i++ {
-		if above, below := curve[i-1], curve[i]; above.Variance >= line && below.Variance < line {
-			surprise := below.Surprise + (above.Surprise-below.Surprise)*(line-below.Variance)/(above.Variance-below.Variance)
-			if fall := -surprise - o.Equity.Mu; fall > 0.01 {
-				return text + ", as after a fall of " + o.f.Percent(fall, 0) + " or more in a quarter."
+		if above, below := curve[i-1], curve[i]; above.Variance >= thresholdVariance && below.Variance < thresholdVariance {
+			surprise := below.Surprise + (above.Surprise-below.Surprise)*(thresholdVariance-below.Variance)/(above.Variance-below.Variance)
+			if fall := -surprise - p.Equity.Mu; fall > 0.01 {
+				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a quarter."
 			}
 		}
 	}
 	return text + "."
 }
 
-func (o *outlook) marketToday() string {
-	ends := format.Month(o.Equity.Fit.LastDate)
-	if !o.current {
-		return fmt.Sprintf("The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run volatility of %s, between calm and stormy.", ends, o.f.Percent(o.Equity.Volatility, 0))
+// marketTodayText says whether today's market is calm or stormy, or that the data are too old to tell.
+func (p *projection) marketTodayText() string {
+	ends := format.Month(p.Equity.Fit.LastDate)
+	if !p.fromLatestVolatility {
+		return fmt.Sprintf("The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run volatility of %s, between calm and stormy.", ends, p.format.Percent(p.Equity.Volatility, 0))
 	}
-	volatility, market := math.Sqrt(quarters*o.Equity.Variance), "calm"
-	if volatility > stormLine*o.Equity.Volatility {
+	volatility, market := math.Sqrt(periodsPerYear*p.Equity.Variance), "calm"
+	if volatility > stormyThreshold*p.Equity.Volatility {
 		market = "stormy"
 	}
-	return fmt.Sprintf("Today counts as %s: on data to %s, volatility is %s.", market, ends, o.f.Percent(volatility, 0))
+	return fmt.Sprintf("Today counts as %s: on data to %s, volatility is %s.", market, ends, p.format.Percent(volatility, 0))
 }

@@ -9,27 +9,27 @@ import (
 
 const stressTitle = "Stress tests: the chance of the goal, and a poor outcome"
 
-// stressTest is the strategies on show, as they were solved, in a market that they did not expect.
+// stressTest holds the results of the compared strategies in a market that they were not solved for.
 type stressTest struct {
 	name       string
 	stress     *core.Stress
 	strategies []core.StrategyResult
 }
 
-// stressTests starts with the plan as it was projected.
-func (o *outlook) stressTests() ([]stressTest, error) {
+// stressTests runs the stress tests. The first entry is the plan without any stress.
+func (p *projection) stressTests() ([]stressTest, error) {
 	const fall = 0.35
 	tests := []stressTest{
-		{name: "As planned", strategies: o.shown},
+		{name: "As planned", strategies: p.compared},
 		{name: "35% crash now", stress: &core.Stress{Crash: &core.Crash{Period: 0, Fall: fall}}},
-		{name: "35% crash just before retiring", stress: &core.Stress{Crash: &core.Crash{Period: o.Years*quarters - 1, Fall: fall}}},
+		{name: "35% crash just before retiring", stress: &core.Stress{Crash: &core.Crash{Period: p.Years*periodsPerYear - 1, Fall: fall}}},
 		{name: "Returns 2 points lower", stress: &core.Stress{ReturnShift: -0.02}},
 		{name: "History, reshuffled", stress: &core.Stress{Equity: &core.Equity{Model: "history"}}},
 	}
-	return tests, o.run.Each(len(tests)-1, func(i int, env core.Env) error {
-		test, request := &tests[i+1], o.only(o.shown...)
+	return tests, p.run.Each(len(tests)-1, func(i int, env core.Env) error {
+		test, request := &tests[i+1], p.requestFor(p.compared...)
 		request.Stress = test.stress
-		result, err := core.Project(o.run.Context, request, env)
+		result, err := core.Project(p.run.Context, request, env)
 		if err == nil {
 			test.strategies = result.Strategies
 		}
@@ -37,24 +37,24 @@ func (o *outlook) stressTests() ([]stressTest, error) {
 	})
 }
 
-func (o *outlook) stress() ([]view.Block, error) {
-	tests, err := o.stressTests()
+func (p *projection) stressPanel() ([]view.Block, error) {
+	tests, err := p.stressTests()
 	if err != nil {
 		return nil, err
 	}
 	table := view.Table{Title: stressTitle, Columns: []string{"Strategy"},
-		Note: "Under each chance is the " + kit.Either(o.aimsAtFund(), "fund", "yearly income") + " of a poor outcome, in " + o.moneyName() + ". No strategy is told of the change: each keeps its rule. " +
-			"History is the quarters from " + format.Month(o.Equity.Fit.FirstDate) + " to " + format.Month(o.Equity.Fit.LastDate) +
+		Note: "Under each chance is the " + kit.Either(p.aimsAtFund(), "fund", "yearly income") + " of a poor outcome, in " + p.moneyName() + ". No strategy is told of the change: each keeps its rule. " +
+			"History is the quarters from " + format.Month(p.Equity.Fit.FirstDate) + " to " + format.Month(p.Equity.Fit.LastDate) +
 			", drawn in runs of about five years and moved to the plan's average return.",
 	}
 	for _, test := range tests {
 		table.Columns = append(table.Columns, test.name)
 	}
-	for i, s := range o.shown {
+	for i, s := range p.compared {
 		row := view.Row{Label: s.Name, Color: strategyColor(s), Strong: i == 0}
 		for _, test := range tests {
 			stressed := test.strategies[i]
-			row.Cells = append(row.Cells, view.Cell{Text: o.chance(stressed), Note: o.poor(stressed)})
+			row.Cells = append(row.Cells, view.Cell{Text: p.chanceText(stressed), Note: p.poorText(stressed)})
 		}
 		table.Rows = append(table.Rows, row)
 	}

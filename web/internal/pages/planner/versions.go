@@ -15,83 +15,83 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// versions compares the plan with one that its address keeps.
-func (o *outlook) versions() ([]view.Block, error) {
-	this := o.run.Form.Query(forms.Texts{keptField: ""}).Encode()
-	keep := view.Link{Label: "Keep this version", Href: o.run.Address(forms.Texts{keptField: this})}
-	alone := func(level view.Level, text string) ([]view.Block, error) {
+// versionsTab compares the plan with the kept version, whose inputs are held in the address.
+func (p *projection) versionsTab() ([]view.Block, error) {
+	thisQuery := p.run.Form.Query(forms.Texts{keptField: ""}).Encode()
+	keep := view.Link{Label: "Keep this version", Href: p.run.Address(forms.Texts{keptField: thisQuery})}
+	showThisVersionOnly := func(level view.Level, text string) ([]view.Block, error) {
 		keep.Primary = true
-		table := view.Table{Title: "The answer, in " + o.moneyName(), Columns: []string{"", "This version"}}
-		for _, figure := range o.keyFigures() {
+		table := view.Table{Title: "The answer, in " + p.moneyName(), Columns: []string{"", "This version"}}
+		for _, figure := range p.keyFigures() {
 			table.Rows = append(table.Rows, view.Row{Label: figure.Label, Cells: view.Cells(figure.Value)})
 		}
 		return []view.Block{view.Notice{Level: level, Text: text, Links: view.Links{keep}}, table}, nil
 	}
-	if o.in.kept == "" {
-		return alone(view.Info, "Keep this version, then change any input: the two will stand side by side here.")
+	if p.in.keptQuery == "" {
+		return showThisVersionOnly(view.Info, "Keep this version, then change any input: the two will stand side by side here.")
 	}
-	kept, keptForm, err := o.keptVersion()
+	kept, keptForm, err := p.keptVersion()
 	if refusal, refused := errors.AsType[*core.InputError](err); refused {
-		return alone(view.Warning, "The kept version cannot be used: "+strings.TrimSuffix(refusal.Message, ".")+".")
+		return showThisVersionOnly(view.Warning, "The kept version cannot be used: "+strings.TrimSuffix(refusal.Message, ".")+".")
 	}
 	if err != nil {
 		return nil, err
 	}
 
 	swapped := keptForm.Texts()
-	swapped[keptField] = this
+	swapped[keptField] = thisQuery
 	notice := view.Notice{Level: view.Info, Text: "Change any input, and its differences from the kept version are marked.", Links: view.Links{
-		keep, {Label: "Swap the two", Href: o.run.Address(swapped)}, {Label: "Drop the kept version", Href: o.run.Address(forms.Texts{keptField: ""})},
+		keep, {Label: "Swap the two", Href: p.run.Address(swapped)}, {Label: "Drop the kept version", Href: p.run.Address(forms.Texts{keptField: ""})},
 	}}
-	inputs := sideBySide("What differs", kept.listed(keptForm), o.listed(o.run.Form))
+	inputs := sideBySide("What differs", kept.listInputs(keptForm), p.listInputs(p.run.Form))
 	inputs.Rows = slices.DeleteFunc(inputs.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
 	inputs.Note = kit.Either(len(inputs.Rows) == 0, "Nothing yet.", "Every other input is the same.")
-	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: o.fundFan().Y}
-	for i, version := range []*outlook{kept, o} {
-		ages, spreads, _ := version.byAge(version.lead())
-		fan := charts.Fan([]view.Color{view.Grey, strategyColor(o.lead())}[i], ages, spreads)
+	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: p.fundFan().Y}
+	for i, version := range []*projection{kept, p} {
+		ages, spreads, _ := version.fanByAge(version.recommended())
+		fan := charts.Fan([]view.Color{view.Grey, strategyColor(p.recommended())}[i], ages, spreads)
 		fan[0].Name, fan[2].Name = versionNames()[i]+", range", versionNames()[i]
 		funds.Series = append(funds.Series, fan[2], fan[0])
 	}
-	return []view.Block{notice, view.Columns{sideBySide("The answers, in "+o.moneyName(), kept.keyFigures(), o.keyFigures()), inputs}, funds.Chart()}, nil
+	return []view.Block{notice, view.Columns{sideBySide("The answers, in "+p.moneyName(), kept.keyFigures(), p.keyFigures()), inputs}, funds.Chart()}, nil
 }
 
 func versionNames() []string { return []string{"Kept version", "This version"} }
 
-// keptVersion is projected in the same money as the plan on show.
-func (o *outlook) keptVersion() (*outlook, *forms.Filled, error) {
-	query, err := url.ParseQuery(o.in.kept)
+// keptVersion projects the kept version, in the same money as the current one.
+func (p *projection) keptVersion() (*projection, *forms.Filled, error) {
+	query, err := url.ParseQuery(p.in.keptQuery)
 	if err != nil || !query.Has(dateField) {
-		return nil, nil, refuse(keptField, "its part of the address is damaged")
+		return nil, nil, fieldError(keptField, "its part of the address is damaged")
 	}
-	query.Set(moneyField, o.Money)
+	query.Set(moneyField, p.Money)
 	in := new(inputs)
-	form := forms.Read(in.form(o.run.Site), query, "")
+	form := forms.Read(in.form(p.run.Site), query, "")
 	if mistake := form.Mistake(); mistake != "" {
-		return nil, nil, refuse(keptField, "%s", mistake)
+		return nil, nil, fieldError(keptField, "%s", mistake)
 	}
-	kept, err := in.outlook(o.run)
+	kept, err := in.project(p.run)
 	return kept, form, err
 }
 
-func (o *outlook) keyFigures() []view.Figure {
-	lead, unit := o.lead(), o.perYear()
+func (p *projection) keyFigures() []view.Figure {
+	recommended, unit := p.recommended(), p.perYear()
 	return []view.Figure{
-		{Label: "Goal", Value: o.goalAmount() + unit},
-		{Label: "Strategy", Value: lead.Name},
-		{Label: "Equity today", Value: o.weightToday(lead)},
-		{Label: "Chance of the goal", Value: o.chance(lead)},
-		{Label: "Good outcome", Value: o.good(lead) + unit},
-		{Label: "Middle outcome", Value: o.middle(lead) + unit},
-		{Label: "Poor outcome", Value: o.poor(lead) + unit},
-		{Label: "Worst 1%", Value: o.worst(lead) + unit},
-		{Label: "Fund today and payments", Value: o.rounded(o.PaidIn, 0)},
+		{Label: "Goal", Value: p.goalAmount() + unit},
+		{Label: "Strategy", Value: recommended.Name},
+		{Label: "Equity today", Value: p.weightTodayText(recommended)},
+		{Label: "Chance of the goal", Value: p.chanceText(recommended)},
+		{Label: "Good outcome", Value: p.goodText(recommended) + unit},
+		{Label: "Middle outcome", Value: p.middleText(recommended) + unit},
+		{Label: "Poor outcome", Value: p.poorText(recommended) + unit},
+		{Label: "Worst 1%", Value: p.worstText(recommended) + unit},
+		{Label: "Fund today and payments", Value: p.roundedMoney(p.PaidIn, 0)},
 	}
 }
 
-// listed writes a form's inputs in one style, however they were typed. Each one's Note is its group.
-func (o *outlook) listed(form *forms.Filled) []view.Figure {
-	f := o.f
+// listInputs writes a form's inputs in a uniform style, however they were typed. Each figure's Note is its group.
+func (p *projection) listInputs(form *forms.Filled) []view.Figure {
+	f := p.format
 	byAge := func(rows [][]float64, write func(float64) string) string {
 		var parts []string
 		for _, row := range rows {
@@ -106,9 +106,9 @@ func (o *outlook) listed(form *forms.Filled) []view.Figure {
 		case input.Label == clientLabel:
 			continue
 		case input.Label == lumpSumsLabel:
-			input.Label, text = "Lump sums, today's money", byAge(o.in.lumpSums, f.Money)
+			input.Label, text = "Lump sums, today's money", byAge(p.in.lumpSums, f.Money)
 		case input.Label == ownPathLabel:
-			input.Label, text = "Own path in equity", byAge(o.in.ownPath, f.Rate)
+			input.Label, text = "Own path in equity", byAge(p.in.ownPath, f.Rate)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)
 		case input.Number != nil && input.Unit != "":
@@ -121,7 +121,7 @@ func (o *outlook) listed(form *forms.Filled) []view.Figure {
 	return figures
 }
 
-// sideBySide matches figures by their labels, and marks those that changed.
+// sideBySide makes a table of two versions' figures. It matches them by label, and highlights those that differ.
 func sideBySide(title string, kept, current []view.Figure) view.Table {
 	table := view.Table{Title: title, Columns: append([]string{""}, versionNames()...)}
 	valueIn := func(figures []view.Figure, label string) (value string) {

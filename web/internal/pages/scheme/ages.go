@@ -13,12 +13,13 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// A list of more ages than mostAges is shown in bands, since the few members of one age make a spread that is all noise.
-const mostAges, bandYears = 12, 5
+// A list with more than maxSingleAges different ages is shown in bands of bandYears, since the spread among the few
+// members of one age is mostly noise.
+const maxSingleAges, bandYears = 12, 5
 
-// ageBands groups the members and names each group. A band's Age is its middle one.
+// ageBands groups the members by age or by band of ages, and labels each group. A band's Age is its middle age.
 func ageBands(result *core.SchemeResult) (groups []core.AgeGroup, labels []string) {
-	if groups = result.Summary.ByAge; len(groups) <= mostAges {
+	if groups = result.Summary.ByAge; len(groups) <= maxSingleAges {
 		for _, group := range groups {
 			labels = append(labels, strconv.Itoa(group.Age))
 		}
@@ -35,7 +36,7 @@ func ageBands(result *core.SchemeResult) (groups []core.AgeGroup, labels []strin
 	return groups, labels
 }
 
-func (in *inputs) byAge(run *page.Run) []view.Block {
+func (in *inputs) agesTab(run *page.Run) []view.Block {
 	f := run.Format
 	groups, labels := ageBands(in.result)
 	if len(groups) == 0 {
@@ -57,20 +58,20 @@ func (in *inputs) byAge(run *page.Run) []view.Block {
 		return charts.Lines{Title: title, Note: note, X: charts.Axis{Label: "Age", Unit: charts.Year}, Y: y, Series: series}.Chart()
 	}
 	table := view.Table{Title: "Members by age", Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"}}
-	if len(in.result.Summary.ByAge) > mostAges {
+	if len(in.result.Summary.ByAge) > maxSingleAges {
 		table.Note = "The charts plot each band at its middle age. The workbook has every age."
 	}
 	for i, g := range groups {
 		table.Rows = append(table.Rows, view.Row{Label: labels[i], Cells: view.Cells(f.Count(g.Count), f.Count(g.OffTrack), f.Money(g.Balance),
-			f.Percent(format.Value(g.EquityShare), 0), in.chance(f, middleOf(g.GoalChance)), in.income(f, middleOf(g.MedianIncome)))})
+			f.Percent(format.Value(g.EquityShare), 0), in.chanceText(f, medianOf(g.GoalChance)), in.incomeText(f, medianOf(g.MedianIncome)))})
 	}
-	var inCash string
+	var weightNote string
 	if in.strategy.Type == "goal" {
-		inCash = "A member whom cash alone takes to the goal needs no equity, at any age."
+		weightNote = "A member whom cash alone takes to the goal needs no equity, at any age."
 	}
 	return []view.Block{view.Columns{
 		fan("Chance of the goal, by age", "", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
-		fan("Share to hold in equity today, by age", inCash, kit.WeightAxis(), func(g core.AgeGroup) *core.Spread { return g.Weight }),
+		fan("Share to hold in equity today, by age", weightNote, kit.WeightAxis(), func(g core.AgeGroup) *core.Spread { return g.Weight }),
 		fan("Middle income from the fund, by age", "", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
 		charts.Bars{Title: "Members on and off track, by age", X: charts.Axis{Label: "Age"}, Y: charts.Axis{Label: "Members"}, Categories: labels, Series: []charts.Series{
 			{Name: "On track", Color: view.Blue, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) })},

@@ -10,12 +10,12 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// exampleList has a space, so no data set is named so.
+// exampleList is the menu's value for the example members. Names of data sets have no spaces, so it cannot be one.
 const exampleList = "an example"
 
 type inputs struct {
 	members, aim string
-	// base has the fields that need no conversion.
+	// base holds the parts of the request that the form sets directly.
 	base      core.ProjectRequest
 	goal      core.Goal
 	annuity   core.Annuity
@@ -28,65 +28,65 @@ type inputs struct {
 }
 
 func (in *inputs) form(site page.Site) forms.Form {
-	const table, fit = "project.plan.annuity.mortality", "project.market.equity.fit"
+	const tablePath, fitPath = "project.plan.annuity.mortality", "project.market.equity.fit"
 	plan, market := &in.base.Plan, &in.base.Market
 	is := func(kind string) func() bool { return func() bool { return in.strategy.Type == kind } }
 	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
 	simulation := kit.SimulationGroup(&in.base.Paths, &in.base.Seed, "10,000")
 	for i, field := range simulation.Fields {
-		simulation.Fields[i].Paths = []string{"project." + field.Name}
+		simulation.Fields[i].RequestPaths = []string{"project." + field.Name}
 	}
 	return forms.Form{Groups: []forms.Group{
 		{Title: "Members", Fields: []forms.Field{
-			{Name: "members", Label: "Member list", Default: exampleList, Wide: true, Paths: []string{"members"},
+			{Name: "members", Label: "Member list", Default: exampleList, Wide: true, RequestPaths: []string{"members"},
 				Hint:  "A row a member, with id, age, balance and salary, and optionally contribution_rate and retirement_age. Add one on the Data page.",
-				Value: forms.Choice(&in.members, append([]forms.Option{kit.Option(exampleList, "An example of made-up members")}, site.Offer(core.HoldsMembers)...)...)},
+				Value: forms.Choice(&in.members, append([]forms.Option{kit.Option(exampleList, "An example of made-up members")}, site.DatasetOptions(core.HoldsMembers)...)...)},
 			{Name: "retire", Label: "Retirement age", Default: "67", Value: forms.Whole(&plan.RetirementAge), Usual: forms.Range{50, 80},
-				Hint: "For members whose row has none.", Paths: []string{"project.plan.retirement_age", "project.plan.age"}},
+				Hint: "For members whose row has none.", RequestPaths: []string{"project.plan.retirement_age", "project.plan.age"}},
 			{Name: "rate", Label: "Paid in", Default: "12", Value: forms.Percent(&plan.ContributionRate), Usual: forms.Range{0, 0.4},
-				Hint: "A share of the salary, from member and employer together, for members whose row has none.", Paths: []string{"project.plan.contribution_rate"}},
+				Hint: "A share of the salary, from member and employer together, for members whose row has none.", RequestPaths: []string{"project.plan.contribution_rate"}},
 			{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), Usual: forms.Range{0, 0.1},
-				Hint: "A year, with inflation included.", Paths: []string{"project.plan.salary_growth"}},
-			{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Paths: []string{"project.plan.fee"}},
+				Hint: "A year, with inflation included.", RequestPaths: []string{"project.plan.salary_growth"}},
+			{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, RequestPaths: []string{"project.plan.fee"}},
 		}},
 		{Title: "Goal", Fields: []forms.Field{
 			{Name: "aim", Label: "Aim for", Default: "share", Value: forms.Choice(&in.aim, kit.Option("share", "Share of salary"), kit.Option("income", "An income")),
 				Hint: "A member with no salary can aim only for an income."},
 			{Name: "income", Label: "Yearly income", Default: "30,000", When: aims("income"), Value: forms.Money(&in.goal.Income),
-				Hint: "The same for every member, in today's money, with the state pension included.", Paths: []string{"project.plan.goal"}},
+				Hint: "The same for every member, in today's money, with the state pension included.", RequestPaths: []string{"project.plan.goal"}},
 			{Name: "share", Label: "Of final salary", Default: "55", When: aims("share"), Value: forms.Percent(&in.goal.Replacement), Usual: forms.Range{0.2, 1.2},
-				Hint: "Each member's income in retirement, with the state pension included.", Paths: []string{"project.plan.goal"}},
-			{Name: "other", Label: "State pension", Default: "15,000", Value: forms.Money(&plan.OtherIncome), Hint: "A year, in today's money.", Paths: []string{"project.plan.other_income"}},
-			{Name: "chance", Label: "Off track below", Default: "60", Value: forms.Percent(&in.base.RequiredChance), Paths: []string{"project.required_chance"},
+				Hint: "Each member's income in retirement, with the state pension included.", RequestPaths: []string{"project.plan.goal"}},
+			{Name: "other", Label: "State pension", Default: "15,000", Value: forms.Money(&plan.OtherIncome), Hint: "A year, in today's money.", RequestPaths: []string{"project.plan.other_income"}},
+			{Name: "chance", Label: "Off track below", Default: "60", Value: forms.Percent(&in.base.RequiredChance), RequestPaths: []string{"project.required_chance"},
 				Hint: "A member whose chance of the goal is below this is off track."},
 		}},
 		{Title: "Investing", Fields: []forms.Field{
 			{Name: "strategy", Label: "Strategy", Default: "goal", Wide: true, Value: forms.Choice(&in.strategy.Type,
 				kit.Option("goal", "Best chance of the goal"), kit.Option("utility", "Keep the upside"), kit.Option("glide", "A glide path"), kit.Option("mix", "A fixed mix"))},
 			{Name: "aversion", Label: "Risk aversion", Default: "4", When: is("utility"), Value: forms.Number(&in.strategy.RiskAversion), Usual: forms.Range{0.5, 15},
-				Hint: "1 is bold, 3 to 5 is usual, and 10 is very cautious.", Paths: []string{"project.strategies[].risk_aversion"}},
-			{Name: "points", Label: "Years to go; % in equity", Default: "25; 90\n0; 50", When: is("glide"), Paths: []string{"project.strategies[].points"},
+				Hint: "1 is bold, 3 to 5 is usual, and 10 is very cautious.", RequestPaths: []string{"project.strategies[].risk_aversion"}},
+			{Name: "points", Label: "Years to go; % in equity", Default: "25; 90\n0; 50", When: is("glide"), RequestPaths: []string{"project.strategies[].points"},
 				Value: forms.Rows(&in.strategy.Points, 20, forms.AsWhole, forms.AsPercent), Hint: "The path runs straight between these, and level beyond them."},
-			{Name: "weight", Label: "In equity", Default: "60", When: is("mix"), Value: forms.Percent(&in.strategy.Weight), Paths: []string{"project.strategies[].weight"}},
-			{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1}, Paths: []string{"project.plan.max_weight"}},
+			{Name: "weight", Label: "In equity", Default: "60", When: is("mix"), Value: forms.Percent(&in.strategy.Weight), RequestPaths: []string{"project.strategies[].weight"}},
+			{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1}, RequestPaths: []string{"project.plan.max_weight"}},
 		}},
 		{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
 			{Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&market.Equity.ExpectedReturn), Usual: forms.Range{0.02, 0.12},
-				Hint: "The average year's, before inflation and fees.", Paths: []string{"project.market.equity.expected_return"}},
+				Hint: "The average year's, before inflation and fees.", RequestPaths: []string{"project.market.equity.expected_return"}},
 			kit.CashField(&market.RiskFree, "project.market.risk_free", "3"),
-			{Name: "inflation", Label: "Inflation", Default: "2.5", Value: forms.Percent(&plan.Inflation), Usual: forms.Range{0, 0.1}, Paths: []string{"project.plan.inflation"}},
+			{Name: "inflation", Label: "Inflation", Default: "2.5", Value: forms.Percent(&plan.Inflation), Usual: forms.Range{0, 0.1}, RequestPaths: []string{"project.plan.inflation"}},
 			{Name: "model", Label: "Volatility model", Default: "gjr", Value: forms.Choice(&market.Equity.Model, kit.ModelOptions("gjr", "garch", "egarch", "constant")...)},
-			kit.HistoryField(&in.history, site, fit),
-			kit.DividendField(&in.history, site, fit),
+			kit.HistoryField(&in.history, site, fitPath),
+			kit.DividendField(&in.history, site, fitPath),
 		}},
 		{Title: "Annuity", Folded: true, Note: "Incomes rise with prices.", Fields: []forms.Field{
-			{Name: "annuity", Label: "Annuity rate", Default: "4", Value: forms.Percent(&in.annuity.Rate), Usual: forms.Range{0, 0.1}, Paths: []string{"project.plan.annuity.rate"}},
-			{Name: "loading", Label: "Insurer's loading", Default: "5", Value: forms.Percent(&in.annuity.Loading), Usual: forms.Range{0, 0.25}, Paths: []string{"project.plan.annuity.loading"}},
-			{Name: "improvement", Label: "Death rates fall by", Default: "1", Value: forms.Percent(&in.mortality.Improvement), Usual: forms.Range{0, 0.03}, Paths: []string{table + ".improvement"}},
-			{Name: "table_age", Label: "Age of the table", Default: "12", Unit: "years", Value: forms.Number(&in.mortality.TableAge), Paths: []string{table + ".table_age"},
+			{Name: "annuity", Label: "Annuity rate", Default: "4", Value: forms.Percent(&in.annuity.Rate), Usual: forms.Range{0, 0.1}, RequestPaths: []string{"project.plan.annuity.rate"}},
+			{Name: "loading", Label: "Insurer's loading", Default: "5", Value: forms.Percent(&in.annuity.Loading), Usual: forms.Range{0, 0.25}, RequestPaths: []string{"project.plan.annuity.loading"}},
+			{Name: "improvement", Label: "Death rates fall by", Default: "1", Value: forms.Percent(&in.mortality.Improvement), Usual: forms.Range{0, 0.03}, RequestPaths: []string{tablePath + ".improvement"}},
+			{Name: "table_age", Label: "Age of the table", Default: "12", Unit: "years", Value: forms.Number(&in.mortality.TableAge), RequestPaths: []string{tablePath + ".table_age"},
 				Hint: "The years for which death rates have already fallen since the table was made."},
-			{Name: "table", Label: "Life table", Default: kit.BuiltInLifeTable, Wide: true, Paths: []string{table}, Value: forms.Choice(&in.mortality.Dataset, site.Offer(core.HoldsLifeTable)...)},
-			{Name: "column", Label: "Column", Default: "unisex", Wide: true, Value: forms.Text(&in.mortality.Column, 100), Paths: []string{table + ".column"},
+			{Name: "table", Label: "Life table", Default: kit.BuiltInLifeTable, Wide: true, RequestPaths: []string{tablePath}, Value: forms.Choice(&in.mortality.Dataset, site.DatasetOptions(core.HoldsLifeTable)...)},
+			{Name: "column", Label: "Column", Default: "unisex", Wide: true, Value: forms.Text(&in.mortality.Column, 100), RequestPaths: []string{tablePath + ".column"},
 				Hint: "The heading of the death rates. “unisex” mixes a male and a female column."},
 		}},
 		simulation,
@@ -104,7 +104,7 @@ func (in *inputs) request() core.SchemeRequest {
 	return core.SchemeRequest{Members: core.Members{Dataset: in.members}, Project: project}
 }
 
-// exampleMembers are few enough, and of few enough ages, to be run while the page loads.
+// exampleMembers returns made-up members. They are few enough, and of few enough ages, to be run while the page loads.
 func exampleMembers() []core.Member {
 	var members []core.Member
 	for age := 35; age <= 60; age += 5 {

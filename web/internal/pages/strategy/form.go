@@ -24,7 +24,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 			forms.Field{Name: "aim", Label: "Target as", Default: "return", Value: forms.Choice(&in.aim, kit.Option("return", "A return"), kit.Option("amount", "An amount"))},
 			targetReturn,
 			forms.Field{Name: "amount", Label: "Target fund", Default: "500,000", Value: forms.Money(&in.target.Target), Hint: "In future money.",
-				Paths: []string{"strategies[].target"}, When: func() bool { return in.aim == "amount" }},
+				RequestPaths: []string{"strategies[].target"}, When: func() bool { return in.aim == "amount" }},
 			kit.CashField(&in.base.Market.RiskFree, "market.risk_free", "3"),
 		)},
 		in.marketGroup(site),
@@ -58,30 +58,31 @@ func (in *inputs) marketGroup(site page.Site) forms.Group {
 		{Name: "source", Label: "Parameters", Default: "history", Wide: true,
 			Value: forms.Choice(&in.source, kit.Option("history", "Fitted to a history"), kit.Option("typed", "Typed in"))},
 		history,
-		{Name: "from", Label: "From", Blank: "the start", Value: forms.FirstDay(&in.history.From), When: fitting, Paths: []string{fit + ".from"}},
-		{Name: "to", Label: "To", Blank: "the end", Value: forms.LastDay(&in.history.To), When: fitting, Paths: []string{fit + ".to"}},
-		{Name: "return", Label: "Expected return", Default: "7", Blank: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
+		{Name: "from", Label: "From", WhenEmpty: "the start", Value: forms.FirstDay(&in.history.From), When: fitting, RequestPaths: []string{fit + ".from"}},
+		{Name: "to", Label: "To", WhenEmpty: "the end", Value: forms.LastDay(&in.history.To), When: fitting, RequestPaths: []string{fit + ".to"}},
+		{Name: "return", Label: "Expected return", Default: "7", WhenEmpty: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
 			Hint:  "Equity's mean return in a year. Leave it empty for the history's own, which may be more than the future will give.",
-			Usual: forms.Range{0.02, 0.15}, Paths: []string{"market.equity.expected_return"}},
+			Usual: forms.Range{0.02, 0.15}, RequestPaths: []string{"market.equity.expected_return"}},
 		shocks,
 		kit.DividendField(&in.history, site, fit),
 		{Name: "models", Label: "Models to compare", Default: "garch,gjr,egarch", Value: forms.Choices(&in.models, kit.ModelOptions("garch", "gjr", "egarch")...),
-			Hint:  "In GARCH a large move raises volatility. In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",
-			Blank: "none"},
-		{Name: "model", Label: "Answer with", Default: "gjr", Value: forms.ChoiceOf(&in.lead, func() []forms.Option { return kit.ModelOptions(in.compared()...) })},
-		{Name: "today", Label: "Volatility today", Blank: "long run", Value: forms.Percent(&in.volatilityToday),
-			Hint: "Equity's yearly volatility in the coming period.", Limits: volatilityLimits(), Paths: []string{"market.equity.variance"}},
+			Hint:      "In GARCH a large move raises volatility. In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",
+			WhenEmpty: "none"},
+		{Name: "model", Label: "Answer with", Default: "gjr", Value: forms.ChoiceOf(&in.mainModel, func() []forms.Option { return kit.ModelOptions(in.comparedModels()...) })},
+		{Name: "today", Label: "Volatility today", WhenEmpty: "long run", Value: forms.Percent(&in.volatilityToday),
+			Hint: "Equity's yearly volatility in the coming period.", Limits: volatilityLimits(), RequestPaths: []string{"market.equity.variance"}},
 	}}
 }
 
 func volatilityLimits() forms.Range { return forms.Range{0.01, 2} }
 
-// typedGroup has a field for each parameter that has a default.
+// typedGroup returns the group of one model's typed parameters. The strings are their defaults, and an empty one means
+// that the model lacks that parameter.
 func (in *inputs) typedGroup(model, mu, omega, alpha, gamma, beta string) forms.Group {
 	equity := &core.Equity{}
 	in.typed[model] = equity
 	group := forms.Group{Title: kit.ModelLabel(model) + ", for one period", Folded: true,
-		When: func() bool { return in.source == "typed" && slices.Contains(in.compared(), model) }}
+		When: func() bool { return in.source == "typed" && slices.Contains(in.comparedModels(), model) }}
 	for i, parameter := range []struct {
 		name, usual, hint string
 		into              *float64
@@ -106,15 +107,15 @@ func (in *inputs) tabControls() []forms.Group {
 			{Name: "year", Label: "Year of the plan", Default: "15", Wide: true, Value: forms.Slider(&in.year, 0, func() int { return in.base.Plan.Years - 1 })},
 		}},
 		{Tabs: []string{"sections", "parameters"}, Fields: []forms.Field{
-			{Name: "fund", Label: "Cut at a fund of", Blank: "¾ of threshold", Value: forms.Money(&in.fund), Paths: []string{"probes[].fund"}},
-			{Name: "volatility", Label: "Cut at a volatility of", Blank: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
+			{Name: "fund", Label: "Cut at a fund of", WhenEmpty: "¾ of threshold", Value: forms.Money(&in.fund), RequestPaths: []string{"probes[].fund"}},
+			{Name: "volatility", Label: "Cut at a volatility of", WhenEmpty: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
 		}},
 		in.sweepGroup(),
 		{Tabs: []string{"frontier"}, Note: "Power utility has no target: it keeps the upside, and weighs it against risk.",
 			Fields: []forms.Field{kit.RiskAversionField(&in.riskAversion, "strategies[].risk_aversion", "4")}},
 		{Tabs: []string{"outcomes"}, Fields: []forms.Field{
-			{Name: "at", Label: "Histograms at years", Blank: "middle and last", Value: forms.List(&in.histogramYears, forms.AsWhole, 6), Paths: []string{"histogram_years"}},
-			{Name: "bands", Label: "Edges of the return bands", Blank: "up to the target", Wide: true, Value: forms.List(&in.bands, forms.AsPercent, 8), Paths: []string{"bands"}},
+			{Name: "at", Label: "Histograms at years", WhenEmpty: "middle and last", Value: forms.List(&in.histogramYears, forms.AsWhole, 6), RequestPaths: []string{"histogram_years"}},
+			{Name: "bands", Label: "Edges of the return bands", WhenEmpty: "up to the target", Wide: true, Value: forms.List(&in.bands, forms.AsPercent, 8), RequestPaths: []string{"bands"}},
 		}},
 	}
 }

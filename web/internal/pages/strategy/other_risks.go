@@ -9,10 +9,11 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// otherRisks are those of the Salary, Rates and Frontier pages, which any plan can meet too.
+// otherRisks holds the risks that the Salary, Rates and Frontier pages each study alone, so that they can be added to
+// this plan.
 type otherRisks struct {
 	salaryVolatility, salaryCorrelation float64
-	moving, pooled, refund              bool
+	rateMoves, pooled, refund           bool
 	rate                                core.Rate
 	age                                 int
 }
@@ -21,17 +22,17 @@ func (r *otherRisks) group() forms.Group {
 	return forms.Group{Title: "Other risks", Folded: true, Fields: slices.Concat(
 		[]forms.Field{
 			{Name: "swing", Label: "Salary volatility", Default: "0", Value: forms.Percent(&r.salaryVolatility), Usual: forms.Range{0, 0.25},
-				Hint: "The contributions move with a salary that has this yearly volatility.", Paths: []string{"plan.salary_volatility"}},
+				Hint: "The contributions move with a salary that has this yearly volatility.", RequestPaths: []string{"plan.salary_volatility"}},
 			{Name: "link", Label: "Its correlation", Default: "0.2", Value: forms.Number(&r.salaryCorrelation), Hint: "With equity's shocks, from −1 to 1.",
-				Paths: []string{"plan.salary_correlation"}, When: func() bool { return r.salaryVolatility != 0 }},
-			{Name: "moving", Label: "The cash rate moves", Default: "no", Value: forms.Switch(&r.moving), Hint: "It starts at the plan's cash rate, and is pulled back to it."},
+				RequestPaths: []string{"plan.salary_correlation"}, When: func() bool { return r.salaryVolatility != 0 }},
+			{Name: "moving", Label: "The cash rate moves", Default: "no", Value: forms.Switch(&r.rateMoves), Hint: "It starts at the plan's cash rate, and is pulled back to it."},
 		},
-		kit.ShownWhen(func() bool { return r.moving },
-			forms.Field{Name: "drift", Label: "Rate volatility", Default: "1", Value: forms.Percent(&r.rate.Volatility), Usual: forms.Range{0, 0.03}, Paths: []string{"market.rate"}},
-			forms.Field{Name: "half", Label: "Half-life, years", Default: "5", Value: forms.Number(&r.rate.HalfLife), Paths: []string{"market.rate.half_life"}}),
+		kit.ShownWhen(func() bool { return r.rateMoves },
+			forms.Field{Name: "drift", Label: "Rate volatility", Default: "1", Value: forms.Percent(&r.rate.Volatility), Usual: forms.Range{0, 0.03}, RequestPaths: []string{"market.rate"}},
+			forms.Field{Name: "half", Label: "Half-life, years", Default: "5", Value: forms.Number(&r.rate.HalfLife), RequestPaths: []string{"market.rate.half_life"}}),
 		[]forms.Field{{Name: "pooled", Label: "Survivors share the fund", Default: "no", Value: forms.Switch(&r.pooled), Hint: "Members die by the US life table for 2014, unisex."}},
 		kit.ShownWhen(func() bool { return r.pooled },
-			forms.Field{Name: "age", Label: "Age today", Default: "45", Value: forms.Whole(&r.age), Paths: []string{"plan.age", "plan.pooling"}},
+			forms.Field{Name: "age", Label: "Age today", Default: "45", Value: forms.Whole(&r.age), RequestPaths: []string{"plan.age", "plan.pooling"}},
 			forms.Field{Name: "refund", Label: "Refund premiums on death", Default: "yes", Value: forms.Switch(&r.refund)}),
 	)}
 }
@@ -43,7 +44,7 @@ func (r *otherRisks) addTo(request *core.ProjectRequest) {
 		plan.Salary, plan.ContributionRate, plan.Contribution = plan.Contribution*float64(plan.PeriodsPerYear), 1, 0
 		plan.SalaryVolatility, plan.SalaryCorrelation = r.salaryVolatility, r.salaryCorrelation
 	}
-	if r.moving {
+	if r.rateMoves {
 		rate, level := r.rate, math.Log1p(request.Market.RiskFree)
 		rate.Start, rate.LongRun = &level, &level
 		request.Market.Rate = &rate

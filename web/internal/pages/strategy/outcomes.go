@@ -13,27 +13,27 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-func (in *inputs) outcomes(run *page.Run) ([]view.Block, error) {
-	bands, at := in.returnBands(), []int{in.result.Years / 2, in.result.Years}
+func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
+	bands, histogramYears := in.returnBands(), []int{in.result.Years / 2, in.result.Years}
 	if in.histogramYears != nil {
-		at = nil
+		histogramYears = nil
 		for _, year := range in.histogramYears {
-			at = append(at, int(year))
+			histogramYears = append(histogramYears, int(year))
 		}
 	}
-	slices.Sort(at)
-	results, err := in.eachModel(run, func(request *core.ProjectRequest) {
-		request.Bands, request.HistogramYears = bands, slices.Compact(slices.Clone(at))
+	slices.Sort(histogramYears)
+	results, err := in.projectEachModel(run, func(request *core.ProjectRequest) {
+		request.Bands, request.HistogramYears = bands, slices.Compact(slices.Clone(histogramYears))
 	})
 	if err != nil {
 		return nil, err
 	}
-	lead, color := results[slices.Index(in.compared(), in.lead)].Strategies[0], charts.ColorOf(in.lead)
-	years, funds, weights := kit.SplitFan(lead.Fan)
-	threshold := charts.Series{Name: "Threshold", Color: view.Ink, Style: charts.Dashed, X: years, Y: lead.Solved.Thresholds}
-	fundFan := charts.Lines{Title: "The fund over time, " + kit.ModelLabel(in.lead), X: kit.YearsAxis(), Y: kit.FundAxis(),
+	mainResult, color := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0], charts.ColorOf(in.mainModel)
+	years, funds, weights := kit.SplitFan(mainResult.Fan)
+	threshold := charts.Series{Name: "Threshold", Color: view.Ink, Style: charts.Dashed, X: years, Y: mainResult.Solved.Thresholds}
+	fundFan := charts.Lines{Title: "The fund over time, " + kit.ModelLabel(in.mainModel), X: kit.YearsAxis(), Y: kit.FundAxis(),
 		Note: "From the threshold, cash alone reaches the target.", Series: append(charts.Fan(color, years, funds), threshold)}
-	weightFan := charts.Lines{Title: "Equity over time, " + kit.ModelLabel(in.lead), X: kit.YearsAxis(), Y: kit.WeightAxis(),
+	weightFan := charts.Lines{Title: "Equity over time, " + kit.ModelLabel(in.mainModel), X: kit.YearsAxis(), Y: kit.WeightAxis(),
 		Series: charts.Fan(color, years[:len(weights)], weights)}
 	meanFund := charts.Lines{Title: "The average fund in each model", X: kit.YearsAxis(), Y: kit.FundAxis()}
 	meanWeight := charts.Lines{Title: "The average share in equity in each model", X: kit.YearsAxis(), Y: kit.WeightAxis()}
@@ -50,13 +50,14 @@ func (in *inputs) outcomes(run *page.Run) ([]view.Block, error) {
 	if run.Form.Matches(thesisPreset("", "4"), "paths", "seed", "models", "model") && in.bands == nil {
 		blocks = append(blocks, thesisBandTable(run.Format, bands))
 	}
-	for i := range lead.Histograms {
-		blocks = append(blocks, in.histograms(lead, results, i))
+	for i := range mainResult.Histograms {
+		blocks = append(blocks, in.histograms(mainResult, results, i))
 	}
 	return blocks, nil
 }
 
-// returnBands are the user's edges, or else four in half points up to the target's return.
+// returnBands returns the edges of the return bands: those that the user typed, or else four edges half a point apart
+// that end at the target's return.
 func (in *inputs) returnBands() []float64 {
 	if in.bands != nil {
 		return in.bands
@@ -110,22 +111,22 @@ func thesisBandTable(f format.Style, edges []float64) view.Table {
 	return table
 }
 
-// histograms shows the lead model's fund in one of the chosen years, and every model's weight.
-func (in *inputs) histograms(lead core.StrategyResult, results []*core.ProjectResult, at int) view.Columns {
-	own := lead.Histograms[at]
-	series := modelSeries(in.lead)
-	series.Y = own.Fund.Shares
+// histograms shows the main model's fund and every model's weight, in the histogram year with the given index.
+func (in *inputs) histograms(mainResult core.StrategyResult, results []*core.ProjectResult, index int) view.Columns {
+	histogram := mainResult.Histograms[index]
+	series := modelSeries(in.mainModel)
+	series.Y = histogram.Fund.Shares
 	columns := view.Columns{charts.Histogram{
-		Title: fmt.Sprintf("The fund in year %d, %s", own.Year, kit.ModelLabel(in.lead)), Note: "The end bars hold the tails too.",
-		X: kit.FundAxis(), Edges: own.Fund.Edges, Series: []charts.Series{series},
-		Marks: []charts.Mark{{Label: "Threshold", At: lead.Solved.Thresholds[own.Year]}},
+		Title: fmt.Sprintf("The fund in year %d, %s", histogram.Year, kit.ModelLabel(in.mainModel)), Note: "The end bars hold the tails too.",
+		X: kit.FundAxis(), Edges: histogram.Fund.Edges, Series: []charts.Series{series},
+		Marks: []charts.Mark{{Label: "Threshold", At: mainResult.Solved.Thresholds[histogram.Year]}},
 	}.Chart()}
-	if own.Weight == nil {
+	if histogram.Weight == nil {
 		return columns
 	}
-	weight := charts.Histogram{Title: fmt.Sprintf("The share in equity in year %d", own.Year), X: kit.WeightAxis(), Edges: own.Weight.Edges}
+	weight := charts.Histogram{Title: fmt.Sprintf("The share in equity in year %d", histogram.Year), X: kit.WeightAxis(), Edges: histogram.Weight.Edges}
 	for _, result := range results {
-		if other := result.Strategies[0].Histograms[at].Weight; slices.Equal(other.Edges, weight.Edges) {
+		if other := result.Strategies[0].Histograms[index].Weight; slices.Equal(other.Edges, weight.Edges) {
 			series := modelSeries(result.Equity.Model)
 			series.Y = other.Shares
 			weight.Series = append(weight.Series, series)

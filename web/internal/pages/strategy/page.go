@@ -21,14 +21,14 @@ func Page() page.Page {
 		Path: "/strategy", Title: "Strategy", Group: page.Research, Intro: "How much to hold in equity, to steer a fund to its target.",
 		Form: (*inputs).form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
-			{Name: "policy", Label: "Policy", View: (*inputs).policy},
-			{Name: "sections", Label: "Cross-sections", View: (*inputs).sections},
-			{Name: "parameters", Label: "Sensitivity", View: (*inputs).sensitivity},
-			{Name: "outcomes", Label: "Outcomes", View: (*inputs).outcomes},
-			{Name: "frontier", Label: "Frontier", View: (*inputs).frontier},
-			{Name: "clustering", Label: "Worth of clustering", View: (*inputs).clustering},
+			{Name: "policy", Label: "Policy", View: (*inputs).policyTab},
+			{Name: "sections", Label: "Cross-sections", View: (*inputs).crossSectionsTab},
+			{Name: "parameters", Label: "Sensitivity", View: (*inputs).sensitivityTab},
+			{Name: "outcomes", Label: "Outcomes", View: (*inputs).outcomesTab},
+			{Name: "frontier", Label: "Frontier", View: (*inputs).frontierTab},
+			{Name: "clustering", Label: "Worth of clustering", View: (*inputs).clusteringTab},
 		},
-		Study: func(in *inputs) (string, any) { return "project", in.request(in.lead) },
+		Study: func(in *inputs) (string, any) { return "project", in.request(in.mainModel) },
 	}
 }
 
@@ -36,14 +36,14 @@ type inputs struct {
 	// base has the plan, the cash rate and the simulation, but no equity model or strategy.
 	base   core.ProjectRequest
 	target core.Strategy
-	// source is "history" or "typed", and aim "return" or "amount".
+	// source is "history" or "typed", and aim is "return" or "amount".
 	source, aim string
 	history     core.Series
 	fitted      core.Equity
 	typed       map[string]*core.Equity
-	// models are those to compare, and lead the one that the answer is for.
+	// models are the volatility models to compare, and mainModel is the one that the answer uses.
 	models          []string
-	lead            string
+	mainModel       string
 	volatilityToday *float64
 	risks           otherRisks
 
@@ -54,7 +54,7 @@ type inputs struct {
 	histogramYears, bands []float64
 	riskAversion          float64
 
-	// result is the lead model's, from the summary.
+	// result is the main model's result. The summary sets it.
 	result *core.ProjectResult
 }
 
@@ -66,7 +66,7 @@ func (in *inputs) request(model string) core.ProjectRequest {
 	}
 	equity.Model = model
 	if in.volatilityToday != nil && model != "constant" {
-		equity.Variance = in.variance(*in.volatilityToday)
+		equity.Variance = in.periodVariance(*in.volatilityToday)
 	}
 	request.Market.Equity, request.Strategies = equity, []core.Strategy{in.target}
 	request.Strategies[0].Type = "target"
@@ -74,12 +74,12 @@ func (in *inputs) request(model string) core.ProjectRequest {
 	return request
 }
 
-// variance is a period's, for a yearly volatility.
-func (in *inputs) variance(volatility float64) *float64 {
+// periodVariance converts a yearly volatility to the variance of one period.
+func (in *inputs) periodVariance(volatility float64) *float64 {
 	return new(volatility * volatility / float64(in.base.Plan.PeriodsPerYear))
 }
 
-// project points a refusal of typed parameters at the field of the model that has them.
+// project runs core.Project. If core refuses a typed parameter, it redirects the error to that model's field.
 func (in *inputs) project(run *page.Run, request core.ProjectRequest, env core.Env) (*core.ProjectResult, error) {
 	result, err := core.Project(run.Context, request, env)
 	if refusal, ok := errors.AsType[*core.InputError](err); ok && in.source == "typed" {
@@ -90,12 +90,12 @@ func (in *inputs) project(run *page.Run, request core.ProjectRequest, env core.E
 	return result, err
 }
 
-// compared is the chosen models, with the benchmark last.
-func (in *inputs) compared() []string { return append(slices.Clip(in.models), "constant") }
+// comparedModels returns the chosen models, followed by constant variance as the benchmark.
+func (in *inputs) comparedModels() []string { return append(slices.Clip(in.models), "constant") }
 
-// eachModel runs every compared model in its own market, after adjust has changed the request.
-func (in *inputs) eachModel(run *page.Run, adjust func(*core.ProjectRequest)) ([]*core.ProjectResult, error) {
-	models := in.compared()
+// projectEachModel runs each compared model in its own market. It calls adjust on each request first.
+func (in *inputs) projectEachModel(run *page.Run, adjust func(*core.ProjectRequest)) ([]*core.ProjectResult, error) {
+	models := in.comparedModels()
 	results := make([]*core.ProjectResult, len(models))
 	return results, run.Each(len(models), func(i int, env core.Env) (err error) {
 		request := in.request(models[i])
@@ -105,7 +105,7 @@ func (in *inputs) eachModel(run *page.Run, adjust func(*core.ProjectRequest)) ([
 	})
 }
 
-// otherWarnings are those that the summary has not given.
+// otherWarnings returns the results' warnings that the summary has not already shown.
 func (in *inputs) otherWarnings(results []*core.ProjectResult) []view.Block {
 	var texts []string
 	for _, result := range results {
@@ -119,7 +119,7 @@ func (in *inputs) otherWarnings(results []*core.ProjectResult) []view.Block {
 }
 
 func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
-	if in.result, err = in.project(run, in.request(in.lead), run.Env); err != nil {
+	if in.result, err = in.project(run, in.request(in.mainModel), run.Env); err != nil {
 		return nil, err
 	}
 	f, market := run.Format, in.result.Equity
@@ -136,7 +136,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	answer := view.Answer{
 		Text: fmt.Sprintf("Start with %s in equity, to steer to %s in %s.", f.Percent(solved.InitialWeight, 0), f.Money(target), kit.YearsText(in.result.Years)),
 		Detail: fmt.Sprintf("%s, %s: equity has a volatility of %s, and %s to return %s a year. Cash alone would reach %s. Amounts are in future money.",
-			kit.ModelLabel(in.lead), origin, f.Percent(market.Volatility, 1), expected, f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund)),
+			kit.ModelLabel(in.mainModel), origin, f.Percent(market.Volatility, 1), expected, f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund)),
 	}
 	if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
@@ -155,7 +155,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	}}, kit.Warnings(notes...)...), nil
 }
 
-// solvedMoney rounds a figure of the solver's, which is accurate to 0.2%.
+// solvedMoney rounds an amount from the solver, which is accurate to 0.2%.
 func solvedMoney(f format.Style, amount float64) string {
 	return f.MoneyWithin(amount, math.Abs(amount)/1000)
 }

@@ -12,20 +12,21 @@ import (
 )
 
 // A result holds a few numbers an observation, so these keep the memory to some tens of megabytes.
-const rememberedStudies, rememberedObservations = 4, 100_000
+const cachedStudies, maxCachedObservations = 4, 100_000
 
-// volatilityMemory keeps the last results, since every tab shows the same fitted grid. Views must not change them.
-type volatilityMemory struct {
+// resultCache keeps the latest results, since every tab shows the same fitted models. Views must not change them.
+type resultCache struct {
 	results *lru.Cache[[sha256.Size]byte, *core.VolatilityResult]
 }
 
-func newVolatilityMemory() volatilityMemory {
-	results, _ := lru.New[[sha256.Size]byte, *core.VolatilityResult](rememberedStudies) // fails only on a size below 1
-	return volatilityMemory{results: results}
+func newResultCache() resultCache {
+	results, _ := lru.New[[sha256.Size]byte, *core.VolatilityResult](cachedStudies) // fails only on a size below 1
+	return resultCache{results: results}
 }
 
-// study is core.Volatility, remembered by the request and by the contents of the data set, which may be replaced.
-func (m volatilityMemory) study(run *page.Run, request core.VolatilityRequest) (result *core.VolatilityResult, err error) {
+// run returns the result of core.Volatility, from the cache if it can. The key includes the contents of the data set,
+// because a user may replace those without changing its name.
+func (c resultCache) run(run *page.Run, request core.VolatilityRequest) (result *core.VolatilityResult, err error) {
 	var saved *core.Dataset
 	if name := request.Series.Dataset; !kit.IsBuiltIn(name) && run.Env.FindDataset != nil {
 		if saved, err = run.Env.FindDataset(run.Context, name); err != nil {
@@ -37,11 +38,11 @@ func (m volatilityMemory) study(run *page.Run, request core.VolatilityRequest) (
 		return nil, err
 	}
 	key := [sha256.Size]byte(hash.Sum(nil))
-	if result, found := m.results.Get(key); found {
+	if result, found := c.results.Get(key); found {
 		return result, nil
 	}
-	if result, err = core.Volatility(run.Context, request, run.Env); err == nil && result.N <= rememberedObservations {
-		m.results.Add(key, result)
+	if result, err = core.Volatility(run.Context, request, run.Env); err == nil && result.N <= maxCachedObservations {
+		c.results.Add(key, result)
 	}
 	return result, err
 }

@@ -5,115 +5,56 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// significance is the p value below which a test is said to have found something.
-const significance = 0.05
+// significanceLevel is the p value below which a test's result is called significant.
+const significanceLevel = 0.05
 
 type inputs struct {
-	request        core.VolatilityRequest
+	base core.VolatilityRequest
+	// grid is paperGrid or "own", and examine is the modelKey of the model to show in detail.
 	grid, examine  string
 	models, shocks []string
-	// shockLags to ma are the highest orders that are tried.
+	// shockLags, varianceLags, ar and ma are the highest orders to try.
 	shockLags, varianceLags, ar, ma int
-	lowerMeans                      bool
+	tryLowerARMA                    bool
 	difference                      int
 	site                            page.Site
-	remembered                      volatilityMemory
+	cache                           resultCache
 	result                          *core.VolatilityResult
 }
 
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
-	remembered := newVolatilityMemory()
+	cache := newResultCache()
 	form := func(in *inputs, site page.Site) forms.Form {
-		in.remembered = remembered
+		in.cache = cache
 		return in.form(site)
 	}
 	return &page.Spec[inputs]{
 		Path: "/volatility", Title: "Volatility", Group: page.Research, Intro: "Find the model that best describes how calm and stormy spells come and go.",
 		Form: form, Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
-			{Name: "ranking", Label: "Ranking", View: (*inputs).ranking},
-			{Name: "model", Label: "The model", View: (*inputs).model},
-			{Name: "checks", Label: "Checks", View: (*inputs).checks},
-			{Name: "forecast", Label: "Forecast", View: (*inputs).forecast},
+			{Name: "ranking", Label: "Ranking", View: (*inputs).rankingTab},
+			{Name: "model", Label: "The model", View: (*inputs).modelTab},
+			{Name: "checks", Label: "Checks", View: (*inputs).checksTab},
+			{Name: "forecast", Label: "Forecast", View: (*inputs).forecastTab},
 		},
-		Panels: map[string]page.View[inputs]{"paper": (*inputs).besidePaper},
-		Study:  func(in *inputs) (string, any) { return "volatility", in.study() },
+		Panels: map[string]page.View[inputs]{"paper": (*inputs).paperPanel},
+		Study:  func(in *inputs) (string, any) { return "volatility", in.request() },
 	}
 }
 
-func (in *inputs) study() core.VolatilityRequest {
-	request := in.request
-	if in.grid == paperGrid {
-		request.Series = paperSeries(in.site)
-	}
-	request.Models = in.candidates()
-	if in.site.Dataset(request.Series.Dataset).Kind == "rate" {
-		request.Difference = &in.difference
-	}
-	for _, model := range append(slices.Clip(request.Models), flatLike(request.Models)) {
-		if modelKey(model) == in.examine {
-			request.Examine = &model
-		}
-	}
-	return request
-}
-
-// flatLike is the constant variance that core adds to a grid.
-func flatLike(models []core.VolatilityModel) core.VolatilityModel {
-	flat := core.VolatilityModel{Model: "constant", Order: []int{0, 0}, ARMA: []int{0, 0}, Shocks: "normal"}
-	if len(models) > 0 {
-		flat.ARMA = models[0].ARMA
-	}
-	return flat
-}
-
-func (in *inputs) candidates() []core.VolatilityModel {
-	if in.grid == paperGrid {
-		return paperModels()
-	}
-	var means [][]int
-	for ar := range in.ar + 1 {
-		for ma := range in.ma + 1 {
-			if in.lowerMeans || ar == in.ar && ma == in.ma {
-				means = append(means, []int{ar, ma})
-			}
-		}
-	}
-	var models []core.VolatilityModel
-	for _, mean := range means {
-		for _, shocks := range in.shocks {
-			models = append(models, core.VolatilityModel{Model: "constant", Order: []int{0, 0}, ARMA: mean, Shocks: shocks})
-			for _, model := range in.models {
-				for p := 1; p <= in.shockLags; p++ {
-					for q := min(1, in.varianceLags); q <= in.varianceLags; q++ {
-						models = append(models, core.VolatilityModel{Model: model, Order: []int{p, q}, ARMA: mean, Shocks: shocks})
-					}
-				}
-			}
-		}
-	}
-	return models
-}
-
-// modelKey names a model in an address.
-func modelKey(m core.VolatilityModel) string {
-	return fmt.Sprintf("%s-%d%d-%d%d-%s", m.Model, m.Order[0], m.Order[1], m.ARMA[0], m.ARMA[1], m.Shocks)
-}
-
-func shapeLabel(m core.VolatilityModel) string {
+// fullModelLabel names a model with its orders, its mean and its shocks.
+func fullModelLabel(m core.VolatilityModel) string {
 	label := kit.ModelLabel(m.Model)
 	if m.Model != "constant" {
 		label += fmt.Sprintf("(%d,\u00a0%d)", m.Order[0], m.Order[1])
@@ -133,15 +74,17 @@ func shapeLabel(m core.VolatilityModel) string {
 
 func (in *inputs) examined() core.RankedModel { return in.result.Ranking[in.result.Examined] }
 
-// yearly is what turns a period's volatility into a year's, and the words that say which is shown.
-func (in *inputs) yearly() (scale float64, span string) {
+// annualisation returns the factor that converts a period's volatility to a year's, and the words for that span. A
+// series without a frequency stays per period.
+func (in *inputs) annualisation() (scale float64, span string) {
 	if in.result.PeriodsPerYear == 0 {
 		return 1, "a period"
 	}
 	return math.Sqrt(float64(in.result.PeriodsPerYear)), "a year"
 }
 
-func (in *inputs) periods() string {
+// periodsName returns the plural name of the series' period, such as "months".
+func (in *inputs) periodsName() string {
 	switch in.result.Frequency {
 	case "daily":
 		return "trading days"
@@ -152,23 +95,23 @@ func (in *inputs) periods() string {
 }
 
 func (in *inputs) isRate() bool {
-	return in.site.Dataset(in.study().Series.Dataset).Kind == "rate"
+	return in.site.Dataset(in.request().Series.Dataset).Kind == "rate"
 }
 
 func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
-	request := in.study()
+	request := in.request()
 	if request.Series.Dataset == "" {
 		return []view.Block{view.Notice{
 			Level: view.Info, Text: "The paper uses DGS10, the daily ten-year Treasury yield, which is not built in. Download or add it first.",
 			Links: view.Links{{Label: "Go to the Data page", Href: run.AddressOf("/data", nil), Primary: true}},
 		}}, nil
 	}
-	if in.result, err = in.remembered.study(run, request); err != nil {
+	if in.result, err = in.cache.run(run, request); err != nil {
 		return nil, err
 	}
 	f, r, fit := run.Format, in.result, in.examined().Fit
-	scale, span := in.yearly()
-	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: "In " + in.periods() + ", for a rise to halve"}
+	scale, span := in.annualisation()
+	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: "In " + in.periodsName() + ", for a rise to halve"}
 	if format.Value(fit.HalfLife) > float64(r.N) {
 		halfLife.Value = ">" + f.Count(r.N)
 	}
@@ -179,7 +122,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		halfLife,
 	}}
 	blocks = append(blocks, kit.Warnings(slices.Concat(r.Warnings, fit.Warnings)...)...)
-	return append(blocks, in.toStrategy(run)...), nil
+	return append(blocks, in.linkToStrategyPage(run)...), nil
 }
 
 func (in *inputs) volatilityDecimals() int {
@@ -191,14 +134,14 @@ func (in *inputs) volatilityDecimals() int {
 
 func (in *inputs) answer(f format.Style) view.Answer {
 	r, best := in.result, in.result.Ranking[0]
-	found, modelled := r.Clustering.PValue < significance, best.Model != "constant"
+	testFindsClustering, bestModelClusters := r.Clustering.PValue < significanceLevel, best.Model != "constant"
 	var text string
 	switch {
-	case found && modelled:
+	case testFindsClustering && bestModelClusters:
 		text = "Volatility clusters in this series: large moves tend to follow large moves."
-	case found:
+	case testFindsClustering:
 		text = "There are signs that volatility clusters, but no model of it earns its extra parameters."
-	case modelled:
+	case bestModelClusters:
 		text = "The evidence of clustering is mixed: the test finds none, yet a model of it ranks first."
 	default:
 		text = "There is no clear sign that volatility clusters in this series."
@@ -208,10 +151,10 @@ func (in *inputs) answer(f format.Style) view.Answer {
 		dates = " from " + format.Month(r.FirstDate) + " to " + format.Month(r.LastDate)
 	}
 	detail := fmt.Sprintf("%s ranks first by %s among %d models, on %s %s observations%s. The ARCH-LM test for clustering has a p value %s.",
-		shapeLabel(best.VolatilityModel), strings.ToUpper(in.request.RankBy), len(r.Ranking), f.Count(r.N), r.Frequency, dates,
+		fullModelLabel(best.VolatilityModel), strings.ToUpper(in.base.RankBy), len(r.Ranking), f.Count(r.N), r.Frequency, dates,
 		strings.Replace("of "+pValueText(f, r.Clustering.PValue), "of <", "below ", 1))
 	if r.Examined != 0 {
-		detail += " The figures below are for " + shapeLabel(in.examined().VolatilityModel) + "."
+		detail += " The figures below are for " + fullModelLabel(in.examined().VolatilityModel) + "."
 	}
 	return view.Answer{Text: text, Detail: detail}
 }
@@ -223,12 +166,13 @@ func pValueText(f format.Style, p float64) string {
 	return f.Number(p, 3)
 }
 
-// toStrategy carries the history and the kind of model. The Strategy page fits them again at the plan's frequency.
-func (in *inputs) toStrategy(run *page.Run) []view.Block {
+// linkToStrategyPage offers the Strategy page with this history and kind of model, which it fits again at the plan's
+// frequency.
+func (in *inputs) linkToStrategyPage(run *page.Run) []view.Block {
 	if in.isRate() || in.result.Frequency == "" {
 		return nil
 	}
-	series, m := in.request.Series, in.examined()
+	series, m := in.base.Series, in.examined()
 	texts := forms.Texts{"data": series.Dataset, "from": series.From, "to": series.To, "model": m.Model, "shocks": m.Shocks}
 	for name, text := range texts {
 		if text == "" {
@@ -241,33 +185,4 @@ func (in *inputs) toStrategy(run *page.Run) []view.Block {
 	}
 	return []view.Block{view.Notice{Level: view.Info, Text: note + ".",
 		Links: view.Links{{Label: "Use it in a strategy", Href: run.AddressOf("/strategy", texts), Primary: true}}}}
-}
-
-func (in *inputs) ranking(run *page.Run) ([]view.Block, error) {
-	if in.result == nil {
-		return nil, nil
-	}
-	f := run.Format
-	table := view.Table{
-		Title: "Models, best first", Columns: []string{"Model", "Parameters", "Log-likelihood", "AIC", "BIC", "Persistence"},
-		Note: "Choose a model to examine it. AIC and BIC weigh fit against the number of parameters, BIC more strictly; lower is better, and a gap under 2 means little.",
-	}
-	criterion := func(value float64, rank int) view.Cell {
-		return view.Cell{Text: f.Number(value, 1), Note: "rank " + strconv.Itoa(rank), Marked: rank == 1}
-	}
-	for i, m := range in.result.Ranking {
-		row := view.Row{Label: shapeLabel(m.VolatilityModel), Color: charts.ColorOf(m.Model), Strong: i == in.result.Examined}
-		if m.Fit != nil {
-			row.Href = run.Address(forms.Texts{"examine": modelKey(m.VolatilityModel), "tab": "model"})
-		}
-		row.Cells = []view.Cell{{Text: f.Count(m.Parameters)}, {Text: "Failed", Note: m.Failure}, {Text: format.Undefined}, {Text: format.Undefined}, {Text: format.Undefined}}
-		if m.Failure == "" {
-			copy(row.Cells[1:], []view.Cell{{Text: f.Number(m.Fit.LogLik, 2)}, criterion(m.Fit.AIC, *m.AICRank), criterion(m.Fit.BIC, *m.BICRank), {Text: f.Number(m.Fit.Persistence, 3)}})
-		}
-		table.Rows = append(table.Rows, row)
-	}
-	if in.grid == paperGrid {
-		return []view.Block{table, view.Panel{Name: "paper", Title: "Beside the published figures"}}, nil
-	}
-	return []view.Block{in.volatilityChart(), table}, nil
 }

@@ -14,13 +14,14 @@ import (
 
 const paperGrid = "paper"
 
-// publishedFit is a row of Table 2 or 4 of Goral and Talawar (2025): rates in percent, criteria per observation.
+// publishedFit is a row of Table 2 or 4 of Goral and Talawar (2025). Rates are in percent, and criteria are per
+// observation.
 type publishedFit struct {
 	model            core.VolatilityModel
 	logLik, aic, bic float64
 }
 
-// publishedFits gives each row the ARMA order of its table's winner, the only one that the paper states.
+// publishedFits gives each row the ARMA order of the best model in its table, since the paper states no other.
 func publishedFits() []publishedFit {
 	egarch := func(p, q int) core.VolatilityModel {
 		return core.VolatilityModel{Model: "egarch", Order: []int{p, q}, ARMA: []int{3, 4}, Shocks: "normal"}
@@ -34,26 +35,27 @@ func publishedFits() []publishedFit {
 }
 
 func paperModels() []core.VolatilityModel {
-	models := []core.VolatilityModel{flatLike(nil)}
+	models := []core.VolatilityModel{constantModelFor(nil)}
 	for _, published := range publishedFits() {
 		models = append(models, published.model)
 	}
 	return models
 }
 
-// paperSeries has no Dataset until a saved one holds DGS10. One that was downloaded comes first.
+// paperSeries returns the paper's year of DGS10. Its Dataset is empty if the user has not saved DGS10. A copy that was
+// downloaded from FRED is preferred to an uploaded one.
 func paperSeries(site page.Site) core.Series {
 	series := core.Series{From: "2022-01-01", To: "2022-12-01"}
 	for _, dataset := range site.Datasets {
-		named := strings.EqualFold(dataset.Column, "DGS10") || strings.Contains(dataset.Name, "dgs10")
-		if named && dataset.Kind == "rate" && (series.Dataset == "" || dataset.Name == "fred-dgs10") {
+		isDGS10 := strings.EqualFold(dataset.Column, "DGS10") || strings.Contains(dataset.Name, "dgs10")
+		if isDGS10 && dataset.Kind == "rate" && (series.Dataset == "" || dataset.Name == "fred-dgs10") {
 			series.Dataset = dataset.Name
 		}
 	}
 	return series
 }
 
-func (in *inputs) besidePaper(run *page.Run) ([]view.Block, error) {
+func (in *inputs) paperPanel(run *page.Run) ([]view.Block, error) {
 	blocks := []view.Block{view.Section{
 		Title: "Beside the published figures",
 		Text: "These tables use the paper's units: rates in percent, and AIC and BIC divided by the number of observations. Its figures are for second differences, " +
@@ -70,20 +72,20 @@ func (in *inputs) besidePaper(run *page.Run) ([]view.Block, error) {
 	return blocks, err
 }
 
-func comparisonWithPaper(f format.Style, result *core.VolatilityResult, title string, published bool) view.Table {
+func comparisonWithPaper(f format.Style, result *core.VolatilityResult, title string, showPublished bool) view.Table {
 	table := view.Table{Title: title, Note: f.Count(result.N) + " observations, best first by BIC.", Columns: []string{"Model", "Log-likelihood", "AIC", "BIC"}}
 	n := float64(result.N)
-	toPercent := n * math.Log(100)
+	logLikShift := n * math.Log(100)
 	for _, m := range result.Ranking {
-		row := view.Row{Label: shapeLabel(m.VolatilityModel), Color: charts.ColorOf(m.Model), Cells: view.Cells("Failed", format.Undefined, format.Undefined)}
+		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: charts.ColorOf(m.Model), Cells: view.Cells("Failed", format.Undefined, format.Undefined)}
 		if m.Fit != nil {
-			row.Cells = view.Cells(f.Number(m.Fit.LogLik-toPercent, 2), f.Number((m.Fit.AIC+2*toPercent)/n, 4), f.Number((m.Fit.BIC+2*toPercent)/n, 4))
+			row.Cells = view.Cells(f.Number(m.Fit.LogLik-logLikShift, 2), f.Number((m.Fit.AIC+2*logLikShift)/n, 4), f.Number((m.Fit.BIC+2*logLikShift)/n, 4))
 			if m.Failure != "" {
 				row.Label += " (did not converge)"
 			}
 		}
 		at := slices.IndexFunc(publishedFits(), func(p publishedFit) bool { return modelKey(p.model) == modelKey(m.VolatilityModel) })
-		if published && at >= 0 {
+		if showPublished && at >= 0 {
 			p := publishedFits()[at]
 			row.Cells[0].Note, row.Cells[1].Note, row.Cells[2].Note = "paper "+f.Number(p.logLik, 2), "paper "+f.Number(p.aic, 4), "paper "+f.Number(p.bic, 4)
 		}

@@ -1,0 +1,48 @@
+package forms
+
+import (
+	"cmp"
+	"strings"
+)
+
+// Input is a field that was read, for listing the inputs of a result.
+type Input struct {
+	Group, Label, Text string
+	// Number is the value of a field that holds one number, in its Unit. A percentage is a decimal.
+	Number *float64
+	Unit   string
+	// Private is copied from the Field.
+	Private bool
+}
+
+// Inputs lists the visible fields for a reader, with choices written as their labels and numbers with their units.
+func (f *Filled) Inputs() []Input {
+	var inputs []Input
+	for _, e := range f.entries {
+		if !e.shown || e.SetByLinks || e.Name == localeField || e.Name == currencyField {
+			continue
+		}
+		field := e.view(f.Style)
+		text := field.Text
+		switch {
+		case text == "" || strings.Contains(text, field.Unit):
+		case field.Unit == "%":
+			text += "%"
+		case field.Unit == f.Style.Currency.Symbol:
+			text = strings.Replace(f.Style.MoneyPattern(), "#", text, 1)
+		default:
+			text += " " + field.Unit
+		}
+		if field.Options != nil {
+			var labels []string
+			for _, option := range field.Options {
+				if option.Selected {
+					labels = append(labels, option.Label)
+				}
+			}
+			text = strings.Join(labels, ", ")
+		}
+		inputs = append(inputs, Input{Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.WhenEmpty), Number: e.number, Unit: field.Unit, Private: e.Private})
+	}
+	return inputs
+}

@@ -1,0 +1,99 @@
+package backtest
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+)
+
+func noModelsNotice() []view.Block {
+	return []view.Block{view.Notice{Level: view.Info, Text: "None of these strategies has a model of volatility. Add one, such as GJR."}}
+}
+
+func (in *inputs) refitsTab(run *page.Run) (blocks []view.Block, _ error) {
+	f := run.Format
+	for _, r := range in.strategyResults() {
+		if len(r.Refits) == 0 {
+			continue
+		}
+		table := view.Table{Title: "The parameters at each refit: " + r.Name, Note: kit.ParameterNote,
+			Columns: slices.Concat([]string{"Used from", "Fitted on"}, kit.ParameterColumns(), []string{"Persistence"})}
+		for _, refit := range r.Refits {
+			row := view.Row{Label: format.Month(refit.Date)}
+			if refit.Date == "" {
+				row.Label = in.dateLabel(refit.Period)
+			}
+			if fit := refit.Fit; fit != nil {
+				first := func(lags []float64) float64 { return append(slices.Clip(lags), 0)[0] }
+				p := fit.Params
+				model := core.EquityModel{Model: fit.Model, Mu: p.Mu, Omega: p.Omega, Alpha: first(p.Alpha), Gamma: first(p.Gamma), Beta: first(p.Beta), Fit: fit}
+				window := view.Cell{Text: f.Count(fit.N) + " returns"}
+				if fit.FirstDate != "" {
+					window.Note = format.Month(fit.FirstDate) + " to " + format.Month(fit.LastDate)
+				}
+				row.Cells = slices.Concat([]view.Cell{window}, kit.ParameterCells(f, model), view.Cells(f.Number(fit.Persistence, 2)))
+				for _, warning := range kit.SeriousWarnings(fit.Warnings) {
+					if lacks := func(other core.Refit) bool { return other.Fit != nil && !slices.Contains(other.Fit.Warnings, warning) }; slices.ContainsFunc(r.Refits, lacks) {
+						table.Note += fmt.Sprintf(" %s: %s", row.Label, warning)
+					} else if !strings.Contains(table.Note, warning) {
+						table.Note += " " + warning
+					}
+				}
+			} else {
+				row.Cells = view.Cells(append([]string{"Failed"}, slices.Repeat([]string{format.Undefined}, len(table.Columns)-2)...)...)
+				table.Note += fmt.Sprintf(" %s: %s", row.Label, refit.Failure)
+			}
+			table.Rows = append(table.Rows, row)
+		}
+		blocks = append(blocks, table)
+	}
+	if blocks == nil {
+		return noModelsNotice(), nil
+	}
+	return blocks, nil
+}
+
+func (in *inputs) valueAtRiskTab(run *page.Run) ([]view.Block, error) {
+	f := run.Format
+	axis, times := in.timeline()
+	ends, equity := times[1:], in.equitySeries(times[1:])
+	chart := charts.Lines{Title: "Equity's return against each model's 5% value at risk", X: axis, Y: charts.Axis{Label: "Return in a period", Unit: charts.Percent},
+		Note: "A dot marks a return below some model's line.", Series: []charts.Series{equity}}
+	breaches := charts.Series{Name: "Breach", Color: view.Ink, Style: charts.Points}
+	table := view.Table{Title: "Did the models know their risk?", Columns: []string{"Model", "Breaches", "Expected", "Their number (Kupiec)", "Their clustering (Christoffersen)", "Both"},
+		Note: "Each test gives its p value over its statistic. One below 0.05, which is marked, speaks against the model. With so few breaches the tests are weak."}
+	testCell := func(statistic, p float64) view.Cell {
+		cell := view.Cell{Text: f.Number(p, 3), Note: f.Number(statistic, 2), Marked: p < 0.05}
+		if p < 0.001 {
+			cell.Text = "<" + f.Number(0.001, 3)
+		}
+		return cell
+	}
+	for _, r := range in.strategyResults() {
+		v := r.ValueAtRisk
+		if v == nil {
+			continue
+		}
+		table.Rows = append(table.Rows, r.row(view.Cell{Text: f.Count(v.Breaches)}, view.Cell{Text: f.Number(v.Expected, 1)},
+			testCell(v.Kupiec, v.KupiecP), testCell(v.Independence, v.IndependenceP), testCell(v.Coverage, v.CoverageP)))
+		chart.Series = append(chart.Series, r.series(charts.Line, ends, r.ledgerColumn(func(row core.LedgerRow) float64 { return math.Max(format.Value(row.ReturnAtRisk), -1) })))
+		for k, row := range r.Ledger {
+			if row.Breach && !slices.Contains(breaches.X, ends[k]) {
+				breaches.X, breaches.Y = append(breaches.X, ends[k]), append(breaches.Y, equity.Y[k])
+			}
+		}
+	}
+	if table.Rows == nil {
+		return noModelsNotice(), nil
+	}
+	chart.Series = append(chart.Series, breaches)
+	return []view.Block{table, chart.Chart()}, nil
+}

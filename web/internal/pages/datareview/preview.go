@@ -1,0 +1,99 @@
+package datareview
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+)
+
+func (r *Review) summary(run *page.Run) ([]view.Block, error) {
+	d, inspection, err := r.Settled(run.Context)
+	if inspection == nil {
+		return nil, err
+	}
+	f := run.Format
+	query := run.Form.Query(nil)
+	nextStep := view.Notice{Level: view.Info, Text: "If this is right, save it, and every page will offer it.", Links: view.Links{
+		{Label: "Save", Href: page.Join(r.Path+"/save", query), Post: true, Primary: true}, {Label: "Cancel", Href: run.AddressOf("/data", nil)},
+	}}
+	// The preview is what lets a user answer the question, so it is shown with it.
+	if refusal, ok := errors.AsType[*core.InputError](err); ok {
+		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + question(refusal)}
+	} else if err != nil {
+		return nil, err
+	}
+	if d.Holds != core.HoldsSeries {
+		answer := view.Answer{Text: fmt.Sprintf("Read %s rows under %s headings.", f.Count(inspection.Count), f.Count(len(inspection.Columns))), Detail: r.Label}
+		return slices.Concat([]view.Block{answer, nextStep}, kit.Warnings(inspection.Warnings...),
+			[]view.Block{previewTable(inspection, inspection.Columns, func(i int) []string {
+				return append(slices.Clip(inspection.Records[i]), make([]string, len(inspection.Columns))...)[:len(inspection.Columns)]
+			})}), nil
+	}
+
+	noun := cmp.Or(d.Kind, "value") + "s"
+	text := fmt.Sprintf("Read %s %s from “%s”, without dates.", f.Count(inspection.Count), noun, inspection.Column)
+	axis, x := charts.Axis{Label: "Observation"}, charts.Steps(1, float64(inspection.Count), inspection.Count)
+	date := func(int) string { return "none" }
+	if inspection.Dates != nil {
+		date = func(i int) string { return inspection.Dates[i].Format("2 Jan 2006") }
+		text = fmt.Sprintf("Read %s %s %s from “%s”, %s to %s.", f.Count(inspection.Count), *inspection.Frequency, noun, inspection.Column, date(0), date(inspection.Count-1))
+		axis, x = charts.Axis{Label: "Date", Unit: charts.Date}, charts.Column(inspection.Dates, func(t time.Time) float64 { return float64(t.UnixMilli()) })
+	}
+	value := func(v float64) string {
+		if math.Abs(v) < 1e-3 {
+			return f.Significant(v, 4)
+		}
+		return f.Short(v)
+	}
+	return slices.Concat([]view.Block{view.Answer{Text: text, Detail: r.Label}, nextStep}, excessReturnWarning(inspection.Column), kit.Warnings(inspection.Warnings...), []view.Block{
+		charts.Downsampled(charts.Lines{Title: "The series as it was read", X: axis, Y: charts.Axis{Label: "In the file's own unit", FitToData: true},
+			Series: []charts.Series{{Name: inspection.Column, Color: view.Blue, Style: charts.Thin, X: x, Y: inspection.Values}}}),
+		previewTable(inspection, []string{"Date", inspection.Column}, func(i int) []string { return []string{date(i), value(inspection.Values[i])} }),
+	}), nil
+}
+
+// excessReturnWarning warns about a column, such as Mkt-RF in a factor file, that could be mistaken for equity's whole
+// return.
+func excessReturnWarning(heading string) []view.Block {
+	if lower := strings.ToLower(heading); !strings.HasSuffix(lower, "-rf") && !strings.Contains(lower, "excess") {
+		return nil
+	}
+	return kit.Warnings("“" + heading + "” looks like a return in excess of cash. It suits the Volatility page, but a backtest needs the whole return: add the cash rate to it first.")
+}
+
+func question(refusal *core.InputError) string {
+	label := "The numbers are"
+	if refusal.Field == "unit" {
+		label = "Unit"
+	}
+	if rest, found := strings.CutPrefix(refusal.Message, "is "); found {
+		return "Set “" + label + "”: it is " + rest + "."
+	}
+	return "Set “" + label + "”: " + refusal.Message + "."
+}
+
+// previewTable shows the first and last rows that were read.
+func previewTable(inspection *core.Inspection, columns []string, cells func(i int) []string) view.Table {
+	const rowsAtEachEnd, maxColumns = 5, 12
+	shown := min(len(columns), maxColumns)
+	table := view.Table{Title: "The first and last rows", Columns: append([]string{"Row in the file"}, columns[:shown]...)}
+	for i := 0; i < inspection.Count; i++ {
+		if i == rowsAtEachEnd && inspection.Count > 2*rowsAtEachEnd {
+			table.Rows = append(table.Rows, view.Row{Label: "…", Cells: view.Cells(slices.Repeat([]string{"…"}, shown)...)})
+			i = inspection.Count - rowsAtEachEnd
+		}
+		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(inspection.Rows[i]), Cells: view.Cells(cells(i)[:shown]...)})
+	}
+	return table
+}
