@@ -1,6 +1,9 @@
-// Package strictjson decodes requests so that every fault is refused by the path of its field.
-// encoding/json alone names an unknown field without its path, accepts any letter case, lets a repeated
-// field overwrite the first, and reads a null in a list of numbers as zero.
+// Package strictjson decodes JSON requests strictly, and names each mistake by the path of its field, such as
+// parts[1].name.
+//
+// On its own, encoding/json reports an unknown field without its path, accepts names in any letter case, lets a
+// repeated field overwrite the first, and reads a null in a list of numbers as zero. So this package first checks the
+// text against the Go type, and only then passes it to encoding/json.
 package strictjson
 
 import (
@@ -17,13 +20,14 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// A short text of "{}," repeated would otherwise grow into gigabytes of empty structs.
+// maxEntriesInList limits lists of anything but numbers. Without it, a short text that repeats "{}," would decode into
+// gigabytes of empty structs.
 const maxEntriesInList = 200_000
 
 const maxNumbersInList = 1_000_000
 
-// Union is a field that takes one of several JSON shapes. Shape picks the type to check from the
-// value's first byte.
+// Union is implemented by a field that accepts several JSON shapes. Given the first byte of the value, Shape returns
+// the type to check it against.
 type Union interface {
 	Shape(first byte) reflect.Type
 }
@@ -35,7 +39,7 @@ func Decode(data []byte, into any) error {
 		return invalid.Malformed("", "the request is empty; send a JSON object")
 	}
 	if !json.Valid(data) {
-		return syntaxFault(data)
+		return syntaxError(data)
 	}
 	if err := checkValue(data, reflect.TypeOf(into).Elem()); err != nil {
 		return err
@@ -46,7 +50,7 @@ func Decode(data []byte, into any) error {
 	return nil
 }
 
-func syntaxFault(data []byte) error {
+func syntaxError(data []byte) error {
 	err := json.Unmarshal(data, new(json.RawMessage))
 	line := 1
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -65,8 +69,9 @@ func newDecoder(data []byte) *json.Decoder {
 	return decoder
 }
 
-// onlyNumbers passes a long list far faster than reading its tokens. The text is valid JSON.
-func onlyNumbers(list []byte) bool {
+// isListOfNumbers reports whether valid JSON text is a list of finite numbers. For a long list it is far faster than
+// reading tokens.
+func isListOfNumbers(list []byte) bool {
 	if list[0] != '[' {
 		return false
 	}
@@ -78,6 +83,8 @@ func onlyNumbers(list []byte) bool {
 	return true
 }
 
+// check reads one value from the decoder, and refuses it unless it matches the type want. Null is accepted only if
+// nullable is true.
 func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool) error {
 	if want.Kind() == reflect.Pointer {
 		return check(decoder, want.Elem(), path, true)
@@ -96,7 +103,7 @@ func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool)
 		if bytes.Count(raw, []byte(",")) >= maxNumbersInList {
 			return invalid.OutOfRange(path, "has over 1,000,000 entries; send at most that many")
 		}
-		if onlyNumbers(raw) {
+		if isListOfNumbers(raw) {
 			return nil
 		}
 		decoder = newDecoder(raw)
@@ -115,10 +122,10 @@ func check(decoder *json.Decoder, want reflect.Type, path string, nullable bool)
 		return checkMap(decoder, want.Elem(), path)
 	case token == json.Delim('[') && kind == reflect.Slice:
 		return checkList(decoder, want.Elem(), path)
-	case fits(token, want):
+	case matchesType(token, want):
 		return nil
 	}
-	return invalid.Malformed(path, "got %s; use %s", describe(token), wanted(want))
+	return invalid.Malformed(path, "got %s; use %s", describeToken(token), describeType(want))
 }
 
 func checkUnion(decoder *json.Decoder, want reflect.Type, path string) error {
@@ -131,7 +138,7 @@ func checkUnion(decoder *json.Decoder, want reflect.Type, path string) error {
 }
 
 func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
-	names, types := fields(want)
+	names, types := jsonFields(want)
 	seen := make([]bool, len(names))
 	for decoder.More() {
 		token, err := decoder.Token()
@@ -139,20 +146,20 @@ func checkObject(decoder *json.Decoder, want reflect.Type, path string) error {
 			return err
 		}
 		name, _ := token.(string)
-		below := strings.TrimPrefix(fmt.Sprintf("%s.%.60s", path, name), ".")
+		fieldPath := strings.TrimPrefix(fmt.Sprintf("%s.%.60s", path, name), ".")
 		index := slices.Index(names, name)
 		if index < 0 {
-			return invalid.Malformed(below, "is not a known field; use %s", strings.Join(names, ", "))
+			return invalid.Malformed(fieldPath, "is not a known field; use %s", strings.Join(names, ", "))
 		}
 		if seen[index] {
-			return invalid.Malformed(below, "is given twice; keep one")
+			return invalid.Malformed(fieldPath, "is given twice; keep one")
 		}
 		seen[index] = true
-		if err := check(decoder, types[index], below, true); err != nil {
+		if err := check(decoder, types[index], fieldPath, true); err != nil {
 			return err
 		}
 	}
-	return closing(decoder)
+	return skipClosingDelimiter(decoder)
 }
 
 func checkMap(decoder *json.Decoder, element reflect.Type, path string) error {
@@ -163,16 +170,16 @@ func checkMap(decoder *json.Decoder, element reflect.Type, path string) error {
 			return err
 		}
 		key, _ := token.(string)
-		below := fmt.Sprintf("%s.%.60s", path, key)
+		fieldPath := fmt.Sprintf("%s.%.60s", path, key)
 		if seen[key] {
-			return invalid.Malformed(below, "is given twice; keep one")
+			return invalid.Malformed(fieldPath, "is given twice; keep one")
 		}
 		seen[key] = true
-		if err := check(decoder, element, below, false); err != nil {
+		if err := check(decoder, element, fieldPath, false); err != nil {
 			return err
 		}
 	}
-	return closing(decoder)
+	return skipClosingDelimiter(decoder)
 }
 
 func checkList(decoder *json.Decoder, element reflect.Type, path string) error {
@@ -184,17 +191,18 @@ func checkList(decoder *json.Decoder, element reflect.Type, path string) error {
 			return invalid.Under(fmt.Sprintf("%s[%d]", path, i), err)
 		}
 	}
-	return closing(decoder)
+	return skipClosingDelimiter(decoder)
 }
 
-func closing(decoder *json.Decoder) error {
+func skipClosingDelimiter(decoder *json.Decoder) error {
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return err
 	}
 	return nil
 }
 
-func fields(of reflect.Type) (names []string, types []reflect.Type) {
+// jsonFields returns the JSON names and the types of a struct's fields, including embedded ones.
+func jsonFields(of reflect.Type) (names []string, types []reflect.Type) {
 	for _, field := range reflect.VisibleFields(of) {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		if name != "" && name != "-" {
@@ -204,7 +212,7 @@ func fields(of reflect.Type) (names []string, types []reflect.Type) {
 	return names, types
 }
 
-func fits(token json.Token, want reflect.Type) bool {
+func matchesType(token json.Token, want reflect.Type) bool {
 	switch value := token.(type) {
 	case bool:
 		return want.Kind() == reflect.Bool
@@ -221,7 +229,7 @@ func fits(token json.Token, want reflect.Type) bool {
 	return false
 }
 
-func describe(token json.Token) string {
+func describeToken(token json.Token) string {
 	switch value := token.(type) {
 	case nil:
 		return "null"
@@ -238,7 +246,7 @@ func describe(token json.Token) string {
 	return fmt.Sprintf("%.60s", token)
 }
 
-func wanted(want reflect.Type) string {
+func describeType(want reflect.Type) string {
 	switch want.Kind() {
 	case reflect.Struct, reflect.Map:
 		return "an object"

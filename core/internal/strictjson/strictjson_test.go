@@ -16,7 +16,7 @@ type request struct {
 	Parts []request   `json:"parts"`
 }
 
-var faults = map[string]string{
+var badRequests = map[string]string{
 	`{"Name": "a"}`:                    "Name",
 	`{"count": 1, "count": 2}`:         "count",
 	`{"count": 1.5}`:                   "count",
@@ -27,8 +27,8 @@ var faults = map[string]string{
 	`null`:                             "",
 }
 
-func TestFaultsAreNamedByPath(t *testing.T) {
-	for text, field := range faults {
+func TestMistakesAreNamedByPath(t *testing.T) {
+	for text, field := range badRequests {
 		err := Decode([]byte(text), new(request))
 		if refusal, ok := errors.AsType[*invalid.Error](err); !ok || refusal.Field != field {
 			t.Errorf("%s: got %v, want a refusal of %q", text, err, field)
@@ -38,7 +38,7 @@ func TestFaultsAreNamedByPath(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	f.Add([]byte(`{"name": "a", "count": 3, "grid": [[1, 2]], "parts": [{"count": null}]}`))
-	for text := range faults {
+	for text := range badRequests {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -10,11 +10,11 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// maxSize keeps sums of squares far from overflow.
-const maxSize = 1e100
+// maxMagnitude is the largest observation allowed. It keeps sums of squares far from overflow.
+const maxMagnitude = 1e100
 
-// where names value i for a reader who has the file open.
-func (raw Raw) where(i int) string {
+// describe names value i by its row and date, so that a user can find it in the file.
+func (raw Raw) describe(i int) string {
 	place := fmt.Sprintf("value %d", i+1)
 	if raw.Rows != nil {
 		place = fmt.Sprintf("row %d", raw.Rows[i])
@@ -25,29 +25,33 @@ func (raw Raw) where(i int) string {
 	return place
 }
 
-// Check refuses values that cannot be of their kind. Returns and rates are decimals.
+// Check refuses values that are impossible for their kind. Returns and rates must be decimals.
 func (raw Raw) Check(kind Kind) error {
 	if kind == Return && raw.LooksLikePrices() {
-		return invalid.Field("kind", `these look like prices or levels, not returns: from %s on, all are above zero and each is close to the one before; use kind "price" or "rate"`, raw.where(0))
+		return invalid.Field("kind", `these look like prices or levels, not returns: from %s on, `+
+			`all are above zero and each is close to the one before; use kind "price" or "rate"`, raw.describe(0))
 	}
 	for i, value := range raw.Values {
 		switch {
 		case kind == Price && value <= 0:
-			return invalid.Field("kind", `%s has a price of %s, and a price must be above zero; mend that row, or use kind "return" or "rate" if these are not prices`,
-				raw.where(i), invalid.Number(value))
+			return invalid.Field("kind", `%s has a price of %s, and a price must be above zero; correct that row, `+
+				`or use kind "return" or "rate" if these are not prices`,
+				raw.describe(i), invalid.Number(value))
 		case kind == Return && value < -1:
-			return invalid.Field("unit", `%s has a return of %s%%, a loss of more than everything; mend that row, or use unit "percent" if these are percentages`,
-				raw.where(i), invalid.Number(100*value))
+			return invalid.Field("unit", `%s has a return of %s%%, a loss of more than 100%%; correct that row, `+
+				`or use unit "percent" if these are percentages`,
+				raw.describe(i), invalid.Number(100*value))
 		}
 	}
 	if kind == Rate && len(raw.Values) > 0 && median(slices.Clone(raw.Values)) > 1 {
-		return invalid.Field("unit", `most of these rates are above 100%% a year, from %s on; use unit "percent" if they are percentages, or kind "price" if they are prices`, raw.where(0))
+		return invalid.Field("unit", `most of these rates are above 100%% a year, `+
+			`from %s on; use unit "percent" if they are percentages, or kind "price" if they are prices`, raw.describe(0))
 	}
 	return nil
 }
 
-// LooksLikePrices is true of positive values that wander. Cash returns do too, so it also asks that
-// they be too large for a period's interest.
+// LooksLikePrices reports whether the values are all positive and each is close to the one before. Returns on cash are
+// like that too, so the values must also be too large to be one period's interest.
 func (raw Raw) LooksLikePrices() bool {
 	if len(raw.Values) < 8 || slices.Min(raw.Values) <= 0 {
 		return false
@@ -60,33 +64,36 @@ func (raw Raw) LooksLikePrices() bool {
 	return median(moves) < 0.25 && median(slices.Clone(raw.Values)) > 0.3/float64(perYear)
 }
 
-// Doubts warns of what looks wrong in values whose unit is unknown, and whose kind is at best a hint.
+// Doubts returns warnings about suspicious values when their unit is unknown and their kind is only a guess.
 func (raw Raw) Doubts(hint Kind) []string {
-	var low []string
+	var notPositive []string
 	positive := Raw{Dates: raw.Dates}
 	for i, value := range raw.Values {
 		if value > 0 {
 			positive.Values = append(positive.Values, value)
-		} else if len(low) < listed {
-			low = append(low, raw.where(i)+" is "+invalid.Number(value))
+		} else if len(notPositive) < maxExamples {
+			notPositive = append(notPositive, raw.describe(i)+" is "+invalid.Number(value))
 		}
 	}
-	lowCount := len(raw.Values) - len(positive.Values)
-	wanders := positive.LooksLikePrices() && lowCount <= 1+len(raw.Values)/50
+	notPositiveCount := len(raw.Values) - len(positive.Values)
+	priceLike := positive.LooksLikePrices() && notPositiveCount <= 1+len(raw.Values)/50
 	switch {
 	case hint == Return && raw.LooksLikePrices():
-		return []string{"The heading says returns, but the values look like prices: all are above zero, and each is close to the one before."}
-	case lowCount > 0 && (hint == Price || hint == "" && wanders):
-		return append(raw.jumps(Price), "If these are prices, they must be above zero, but "+list(low, lowCount)+".")
-	case hint == Price || hint == "" && wanders:
-		return raw.jumps(Price)
+		return []string{
+			"The heading says returns, but the values look like prices: all are above zero, and each is close to the one before.",
+		}
+	case notPositiveCount > 0 && (hint == Price || hint == "" && priceLike):
+		return append(raw.jumpWarnings(Price),
+			"If these are prices, they must be above zero, but "+joinExamples(notPositive, notPositiveCount)+".")
+	case hint == Price || hint == "" && priceLike:
+		return raw.jumpWarnings(Price)
 	}
-	return raw.jumps(hint)
+	return raw.jumpWarnings(hint)
 }
 
-// Oddities warns of values that are possible but look like mistakes.
+// Oddities returns warnings about values that are possible for their kind but look like mistakes.
 func (raw Raw) Oddities(kind Kind) []string {
-	warnings := raw.jumps(kind)
+	warnings := raw.jumpWarnings(kind)
 	if kind != Return || len(raw.Values) < 8 {
 		return warnings
 	}
@@ -95,12 +102,14 @@ func (raw Raw) Oddities(kind Kind) []string {
 		sizes[i] = math.Abs(value)
 	}
 	if usual := median(sizes); usual > 0.3 {
-		warnings = append(warnings, fmt.Sprintf(`The usual return here is %.0f%% a period. If these are percentages, use unit "percent".`, 100*usual))
+		warnings = append(warnings, fmt.Sprintf(`The usual return here is %.0f%% a period. If these are percentages, use unit "percent".`,
+			100*usual))
 	}
 	return warnings
 }
 
-func (raw Raw) jumps(kind Kind) []string {
+// jumpWarnings warns of moves that are far larger than the median move.
+func (raw Raw) jumpWarnings(kind Kind) []string {
 	if len(raw.Values) < 8 {
 		return nil
 	}
@@ -125,7 +134,7 @@ func (raw Raw) jumps(kind Kind) []string {
 		return nil
 	}
 	usual := median(sizes)
-	// Real crashes reach 23% in a day, which is 45 usual moves; a 3-for-2 split is 33%.
+	// The limits lie above real crashes, which reach 23% in a day (45 median moves), and below a 3-for-2 split (33%).
 	limit := max(10*usual, 0.3)
 	if kind != Price {
 		limit = 60 * usual
@@ -136,71 +145,72 @@ func (raw Raw) jumps(kind Kind) []string {
 		if !(math.Abs(moves[i]) > limit) {
 			continue
 		}
-		undone := (kind == Price || kind == Rate) && i+1 < len(moves) && math.Abs(moves[i]+moves[i+1]) < math.Abs(moves[i])/4
-		if count++; count <= listed {
-			found = append(found, raw.describeJump(i, kind, undone))
+		reversed := (kind == Price || kind == Rate) && i+1 < len(moves) && math.Abs(moves[i]+moves[i+1]) < math.Abs(moves[i])/4
+		if count++; count <= maxExamples {
+			found = append(found, raw.describeJump(i, kind, reversed))
 		}
-		if undone {
+		if reversed {
 			i++
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	return []string{"Check these jumps, which are used as they stand: " + list(found, count) + "."}
+	return []string{"Check these jumps, which are used unchanged: " + joinExamples(found, count) + "."}
 }
 
-func (raw Raw) describeJump(i int, kind Kind, undone bool) string {
+func (raw Raw) describeJump(i int, kind Kind, reversed bool) string {
 	if kind != Price && kind != Rate {
-		return fmt.Sprintf("%s is far larger than the rest and may be a typo", raw.where(i))
+		return fmt.Sprintf("%s is far larger than the rest and may be a typo", raw.describe(i))
 	}
 	cause := "may be a typo or a change of unit"
-	if undone {
-		cause = "comes straight back, like a typo"
+	if reversed {
+		cause = "then returns at once, which suggests a typo"
 	} else if kind == Price {
 		cause = "may be a split or a typo"
 	}
-	return fmt.Sprintf("%s goes from %s to %s and %s", raw.where(i), invalid.Number(raw.Values[i-1]), invalid.Number(raw.Values[i]), cause)
+	return fmt.Sprintf("%s goes from %s to %s and %s",
+		raw.describe(i), invalid.Number(raw.Values[i-1]), invalid.Number(raw.Values[i]), cause)
 }
 
-// GapWarnings names the rows after which dates are skipped.
+// GapWarnings names the rows between which dates are missing.
 func (raw Raw) GapWarnings() []string {
 	gaps := Gaps(raw.Dates)
 	if len(gaps) == 0 {
 		return nil
 	}
 	var places []string
-	for _, gap := range gaps[:min(len(gaps), listed)] {
-		places = append(places, "between "+raw.where(gap.Index-1)+" and "+raw.where(gap.Index))
+	for _, gap := range gaps[:min(len(gaps), maxExamples)] {
+		places = append(places, "between "+raw.describe(gap.Index-1)+" and "+raw.describe(gap.Index))
 	}
-	return []string{"There is a gap in the dates " + list(places, len(gaps)) + "."}
+	return []string{"There is a gap in the dates " + joinExamples(places, len(gaps)) + "."}
 }
 
 func describeGaps(gaps []Gap) string {
 	var places []string
-	for _, gap := range gaps[:min(len(gaps), listed)] {
+	for _, gap := range gaps[:min(len(gaps), maxExamples)] {
 		places = append(places, "between "+gap.After.Format(time.DateOnly)+" and "+gap.Before.Format(time.DateOnly))
 	}
-	return list(places, len(gaps))
+	return joinExamples(places, len(gaps))
 }
 
-// listed is how many cases a warning spells out.
-const listed = 3
+// maxExamples is how many cases a warning lists before it says "and n more".
+const maxExamples = 3
 
-func list(items []string, total int) string {
-	text := strings.Join(items[:min(len(items), listed)], "; ")
-	if total > listed {
-		text += fmt.Sprintf("; and %d more", total-listed)
+func joinExamples(items []string, total int) string {
+	text := strings.Join(items[:min(len(items), maxExamples)], "; ")
+	if total > maxExamples {
+		text += fmt.Sprintf("; and %d more", total-maxExamples)
 	}
 	return text
 }
 
-// median is the upper middle value, by Hoare's selection, and reorders its argument. A full sort
+// median returns the upper middle value, and reorders its argument. It uses Hoare's selection, because a full sort
 // would take a fifth of the time of a fit.
 func median(values []float64) float64 {
 	middle, low, high := len(values)/2, 0, len(values)-1
 	for rounds := 0; low < high; rounds++ {
-		if rounds == 64 { // an unlucky order must not take quadratic time
+		if rounds == 64 { // Fall back on sorting, so that an unlucky order cannot take quadratic time.
 			slices.Sort(values[low : high+1])
 			break
 		}

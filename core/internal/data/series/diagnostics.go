@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// ChiSquared is a statistic that has a χ² law, with so many degrees of freedom, if its null holds.
+// ChiSquared is a test statistic. Under its null hypothesis it has a χ² distribution with Freedom degrees of freedom.
 type ChiSquared struct {
 	Statistic float64
 	Freedom   int
@@ -19,7 +19,7 @@ func Squares(values []float64) []float64 {
 	return floats.MulTo(make([]float64, len(values)), values, values)
 }
 
-// Autocorrelations are those at lags 1 to lags. They are 0 for values that do not vary.
+// Autocorrelations returns the autocorrelations at lags 1 to lags. They are 0 if the values do not vary.
 func Autocorrelations(values []float64, lags int) []float64 {
 	centred := slices.Clone(values)
 	floats.AddConst(-stat.Mean(values, nil), centred)
@@ -30,45 +30,46 @@ func Autocorrelations(values []float64, lags int) []float64 {
 	return correlations
 }
 
-// LjungBox tests for autocorrelation in the residuals of a model that fitted so many lags.
+// LjungBox is the Ljung–Box test for autocorrelation: n(n + 2) Σ ρ(k)² / (n − k). If the values are residuals, fitted
+// is the number of ARMA terms in their model.
 func LjungBox(values []float64, lags, fitted int) ChiSquared {
 	n, sum := float64(len(values)), 0.0
 	for i, rho := range Autocorrelations(values, lags) {
 		sum += rho * rho / (n - float64(i+1))
 	}
-	return ChiSquared{n * (n + 2) * sum, lags - fitted}
+	return ChiSquared{Statistic: n * (n + 2) * sum, Freedom: lags - fitted}
 }
 
-// ARCHLM is Engle's (1982) test for clustering: n·R² of the squares regressed on their own lags.
+// ARCHLM is Engle's (1982) test for volatility clustering: n·R² from regressing the squared values on their own lags.
 func ARCHLM(values []float64, lags int) ChiSquared {
 	squares, n := Squares(values), len(values)-lags
-	// Centring first keeps the cross-products from cancelling.
+	// Subtracting the mean first avoids a loss of precision in the covariances.
 	floats.AddConst(-stat.Mean(squares, nil), squares)
 	covariance := func(i, j int) float64 {
 		a, b := squares[lags-i:][:n], squares[lags-j:][:n]
 		return floats.Dot(a, b) - floats.Sum(a)*floats.Sum(b)/float64(n)
 	}
-	among, with := mat.NewSymDense(lags, nil), mat.NewVecDense(lags, nil)
+	lagCovariances, crossCovariances := mat.NewSymDense(lags, nil), mat.NewVecDense(lags, nil)
 	for i := range lags {
-		with.SetVec(i, covariance(0, i+1))
+		crossCovariances.SetVec(i, covariance(0, i+1))
 		for j := range i + 1 {
-			among.SetSym(i, j, covariance(i+1, j+1))
+			lagCovariances.SetSym(i, j, covariance(i+1, j+1))
 		}
 	}
 	var factor mat.Cholesky
 	var slopes mat.VecDense
-	if !(covariance(0, 0) > 0) || !factor.Factorize(among) || factor.SolveVecTo(&slopes, with) != nil {
-		return ChiSquared{0, lags}
+	if !(covariance(0, 0) > 0) || !factor.Factorize(lagCovariances) || factor.SolveVecTo(&slopes, crossCovariances) != nil {
+		return ChiSquared{Statistic: 0, Freedom: lags}
 	}
-	return ChiSquared{float64(n) * mat.Dot(&slopes, with) / covariance(0, 0), lags}
+	return ChiSquared{Statistic: float64(n) * mat.Dot(&slopes, crossCovariances) / covariance(0, 0), Freedom: lags}
 }
 
-// JarqueBera tests for the normal law's skewness and kurtosis.
+// JarqueBera is the Jarque–Bera test of whether skewness and kurtosis are those of a normal distribution.
 func JarqueBera(values []float64) ChiSquared {
 	variance, third := stat.Moment(2, values, nil), stat.Moment(3, values, nil)
 	if !(variance > 0) {
-		return ChiSquared{0, 2}
+		return ChiSquared{Statistic: 0, Freedom: 2}
 	}
 	excess := stat.Moment(4, values, nil)/(variance*variance) - 3
-	return ChiSquared{float64(len(values)) / 6 * (third*third/(variance*variance*variance) + excess*excess/4), 2}
+	return ChiSquared{Statistic: float64(len(values)) / 6 * (third*third/(variance*variance*variance) + excess*excess/4), Freedom: 2}
 }

@@ -25,9 +25,9 @@ func TestStatisticsAgreeWithR(t *testing.T) {
 		x[i] = math.Sin(float64((i+1)*(i+1))) * float64(1+(i+1)/50)
 	}
 	for name, c := range map[string]struct{ got, want ChiSquared }{
-		"Ljung-Box":   {LjungBox(x, 10, 2), ChiSquared{17.897439687, 8}},
-		"Jarque-Bera": {JarqueBera(x), ChiSquared{4.931866304, 2}},
-		"ARCH-LM":     {ARCHLM(x, 5), ChiSquared{65.448002444, 5}},
+		"Ljung-Box":   {LjungBox(x, 10, 2), ChiSquared{Statistic: 17.897439687, Freedom: 8}},
+		"Jarque-Bera": {JarqueBera(x), ChiSquared{Statistic: 4.931866304, Freedom: 2}},
+		"ARCH-LM":     {ARCHLM(x, 5), ChiSquared{Statistic: 65.448002444, Freedom: 5}},
 	} {
 		if math.Abs(c.got.Statistic-c.want.Statistic) > 1e-7 || c.got.Freedom != c.want.Freedom {
 			t.Errorf("%s: got %v, want %v", name, c.got, c.want)

@@ -8,7 +8,7 @@ import (
 // Frequency is how often a series is observed.
 type Frequency string
 
-// The frequencies, finest first, and the one for dates that keep to none of them.
+// The frequencies, finest first. Irregular is for dates that fit none of the others.
 const (
 	Daily     Frequency = "daily"
 	Weekly    Frequency = "weekly"
@@ -73,8 +73,8 @@ func daysBetween(from, to time.Time) int { return int((to.Unix() - from.Unix()) 
 // firstMonday precedes any date that a file can hold, so that period numbers are never negative.
 func firstMonday() time.Time { return time.Time{} }
 
-// period numbers the calendar period that holds a date. Weeks run from Monday.
-func (f Frequency) period(date time.Time) int {
+// periodNumber returns the number of the calendar period that contains a date. Weeks start on Monday.
+func (f Frequency) periodNumber(date time.Time) int {
 	switch f {
 	case Weekly:
 		return daysBetween(firstMonday(), date) / 7
@@ -99,5 +99,5 @@ func (f Frequency) start(period int) time.Time {
 // end is the last day of a numbered period.
 func (f Frequency) end(period int) time.Time { return f.start(period+1).AddDate(0, 0, -1) }
 
-// calendarMonths is true of the frequencies whose periods are whole months.
-func (f Frequency) calendarMonths() bool { return f == Monthly || f == Quarterly || f == Yearly }
+// isWholeMonths reports whether each period is a whole number of calendar months.
+func (f Frequency) isWholeMonths() bool { return f == Monthly || f == Quarterly || f == Yearly }

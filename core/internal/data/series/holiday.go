@@ -2,19 +2,20 @@ package series
 
 import "time"
 
-// onlyDaysOff reports whether markets may have been shut on every day strictly between two dates.
-func onlyDaysOff(after, before time.Time) bool {
+// marketsClosedBetween reports whether markets may have been closed on every day strictly between two dates.
+func marketsClosedBetween(after, before time.Time) bool {
 	for day := after.AddDate(0, 0, 1); day.Before(before); day = day.AddDate(0, 0, 1) {
-		if !mayBeShut(day) {
+		if !mayBeClosed(day) {
 			return false
 		}
 	}
 	return true
 }
 
-// mayBeShut is true of weekends, and of the holidays in large markets that fall at the edge of a
-// week or a month. A holiday that it lacks costs one period at an end of the data, with a warning.
-func mayBeShut(date time.Time) bool {
+// mayBeClosed reports whether a date is a weekend, or a holiday in a large market that can fall at the start or end of
+// a week or month. If a holiday is missing here, one period at the start or end of the data is left out, with a
+// warning.
+func mayBeClosed(date time.Time) bool {
 	year, month, day := date.Date()
 	weekday := date.Weekday()
 	if weekday == time.Saturday || weekday == time.Sunday {

@@ -1,4 +1,10 @@
-// Package series turns dated prices, returns and rates into observations at a chosen frequency.
+// Package series turns dated prices, returns and rates into observations at a chosen frequency, and tests them
+// statistically.
+//
+// A value is one number in a file. An observation is the return, or the level of a rate, for one period of the chosen
+// frequency. From prices it is P(t)/P(t−1) − 1, using the last price in each period. From returns it is their compound,
+// Π(1 + r) − 1. From a rate it is the last level. A period that the data cover only in part is left out, and no return
+// is computed across a gap in the dates.
 package series
 
 import (
@@ -20,7 +26,7 @@ const (
 	Rate   Kind = "rate"
 )
 
-// Raw is a column as a file gives it, oldest first, with no date repeated.
+// Raw is a column as it appears in a file, sorted oldest first, with no date repeated.
 type Raw struct {
 	// Dates are midnights in UTC, or nil for a plain list.
 	Dates  []time.Time
@@ -29,10 +35,10 @@ type Raw struct {
 	Rows []int
 }
 
-// Options say what to make of a column. Its returns and rates must already be decimals.
+// Options say how to turn a column into observations. Returns and rates must already be decimals, not percentages.
 type Options struct {
 	Kind Kind
-	// Frequency is the column's own when empty.
+	// Frequency is the frequency of the observations. If it is empty, the column's own frequency is used.
 	Frequency Frequency
 	// From and To bound the observations kept; the zero time leaves that end open.
 	From, To time.Time
@@ -41,10 +47,10 @@ type Options struct {
 	Log           bool
 }
 
-// Observations are returns, or the levels of a rate, one a period.
+// Observations holds one return, or one level of a rate, for each period.
 type Observations struct {
 	Values []float64
-	// Dates are each observation's end, or nil.
+	// Dates holds the last day that each observation covers. It is nil for undated data.
 	Dates     []time.Time
 	Frequency Frequency
 	Gaps      []Gap
@@ -53,7 +59,7 @@ type Observations struct {
 
 // Gap is a stretch of missing periods. No return spans it.
 type Gap struct {
-	// Index is that of the first observation after it.
+	// Index is the index of the first observation after the gap.
 	Index int
 	// After and Before are the dates of the observations on either side.
 	After, Before time.Time
@@ -69,7 +75,7 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 	if result.Frequency == "" {
 		result.Frequency = c.frequency
 	}
-	if err := c.checkResamples(result.Frequency); err != nil {
+	if err := c.checkCanResample(result.Frequency); err != nil {
 		return nil, err
 	}
 	if options.DividendYield != 0 && result.Frequency == Irregular {
@@ -77,16 +83,16 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 	}
 	periods := c.periods(result.Frequency, options.Kind)
 	var partial []string
-	first, last, broken := -1, -1, false
+	first, last, missingBefore := -1, -1, false
 	for i, p := range periods {
-		if !options.From.IsZero() && p.end.Before(options.From) || !options.To.IsZero() && p.stamp.After(options.To) {
+		if !options.From.IsZero() && p.end.Before(options.From) || !options.To.IsZero() && p.lastDate.After(options.To) {
 			continue
 		}
-		if !p.whole {
+		if !p.complete {
 			partial = append(partial, p.end.Format(time.DateOnly))
 		}
-		broken = broken || p.afterGap || !p.whole
-		if !p.whole || options.Kind == Price && (i == 0 || p.afterGap || !periods[i-1].whole) {
+		missingBefore = missingBefore || p.afterGap || !p.complete
+		if !p.complete || options.Kind == Price && (i == 0 || p.afterGap || !periods[i-1].complete) {
 			continue
 		}
 		if first < 0 {
@@ -94,10 +100,10 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 			if options.Kind == Price {
 				first = periods[i-1].last
 			}
-		} else if broken {
-			result.Gaps = append(result.Gaps, Gap{len(result.Values), result.Dates[len(result.Dates)-1], p.end})
+		} else if missingBefore {
+			result.Gaps = append(result.Gaps, Gap{Index: len(result.Values), After: result.Dates[len(result.Dates)-1], Before: p.end})
 		}
-		last, broken = p.last, false
+		last, missingBefore = p.last, false
 		result.Values, result.Dates = append(result.Values, p.value(raw.Values, options.Kind)), append(result.Dates, p.end)
 	}
 	if first < 0 {
@@ -107,8 +113,8 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 	if err := used.Check(options.Kind); err != nil {
 		return nil, err
 	}
-	result.Warnings = append(used.Oddities(options.Kind), result.omissions(partial)...)
-	return result, result.finish(options)
+	result.Warnings = append(used.Oddities(options.Kind), result.omissionWarnings(partial)...)
+	return result, result.applyDividendsAndLogs(options)
 }
 
 func noObservations(dates []time.Time, options Options, frequency Frequency) error {
@@ -141,7 +147,7 @@ func observeUndated(raw Raw, options Options) (*Observations, error) {
 			result.Values[i] = raw.Values[i+1]/raw.Values[i] - 1
 		}
 	}
-	return result, result.finish(options)
+	return result, result.applyDividendsAndLogs(options)
 }
 
 func (raw Raw) slice(from, to int) Raw {
@@ -152,8 +158,8 @@ func (raw Raw) slice(from, to int) Raw {
 	return part
 }
 
-// finish adds dividends and takes logs.
-func (o *Observations) finish(options Options) error {
+// applyDividendsAndLogs adds the dividend yield and converts to log returns, if the options ask for these.
+func (o *Observations) applyDividendsAndLogs(options Options) error {
 	payout := 0.0
 	if options.DividendYield != 0 {
 		payout = math.Pow(1+options.DividendYield, 1/float64(o.Frequency.PerYear())) - 1
@@ -166,7 +172,7 @@ func (o *Observations) finish(options Options) error {
 			}
 			value = math.Log1p(value)
 		}
-		if !(math.Abs(value) <= maxSize) {
+		if !(math.Abs(value) <= maxMagnitude) {
 			return invalid.Field("", "observation %d is too large to work with; is the kind right?", i+1)
 		}
 		o.Values[i] = value
@@ -174,11 +180,11 @@ func (o *Observations) finish(options Options) error {
 	return nil
 }
 
-func (o *Observations) omissions(partial []string) []string {
+func (o *Observations) omissionWarnings(partial []string) []string {
 	var warnings []string
 	if len(partial) > 0 {
 		warnings = append(warnings, fmt.Sprintf("Left out, because the data cover only part of the period: the %s observation at %s.",
-			o.Frequency, list(partial, len(partial))))
+			o.Frequency, joinExamples(partial, len(partial))))
 	}
 	if len(o.Gaps) > 0 {
 		warnings = append(warnings, "Periods are missing, and no return or change is taken across the gap: "+describeGaps(o.Gaps)+".")

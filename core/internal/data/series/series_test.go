@@ -33,11 +33,27 @@ func TestObserve(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{"a last month that is not over", weekdayPrices(start, day(2024, 4, 15), nil), Options{Kind: Price, Frequency: Monthly}, "Feb=1 Mar=1"},
-		{"a month that ends on Good Friday", weekdayPrices(start, day(2024, 3, 28), nil), Options{Kind: Price, Frequency: Monthly}, "Feb=1 Mar=1"},
-		{"the price before from", weekdayPrices(start, day(2024, 6, 28), nil), Options{Kind: Price, Frequency: Quarterly, From: day(2024, 4, 1)}, "Jun=7"},
-		{"no return across a gap", weekdayPrices(start, day(2024, 5, 31), func(d time.Time) bool { return d.Month() == 3 }), Options{Kind: Price, Frequency: Monthly}, "Feb=1 May=1"},
-		{"a dividend yield", weekdayPrices(start, day(2024, 6, 28), nil), Options{Kind: Price, Frequency: Quarterly, DividendYield: 0.4641}, "Jun=7.8"},
+		{
+			"a last month that is not over", weekdayPrices(start, day(2024, 4, 15), nil),
+			Options{Kind: Price, Frequency: Monthly}, "Feb=1 Mar=1",
+		},
+		{
+			"a month that ends on Good Friday", weekdayPrices(start, day(2024, 3, 28), nil),
+			Options{Kind: Price, Frequency: Monthly}, "Feb=1 Mar=1",
+		},
+		{
+			"the price before from", weekdayPrices(start, day(2024, 6, 28), nil),
+			Options{Kind: Price, Frequency: Quarterly, From: day(2024, 4, 1)}, "Jun=7",
+		},
+		{
+			"no return across a gap",
+			weekdayPrices(start, day(2024, 5, 31), func(d time.Time) bool { return d.Month() == 3 }),
+			Options{Kind: Price, Frequency: Monthly}, "Feb=1 May=1",
+		},
+		{
+			"a dividend yield", weekdayPrices(start, day(2024, 6, 28), nil),
+			Options{Kind: Price, Frequency: Quarterly, DividendYield: 0.4641}, "Jun=7.8",
+		},
 		{"returns compound", monthly, Options{Kind: Return, Frequency: Quarterly}, "Mar=-0.395 Jun=0.2"},
 		{"log returns", monthly, Options{Kind: Return, Frequency: Quarterly, Log: true}, "Mar=-0.5025 Jun=0.1823"},
 		{"a rate's last level", monthly, Options{Kind: Rate, Frequency: Quarterly}, "Mar=-0.5 Jun=0"},

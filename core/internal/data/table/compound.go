@@ -1,67 +1,55 @@
 package table
 
 import (
-	"encoding/binary"
+	"bytes"
+	"io"
 	"strings"
 
-	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/richardlehane/mscfb"
 )
 
-// workbookStream takes the workbook out of a compound file ([MS-CFB]), a small file system of chained
-// sectors. It trusts no size or link, so nothing that it builds is larger than the file.
+// maxDirectoryBytes allows a compound file about 4,000 entries, where a workbook has a handful. The limit is needed
+// because the memory that mscfb uses grows with the square of the depth of the directory.
+const maxDirectoryBytes = 512 << 10
+
+// workbookStream extracts the workbook from a compound file ([MS-CFB]), the container format of xls files and of
+// password-protected xlsx files.
 func workbookStream(data []byte) ([]byte, error) {
-	const headerSize, entrySize, smallSector, smallStream = 512, 128, 64, 4096
-	if len(data) < headerSize || data[30] != 9 && data[30] != 12 {
+	source := &limitedReaderAt{source: bytes.NewReader(data), remaining: maxDirectoryBytes}
+	container, err := mscfb.New(source)
+	if err != nil {
 		return nil, errDamaged()
 	}
-	size := 1 << data[30]
-	body := data[min(size, len(data)):]
-	index := data[76:headerSize:headerSize]
-	for next := word(data, 68); len(index) < len(data)/size*4+headerSize; {
-		more := sector(body, size, next)
-		if len(more) < size {
-			break
+	// A stream whose sectors form a loop can claim any length, but a real one is shorter than the file.
+	source.remaining = 2 * len(data)
+	for _, entry := range container.File {
+		if len(entry.Path) > 0 {
+			continue // This belongs to an embedded document.
 		}
-		index, next = append(index, more[:size-4]...), word(more, size-4)
-	}
-	var links []byte
-	for at := 0; at < len(index) && len(links) < len(data); at += 4 {
-		links = append(links, sector(body, size, word(index, at))...)
-	}
-	directory := chain(body, size, links, word(data, 48))
-	for at := 0; at+entrySize <= len(directory); at += entrySize {
-		entry := directory[at:]
-		switch name := strings.ReplaceAll(string(entry[:min(entry[64], 64)]), "\x00", ""); strings.ToLower(name) {
+		switch strings.ToLower(entry.Name) {
 		case "encryptedpackage":
 			return nil, errProtected()
 		case "workbook", "book":
-			if word(entry, 120) >= smallStream {
-				return chain(body, size, links, word(entry, 116)), nil
+			// Copying in small pieces matters: one large read takes mscfb quadratic time.
+			var stream bytes.Buffer
+			if _, err := io.Copy(struct{ io.Writer }{Writer: &stream}, entry); err != nil {
+				return nil, errDamaged()
 			}
-			small, smallLinks := chain(body, size, links, word(directory, 116)), chain(body, size, links, word(data, 60))
-			return chain(small, smallSector, smallLinks, word(entry, 116)), nil
+			return stream.Bytes(), nil
 		}
 	}
-	return nil, invalid.Field("", "is an Office file with no workbook in it, or a damaged one; use CSV, TSV, xlsx or xls")
+	return nil, errNoWorkbook()
 }
 
-func word(data []byte, at int) int { return int(binary.LittleEndian.Uint32(data[at:])) }
-
-// sector is empty if its number is out of range, as the marks for the end of a chain are.
-func sector(body []byte, size, number int) []byte {
-	if number < 0 || number > len(body)/size {
-		return nil
-	}
-	return body[number*size : min((number+1)*size, len(body))]
+// limitedReaderAt fails once more than a set number of bytes have been read from it.
+type limitedReaderAt struct {
+	source    io.ReaderAt
+	remaining int
 }
 
-func chain(body []byte, size int, links []byte, next int) (stream []byte) {
-	for next >= 0 && next < len(links)/4 && len(stream) < len(body) {
-		part := sector(body, size, next)
-		if len(part) == 0 {
-			break
-		}
-		stream, next = append(stream, part...), word(links, 4*next)
+func (r *limitedReaderAt) ReadAt(into []byte, offset int64) (int, error) {
+	if r.remaining -= len(into); r.remaining < 0 {
+		return 0, io.ErrUnexpectedEOF
 	}
-	return stream
+	return r.source.ReadAt(into, offset)
 }

@@ -7,27 +7,27 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// markVotes counts the cells that only one decimal mark can read.
+// markVotes counts the cells that are valid only with a decimal point, and those valid only with a decimal comma.
 type markVotes struct {
 	point, comma int
-	// doubtful is the first cell that both can read, differently.
-	doubtful    string
-	doubtfulRow int
+	// ambiguousCell is the first cell that is valid with both marks and has a different value with each.
+	ambiguousCell string
+	ambiguousRow  int
 }
 
-func (v *markVotes) add(n numeral, cell string, row int) {
+func (v *markVotes) add(n parsedNumber, cell string, row int) {
 	switch {
 	case !n.valid():
-	case math.IsNaN(n.byComma):
+	case math.IsNaN(n.withComma):
 		v.point++
-	case math.IsNaN(n.byPoint):
+	case math.IsNaN(n.withPoint):
 		v.comma++
-	case v.doubtful == "" && n.twoWays():
-		v.doubtful, v.doubtfulRow = cell, row
+	case v.ambiguousCell == "" && n.isAmbiguous():
+		v.ambiguousCell, v.ambiguousRow = cell, row
 	}
 }
 
-// winner is 0 unless one mark has nearly all the votes.
+// winner returns the mark that has over four times the votes of the other, or 0 if neither has.
 func (v *markVotes) winner() byte {
 	switch {
 	case v.point > 4*v.comma:
@@ -43,50 +43,51 @@ func countMarks(rows []Row, skip int) *markVotes {
 	for _, row := range rows {
 		for column, cell := range row.Cells {
 			if column != skip {
-				votes.add(parseNumeral(cell), cell, row.Number)
+				votes.add(parseNumber(cell), cell, row.Number)
 			}
 		}
 	}
 	return votes
 }
 
-// decimalMark settles the mark from the option, the cells to be read, the rest of the table and
-// the separator, in that order.
-func (s *sheet) decimalMark(option string, own *markVotes, rest func() *markVotes, warnings *[]string) (byte, error) {
+// decimalMark chooses the decimal mark. It tries, in order: the option, the cells being read, the rest of the table,
+// and the file's separator.
+func (s *sheet) decimalMark(option string, ownVotes *markVotes, tableVotes func() *markVotes, warnings *[]string) (byte, error) {
 	switch {
 	case option != "":
 		return option[0], nil
-	case own.winner() != 0:
-		return own.winner(), nil
-	case own.doubtful == "" && own.comma > own.point:
+	case ownVotes.winner() != 0:
+		return ownVotes.winner(), nil
+	case ownVotes.ambiguousCell == "" && ownVotes.comma > ownVotes.point:
 		return ',', nil
-	case own.doubtful == "":
+	case ownVotes.ambiguousCell == "":
 		return '.', nil
 	}
-	n, others := parseNumeral(own.doubtful), rest()
+	n, others := parseNumber(ownVotes.ambiguousCell), tableVotes()
 	mark, reason := others.winner(), "to agree with the other columns"
-	// Where commas part the cells, a point is the decimal mark.
-	pointIsUsual := s.separator == ',' && math.Abs(n.byPoint) < math.Abs(n.byComma)
+	// In a comma-separated file the decimal mark is usually a point.
+	pointIsUsual := s.separator == ',' && math.Abs(n.withPoint) < math.Abs(n.withComma)
 	if pointIsUsual && others.comma == 0 {
 		if mark == '.' || !s.quoted {
 			return '.', nil
 		}
-		mark, reason = '.', "as is usual between commas"
+		mark, reason = '.', "as is usual in a comma-separated file"
 	}
 	if mark == 0 {
-		return 0, invalid.Field("decimal", `is needed, because %q in row %d can be read two ways; use "." if it means %s, or "," if it means %s`,
-			own.doubtful, own.doubtfulRow, invalid.Number(n.byPoint), invalid.Number(n.byComma))
+		return 0, invalid.Field("decimal",
+			`is needed, because %q in row %d can be read two ways; use "." if it means %s, or "," if it means %s`,
+			ownVotes.ambiguousCell, ownVotes.ambiguousRow, invalid.Number(n.withPoint), invalid.Number(n.withComma))
 	}
 	*warnings = append(*warnings, fmt.Sprintf("Read %q in row %d as %s, %s; set decimal if that is wrong.",
-		own.doubtful, own.doubtfulRow, invalid.Number(n.by(mark)), reason))
+		ownVotes.ambiguousCell, ownVotes.ambiguousRow, invalid.Number(n.withMark(mark)), reason))
 	return mark, nil
 }
 
-// value reads a numeral by the mark, or gives NaN. A workbook's true numbers are written with a point
-// and never in doubt, whatever mark its text cells use.
-func (s *sheet) value(n numeral, mark byte) float64 {
-	if value := n.by(mark); s.separator != 0 || !math.IsNaN(value) {
+// value returns a number's value with the given decimal mark, or NaN. In a workbook it falls back on the other mark,
+// because numeric cells are always written with a point, whichever mark the text cells use.
+func (s *sheet) value(n parsedNumber, mark byte) float64 {
+	if value := n.withMark(mark); s.separator != 0 || !math.IsNaN(value) {
 		return value
 	}
-	return n.by('.' + ',' - mark)
+	return n.withMark('.' + ',' - mark)
 }

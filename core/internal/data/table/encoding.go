@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode turns a file into UTF-8. Digits are the same in every legacy code page, so a wrong guess
-// among those can garble a heading but never a number; it is made with a warning.
+// decode converts a file to UTF-8. It guesses a legacy code page with a warning. Digits are the same in every code
+// page, so a wrong guess can garble a heading but never a number.
 func decode(data []byte) (text string, warnings []string) {
 	if wide := wideEncoding(data); wide != nil {
 		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
@@ -23,37 +23,39 @@ func decode(data []byte) (text string, warnings []string) {
 	if utf8.Valid(data) {
 		return string(data), nil
 	}
-	var sound, stray, inRuns int
+	var validSequences, invalidBytes, invalidInRuns int
 	for i := 0; i < len(data); {
 		r, size := utf8.DecodeRune(data[i:])
 		if size > 1 {
-			sound++
+			validSequences++
 		} else if r == utf8.RuneError {
-			stray++
+			invalidBytes++
 			if i >= 2 && data[i] >= 0xc0 && data[i-1] >= 0xc0 && data[i-2] >= 0xc0 {
-				inRuns++
+				invalidInRuns++
 			}
 		}
 		i += size
 	}
 	page, name := charmap.Windows1252, "Western (Windows-1252)"
-	if 3*inRuns > stray {
+	// Cyrillic words are whole runs of high bytes, while Western accents mostly stand alone.
+	if 3*invalidInRuns > invalidBytes {
 		page, name = charmap.Windows1251, "Cyrillic (Windows-1251)"
 	}
 	var out strings.Builder
-	out.Grow(len(data) + 2*stray)
+	out.Grow(len(data) + 2*invalidBytes)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
-		if r >= utf8.RuneSelf && (size == 1 || sound < stray) {
+		if r >= utf8.RuneSelf && (size == 1 || validSequences < invalidBytes) {
 			r, size = page.DecodeByte(data[0]), 1
 		}
 		out.WriteRune(r)
 		data = data[size:]
 	}
-	return out.String(), []string{"The file is not UTF-8, and its letters were read as " + name + ". If headings look wrong, save it as UTF-8."}
+	return out.String(), []string{"The file is not UTF-8, so its text was read as " + name + ". If headings look wrong, save it as UTF-8."}
 }
 
-// wideEncoding recognises UTF-16 and UTF-32 by their marks, or UTF-16 by the zero half of each digit.
+// wideEncoding recognises UTF-16 and UTF-32 by their byte order marks, and unmarked UTF-16 by its many zero bytes. It
+// returns nil for anything else.
 func wideEncoding(data []byte) encoding.Encoding {
 	var zeros [2]int
 	head := data[:min(len(data), 4096)]

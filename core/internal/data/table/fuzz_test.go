@@ -8,8 +8,8 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// readsOrRefuses holds any input to the reader's promise: a refusal, or finite values in date order.
-func readsOrRefuses(t *testing.T, data []byte) {
+// checkReadsOrRefuses checks that any input gives either a refusal, or finite values in date order.
+func checkReadsOrRefuses(t *testing.T, data []byte) {
 	s, seriesErr := ReadSeries(data, Options{})
 	table, tableErr := Read(data, Options{})
 	for _, err := range []error{seriesErr, tableErr} {
@@ -31,22 +31,23 @@ func FuzzText(f *testing.F) {
 	for _, c := range readCases() {
 		f.Add([]byte(c.text))
 	}
-	f.Fuzz(readsOrRefuses)
+	f.Fuzz(checkReadsOrRefuses)
 }
 
 func FuzzXLS(f *testing.F) {
-	f.Add(biff(), uint16(0), byte(0xd0))
+	f.Add(sampleBIFFStream(), uint16(0), byte(0xd0))
 	f.Fuzz(func(t *testing.T, stream []byte, at uint16, damage byte) {
-		file := compound(stream)
-		file[int(at)%1200] = damage
-		readsOrRefuses(t, file)
+		file := compoundFile("Book", stream)
+		file[int(at)%1280] = damage
+		checkReadsOrRefuses(t, file)
 	})
 }
 
 func FuzzXLSX(f *testing.F) {
-	f.Add(`<numFmt numFmtId="164" formatCode="[$-409]d\-mmm"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs>`, `<si><t>Close</t></si>`,
+	f.Add(`<numFmt numFmtId="164" formatCode="[$-409]d\-mmm"/><cellXfs><xf/><xf numFmtId="164"/></cellXfs>`,
+		`<si><t>Cl<![CDATA[ose]]><!-- note -->_x000D_</t></si>`,
 		`<row r="1"><c r="B1" t="s"><v>0</v></c></row><row><c s="1"><v>45000</v></c><c><v>1.5</v></c></row>`)
-	f.Fuzz(func(t *testing.T, styles, shared, cells string) {
-		readsOrRefuses(t, zipped(t, "xl/workbook.xml", `<sheet name="S" r:id="1"/><Relationship Id="1" Target="s.xml"/>`+styles, "xl/sharedStrings.xml", shared, "xl/s.xml", cells))
+	f.Fuzz(func(t *testing.T, styles, shared, rows string) {
+		checkReadsOrRefuses(t, workbookFromXML(t, "xl/workbook.xml", styles, shared, rows))
 	})
 }

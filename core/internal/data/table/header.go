@@ -8,26 +8,26 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// header is what the rows above a table say of its columns.
+// header holds the rows above a table that describe its columns.
 type header struct {
-	// row has the names. Its number is 0 if the table has no header.
+	// row holds the column names. Its Number is 0 if the table has no header.
 	row Row
 	// others are the rows next to it, which may hold groups, tickers or units.
 	others []Row
 }
 
-// findHeader picks the row of names from those above a table. The date column is −1 if there is none.
+// findHeader picks the row of column names from the rows above a table. dateColumn is −1 if there are no dates.
 func findHeader(above []Row, numeric []int, dateColumn int) header {
 	above = above[max(0, len(above)-60):]
-	best, top := -1, 0
+	best, bestScore := -1, 0
 	for i := len(above) - 1; i >= 0; i-- {
-		// Above a blank line, only a row that names the dates can beat one already found.
-		apart := best >= 0 && above[best].Number-above[i].Number > best-i
-		if apart && !namesDates(above[i].Cell(dateColumn)) {
+		// A row separated from the best so far by a blank line is considered only if it has a date heading.
+		afterBlankLine := best >= 0 && above[best].Number-above[i].Number > best-i
+		if afterBlankLine && !isDateHeading(above[i].Cell(dateColumn)) {
 			continue
 		}
-		if score := headerScore(above[i], numeric, dateColumn); score > top {
-			best, top = i, score
+		if score := headerScore(above[i], numeric, dateColumn); score > bestScore {
+			best, bestScore = i, score
 		}
 	}
 	if best < 0 {
@@ -42,6 +42,8 @@ func findHeader(above []Row, numeric []int, dateColumn int) header {
 	return h
 }
 
+// headerScore rates how much a row looks like the column names. A date heading counts most, then a heading for a price,
+// then the number of distinct names. The score is 0 if most numeric columns have no cell in the row.
 func headerScore(row Row, numeric []int, dateColumn int) int {
 	covered, score := 0, 0
 	for _, column := range numeric {
@@ -52,24 +54,24 @@ func headerScore(row Row, numeric []int, dateColumn int) int {
 	if 2*covered < len(numeric) || covered == 0 {
 		return 0
 	}
-	distinct, priced := map[string]bool{}, false
+	distinct, namesPrice := map[string]bool{}, false
 	for column, cell := range row.Cells[:min(len(row.Cells), 200)] {
 		switch {
 		case column == dateColumn && cell == "":
-			score += 5 // exports of indexed tables leave this corner empty
+			score += 5 // Exports from pandas and R leave the date heading empty.
 		case cell == "":
-		case isNumber(cell) || isUnit(cell) || len(cell) > 80 || parseStamp(cell).form != notADate:
+		case isNumber(cell) || isUnit(cell) || len(cell) > 80 || parseDateCell(cell).dateForm != notADate:
 			score++
 		case !distinct[cell]:
-			distinct[cell], priced = true, priced || column != dateColumn && closeRank(cell) > 0
+			distinct[cell], namesPrice = true, namesPrice || column != dateColumn && closingPriceRank(cell) > 0
 			score += 4
 		}
 	}
-	if priced {
+	if namesPrice {
 		score += 1000
 	}
-	if namesDates(row.Cell(dateColumn)) && !slices.ContainsFunc(numeric, func(column int) bool {
-		return !isNumber(row.Cell(column)) && parseStamp(row.Cell(column)).form != notADate
+	if isDateHeading(row.Cell(dateColumn)) && !slices.ContainsFunc(numeric, func(column int) bool {
+		return !isNumber(row.Cell(column)) && parseDateCell(row.Cell(column)).dateForm != notADate
 	}) {
 		score += 2000
 	}
@@ -77,10 +79,11 @@ func headerScore(row Row, numeric []int, dateColumn int) int {
 }
 
 func isUnit(cell string) bool {
-	return cell[0] == '(' || cell[0] == '[' || isCurrency(cell) || among(strings.ToLower(cell), " % percent years units yyyy-mm-dd ")
+	return cell[0] == '(' || cell[0] == '[' || isCurrency(cell) || inVocabulary(strings.ToLower(cell), " % percent years units yyyy-mm-dd ")
 }
 
-// names gives each of so many columns a name of its own.
+// names returns a distinct name for each of the first width columns. A blank or repeated heading is completed from the
+// neighbouring rows, or with the column's number.
 func (h header) names(width int) []string {
 	tidy := func(cell string) string { return strings.Join(strings.Fields(cell), " ") }
 	names, uses := make([]string, width), map[string]int{}
@@ -105,36 +108,39 @@ func (h header) names(width int) []string {
 	return names
 }
 
-// saysReal reads a column's name with the words stacked over it. Plans need nominal prices.
-func (h header) saysReal(column int) bool {
+// isInflationAdjusted reports whether a column's heading, or the rows next to it, call it real or deflated. Plans need
+// nominal prices.
+func (h header) isInflationAdjusted(column int) bool {
 	return slices.ContainsFunc(append([]Row{h.row}, h.others...), func(row Row) bool {
-		return len(row.Cell(column)) <= 25 && mentions(row.Cell(column), " real deflated ") && !mentions(row.Cell(column), " estate ")
+		return len(row.Cell(column)) <= 25 && containsWord(row.Cell(column), " real deflated ") &&
+			!containsWord(row.Cell(column), " estate ")
 	})
 }
 
-// saysPercent looks in a column's name and in the units beside it.
-func (h header) saysPercent(column int) bool {
-	return saysPercent(h.row.Cell(column)) || slices.ContainsFunc(h.others, func(row Row) bool {
-		return len(row.Cell(column)) <= 25 && saysPercent(row.Cell(column))
+// indicatesPercent reports whether a column's heading, or a unit next to it, says that it holds percentages.
+func (h header) indicatesPercent(column int) bool {
+	return indicatesPercent(h.row.Cell(column)) || slices.ContainsFunc(h.others, func(row Row) bool {
+		return len(row.Cell(column)) <= 25 && indicatesPercent(row.Cell(column))
 	})
 }
 
-// reportAbove says which rows above the table were not used.
-func (h header) reportAbove(above []Row, warnings *[]string) {
-	var passed rowList
+// warnOfSkippedRows adds a warning that lists the rows above the table, other than the header.
+func (h header) warnOfSkippedRows(above []Row, warnings *[]string) {
+	var skipped rowList
 	for _, row := range above {
 		if row.Number != h.row.Number {
-			passed.add(row.Number)
+			skipped.add(row.Number)
 		}
 	}
-	passed.report(warnings, "titles and notes above the data")
+	skipped.report(warnings, "titles and notes above the data")
 }
 
-// checkWidths allows last columns without headings when nothing can have slipped: no number holds
-// the separator, the dates are under their heading, and every row is as wide as the rest.
+// checkWidths refuses rows that have more cells than the header. It allows extra columns at the end when cells cannot
+// have shifted: the separator cannot occur in a number, the dates are under their heading, and all rows have the same
+// width.
 func (s *sheet) checkWidths(l *layout) error {
 	ragged := slices.ContainsFunc(l.rows, func(row Row) bool { return len(row.Cells) != len(l.rows[0].Cells) })
-	if s.separator != ',' && s.separator != ' ' && !ragged && namesDates(l.header.row.Cell(l.dateColumn)) {
+	if s.separator != ',' && s.separator != ' ' && !ragged && isDateHeading(l.header.row.Cell(l.dateColumn)) {
 		return nil
 	}
 	for _, row := range l.rows {
@@ -145,8 +151,8 @@ func (s *sheet) checkWidths(l *layout) error {
 	return nil
 }
 
-// checkWidth refuses a row of text whose cells have slipped out from under their headings, as they
-// do when a number holds an unquoted comma.
+// checkWidth refuses a row of a text file that has more cells than the header, as happens when a number contains an
+// unquoted comma.
 func (s *sheet) checkWidth(h header, row Row) error {
 	named := len(h.row.Cells)
 	if s.separator == 0 || named == 0 || len(row.Cells) <= named {
@@ -155,10 +161,11 @@ func (s *sheet) checkWidth(h header, row Row) error {
 	for h.row.Cells[named-1] == "" {
 		named--
 	}
-	if (Row{Cells: row.Cells[named:]}).filled() == 0 {
+	if (Row{Cells: row.Cells[named:]}).filledCells() == 0 {
 		return nil
 	}
-	return invalid.Field("", "row %d has %d cells, but the header in row %d has %d; put quotes around any number or text that holds the separator %q, or add the missing heading",
+	return invalid.Field("", "row %d has %d cells, but the header in row %d has %d; put quotes around any number or "+
+		"text that holds the separator %q, or add the missing heading",
 		row.Number, len(row.Cells), h.row.Number, len(h.row.Cells), string(s.separator))
 }
 
@@ -187,7 +194,7 @@ func numericColumns(rows []Row, skip ...int) []int {
 	return columns
 }
 
-func widest(rows []Row) (width int) {
+func maxWidth(rows []Row) (width int) {
 	for _, row := range rows {
 		width = max(width, len(row.Cells))
 	}

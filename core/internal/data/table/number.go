@@ -10,30 +10,31 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// numeral is a cell read with each decimal mark. A reading that is impossible is NaN.
-type numeral struct {
-	byPoint, byComma float64
-	percent          bool
+// parsedNumber holds a cell's value with a decimal point and with a decimal comma. A value is NaN if the cell is not
+// valid with that mark.
+type parsedNumber struct {
+	withPoint, withComma float64
+	percent              bool
 }
 
-func (n numeral) valid() bool { return !math.IsNaN(n.byPoint) || !math.IsNaN(n.byComma) }
+func (n parsedNumber) valid() bool { return !math.IsNaN(n.withPoint) || !math.IsNaN(n.withComma) }
 
-// twoWays is true of a number such as 1.234.
-func (n numeral) twoWays() bool { return math.Abs(n.byPoint-n.byComma) > 0 }
+// isAmbiguous reports whether both marks are valid and give different values, as for 1.234.
+func (n parsedNumber) isAmbiguous() bool { return math.Abs(n.withPoint-n.withComma) > 0 }
 
-func (n numeral) by(mark byte) float64 {
+func (n parsedNumber) withMark(mark byte) float64 {
 	if mark == ',' {
-		return n.byComma
+		return n.withComma
 	}
-	return n.byPoint
+	return n.withPoint
 }
 
-func isNumber(cell string) bool { return parseNumeral(cell).valid() }
+func isNumber(cell string) bool { return parseNumber(cell).valid() }
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
 
-// plainForm turns full-width digits, odd spaces and typographic signs into ASCII ones.
-func plainForm(cell string) string {
+// normalizeCharacters replaces full-width digits, unusual spaces and typographic signs with their ASCII equivalents.
+func normalizeCharacters(cell string) string {
 	if !strings.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		return cell
 	}
@@ -50,14 +51,14 @@ func plainForm(cell string) string {
 	}, norm.NFKC.String(cell))
 }
 
-// parseNumeral reads a number with any of a sign, accountants' brackets, a currency, thousands marks,
+// parseNumber reads a number with any of a sign, accountants' brackets, a currency, thousands marks,
 // an exponent, a percent sign and a suffix such as M.
-func parseNumeral(cell string) numeral {
-	n := numeral{byPoint: math.NaN(), byComma: math.NaN()}
+func parseNumber(cell string) parsedNumber {
+	n := parsedNumber{withPoint: math.NaN(), withComma: math.NaN()}
 	if cell == "" || len(cell) > 100 {
 		return n
 	}
-	cell = plainForm(cell)
+	cell = normalizeCharacters(cell)
 	from := strings.IndexFunc(cell, func(r rune) bool { return r >= '0' && r <= '9' })
 	if from < 0 {
 		return n
@@ -77,12 +78,13 @@ func parseNumeral(cell string) numeral {
 		scale, n.percent, ok = readAffixes(cell[:from], cell[to:])
 	}
 	if ok {
-		n.byPoint, n.byComma = scale*readDigits(cell[from:to], '.', ','), scale*readDigits(cell[from:to], ',', '.')
+		n.withPoint, n.withComma = scale*readDigits(cell[from:to], '.', ','), scale*readDigits(cell[from:to], ',', '.')
 	}
 	return n
 }
 
-// readAffixes makes sense of what stands before and after the digits.
+// readAffixes interprets the text before and after the digits: signs, brackets, currencies, percent signs and
+// multipliers.
 func readAffixes(before, after string) (scale float64, percent, ok bool) {
 	scale = 1
 	if before == "-" && after == "" {
@@ -110,17 +112,18 @@ func readAffixes(before, after string) (scale float64, percent, ok bool) {
 	return scale, percent, isCurrency(before) && isCurrency(after)
 }
 
-// isCurrency is also true of nothing.
+// isCurrency reports whether text is a currency symbol or code, or is empty.
 func isCurrency(text string) bool {
 	text = strings.TrimSpace(text)
 	if symbol, size := utf8.DecodeLastRuneInString(text); unicode.Is(unicode.Sc, symbol) {
 		country := text[:len(text)-size]
 		return len(country) <= 2 && !strings.ContainsFunc(country, func(r rune) bool { return r < 'A' || r > 'Z' })
 	}
-	return text == "" || among(strings.ToLower(strings.TrimSuffix(text, ".")), currencies)
+	return text == "" || inVocabulary(strings.ToLower(strings.TrimSuffix(text, ".")), currencies)
 }
 
-// readDigits returns NaN unless any thousands marks stand where they belong.
+// readDigits parses a number with the given decimal and thousands marks. It returns NaN if a thousands mark is
+// misplaced.
 func readDigits(text string, decimal, thousands byte) float64 {
 	var buffer [104]byte
 	plain := buffer[:0]
@@ -130,7 +133,7 @@ func readDigits(text string, decimal, thousands byte) float64 {
 		case isDigit(b):
 			plain, run = append(plain, b), run+1
 		case whole && (b == thousands || b == ' ' || b == '\''):
-			// Indian grouping has twos before the last three.
+			// Groups have three digits, except that Indian grouping has pairs before the last three, as in 12,34,567.
 			if run == 0 || run > 3 || text[0] == '0' || groups > 0 && run != 3 && (run != 2 || b != ',') {
 				return math.NaN()
 			}
@@ -155,7 +158,7 @@ func readDigits(text string, decimal, thousands byte) float64 {
 	return value
 }
 
-// isMissing is true of a blank, and of the marks that stand for no value.
+// isMissing reports whether a cell is blank or holds a conventional mark for a missing value, such as #N/A or -99.99.
 func isMissing(cell string) bool {
 	if cell == "" || cell[0] == '#' || cell == "-99.99" || cell == "-99,99" || cell == "-999" || cell == "-9999" {
 		return true
@@ -164,5 +167,5 @@ func isMissing(cell string) bool {
 		return false
 	}
 	letters := strings.Join(words(cell), "")
-	return letters == "" && !strings.ContainsAny(cell, "∞%") || among(letters, missingMarks)
+	return letters == "" && !strings.ContainsAny(cell, "∞%") || inVocabulary(letters, missingMarks)
 }

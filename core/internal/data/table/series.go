@@ -14,17 +14,17 @@ import (
 // Series is one column of numbers, oldest first and in the file's own unit.
 type Series struct {
 	series.Raw
-	// Column and Sheet are those that were read; Columns and Sheets are those that could be.
+	// Column and Sheet name what was read. Columns and Sheets list the possible choices.
 	Column, Sheet   string
 	Columns, Sheets []string
-	// Kind and Percent are what the heading or the cells say, if anything.
+	// Kind and Percent are set if the heading or the cells indicate them.
 	Kind     series.Kind
 	Percent  bool
 	Warnings []string
 }
 
-// ReadSeries reads one column and its dates. Beside a refusal it returns a series that has only the
-// Columns and Sheets found so far.
+// ReadSeries reads one column and its dates. With an error it returns a series in which only Columns and Sheets are
+// set, so that the caller can offer a choice.
 func ReadSeries(data []byte, options Options) (*Series, error) {
 	result, sheets, err := readBestSheet(data, options, func(s *sheet) (*Series, int, error) { return s.readSeries(options) })
 	if result == nil {
@@ -37,7 +37,8 @@ func ReadSeries(data []byte, options Options) (*Series, error) {
 	return result, err
 }
 
-// readSeries ranks a sheet by whether it has dates, more than a few rows, and the column asked for.
+// readSeries reads a series from one sheet. The sheet's rank is higher if it has the requested column, dates, and at
+// least three rows.
 func (s *sheet) readSeries(options Options) (result *Series, rank int, err error) {
 	l, err := s.findLayout()
 	if err != nil {
@@ -62,16 +63,19 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	if err != nil {
 		return result, rank, err
 	}
-	if options.Column == "" && len(result.Columns) > 1 && l.header.saysReal(l.numeric[choice]) {
-		return result, rank, invalid.Field("column", "is needed, because %.60q looks adjusted for inflation; use one of %s", result.Columns[choice], quoteAll(result.Columns))
+	if options.Column == "" && len(result.Columns) > 1 && l.header.isInflationAdjusted(l.numeric[choice]) {
+		return result, rank, invalid.Field("column", "is needed, because %.60q looks adjusted for inflation; use one of %s",
+			result.Columns[choice], quoteAll(result.Columns))
 	}
 	if options.Column != "" {
 		rank += 6
 	}
 	result.Column = result.Columns[choice]
-	return result, rank, s.fill(result, l, l.numeric[choice], options)
+	return result, rank, s.readColumn(result, l, l.numeric[choice], options)
 }
 
+// chooseColumn returns the index of the wanted column or, if none is named, of the one most likely to be a closing
+// price.
 func chooseColumn(names []string, wanted string) (int, error) {
 	if wanted != "" {
 		if i := findName(names, wanted); i >= 0 {
@@ -81,7 +85,7 @@ func chooseColumn(names []string, wanted string) (int, error) {
 	}
 	ranks := make([]int, len(names))
 	for i, name := range names {
-		ranks[i] = closeRank(name)
+		ranks[i] = closingPriceRank(name)
 	}
 	best := slices.Index(ranks, slices.Max(ranks))
 	if slices.Contains(ranks[best+1:], ranks[best]) {
@@ -90,13 +94,14 @@ func chooseColumn(names []string, wanted string) (int, error) {
 	return best, nil
 }
 
-func (s *sheet) fill(result *Series, l *layout, column int, options Options) error {
-	if err := l.checkStrays(column, &result.Warnings); err != nil {
+// readColumn fills result with the dates and values of one column.
+func (s *sheet) readColumn(result *Series, l *layout, column int, options Options) error {
+	if err := l.checkUndatedRows(column, &result.Warnings); err != nil {
 		return err
 	}
 	if l.dateColumn >= 0 {
 		var err error
-		if result.Dates, err = resolveDates(l.stamps, l.rows, l.dateColumn, options.DateOrder, &result.Warnings); err != nil {
+		if result.Dates, err = resolveDates(l.dateCells, l.rows, l.dateColumn, options.DateOrder, &result.Warnings); err != nil {
 			return err
 		}
 	}
@@ -106,23 +111,26 @@ func (s *sheet) fill(result *Series, l *layout, column int, options Options) err
 	if len(result.Values) > MaxObservations {
 		return errTooManyRows()
 	}
-	result.Percent = result.Percent || l.header.saysPercent(column)
+	result.Percent = result.Percent || l.header.indicatesPercent(column)
 	if result.Kind = kindOf(result.Column); result.Percent && result.Kind == series.Price {
 		result.Kind = ""
 	}
 	if result.Dates == nil {
 		return nil
 	}
-	return result.putInOrder(l.stamps[0].timed)
+	return result.sortAndDeduplicate(l.dateCells[0].hasTime)
 }
 
-// checkStrays passes over notes and totals, but not an observation that has lost its date.
-func (l *layout) checkStrays(column int, warnings *[]string) error {
+// checkUndatedRows skips notes and totals with a warning, but refuses an observation whose date is missing or
+// malformed.
+func (l *layout) checkUndatedRows(column int, warnings *[]string) error {
 	var notes rowList
-	for _, row := range l.strays {
-		date, among := row.Cell(l.dateColumn), row.Number < l.rows[len(l.rows)-1].Number
-		if isNumber(row.Cell(column)) && (date == "" && among || date != "" && (isDigit(date[0]) || among && !mentions(date, totalWords))) {
-			return invalid.Field("", "row %d has a value, but %.40q is not a date like those of the other rows; mend or remove that row", row.Number, date)
+	for _, row := range l.undatedRows {
+		date, beforeLastRow := row.Cell(l.dateColumn), row.Number < l.rows[len(l.rows)-1].Number
+		if isNumber(row.Cell(column)) && (date == "" && beforeLastRow ||
+			date != "" && (isDigit(date[0]) || beforeLastRow && !containsWord(date, totalWords))) {
+			return invalid.Field("", "row %d has a value, but %.40q is not a date like those of the other rows; "+
+				"correct or remove that row", row.Number, date)
 		}
 		notes.add(row.Number)
 	}
@@ -130,17 +138,18 @@ func (l *layout) checkStrays(column int, warnings *[]string) error {
 	return nil
 }
 
-// readValues fills the values and their rows, and drops the dates that have none.
+// readValues fills in the values and their row numbers, and drops the dates whose value is missing.
 func (s *sheet) readValues(result *Series, l *layout, column int, decimal string) error {
-	numerals, votes := make([]numeral, len(l.rows)), &markVotes{}
+	numbers, votes := make([]parsedNumber, len(l.rows)), &markVotes{}
 	for i, row := range l.rows {
-		numerals[i] = numeral{byPoint: math.NaN(), byComma: math.NaN()}
+		numbers[i] = parsedNumber{withPoint: math.NaN(), withComma: math.NaN()}
 		if cell := row.Cell(column); !isMissing(cell) {
-			if numerals[i] = parseNumeral(cell); !numerals[i].valid() {
-				return invalid.Field("", "row %d has %.40q in column %.60q, which is not a number; mend it, or leave it blank", row.Number, cell, result.Column)
+			if numbers[i] = parseNumber(cell); !numbers[i].valid() {
+				return invalid.Field("", "row %d has %.40q in column %.60q, which is not a number; correct it, "+
+					"or leave it blank", row.Number, cell, result.Column)
 			}
-			votes.add(numerals[i], cell, row.Number)
-			result.Percent = result.Percent || numerals[i].percent
+			votes.add(numbers[i], cell, row.Number)
+			result.Percent = result.Percent || numbers[i].percent
 		}
 	}
 	mark, err := s.decimalMark(decimal, votes, func() *markVotes { return countMarks(l.rows, l.dateColumn) }, &result.Warnings)
@@ -149,16 +158,18 @@ func (s *sheet) readValues(result *Series, l *layout, column int, decimal string
 	}
 	result.Values, result.Rows = make([]float64, 0, len(l.rows)), make([]int, 0, len(l.rows))
 	var missing rowList
-	for i, n := range numerals {
+	for i, n := range numbers {
 		row, value := &l.rows[i], s.value(n, mark)
 		switch {
 		case !n.valid():
 			missing.add(row.Number)
 			continue
 		case math.IsNaN(value):
-			return invalid.Field("decimal", `row %d has %.40q, which is not a number with the decimal mark %q; mend that row, or use the other of "." and ","`, row.Number, row.Cell(column), string(mark))
+			return invalid.Field("decimal", `row %d has %.40q, which is not a number with the decimal mark %q; `+
+				`correct that row, or use the other of "." and ","`, row.Number, row.Cell(column), string(mark))
 		case result.Percent && !n.percent && value != 0:
-			return invalid.Field("", "row %d has %.40q without the percent sign of other rows, so its unit is unclear; write them all alike", row.Number, row.Cell(column))
+			return invalid.Field("", "row %d has %.40q without the percent sign of other rows, "+
+				"so its unit is unclear; write all values in the same way", row.Number, row.Cell(column))
 		}
 		if result.Dates != nil {
 			result.Dates[len(result.Values)] = result.Dates[i]
@@ -175,8 +186,9 @@ func (s *sheet) readValues(result *Series, l *layout, column int, decimal string
 	return nil
 }
 
-// putInOrder sorts oldest first. A date may repeat only with the same value, and then counts once.
-func (s *Series) putInOrder(timed bool) error {
+// sortAndDeduplicate sorts the series oldest first. A date that is repeated with the same value is kept once, and one
+// with different values is refused.
+func (s *Series) sortAndDeduplicate(hasTime bool) error {
 	if s.Dates[0].After(s.Dates[len(s.Dates)-1]) {
 		slices.Reverse(s.Dates)
 		slices.Reverse(s.Values)
@@ -200,11 +212,12 @@ func (s *Series) putInOrder(timed bool) error {
 		case s.Values[i] == s.Values[last]:
 			repeats = append(repeats, s.Rows[i])
 		default:
-			advice := "keep one row a date, and one series a file"
-			if timed {
+			advice := "keep one row for each date, and one series in each file"
+			if hasTime {
 				advice = "keep only each day's close"
 			}
-			return invalid.Field("", "has a duplicate date: row %d and row %d are both %s, with the values %s and %s; %s", s.Rows[last], s.Rows[i],
+			return invalid.Field("", "has a duplicate date: row %d and row %d are both %s, with the values %s and %s; %s",
+				s.Rows[last], s.Rows[i],
 				s.Dates[i].Format(time.DateOnly), invalid.Number(s.Values[last]), invalid.Number(s.Values[i]), advice)
 		}
 	}

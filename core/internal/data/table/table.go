@@ -1,8 +1,10 @@
-// Package table reads data files: delimited text, xlsx and xls. It works out how a file is written
-// from the file itself, says what it passed over, and refuses what can be read in two ways.
+// Package table reads data files: delimited text (CSV, TSV and the like), xlsx and xls. It works out a file's layout
+// and conventions from its contents, warns of anything that it skips, and refuses a file that could be read in two ways
+// unless an option says which is meant.
 //
-// Every format first becomes sheets of text cells, so that all share one search for the header, the
-// dates and the decimal mark.
+// Every format is first converted to sheets of text cells, so that all formats share the later steps: finding the
+// header, the date column, the order of day and month, and the decimal mark (a point or a comma). ReadSeries returns
+// one column with its dates. Read returns a whole table, such as a life table or a member list.
 package table
 
 import (
@@ -19,13 +21,19 @@ const (
 	MaxObservations = 1_000_000
 
 	maxUnpacked = 256 << 20
-	// maxRows leaves room for titles and notes.
+	// maxRows allows for titles and notes as well as the observations.
 	maxRows    = MaxObservations + 1000
 	maxCells   = 10_000_000
 	maxColumns = 16_384
+
+	maxSheets        = 1000
+	maxRelationships = 10_000
+	maxStyles        = 1_000_000
+	// maxCellBytes is how much of a workbook cell's text is kept.
+	maxCellBytes = 1000
 )
 
-// Options settle a file that can be read in more than one way.
+// Options say how to read a file that could be read in more than one way. An empty field is worked out from the file.
 type Options struct{ Column, Sheet, DateOrder, Decimal string }
 
 func (o Options) check() error {
@@ -53,8 +61,8 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// filled counts the cells that are not blank.
-func (r Row) filled() (count int) {
+// filledCells counts the cells that are not blank.
+func (r Row) filledCells() (count int) {
 	for _, cell := range r.Cells {
 		if cell != "" {
 			count++
@@ -63,32 +71,33 @@ func (r Row) filled() (count int) {
 	return count
 }
 
-// sheet is a file's rows that are not blank, with their cells trimmed.
+// sheet holds the rows of a worksheet or text file that are not blank, with their cells trimmed.
 type sheet struct {
 	name   string
 	hidden bool
 	rows   []Row
-	// separator is 0 in a workbook.
+	// separator is the character between the cells of a text file. It is 0 in a workbook.
 	separator byte
 	quoted    bool
 	warnings  []string
 }
 
-// budget stops a small file from filling memory. One serves all the sheets of a workbook.
-type budget struct{ rows, cells int }
+// sizeCounter enforces the limits on rows and cells, so that a small file cannot fill memory. All the sheets of a
+// workbook share one.
+type sizeCounter struct{ rows, cells int }
 
 // add copies a row into the sheet, unless it is blank.
-func (b *budget) add(s *sheet, number int, cells []string) error {
+func (b *sizeCounter) add(s *sheet, number int, cells []string) error {
 	if b.cells += len(cells); b.cells > maxCells {
 		return invalid.Field("", "has more than 10,000,000 cells; keep only the columns that are needed")
 	}
-	if (Row{Cells: cells}).filled() == 0 {
+	if (Row{Cells: cells}).filledCells() == 0 {
 		return nil
 	}
 	if b.rows++; b.rows > maxRows {
 		return errTooManyRows()
 	}
-	s.rows = append(s.rows, Row{number, slices.Clone(cells)})
+	s.rows = append(s.rows, Row{Number: number, Cells: slices.Clone(cells)})
 	return nil
 }
 
@@ -100,7 +109,7 @@ func errTooWide(row int) error {
 	return invalid.Field("", "row %d has more than 16,384 columns; put each observation in a row of its own", row)
 }
 
-// open tells the format from the contents, since names lie.
+// open converts a file to sheets. It detects the format from the contents, because file extensions are often wrong.
 func open(data []byte, options Options) ([]*sheet, error) {
 	if err := options.check(); err != nil {
 		return nil, err
@@ -116,9 +125,11 @@ func open(data []byte, options Options) ([]*sheet, error) {
 	return openText(data, options)
 }
 
-// readBestSheet reads the sheet that is named, or else the only one that read ranks highest. A rank
-// of 0 means that a sheet holds no table; it does not depend on whether that table has faults.
-func readBestSheet[T any](data []byte, options Options, read func(*sheet) (result T, rank int, err error)) (best T, choices []string, err error) {
+// readBestSheet calls read on the sheet that the options name. If they name none, it reads every sheet and returns the
+// one with the highest rank, preferring visible sheets and refusing a tie. A rank of 0 means that the sheet holds no
+// table. A table with mistakes keeps its rank, so that they are reported instead of another sheet being chosen.
+func readBestSheet[T any](data []byte, options Options, read func(*sheet) (result T, rank int, err error)) (best T,
+	choices []string, err error) {
 	sheets, err := open(data, options)
 	if err != nil {
 		return best, nil, err
@@ -146,27 +157,28 @@ func readBestSheet[T any](data []byte, options Options, read func(*sheet) (resul
 		return best, choices, err
 	}
 	var tied []string
-	top := -1
+	bestRank := -1
 	for _, s := range sheets {
 		result, rank, refusal := read(s)
 		if rank *= 2; rank > 0 && !s.hidden {
 			rank++
 		}
-		if rank > top {
-			best, err, top, tied = result, refusal, rank, nil
+		if rank > bestRank {
+			best, err, bestRank, tied = result, refusal, rank, nil
 		}
-		if rank == top {
+		if rank == bestRank {
 			tied = append(tied, s.name)
 		}
 	}
-	if len(tied) > 1 && top > 0 {
+	if len(tied) > 1 && bestRank > 0 {
 		var none T
 		return none, choices, invalid.Field("sheet", "is needed, because several sheets hold data; use one of %s", quoteAll(tied))
 	}
 	return best, choices, err
 }
 
-// findName prefers an exact match, then one in another case, then one with the same letters and digits.
+// findName returns the index of name in names, or −1. It prefers an exact match, then a match that ignores case, then
+// one that compares only letters and digits.
 func findName(names []string, name string) int {
 	if i := slices.Index(names, name); i >= 0 {
 		return i

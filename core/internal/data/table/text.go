@@ -7,12 +7,12 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// oneColumn is the separator of a file that has none.
+// oneColumn stands in for the separator in a file that has only one column.
 const oneColumn = '\n'
 
 func openText(data []byte, options Options) ([]*sheet, error) {
 	text, warnings := decode(data)
-	if what := foreignFormat(text); what != "" {
+	if what := unsupportedFormat(text); what != "" {
 		return nil, invalid.Field("", "is %s, not a table; use CSV, TSV, xlsx or xls", what)
 	}
 	if strings.Contains(text, "\r") {
@@ -23,7 +23,8 @@ func openText(data []byte, options Options) ([]*sheet, error) {
 	return []*sheet{s}, split(text, s)
 }
 
-func foreignFormat(text string) string {
+// unsupportedFormat names the format of a file that is clearly not a table, or returns "".
+func unsupportedFormat(text string) string {
 	head := strings.TrimSpace(text[:min(len(text), 2048)])
 	controls := 0
 	for _, b := range []byte(head) {
@@ -46,8 +47,8 @@ func foreignFormat(text string) string {
 	return ""
 }
 
-// findSeparator tries each separator on the start, middle and end of the file, and takes the one
-// that leaves the most text in cells that are dates or numbers.
+// findSeparator tries each separator on samples from the start, middle and end of the file. It picks the one that puts
+// the most text into cells that are dates or numbers.
 func findSeparator(text string, options Options) byte {
 	const piece = 2048
 	sample := text
@@ -56,17 +57,17 @@ func findSeparator(text string, options Options) byte {
 			_, part, _ = strings.Cut(part, "\n")
 			return part[:strings.LastIndexByte(part, '\n')+1]
 		}
-		// Pieces grow for long lines.
+		// The samples are larger if the lines are long.
 		size := min(max(piece, 8*len(text)/(strings.Count(text, "\n")+1)), len(text)/4, 1<<18)
 		sample = wholeLines("\n"+text[:size]) + wholeLines(text[len(text)/2:][:size]) + wholeLines(text[len(text)-size:])
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	candidates := []byte{'\t', ';', '|', ',', oneColumn, ' '}
 	if options.Decimal == "," || !strings.Contains(first, ",") {
-		// "1,5" under a lone heading is one number.
+		// Under a single heading, "1,5" is one number, so prefer one column to a comma.
 		candidates[3], candidates[4] = oneColumn, ','
 	}
-	best, top := byte(','), 0
+	best, bestScore := byte(','), 0
 	for _, separator := range candidates {
 		if strings.IndexByte(sample, separator) < 0 {
 			continue
@@ -80,7 +81,7 @@ func findSeparator(text string, options Options) byte {
 				continue
 			}
 			for _, cell := range row.Cells {
-				if isNumber(cell) || parseStamp(cell).form != notADate {
+				if isNumber(cell) || parseDateCell(cell).dateForm != notADate {
 					score += len(cell) + 1
 				}
 			}
@@ -89,17 +90,17 @@ func findSeparator(text string, options Options) byte {
 		if separator == ' ' {
 			score = score * 2 / 5
 		}
-		if score > top {
-			best, top = separator, score
+		if score > bestScore {
+			best, bestScore = separator, score
 		}
 	}
 	return best
 }
 
-// split fills a sheet from text. Unlike encoding/csv it treats a quote that never closes as a
-// letter, so that one in a title cannot swallow the table, and its cells share the text's memory.
+// split divides text into the rows and cells of a sheet. Unlike encoding/csv, it treats an unclosed quote as an
+// ordinary character, so that a quote in a title cannot hide the table. Its cells also share the text's memory.
 func split(text string, s *sheet) error {
-	var spent budget
+	var size sizeCounter
 	var cells []string
 	line, start := 1, 1
 	for at := 0; at <= len(text); at++ {
@@ -120,7 +121,7 @@ func split(text string, s *sheet) error {
 		}
 		if at == len(text) || text[at] == '\n' {
 			if len(cells) > 1 || cells[0] != "" {
-				if err := spent.add(s, start, cells); err != nil {
+				if err := size.add(s, start, cells); err != nil {
 					return err
 				}
 			}
@@ -133,7 +134,7 @@ func split(text string, s *sheet) error {
 
 // quotedCell reads a cell in quotes at text[at], and finds the separator or line end after it.
 func quotedCell(text string, at int, separator byte) (cell string, end int, ok bool) {
-	if strings.HasPrefix(text[at:], `="`) { // how spreadsheets are told to keep text
+	if strings.HasPrefix(text[at:], `="`) { // Exports write ="007" to make a spreadsheet keep a cell as text.
 		at++
 	}
 	if at == len(text) || text[at] != '"' {
@@ -158,7 +159,7 @@ func quotedCell(text string, at int, separator byte) (cell string, end int, ok b
 	return strings.ReplaceAll(cell, `""`, `"`), end, true
 }
 
-// trim removes spaces, and the invisible marks that copying leaves.
+// trim removes spaces, and the invisible characters that copying and pasting can leave.
 func trim(cell string) string {
 	plain := func(b byte) bool { return b > ' ' && b < 0x7f }
 	if cell == "" || plain(cell[0]) && plain(cell[len(cell)-1]) {

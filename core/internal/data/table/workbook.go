@@ -9,21 +9,21 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// styles say which of a workbook's numbers are dates or percentages. Both Excel formats number
-// them alike.
+// styles records which of a workbook's cell styles show a number as a date or a percentage. Xls and xlsx use the same
+// format numbers.
 type styles struct {
-	// formats has each cell style's format number, and codes the formats that the workbook defines.
+	// formats holds the format number of each cell style, and codes holds the custom formats, such as "dd/mm/yy".
 	formats  []int
 	codes    map[int]string
 	from1904 bool
 }
 
-// text writes a stored number so that it can be read in one way only, with all its digits.
+// text converts a stored number to text that has all its digits and can be read in only one way.
 func (s *styles) text(value float64, style int) string {
 	if math.IsNaN(value) || math.Abs(value) > 1e100 {
 		return "#NUM!"
 	}
-	date, percent := s.meaning(style)
+	date, percent := s.classify(style)
 	if date && value >= 0 && value < 2_958_466 {
 		text := serialTime(value, s.from1904).Format(time.DateOnly)
 		if _, fraction := math.Modf(value + 1e-6); fraction > 1e-5 {
@@ -35,21 +35,25 @@ func (s *styles) text(value float64, style int) string {
 	if percent {
 		value, suffix = 100*value, "%"
 	}
-	text := strconv.FormatFloat(value, 'g', 15, 64) // what Excel itself keeps
+	text := strconv.FormatFloat(value, 'g', 15, 64) // Excel keeps 15 significant digits.
+	// A fourth decimal place stops 1.234 from being mistaken for a number with a thousands mark.
 	if point := strings.IndexByte(text, '.'); point >= 0 && point == len(text)-4 {
 		text += "0"
 	}
 	return text + suffix
 }
 
-func (s *styles) meaning(style int) (date, percent bool) {
+// classify reports whether a cell style shows a date or a percentage. Built-in formats are known by their numbers
+// (ECMA-376, part 1, 18.8.30), and custom ones by the letters outside their quoted and bracketed parts.
+func (s *styles) classify(style int) (date, percent bool) {
 	if style < 0 || style >= len(s.formats) {
 		return false, false
 	}
 	format := s.formats[style]
 	code, defined := s.codes[format]
 	if !defined {
-		return format >= 14 && format <= 17 || format == 22 || format >= 27 && format <= 36 || format >= 50 && format <= 58, format == 9 || format == 10
+		eastAsianDate := format >= 27 && format <= 36 || format >= 50 && format <= 58
+		return format >= 14 && format <= 17 || format == 22 || eastAsianDate, format == 9 || format == 10
 	}
 	for i := 0; i < min(len(code), 255); i++ {
 		switch code[i] {
@@ -68,15 +72,15 @@ func (s *styles) meaning(style int) (date, percent bool) {
 	return date, percent
 }
 
-// sheetFiller gathers cells that come a row at a time.
-type sheetFiller struct {
-	sheet  *sheet
-	budget *budget
-	row    int
-	cells  []string
+// sheetBuilder collects cells, which must arrive in row order, into the rows of a sheet.
+type sheetBuilder struct {
+	sheet       *sheet
+	sizeCounter *sizeCounter
+	row         int
+	cells       []string
 }
 
-func (f *sheetFiller) put(row, column int, text string) error {
+func (f *sheetBuilder) put(row, column int, text string) error {
 	if text = trim(text); text == "" {
 		return nil
 	}
@@ -99,14 +103,18 @@ func (f *sheetFiller) put(row, column int, text string) error {
 	return nil
 }
 
-func (f *sheetFiller) flush() error {
-	err := f.budget.add(f.sheet, f.row, f.cells)
+func (f *sheetBuilder) flush() error {
+	err := f.sizeCounter.add(f.sheet, f.row, f.cells)
 	f.cells = f.cells[:0]
 	return err
 }
 
 func errDamaged() error {
 	return invalid.Field("", "is a damaged or incomplete workbook or archive; download it again, or save it as CSV")
+}
+
+func errNoWorkbook() error {
+	return invalid.Field("", "is an Office file with no workbook in it, or a damaged one; use CSV, TSV, xlsx or xls")
 }
 
 func errProtected() error {

@@ -22,7 +22,8 @@ func check(err error) {
 	}
 }
 
-// workbook has a sheet of notes, and the same dated returns, shown rounded, on each sheet named.
+// workbook builds an xlsx file with a sheet of notes, and the same dated returns on each named sheet. The returns are
+// formatted as rounded percentages.
 func workbook(from1904 bool, sheets ...string) []byte {
 	book := excelize.NewFile()
 	check(book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
@@ -45,7 +46,8 @@ func TestXLSX(t *testing.T) {
 		}
 	}
 	two := workbook(false, "US", "UK")
-	if _, err := ReadSeries(two, Options{}); err == nil || !strings.Contains(err.Error(), `sheet: is needed, because several sheets hold data; use one of "US", "UK"`) {
+	if _, err := ReadSeries(two, Options{}); err == nil ||
+		!strings.Contains(err.Error(), `sheet: is needed, because several sheets hold data; use one of "US", "UK"`) {
 		t.Errorf("two sheets: got %v", err)
 	}
 	if s, err := ReadSeries(two, Options{Sheet: "uk"}); err != nil || s.Sheet != "UK" {
@@ -62,8 +64,9 @@ func TestZippedText(t *testing.T) {
 	}
 }
 
-// biff is a workbook stream with each way of storing a number, and a heading cut in two.
-func biff() []byte {
+// sampleBIFFStream is a workbook stream that stores a number in each possible way, and splits a heading across two
+// records.
+func sampleBIFFStream() []byte {
 	rec := func(kind uint16, fields ...any) []byte {
 		var body []byte
 		for _, field := range fields {
@@ -72,44 +75,79 @@ func biff() []byte {
 		return append(must(binary.Append(nil, binary.LittleEndian, []uint16{kind, uint16(len(body))})), body...)
 	}
 	cell := func(row, column, style uint16) []uint16 { return []uint16{row, column, style} }
-	day := func(row uint16) []byte { return rec(recordPacked, cell(row, 0, 1), int32(45292+int(row))<<2|2) }
+	day := func(row uint16) []byte { return rec(recordRK, cell(row, 0, 1), int32(45292+int(row))<<2|2) }
 	globals := func(sheetAt int) []byte {
 		return slices.Concat(rec(recordBegin, uint16(0x600)), rec(recordStyle, []uint16{0, 0}), rec(recordStyle, []uint16{0, 164}),
 			rec(recordFormat, []uint16{164, 8}, []byte("\x00dd/mm/yy")), rec(recordSheet, uint32(sheetAt), []byte("\x00\x00\x01\x00S")),
-			rec(recordStrings, []uint32{1, 1}, uint16(5), []byte("\x00Cl")), rec(recordContinue, []byte("\x01o\x00s\x00e\x00")), rec(recordEnd))
+			rec(recordStrings, []uint32{1, 1}, uint16(5), []byte("\x00Cl")), rec(recordContinue, []byte("\x01o\x00s\x00e\x00")),
+			rec(recordEnd))
 	}
 	return slices.Concat(globals(len(globals(0))), rec(recordBegin), rec(recordSharedText, cell(0, 1, 0), uint32(0)),
-		day(1), rec(recordPacked, cell(1, 1, 0), int32(-1234)<<2|3),
+		day(1), rec(recordRK, cell(1, 1, 0), int32(-1234)<<2|3),
 		day(2), rec(recordNumber, cell(2, 1, 0), 1.234),
 		day(3), rec(recordFormula, cell(3, 1, 0), 2.5),
-		rec(recordPackedRow, cell(4, 0, 1), int32(45296)<<2|2, uint16(0), uint32(math.Float64bits(0.75)>>32), uint16(1)), rec(recordEnd))
+		rec(recordMultipleRK, cell(4, 0, 1), int32(45296)<<2|2, uint16(0), uint32(math.Float64bits(0.75)>>32), uint16(1)), rec(recordEnd))
 }
 
-// compound wraps a stream in a compound file: a header, the links, the directory and the stream.
-func compound(stream []byte) []byte {
-	const sectors = 8
-	file := make([]byte, 512*(3+sectors))
+// compoundFile wraps a stream in a compound file. After the header, its sectors are the allocation table, the
+// directory and the stream.
+func compoundFile(name string, stream []byte) []byte {
+	const streamSectors, endOfChain, none = 8, -2, -1
+	const table, root, entry = 512, 1024, 1024 + 128
+	file := make([]byte, 512*(3+streamSectors))
 	put := func(at, value int) { binary.LittleEndian.PutUint32(file[at:], uint32(value)) }
-	copy(file, "\xd0\xcf\x11\xe0")
-	file[30] = 9
-	for at := 80; at < 1024; at += 4 {
-		put(at, -2)
+	copy(file, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
+	file[26], file[30] = 3, 9 // Version 3 has sectors of 2⁹ bytes.
+	put(44, 1)                // The allocation table has one sector.
+	put(48, 1)                // The directory starts in sector 1.
+	for at := 80; at < root; at += 4 {
+		put(at, endOfChain)
 	}
-	put(48, 1)
-	put(68, -2)
-	for i := 2; i < 1+sectors; i++ {
-		put(512+4*i, i+1)
+	for sector := 2; sector < 1+streamSectors; sector++ {
+		put(table+4*sector, sector+1)
 	}
-	copy(file[1024:], "B\x00o\x00o\x00k")
-	put(1024+64, 10)
-	put(1024+116, 2)
-	put(1024+120, 512*sectors)
+	for _, link := range []int{root + 68, root + 72, entry + 68, entry + 72, entry + 76} {
+		put(link, none)
+	}
+	put(root+76, 1) // The root's child is entry 1.
+	for i := range len(name) {
+		file[entry+2*i] = name[i]
+	}
+	file[entry+64], file[entry+66] = byte(2*len(name)+2), 2 // Type 2 is a stream.
+	put(entry+116, 2)
+	put(entry+120, 512*streamSectors)
 	copy(file[1536:], stream)
 	return file
 }
 
+func TestCompoundFilesWithoutAReadableWorkbook(t *testing.T) {
+	endless := compoundFile("Workbook", sampleBIFFStream())
+	binary.LittleEndian.PutUint32(endless[512+4*2:], 2)          // Sector 2 leads back to itself,
+	binary.LittleEndian.PutUint32(endless[1024+128+120:], 1<<31) // and the stream claims 2 GB.
+	for want, file := range map[string][]byte{
+		"password":    compoundFile("EncryptedPackage", nil),
+		"no workbook": compoundFile("WordDocument", nil),
+		"incomplete":  endless,
+	} {
+		if _, err := ReadSeries(file, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want a refusal that says %q", err, want)
+		}
+	}
+}
+
+func TestEveryDamagedByteOfACompoundFileIsHandled(t *testing.T) {
+	original := compoundFile("Book", sampleBIFFStream())
+	for at := range 1280 {
+		for _, damage := range []byte{0, 1, 0x7f, 0xff} {
+			file := slices.Clone(original)
+			file[at] = damage
+			checkReadsOrRefuses(t, file)
+		}
+	}
+}
+
 func TestXLS(t *testing.T) {
-	s, err := ReadSeries(compound(biff()), Options{})
+	s, err := ReadSeries(compoundFile("Book", sampleBIFFStream()), Options{})
 	if err != nil || summary(s) != "2024-01-02=-12.34 2024-01-03=1.234 2024-01-04=2.5 2024-01-05=0.75" || s.Column != "Close" {
 		t.Errorf("got %+v, %v", s, err)
 	}

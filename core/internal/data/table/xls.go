@@ -11,7 +11,8 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// The BIFF records that hold values or are needed to read them ([MS-XLS] 2.3).
+// An xls workbook is a stream of records in the Binary Interchange File Format (BIFF). These are the records that hold
+// values or are needed to read them ([MS-XLS] 2.3).
 const (
 	recordFormula    = 0x006
 	recordEnd        = 0x00a
@@ -19,7 +20,7 @@ const (
 	recordPassword   = 0x02f
 	recordContinue   = 0x03c
 	recordSheet      = 0x085
-	recordPackedRow  = 0x0bd
+	recordMultipleRK = 0x0bd
 	recordRichLabel  = 0x0d6
 	recordStyle      = 0x0e0
 	recordStrings    = 0x0fc
@@ -28,19 +29,19 @@ const (
 	recordLabel      = 0x204
 	recordBoolean    = 0x205
 	recordResultText = 0x207
-	recordPacked     = 0x27e
+	recordRK         = 0x27e
 	recordFormat     = 0x41e
 	recordBegin      = 0x809
 )
 
-// record is a cursor in a BIFF record and its continuations. Past the end it gives zeros.
+// record reads through one BIFF record and the records that continue it. Reading past the end gives zeros.
 type record struct {
 	kind int
 	data []byte
 	more [][]byte
 }
 
-// nextRecord takes a record off the stream. Its kind is −1 if the stream is cut short.
+// nextRecord removes the next record from the stream. Its kind is −1 if the stream is truncated.
 func nextRecord(stream *[]byte) record {
 	r := record{kind: -1}
 	for len(*stream) >= 4 {
@@ -60,8 +61,8 @@ func nextRecord(stream *[]byte) record {
 
 func (r *record) done() bool { return len(r.data) == 0 && len(r.more) == 0 }
 
-// take reads so many bytes as a little-endian number.
-func (r *record) take(size int) (value uint64) {
+// readUint reads size bytes as a little-endian number. Bytes after the eighth are skipped.
+func (r *record) readUint(size int) (value uint64) {
 	for i := 0; i < size && !r.done(); i++ {
 		if len(r.data) == 0 {
 			r.data, r.more = r.more[0], r.more[1:]
@@ -74,42 +75,42 @@ func (r *record) take(size int) (value uint64) {
 	return value
 }
 
-func (r *record) short() int { return int(r.take(2)) }
+func (r *record) readUint16() int { return int(r.readUint(2)) }
 
 // xls reads the values of an Excel 5 to 2003 workbook.
 type xls struct {
-	// modern is true from Excel 97 on, when text became Unicode.
-	modern bool
-	styles styles
-	shared []string
-	budget budget
+	// unicode is true for Excel 97 and later. Earlier versions store text in a code page.
+	unicode     bool
+	styles      styles
+	shared      []string
+	sizeCounter sizeCounter
 }
 
-// text reads a string of so many characters.
+// text reads a string of length characters, and skips its formatting.
 func (x *xls) text(r *record, length int) string {
 	var flags uint64
-	if x.modern {
-		flags = r.take(1)
+	if x.unicode {
+		flags = r.readUint(1)
 	}
 	trailer := 0
 	if flags&8 != 0 {
-		trailer += 4 * r.short()
+		trailer += 4 * r.readUint16()
 	}
 	if flags&4 != 0 {
-		trailer += int(r.take(4))
+		trailer += int(r.readUint(4))
 	}
 	var units []uint16
 	for len(units) < length && !r.done() {
-		if len(r.data) == 0 && x.modern { // each continuation says again how wide its characters are
-			flags = r.take(1)
+		if len(r.data) == 0 && x.unicode { // Each continuation repeats the flag for the width of a character.
+			flags = r.readUint(1)
 		}
-		unit := uint16(r.take(1 + int(flags&1)))
-		if !x.modern {
+		unit := uint16(r.readUint(1 + int(flags&1)))
+		if !x.unicode {
 			unit = uint16(charmap.Windows1252.DecodeByte(byte(unit)))
 		}
 		units = append(units, unit)
 	}
-	r.take(trailer)
+	r.readUint(trailer)
 	return string(utf16.Decode(units))
 }
 
@@ -133,28 +134,28 @@ func readBIFF(stream []byte) ([]*sheet, error) {
 		case recordPassword:
 			return nil, errProtected()
 		case recordBegin:
-			x.modern = r.short() >= 0x600
+			x.unicode = r.readUint16() >= 0x600
 		case recordDate1904:
-			x.styles.from1904 = r.short() == 1
+			x.styles.from1904 = r.readUint16() == 1
 		case recordStyle:
-			x.styles.formats = append(x.styles.formats, int(r.take(4)>>16))
+			x.styles.formats = append(x.styles.formats, int(r.readUint(4)>>16))
 		case recordFormat:
-			format, lengthSize := r.short(), 1
-			if x.modern {
+			format, lengthSize := r.readUint16(), 1
+			if x.unicode {
 				lengthSize = 2
 			}
-			x.styles.codes[format] = x.text(&r, int(r.take(lengthSize)))
+			x.styles.codes[format] = x.text(&r, int(r.readUint(lengthSize)))
 		case recordStrings:
-			for r.take(8); !r.done() && len(x.shared) < maxCells/2; {
-				x.shared = append(x.shared, x.text(&r, r.short()))
+			for r.readUint(8); !r.done() && len(x.shared) < maxCells/2; {
+				x.shared = append(x.shared, x.text(&r, r.readUint16()))
 			}
 		case recordSheet:
-			start, hidden, worksheet := int(r.take(4)), r.take(1)&3 != 0, r.take(1) == 0
-			if s := (&sheet{hidden: hidden, name: x.text(&r, int(r.take(1)))}); worksheet {
+			start, hidden, worksheet := int(r.readUint(4)), r.readUint(1)&3 != 0, r.readUint(1) == 0
+			if s := (&sheet{hidden: hidden, name: x.text(&r, int(r.readUint(1)))}); worksheet {
 				sheets, starts[start] = append(sheets, s), s
 			}
 		}
-		if len(sheets) > 1000 {
+		if len(sheets) > maxSheets {
 			return nil, invalid.Field("", "has more than 1,000 sheets; keep only those that are needed")
 		}
 	}
@@ -173,14 +174,14 @@ func readBIFF(stream []byte) ([]*sheet, error) {
 }
 
 func (x *xls) readSheet(s *sheet, stream *[]byte) (err error) {
-	filler := sheetFiller{sheet: s, budget: &x.budget}
+	builder := sheetBuilder{sheet: s, sizeCounter: &x.sizeCounter}
 	var row, column int
 	put := func(text string) {
 		if err == nil {
-			err = filler.put(row+1, column, text)
+			err = builder.put(row+1, column, text)
 		}
 	}
-	// A chart inside a sheet has a beginning, values and an end of its own.
+	// An embedded chart has its own begin and end records, and its values are not cells, so track the nesting.
 	for depth := 0; err == nil; {
 		switch r := nextRecord(stream); r.kind {
 		case -1:
@@ -189,17 +190,17 @@ func (x *xls) readSheet(s *sheet, stream *[]byte) (err error) {
 			depth++
 		case recordEnd:
 			if depth--; depth <= 0 {
-				return filler.flush()
+				return builder.flush()
 			}
 		case recordResultText:
-			put(x.text(&r, r.short()))
-		case recordPackedRow:
-			for row, column = r.short(), r.short(); len(r.data) >= 6; column++ {
+			put(x.text(&r, r.readUint16()))
+		case recordMultipleRK:
+			for row, column = r.readUint16(), r.readUint16(); len(r.data) >= 6; column++ {
 				put(x.cellText(&r))
 			}
-		case recordNumber, recordPacked, recordFormula, recordSharedText, recordLabel, recordRichLabel, recordBoolean:
+		case recordNumber, recordRK, recordFormula, recordSharedText, recordLabel, recordRichLabel, recordBoolean:
 			if depth == 1 {
-				row, column = r.short(), r.short()
+				row, column = r.readUint16(), r.readUint16()
 				put(x.cellText(&r))
 			}
 		}
@@ -209,32 +210,33 @@ func (x *xls) readSheet(s *sheet, stream *[]byte) (err error) {
 
 // cellText reads a cell's style and value.
 func (x *xls) cellText(r *record) string {
-	style := r.short()
+	style := r.readUint16()
 	switch r.kind {
-	case recordPacked, recordPackedRow:
-		return x.styles.text(unpack(uint32(r.take(4))), style)
+	case recordRK, recordMultipleRK:
+		return x.styles.text(decodeRK(uint32(r.readUint(4))), style)
 	case recordLabel, recordRichLabel:
-		return x.text(r, r.short())
+		return x.text(r, r.readUint16())
 	case recordSharedText:
-		if i := r.take(4); i < uint64(len(x.shared)) {
+		if i := r.readUint(4); i < uint64(len(x.shared)) {
 			return x.shared[i]
 		}
 		return "#REF!"
 	case recordBoolean:
-		if value := r.take(2); value>>8 == 0 {
+		if value := r.readUint(2); value>>8 == 0 {
 			return strconv.FormatBool(value != 0)
 		}
 		return "#N/A"
 	}
-	bits := r.take(8)
-	if r.kind == recordFormula && bits>>48 == 0xffff { // not a number; if it is text, that follows
+	bits := r.readUint(8)
+	// The result is not a number. A text result follows in its own record.
+	if r.kind == recordFormula && bits>>48 == 0xffff {
 		return "#N/A"
 	}
 	return x.styles.text(math.Float64frombits(bits), style)
 }
 
-// unpack reads an RK number: 30 bits of an integer or of a float, perhaps in hundredths.
-func unpack(packed uint32) float64 {
+// decodeRK reads Excel's compressed "RK" number: 30 bits of an integer or a float, and a flag that divides it by 100.
+func decodeRK(packed uint32) float64 {
 	value := math.Float64frombits(uint64(packed&^3) << 32)
 	if packed&2 != 0 {
 		value = float64(int32(packed) >> 2)

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// rowList collects row numbers, ascending, for a warning.
+// rowList collects row numbers, in ascending order, for a warning.
 type rowList struct {
 	count int
 	// runs are the first few stretches of consecutive rows, and shown is how many rows they hold.
@@ -43,13 +43,14 @@ func (l *rowList) String() string {
 	return text
 }
 
-// report adds a warning that the rows were passed over, if there are any.
+// report adds a warning that the rows were skipped, if there are any.
 func (l *rowList) report(warnings *[]string, reason string) {
 	if l.count > 0 {
-		*warnings = append(*warnings, fmt.Sprintf("Passed over %s: %s.", reason, l))
+		*warnings = append(*warnings, fmt.Sprintf("Skipped %s: %s.", reason, l))
 	}
 }
 
+// quoteAll lists names in quotes for a message, shortening a long list.
 func quoteAll(names []string) string {
 	const most = 40
 	var quoted []string

@@ -12,7 +12,7 @@ type Table struct {
 	Header   []string
 	Rows     []Row
 	Warnings []string
-	// Sheet is the one that was read, and Sheets are all that a workbook has.
+	// Sheet is the name of the sheet that was read, and Sheets lists all the workbook's sheets that have data.
 	Sheet  string
 	Sheets []string
 
@@ -21,8 +21,8 @@ type Table struct {
 	mark   byte
 }
 
-// Read reads a table that needs no dates, such as a life table or a member list. Beside a refusal it
-// may return a table that has only its Sheets.
+// Read reads a table that needs no dates, such as a life table or a member list. With an error it returns a table in
+// which only Sheets is set, so that the caller can offer a choice.
 func Read(data []byte, options Options) (*Table, error) {
 	t, sheets, err := readBestSheet(data, options, func(s *sheet) (*Table, int, error) { return s.readTable(options) })
 	if err != nil {
@@ -33,7 +33,7 @@ func Read(data []byte, options Options) (*Table, error) {
 }
 
 func (s *sheet) readTable(options Options) (*Table, int, error) {
-	start := firstRecord(s.rows)
+	start := firstDataRow(s.rows)
 	if start < 0 {
 		return nil, 0, errNoNumbers()
 	}
@@ -42,12 +42,19 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	if h.row.Number == 0 {
 		return nil, 0, invalid.Field("", "has no header; put a row of column names above row %d", s.rows[start].Number)
 	}
-	// In a member list, a first record with no number in it would be taken for a header or a note.
-	if i := slices.IndexFunc(s.rows[:start], namesMembers); i >= 0 {
+	// A member list is recognised by its headings. Otherwise a first member with no valid number would be mistaken for
+	// the header or a note.
+	if i := slices.IndexFunc(s.rows[:start], isMemberListHeader); i >= 0 {
 		h, start = header{row: s.rows[i]}, i+1
 	}
-	t := &Table{Header: h.names(max(len(h.row.Cells), numeric[len(numeric)-1]+1)), Warnings: slices.Clone(s.warnings), Sheet: s.name, source: s, header: h}
-	h.reportAbove(s.rows[:start], &t.Warnings)
+	t := &Table{
+		Header:   h.names(max(len(h.row.Cells), numeric[len(numeric)-1]+1)),
+		Warnings: slices.Clone(s.warnings),
+		Sheet:    s.name,
+		source:   s,
+		header:   h,
+	}
+	h.warnOfSkippedRows(s.rows[:start], &t.Warnings)
 	var notes rowList
 	for _, row := range s.rows[start:] {
 		if isNote(row, h) {
@@ -70,11 +77,12 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	return t, rank, err
 }
 
-func namesMembers(row Row) bool {
+func isMemberListHeader(row Row) bool {
 	return findName(row.Cells, "age") >= 0 && findName(row.Cells, "id") >= 0
 }
 
-// Check refuses a row whose cells have slipped out from under their headings. One such row need not spoil the rest.
+// Check refuses a row that has more cells than the header. It is separate from Read so that a caller can report one bad
+// row and use the rest.
 func (t *Table) Check(row Row) error { return t.source.checkWidth(t.header, row) }
 
 func errNoNumbers() error {
@@ -83,13 +91,13 @@ func errNoNumbers() error {
 
 func hasNumber(row Row) bool { return slices.ContainsFunc(row.Cells, isNumber) }
 
-// firstRecord finds where a table without dates begins: at the longest run of rows with numbers that
-// follows a row of names, or else at the first number. It returns −1 if there is none.
-func firstRecord(rows []Row) int {
+// firstDataRow finds where a table without dates begins: at the longest run of rows with numbers that follows a row of
+// names, or else at the first row with a number. It returns −1 if there is none.
+func firstDataRow(rows []Row) int {
 	head := rows[:min(len(rows), 200)]
-	best, top := slices.IndexFunc(head, hasNumber), 0
+	best, bestScore := slices.IndexFunc(head, hasNumber), 0
 	for i := 1; i < len(head); i++ {
-		if !hasNumber(head[i]) || hasNumber(head[i-1]) || 4*head[i-1].filled() < 3*head[i].filled() {
+		if !hasNumber(head[i]) || hasNumber(head[i-1]) || 4*head[i-1].filledCells() < 3*head[i].filledCells() {
 			continue
 		}
 		run := 1
@@ -97,32 +105,33 @@ func firstRecord(rows []Row) int {
 			run++
 		}
 		// A later table must be wider, or follow a blank line, so that one bad record is not taken for a header.
-		apart := i > 1 && head[i-1].Number > head[i-2].Number+1
-		if top == 0 || run >= top && top < 4 && apart || head[i-1].filled() > head[best-1].filled() && top < 4 {
-			best, top = i, run
+		afterBlankLine := i > 1 && head[i-1].Number > head[i-2].Number+1
+		if bestScore == 0 || run >= bestScore && bestScore < 4 && afterBlankLine ||
+			head[i-1].filledCells() > head[best-1].filledCells() && bestScore < 4 {
+			best, bestScore = i, run
 		}
 	}
 	return best
 }
 
-// isNote is true of a total, a repeated header, and a line of prose in a table of several columns.
+// isNote reports whether a row is a total, a repeated header, or a line of prose in a table of several columns.
 func isNote(row Row, h header) bool {
 	first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
 	if isDigit(first[0]) {
 		return false
 	}
-	if len(first) < 15 && mentions(first, totalWords) || slices.Equal(row.Cells, h.row.Cells) {
+	if len(first) < 15 && containsWord(first, totalWords) || slices.Equal(row.Cells, h.row.Cells) {
 		return true
 	}
-	return row.filled() == 1 && h.row.filled() > 1 && len(words(first)) != 1 && !isNumber(first)
+	return row.filledCells() == 1 && h.row.filledCells() > 1 && len(words(first)) != 1 && !isNumber(first)
 }
 
 // Column finds a heading, whatever its case, spacing and punctuation. It returns −1 if there is none.
 func (t *Table) Column(name string) int { return findName(t.Header, name) }
 
-// Number reads a cell by the file's decimal mark. A percentage comes back as a decimal.
+// Number parses a cell with the file's decimal mark. A percentage is returned as a decimal: 5% is 0.05.
 func (t *Table) Number(cell string) (float64, bool) {
-	n := parseNumeral(cell)
+	n := parseNumber(cell)
 	value := t.source.value(n, t.mark)
 	if math.IsNaN(value) {
 		return 0, false

@@ -10,15 +10,19 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/data/series"
 )
 
-// Vocabularies, in the main European languages: lower case, without accents, between spaces.
+// Each vocabulary lists words in the main European languages. Words are in lower case, have no accents, and have a
+// space on each side.
 const (
-	dateWords = " date dates datetime day time timestamp period month year quarter week datum zeit tag monat jahr zeitraum fecha periodo mes ano " +
+	dateWords = " date dates datetime day time timestamp period month year quarter week datum zeit tag monat jahr " +
+		"zeitraum fecha periodo mes ano " +
 		"data giorno mese anno jour mois annee periode dato dag maand jaar rok paiva дата 日期 日付 날짜 "
 	yearWords     = " year yr jahr ano anno annee jaar rok "
 	monthWords    = " month mo monat mes mese mois maand "
 	dayWords      = " day tag dia giorno jour dag "
-	adjustedWords = " adj adjusted adjclose adjustedclose ajustado ajuste ajustee bereinigt bereinigter rettificata rettificato aggiustata aangepast "
-	closeWords    = " close closing schluss schlusskurs cierre cloture fermeture chiusura fechamento fecho slot slotkoers zamkniecie slutkurs sluttkurs " +
+	adjustedWords = " adj adjusted adjclose adjustedclose ajustado ajuste ajustee bereinigt bereinigter rettificata " +
+		"rettificato aggiustata aangepast "
+	closeWords = " close closing schluss schlusskurs cierre cloture fermeture chiusura fechamento fecho slot " +
+		"slotkoers zamkniecie slutkurs sluttkurs " +
 		"stangning stangningskurs lukkekurs закрытие закрытия 收盘 收盘价 終値 종가 "
 	lastWords  = " last zuletzt letzter ultimo dernier laatste ostatnio senaste "
 	priceWords = " price nav kurs preis precio prix cours prezzo preco cotacao koers prijs cena pris цена "
@@ -38,7 +42,7 @@ const (
 	dateFillers = " de del of st nd rd th er г 年 月 日 년 월 일 "
 )
 
-// monthNames are in order. Any beginning of three letters or more that fits one month stands for it.
+// monthNames lists the names of each month. A prefix of three or more letters is accepted if it matches only one month.
 var monthNames = [12]string{
 	" january januar janner janvier enero gennaio janeiro januari styczen января январь ",
 	" february februar fevrier febrero febbraio fevereiro februari luty февраля февраль ",
@@ -54,7 +58,7 @@ var monthNames = [12]string{
 	" december dezember decembre diciembre dicembre dezembro desember grudzien декабря декабрь ", //nolint:misspell // French
 }
 
-// monthNumber is 0 for a word that names no month.
+// monthNumber returns the month, from 1 to 12, that a word names, or 0.
 func monthNumber(word string) (month int) {
 	if len(word) < 3 {
 		return 0
@@ -70,10 +74,10 @@ func monthNumber(word string) (month int) {
 	return month
 }
 
-func among(word, vocabulary string) bool { return strings.Contains(vocabulary, " "+word+" ") }
+func inVocabulary(word, vocabulary string) bool { return strings.Contains(vocabulary, " "+word+" ") }
 
-// fold drops case and accents.
-func fold(text string) string {
+// foldText converts text to lower case and removes its accents.
+func foldText(text string) string {
 	return norm.NFC.String(strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
@@ -82,45 +86,47 @@ func fold(text string) string {
 	}, norm.NFKD.String(text)))
 }
 
-// words are the runs of letters and digits at the start of a text, folded.
+// words splits the first 300 bytes of a text into runs of letters and digits, in lower case and without accents.
 func words(text string) []string {
-	return strings.FieldsFunc(fold(text[:min(len(text), 300)]), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return strings.FieldsFunc(foldText(text[:min(len(text), 300)]), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
 }
 
-func mentions(text, vocabulary string) bool {
-	return slices.ContainsFunc(words(text), func(word string) bool { return among(word, vocabulary) })
+func containsWord(text, vocabulary string) bool {
+	return slices.ContainsFunc(words(text), func(word string) bool { return inVocabulary(word, vocabulary) })
 }
 
-func namesDates(heading string) bool { return len(heading) < 30 && mentions(heading, dateWords) }
+func isDateHeading(heading string) bool { return len(heading) < 30 && containsWord(heading, dateWords) }
 
-func saysPercent(heading string) bool {
-	return strings.Contains(heading, "%") || mentions(heading, percentWords) || strings.Contains(strings.ToLower(heading), "per cent")
+func indicatesPercent(heading string) bool {
+	return strings.Contains(heading, "%") || containsWord(heading, percentWords) || strings.Contains(strings.ToLower(heading), "per cent")
 }
 
-// closeRank is higher the more surely a heading names a closing price, and 0 if it does not.
-func closeRank(heading string) int {
-	if mentions(heading, notCloseWords) || saysPercent(heading) {
+// closingPriceRank is higher the more certainly a heading names a closing price, and 0 if it does not name one.
+func closingPriceRank(heading string) int {
+	if containsWord(heading, notCloseWords) || indicatesPercent(heading) {
 		return 0
 	}
 	ranked := []string{adjustedWords, closeWords, lastWords, priceWords, levelWords}
 	for i, vocabulary := range ranked {
-		if mentions(heading, vocabulary) {
+		if containsWord(heading, vocabulary) {
 			return len(ranked) - i
 		}
 	}
 	return 0
 }
 
-// kindOf is what a heading says that its column measures, if anything.
+// kindOf returns the kind of series that a heading indicates, or "" if it is unclear.
 func kindOf(heading string) series.Kind {
-	switch returns := mentions(heading, returnWords); {
-	case returns && mentions(heading, levelWords):
+	switch returns := containsWord(heading, returnWords); {
+	case returns && containsWord(heading, levelWords):
 		return ""
 	case returns:
 		return series.Return
-	case mentions(heading, rateWords) && !mentions(heading, " exchange fx change "):
+	case containsWord(heading, rateWords) && !containsWord(heading, " exchange fx change "):
 		return series.Rate
-	case closeRank(heading) > 0:
+	case closingPriceRank(heading) > 0:
 		return series.Price
 	}
 	return ""
