@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// density is the unit-variance law of a shock: normal when nu is 0, otherwise Student's t.
+// density is the distribution of a shock, with unit variance. It is normal when nu is 0, and otherwise Student's t.
 type density struct {
 	nu float64
-	// constant is the log density at zero; slope is its derivative in nu.
+	// constant is the log density at zero, and slope is its derivative with respect to nu.
 	constant, slope float64
 }
 
@@ -26,8 +26,8 @@ func newDensity(nu float64) density {
 	}
 }
 
-// meanSize is E|z| and its derivative in nu.
-func (d density) meanSize() (size, slope float64) {
+// meanAbsolute returns E|z| and its derivative with respect to nu.
+func (d density) meanAbsolute() (size, slope float64) {
 	if d.nu == 0 {
 		return math.Sqrt(2 / math.Pi), 0
 	}
@@ -43,8 +43,8 @@ func (d density) log(square float64) float64 {
 	return d.constant - (d.nu+1)/2*math.Log1p(square/(d.nu-2))
 }
 
-// logSum adds up logarithms by multiplying their arguments, and takes a log only when the product
-// nears the end of a float's range.
+// logSum adds logarithms cheaply. It multiplies their arguments, and takes a logarithm only when the product becomes
+// very large or very small.
 type logSum struct{ sum, product float64 }
 
 func (s *logSum) add(x float64) {

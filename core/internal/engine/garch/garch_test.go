@@ -28,7 +28,7 @@ func simulate(m Model, n int) []float64 {
 	return values
 }
 
-// eachModel covers every kind, at first and higher orders, with each mean and each law of shocks.
+// eachModel runs a test on every kind of model, at first and higher orders, with and without ARMA terms and t shocks.
 func eachModel(t *testing.T, test func(*testing.T, Model)) {
 	list := func(values ...float64) []float64 { return values }
 	for _, m := range []Model{
@@ -46,7 +46,11 @@ func eachModel(t *testing.T, test func(*testing.T, Model)) {
 			if variant >= 2 {
 				m.AR, m.MA = list(0.5, -0.2), list(0.3)
 			}
-			t.Run(fmt.Sprint(m.Spec()), func(t *testing.T) { test(t, m) })
+			model := m
+			t.Run(fmt.Sprint(m.Spec()), func(t *testing.T) {
+				t.Parallel()
+				test(t, model)
+			})
 		}
 	}
 }
@@ -91,7 +95,7 @@ func TestGradientsAgreeWithDifferences(t *testing.T) {
 	})
 }
 
-// The kernels and the stepper are three writings of the same equations, and gonum has the densities.
+// The two kernels and the stepper implement the same equations separately. Gonum supplies the reference densities.
 func TestKernelsAgreeWithTheStepper(t *testing.T) {
 	eachModel(t, func(t *testing.T, m Model) {
 		values, l := simulate(m, 300), m.Spec().layout()
@@ -120,7 +124,7 @@ func TestKernelsAgreeWithTheStepper(t *testing.T) {
 	})
 }
 
-func TestTheAnswerIsTheSameInAnyUnit(t *testing.T) {
+func TestFitDoesNotDependOnUnits(t *testing.T) {
 	eachModel(t, func(t *testing.T, m Model) {
 		values, l := simulate(m, 600), m.Spec().layout()
 		base := mustFit(t, values, m.Spec())
@@ -137,7 +141,7 @@ func TestTheAnswerIsTheSameInAnyUnit(t *testing.T) {
 func TestForecastsAgreeWithSimulation(t *testing.T) {
 	eachModel(t, func(t *testing.T, m Model) {
 		if m.AR != nil {
-			return // the mean has no part in the variance
+			return // The mean equation does not affect the variance.
 		}
 		stepper, draw := m.Stepper(), shockSource(m.Nu, 2)
 		from := stepper.Start(3)

@@ -6,15 +6,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// kernel computes a model's likelihood on one series. Parameters are in the order of a layout.
+// kernel computes a model's likelihood on one series. Parameters are ordered as a layout describes.
 type kernel interface {
 	// logLik returns the log-likelihood, or −∞ where it cannot be computed, and fills its gradient.
 	logLik(params, gradient []float64) float64
 	// outerScores fills a square matrix with Σ score·scoreᵀ over the observations.
 	outerScores(params, outer []float64)
-	// holdSigns keeps the residuals' signs as they are at params, or with nil lets them go. EGARCH's
-	// likelihood has a kink wherever a residual is zero, which would wreck a differenced Hessian.
-	holdSigns(params []float64)
+	// freezeSigns fixes the signs of the residuals at their values for params, or frees them if params is nil. EGARCH's
+	// likelihood has a kink wherever a residual is zero, which would spoil a Hessian computed by finite differences.
+	freezeSigns(params []float64)
 	// nextVariance is the variance of the period after the last observation.
 	nextVariance(params []float64) float64
 }
@@ -26,24 +26,24 @@ func newKernel(l layout, values []float64) kernel {
 	return newGeneralKernel(l, values)
 }
 
-// maxLogVariance is far outside any real series, and keeps exp finite.
+// maxLogVariance is far beyond any real series. It keeps the exponential finite.
 const maxLogVariance = 200
 
-// generalKernel serves every model: a pass forward for the likelihood, and one backward for its
-// gradient (reverse-mode differentiation), whose cost hardly grows with the number of parameters.
-// Its lists have MaxOrder spare places at each end, so that lags need no tests.
+// generalKernel handles every model. A forward pass gives the likelihood, and a backward pass gives the gradient
+// (reverse-mode differentiation) at a cost that hardly grows with the number of parameters. Its slices have MaxOrder
+// spare entries at each end, so that lags need no range checks.
 type generalKernel struct {
 	layout
 	values              []float64
 	deviation, residual []float64
-	// The variance equation is level = ω + α·magnitude + γ·sign + β·level in every model: these are
-	// e², e²·[e < 0] and h, or in EGARCH |z| − E|z|, z and ln h.
+	// Every variance equation has the form level = ω + α·magnitude + γ·sign + β·level. For GARCH and GJR the three
+	// terms are e², e²·[e < 0] and h. For EGARCH they are |z| − E|z|, z and ln h.
 	magnitude, sign, level []float64
 	// scale is 1/√h in EGARCH.
 	scale []float64
 	// byLevel and byResidual are the likelihood's total derivatives.
 	byLevel, byResidual []float64
-	heldSigns           []float64
+	frozenSigns         []float64
 	meanSquare          float64
 	shocks              density
 	scores              []float32
@@ -59,26 +59,26 @@ func newGeneralKernel(l layout, values []float64) *generalKernel {
 
 func (k *generalKernel) end() int { return MaxOrder + len(k.values) }
 
-// lagged is the stretch of a list that lines up with the observations, lag periods earlier.
+// lagged returns the part of a slice that lines up with the observations, shifted back by lag periods.
 func (k *generalKernel) lagged(list []float64, lag int) []float64 {
 	return list[MaxOrder-lag : k.end()-lag]
 }
 
-func (k *generalKernel) holdSigns(params []float64) {
-	k.heldSigns = nil
+func (k *generalKernel) freezeSigns(params []float64) {
+	k.frozenSigns = nil
 	if params == nil || k.Kind != EGARCH {
 		return
 	}
 	k.filterMean(k.model(params))
-	k.heldSigns = make([]float64, len(k.residual))
+	k.frozenSigns = make([]float64, len(k.residual))
 	for t, e := range k.residual {
-		k.heldSigns[t] = math.Copysign(1, e)
+		k.frozenSigns[t] = math.Copysign(1, e)
 	}
 }
 
 func (k *generalKernel) signOf(t int) float64 {
-	if k.heldSigns != nil {
-		return k.heldSigns[t]
+	if k.frozenSigns != nil {
+		return k.frozenSigns[t]
 	}
 	return math.Copysign(1, k.residual[t])
 }
@@ -138,7 +138,7 @@ func (k *generalKernel) filterVariance(m Model) bool {
 
 func (k *generalKernel) filterLogVariance(m Model) bool {
 	magnitude, sign, level := k.magnitude, k.sign, k.level
-	meanSize, _ := k.shocks.meanSize()
+	meanAbsolute, _ := k.shocks.meanAbsolute()
 	start := math.Log(k.meanSquare)
 	for t := range MaxOrder {
 		level[t] = start
@@ -156,7 +156,7 @@ func (k *generalKernel) filterLogVariance(m Model) bool {
 		}
 		scale := math.Exp(-g / 2)
 		z := k.residual[t] * scale
-		level[t], k.scale[t], magnitude[t], sign[t] = g, scale, z*k.signOf(t)-meanSize, z
+		level[t], k.scale[t], magnitude[t], sign[t] = g, scale, z*k.signOf(t)-meanAbsolute, z
 	}
 	return true
 }
@@ -167,8 +167,8 @@ func (k *generalKernel) logLik(params, gradient []float64) float64 {
 		return math.Inf(-1)
 	}
 	total, byNu := k.sumDensities()
-	byMeanSquare := k.backThroughVariance(m)
-	k.backThroughMean(m, byMeanSquare)
+	byMeanSquare := k.backpropagateVariance(m)
+	k.backpropagateMean(m, byMeanSquare)
 
 	g := k.model(gradient)
 	byLevel, byResidual := k.lagged(k.byLevel, 0), k.lagged(k.byResidual, 0)
@@ -189,25 +189,26 @@ func (k *generalKernel) logLik(params, gradient []float64) float64 {
 	}
 	if k.StudentT {
 		if k.Kind == EGARCH {
-			_, slope := k.shocks.meanSize()
+			_, slope := k.shocks.meanAbsolute()
 			for i, alpha := range m.Alpha {
 				byNu -= slope * alpha * floats.Sum(byLevel[i+1:])
 			}
 		}
 		gradient[k.nu] = byNu
 	}
-	return finite(total, gradient)
+	return finiteOrMinusInf(total, gradient)
 }
 
-func finite(logLik float64, gradient []float64) float64 {
+// finiteOrMinusInf returns logLik, or −∞ if it or the gradient is not finite.
+func finiteOrMinusInf(logLik float64, gradient []float64) float64 {
 	if check := logLik + floats.Sum(gradient); math.IsNaN(check) || math.IsInf(check, 0) {
 		return math.Inf(-1)
 	}
 	return logLik
 }
 
-// sumDensities returns the log-likelihood and its direct derivative in ν, and starts byLevel and
-// byResidual off with each observation's own part.
+// sumDensities returns the log-likelihood and its direct derivative with respect to ν. It also initialises byLevel and
+// byResidual with each observation's direct effect.
 func (k *generalKernel) sumDensities() (total, byNu float64) {
 	nu, n, logarithmic := k.shocks.nu, float64(len(k.values)), k.Kind == EGARCH
 	variances, tails, weighted := logSum{product: 1}, logSum{product: 1}, 0.0
@@ -238,9 +239,9 @@ func (k *generalKernel) sumDensities() (total, byNu float64) {
 	return total - (nu+1)/2*tail, n*k.shocks.slope - tail/2 + weighted/(2*(nu-2))
 }
 
-// backThroughVariance adds each observation's effect on later variances, and returns the
-// derivative in the mean squared residual, which stands in for the time before the sample.
-func (k *generalKernel) backThroughVariance(m Model) (byMeanSquare float64) {
+// backpropagateVariance adds each observation's effect on later variances to the derivatives. It returns the derivative
+// with respect to the mean squared residual, which supplies the values before the sample.
+func (k *generalKernel) backpropagateVariance(m Model) (byMeanSquare float64) {
 	byLevel, logarithmic := k.byLevel, k.Kind == EGARCH
 	for t := k.end() - 1; t >= 0; t-- {
 		var bySize, bySign, carried float64
@@ -270,7 +271,8 @@ func (k *generalKernel) backThroughVariance(m Model) (byMeanSquare float64) {
 	return byMeanSquare
 }
 
-func (k *generalKernel) backThroughMean(m Model, byMeanSquare float64) {
+// backpropagateMean adds each residual's effect on later residuals, and on the mean squared residual.
+func (k *generalKernel) backpropagateMean(m Model, byMeanSquare float64) {
 	byResidual, perResidual := k.byResidual, 2*byMeanSquare/float64(len(k.values))
 	for t := k.end() - 1; t >= MaxOrder; t-- {
 		total := byResidual[t] + perResidual*k.residual[t]
@@ -289,7 +291,7 @@ func (k *generalKernel) nextVariance(params []float64) float64 {
 	return k.level[k.end()]
 }
 
-// terms fills each observation's log-likelihood.
+// terms writes each observation's log-likelihood to into, and reports whether they could be computed.
 func (k *generalKernel) terms(params, into []float64) bool {
 	if !k.filter(k.model(params)) {
 		return false
@@ -305,8 +307,8 @@ func (k *generalKernel) terms(params, into []float64) bool {
 	return true
 }
 
-// outerScores differences each observation's term, because the backward pass only yields their sum.
-// Seven digits are all that a difference has, so single precision halves the memory at no cost.
+// outerScores computes the scores by finite differences, because the backward pass gives only their sum. A finite
+// difference has about seven correct digits, so single precision halves the memory and loses nothing.
 func (k *generalKernel) outerScores(params, outer []float64) {
 	n, size := len(k.values), len(params)
 	clear(outer)

@@ -1,12 +1,19 @@
-// Package garch fits and runs ARMA means with GARCH-family variances:
+// Package garch fits, filters and simulates time series with an ARMA mean and a GARCH-family variance:
 //
 //	x(t) − μ = Σ ar(i)·(x(t−i) − μ) + Σ ma(j)·e(t−j) + e(t),   e(t) = √h(t)·z(t)
 //	GARCH, GJR:  h(t)    = ω + Σ (α(i) + γ(i)·[e(t−i) < 0])·e(t−i)² + Σ β(j)·h(t−j)
 //	EGARCH:      ln h(t) = ω + Σ α(i)·(|z(t−i)| − E|z|) + γ(i)·z(t−i) + Σ β(j)·ln h(t−j)
 //
-// z is normal or Student's t with unit variance. Before the sample x − μ and e are 0 in the mean
-// equation; h and e² are the mean squared residual s and the sign term is s/2, while EGARCH has
-// ln h = ln s and no shock terms. That is the start-up of Fiorentini, Calzolari and Panattoni (1996).
+// Here x is the series, e the residual and h its conditional variance. The shock z has unit variance, and is normal or
+// Student's t with ν degrees of freedom. α weighs the size of past shocks, γ their sign, and β past variances. GARCH is
+// from Bollerslev (1986), GJR from Glosten, Jagannathan and Runkle (1993), and EGARCH from Nelson (1991).
+//
+// The recursions start as in Fiorentini, Calzolari and Panattoni (1996). Before the sample, x − μ and e are 0 in the
+// mean equation. In the variance equation h and e² equal the mean squared residual s, and the sign term is s/2. EGARCH
+// has ln h = ln s and no shock terms.
+//
+// Fit maximises the likelihood. In this package's names, byX is the derivative of the log-likelihood with respect to X,
+// and a score is the gradient of one observation's log-likelihood.
 package garch
 
 import (
@@ -30,7 +37,7 @@ const (
 	EGARCH   Kind = "egarch"
 )
 
-// Spec is the shape of a model, without its values.
+// Spec is a model's kind and orders, without its parameter values.
 type Spec struct {
 	Kind                    Kind
 	ShockLags, VarianceLags int
@@ -38,7 +45,7 @@ type Spec struct {
 	StudentT                bool
 }
 
-// Model is a shape with its values.
+// Model is a kind of model with its parameter values. The lengths of the slices are its orders.
 type Model struct {
 	Kind      Kind
 	Mu, Omega float64
@@ -47,12 +54,13 @@ type Model struct {
 	AR, MA, Alpha, Gamma, Beta []float64
 }
 
-// Spec is the model's shape.
+// Spec returns the model's kind and orders.
 func (m Model) Spec() Spec {
-	return Spec{m.Kind, len(m.Alpha), len(m.Beta), len(m.AR), len(m.MA), m.Nu != 0}
+	return Spec{Kind: m.Kind, ShockLags: len(m.Alpha), VarianceLags: len(m.Beta), AR: len(m.AR), MA: len(m.MA), StudentT: m.Nu != 0}
 }
 
-// Persistence is the sum of the weights that carry today's variance, or its log, forward.
+// Persistence is the share of a departure from the long-run variance (or its logarithm, for EGARCH) that is expected to
+// carry forward. It is below 1 in a stationary model.
 func (m Model) Persistence() float64 {
 	if m.Kind == EGARCH {
 		return floats.Sum(m.Beta)
@@ -81,7 +89,7 @@ func (m Model) HalfLife() float64 {
 	return math.Log(0.5) / math.Log(largestModulus(inverseRoots(carry, 1)))
 }
 
-// layout says where each parameter sits in a vector: μ, ar, ma, ω, α, γ, β, ν.
+// layout holds the position of each group of parameters in a vector. The order is μ, ar, ma, ω, α, γ, β, ν.
 type layout struct {
 	Spec
 	ar, ma, omega, alpha, gamma, beta, nu, size int
@@ -108,7 +116,7 @@ func (s Spec) layout() layout {
 // Size is the number of parameters.
 func (s Spec) Size() int { return s.layout().size }
 
-// model views a vector as a model. The lists share the vector's memory.
+// model interprets a parameter vector as a model. The model's slices share the vector's memory.
 func (l *layout) model(v []float64) Model {
 	m := Model{
 		Kind: l.Kind, Mu: v[0], Omega: v[l.omega], AR: v[l.ar:l.ma:l.ma], MA: v[l.ma:l.omega:l.omega],
@@ -120,7 +128,7 @@ func (l *layout) model(v []float64) Model {
 	return m
 }
 
-// vector lays a model out, with zeros for the lags that it lacks.
+// vector converts a model to a parameter vector, with zeros for any lags that the model lacks.
 func (l *layout) vector(m Model) []float64 {
 	v := make([]float64, l.size)
 	v[0], v[l.omega] = m.Mu, m.Omega
@@ -135,8 +143,8 @@ func (l *layout) vector(m Model) []float64 {
 	return v
 }
 
-// Filter runs the model over a series. It returns each residual, and each variance followed by that
-// of the period after the last. The variances are nil if the recursion overflows.
+// Filter runs the model over a series. It returns the residuals and their variances, with one extra variance for the
+// period after the last. The variances are nil if the recursion overflows.
 func (m Model) Filter(values []float64) (residuals, variances []float64) {
 	l := m.Spec().layout()
 	k := newGeneralKernel(l, values)

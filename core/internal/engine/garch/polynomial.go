@@ -24,7 +24,7 @@ func fromPartials(partials []float64) (c [MaxOrder]float64, slopes [MaxOrder][Ma
 	return c, slopes
 }
 
-// toPartials undoes fromPartials, in place, for coefficients sign·c.
+// toPartials is the inverse of fromPartials. It replaces c by the partial autocorrelations of the coefficients sign·c.
 func toPartials(c []float64, sign float64) {
 	for i := range c {
 		c[i] *= sign

@@ -7,7 +7,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/maximize"
 )
 
-// Bounds, for data with unit variance.
+// These bounds on the parameters apply to data with unit variance.
 const (
 	minOmega = 1e-9
 	// maxRoot bounds persistence and each partial autocorrelation.
@@ -15,13 +15,13 @@ const (
 	minNu, maxNu = 2.05, 500.0
 )
 
-// problem is a likelihood in coordinates whose constraints are all linear: partial autocorrelations
-// for the ARMA polynomials and EGARCH's β, α + γ in place of GJR's γ, and 1/ν.
+// problem presents the likelihood to the optimiser, in coordinates that make every constraint linear. It uses partial
+// autocorrelations for the ARMA polynomials and for EGARCH's β, α + γ instead of GJR's γ, and 1/ν instead of ν.
 type problem struct {
 	layout
 	kernel kernel
 	region maximize.Region
-	// params, gradient and jacobian (∂param/∂coordinate, by rows) belong to the latest point.
+	// params, gradient and jacobian (∂param/∂coordinate, by rows) hold the values at the latest point.
 	params, gradient, jacobian []float64
 }
 
@@ -59,7 +59,7 @@ func newProblem(spec Spec, values []float64) *problem {
 	return p
 }
 
-// coordinates places a model, which may have fewer lags, in the region.
+// coordinates converts a model, which may have fewer lags, to a point in the feasible region.
 func (p *problem) coordinates(m Model) []float64 {
 	x := p.vector(m)
 	toPartials(x[p.ar:p.ma], 1)
@@ -79,7 +79,7 @@ func (p *problem) coordinates(m Model) []float64 {
 	return x
 }
 
-// moveTo sets params and jacobian.
+// moveTo sets params and jacobian for the point x.
 func (p *problem) moveTo(x []float64) {
 	copy(p.params, x)
 	for i := range x {
@@ -102,6 +102,7 @@ func (p *problem) moveTo(x []float64) {
 	}
 }
 
+// expand converts the partial autocorrelations x[from:to] to coefficients, in params and jacobian.
 func (p *problem) expand(x []float64, from, to int, sign float64) {
 	if from == to {
 		return
@@ -115,7 +116,7 @@ func (p *problem) expand(x []float64, from, to int, sign float64) {
 	}
 }
 
-// modelAt is the model at a point, with memory of its own.
+// modelAt returns the model at a point. It shares no memory with the problem.
 func (p *problem) modelAt(x []float64) Model {
 	p.moveTo(x)
 	return p.model(slices.Clone(p.params))

@@ -9,139 +9,143 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/maximize"
 )
 
-// finalTolerance is the gain in log-likelihood that an estimate may leave untaken.
+// finalTolerance ends the final search: it stops when the next step is expected to add less than this to the
+// log-likelihood.
 const finalTolerance = 1e-10
 
-// summit is the highest point found for one shape of model.
+// summit is the best estimate found for one Spec.
 type summit struct {
 	maximize.Result
 	problem *problem
-	// spike is the height of a higher point that was passed over because no search settles there.
+	// spike is the log-likelihood of a higher point that was rejected because no search converges there.
 	spike *float64
 }
 
-// searcher finds maxima on one standardised series. A model starts from the maxima of the simpler
-// models inside it, so that it never fits worse than they do.
+// searcher finds maximum-likelihood estimates on one standardised series. The search for a model starts from the
+// estimates of the simpler models nested in it, so that it never fits worse than they do.
 type searcher struct {
 	ctx    context.Context
 	values []float64
 	found  map[Spec]*summit
 }
 
-// best is the estimate of a simpler model.
+// best returns the estimate for spec, searching only the first time that it is asked for.
 func (s *searcher) best(spec Spec) Model {
-	top, ok := s.found[spec]
+	best, ok := s.found[spec]
 	if !ok {
-		top = s.search(spec)
-		top.problem.kernel = nil // only its estimate is needed from here on, and a kernel is as large as the data
-		s.found[spec] = top
+		best = s.search(spec)
+		best.problem.kernel = nil // Free the kernel, which is as large as the data. Only the estimate is needed now.
+		s.found[spec] = best
 	}
-	return top.problem.modelAt(top.X)
+	return best.problem.modelAt(best.X)
 }
 
+// search runs a local search from each starting point, and returns the best result. A search is abandoned once it comes
+// close to a maximum that is already known.
 func (s *searcher) search(spec Spec) *summit {
 	p := newProblem(spec, s.values)
-	var ends []maximize.Result
+	var results []maximize.Result
 	settings := maximize.Settings{Tolerance: 1e-6, MaxSteps: 60 + 15*p.size, Abandon: func(x []float64, value float64) bool {
-		for _, end := range ends {
-			if end.Settled && value < end.Value && value > end.Value-0.05 && floats.Distance(x, end.X, math.Inf(1)) < 0.02 {
+		for _, result := range results {
+			if result.Settled && value < result.Value && value > result.Value-0.05 && floats.Distance(x, result.X, math.Inf(1)) < 0.02 {
 				return true
 			}
 		}
 		return false
 	}}
 	for i, start := range s.starts(spec) {
-		// A climb that may be the only one goes all the way to the top.
-		settings, hopeful := settings, i == 0 && p.isBasic() && p.Kind != Constant && len(s.values) >= 2000
-		if hopeful {
+		// On a long sample the first search may be the only one, so it uses the final tolerance.
+		settings, mayBeOnlySearch := settings, i == 0 && p.isBasic() && p.Kind != Constant && len(s.values) >= 2000
+		if mayBeOnlySearch {
 			settings.Tolerance = finalTolerance
 		}
-		end := maximize.Climb(s.ctx, p, p.region, p.coordinates(start), settings)
-		if hopeful && s.isClearCut(p, end) {
-			return &summit{Result: end, problem: p}
+		result := maximize.Climb(s.ctx, p, p.region, p.coordinates(start), settings)
+		if mayBeOnlySearch && s.isClearMaximum(p, result) {
+			return &summit{Result: result, problem: p}
 		}
-		if ends = append(ends, end); s.ctx.Err() != nil {
+		if results = append(results, result); s.ctx.Err() != nil {
 			break
 		}
 	}
-	return s.choose(p, ends)
+	return s.choose(p, results)
 }
 
-// isClearCut reports that more starts would be wasted: clustering this strong, in a long sample, gives
-// a first-order model a single peak.
-func (s *searcher) isClearCut(p *problem, end maximize.Result) bool {
-	if !end.Settled || p.region.OnLimit(end.X) || p.isChaotic(end.X, len(s.values)) {
+// isClearMaximum reports whether further starting points are unnecessary. A first-order model has a single maximum when
+// the sample is long and its volatility clustering is strong.
+func (s *searcher) isClearMaximum(p *problem, result maximize.Result) bool {
+	if !result.Settled || p.region.OnLimit(result.X) || p.isUnstable(result.X, len(s.values)) {
 		return false
 	}
-	for i := range end.X {
-		if p.region.OnBound(end.X, i) {
+	for i := range result.X {
+		if p.region.OnBound(result.X, i) {
 			return false
 		}
 	}
-	// An outlier can make a second peak, by which the variance absorbs it.
+	// A large outlier can create a second maximum, at which the variance absorbs it.
 	if floats.Norm(s.values, math.Inf(1)) > math.Sqrt(float64(len(s.values)))/4 {
 		return false
 	}
-	flat := -float64(len(s.values)) / 2 * (1 + math.Log(2*math.Pi))
+	constantLogLik := -float64(len(s.values)) / 2 * (1 + math.Log(2*math.Pi))
 	if p.StudentT {
-		// The margin is so wide that a rough height will do.
+		// The margin below is so wide that a rough estimate is enough.
 		constant := newProblem(Spec{Kind: Constant, StudentT: true}, s.values)
 		start := constant.coordinates(Model{Omega: 1, Nu: 4})
-		flat = maximize.Climb(s.ctx, constant, constant.region, start, maximize.Settings{Tolerance: 0.1, MaxSteps: 100}).Value
+		constantLogLik = maximize.Climb(s.ctx, constant, constant.region, start, maximize.Settings{Tolerance: 0.1, MaxSteps: 100}).Value
 	}
-	return end.Value > flat+150
+	return result.Value > constantLogLik+150
 }
 
-// choose polishes the highest end. EGARCH's recursion can turn chaotic, where the likelihood is a
-// thicket of spikes that say nothing about the data; a proper maximum is preferred to those.
-func (s *searcher) choose(p *problem, ends []maximize.Result) *summit {
+// choose refines the best result. EGARCH's recursion can become unstable, and its likelihood then has many narrow
+// spikes that say nothing about the data. So for EGARCH it takes the best result that converges.
+func (s *searcher) choose(p *problem, results []maximize.Result) *summit {
 	var highest *summit
-	for range ends {
+	for range results {
 		next := 0
-		for i, end := range ends {
-			if end.Value > ends[next].Value {
+		for i, result := range results {
+			if result.Value > results[next].Value {
 				next = i
 			}
 		}
-		top := &summit{Result: s.polish(p, ends[next]), problem: p}
-		ends[next].Value = math.Inf(-1)
+		best := &summit{Result: s.refine(p, results[next]), problem: p}
+		results[next].Value = math.Inf(-1)
 		if highest == nil {
-			highest = top
+			highest = best
 		}
-		if top.Settled || p.Kind != EGARCH {
-			if highest.Value > top.Value+0.01 {
-				top.spike = &highest.Value
+		if best.Settled || p.Kind != EGARCH {
+			if highest.Value > best.Value+0.01 {
+				best.spike = &highest.Value
 			}
-			return top
+			return best
 		}
 	}
 	return highest
 }
 
-// polish climbs again with fresh curvature until that gains nothing, which is the test of convergence.
-func (s *searcher) polish(p *problem, end maximize.Result) maximize.Result {
-	if math.IsInf(end.Value, -1) {
-		end.Settled = false
-		return end
+// refine restarts the search with a new curvature estimate until a restart gains nothing. That is the test of
+// convergence.
+func (s *searcher) refine(p *problem, result maximize.Result) maximize.Result {
+	if math.IsInf(result.Value, -1) {
+		result.Settled = false
+		return result
 	}
 	for range 4 {
-		again := maximize.Climb(s.ctx, p, p.region, end.X, maximize.Settings{Tolerance: finalTolerance, MaxSteps: 100 + 20*p.size})
-		gain := again.Value - end.Value
-		end = again
-		if p.isChaotic(end.X, len(s.values)) {
+		again := maximize.Climb(s.ctx, p, p.region, result.X, maximize.Settings{Tolerance: finalTolerance, MaxSteps: 100 + 20*p.size})
+		gain := again.Value - result.Value
+		result = again
+		if p.isUnstable(result.X, len(s.values)) {
 			break
 		}
-		if end.Settled && gain < 1e-4 {
-			return end
+		if result.Settled && gain < 1e-4 {
+			return result
 		}
 	}
-	end.Settled = false
-	return end
+	result.Settled = false
+	return result
 }
 
-// isChaotic reports that the scores are far too large for the sample, as they are where a small
-// change in one variance grows through all the later ones.
-func (p *problem) isChaotic(x []float64, n int) bool {
+// isUnstable reports whether the scores are far too large for the sample. That happens when a small change in one
+// variance grows through all the later ones.
+func (p *problem) isUnstable(x []float64, n int) bool {
 	if p.Kind != EGARCH {
 		return false
 	}

@@ -6,12 +6,12 @@ import (
 	"slices"
 )
 
-// isBasic is true of a model with a constant mean and no second lag.
+// isBasic reports whether the model has a constant mean and at most one lag of each kind.
 func (s Spec) isBasic() bool { return s.AR+s.MA == 0 && s.ShockLags <= 1 && s.VarianceLags <= 1 }
 
 const startNu = 8
 
-// starts lists where to climb from, the likeliest first.
+// starts lists the starting points for the search, the most promising first.
 func (s *searcher) starts(spec Spec) []Model {
 	if spec.isBasic() {
 		return basicStarts(spec, len(s.values))
@@ -22,14 +22,14 @@ func (s *searcher) starts(spec Spec) []Model {
 	}
 	base, n := starts[0], len(s.values)
 	if spec.AR+spec.MA > 0 && spec.Kind != Constant {
-		// The mean that suits a constant variance, with a variance that suits its residuals.
+		// Combine the mean fitted under a constant variance with variance equations scaled to its residuals.
 		mean := s.best(Spec{Kind: Constant, AR: spec.AR, MA: spec.MA, StudentT: spec.StudentT})
 		for _, start := range basicStarts(spec, n)[:2] {
 			starts = append(starts, withMean(start.rescaled(0, math.Sqrt(mean.Omega)), mean))
 		}
 		starts = append(starts, withMean(base, mean))
 	}
-	// Short samples have many peaks, and are cheap to search.
+	// Short samples have many local maxima and are cheap to search, so they get more random starting points.
 	random := rand.New(rand.NewPCG(1, uint64(spec.Size())))
 	for i := range min(max(20_000/n, 3), 8+4*(spec.AR+spec.MA)+2*(spec.ShockLags+spec.VarianceLags)) {
 		start := starts[i%2*(len(starts)-1)]
@@ -43,8 +43,8 @@ func (s *searcher) starts(spec Spec) []Model {
 	return starts
 }
 
-// nested lists simpler models inside this one. Long samples have few peaks and slow passes, so they
-// go straight to the simplest.
+// nested lists simpler models that are special cases of this one. Long samples have few local maxima and are slow to
+// search, so they skip the intermediate orders.
 func (s Spec) nested(n int) []Spec {
 	basic := Spec{Kind: s.Kind, ShockLags: min(s.ShockLags, 1), VarianceLags: min(s.VarianceLags, 1), StudentT: s.StudentT}
 	flatMean, firstOrder := s, basic
@@ -66,11 +66,19 @@ func (s Spec) nested(n int) []Spec {
 	return slices.DeleteFunc(candidates, func(candidate Spec) bool { return candidate == s })
 }
 
-// basicStarts cover the places where real samples peak: the usual slow decay, a short memory, none,
-// and the nearly constant variance that drifts from its start-up value.
+// basicStarts returns starting points near the maxima that real samples have: the usual slow decay, a short memory, no
+// memory, and a nearly constant variance that drifts from its initial value.
 func basicStarts(spec Spec, n int) []Model {
 	type shape struct{ alpha, gamma, beta float64 }
-	shapes := []shape{{0.08, 0.06, 0.9}, {0.15, 0.15, 0.55}, {0.25, 0.1, 0.05}, {0.02, 0.02, 0.97}, {0, 0, 0.999}, {0.05, 0.08, 0.75}, {0.6, 0, 0.35}}
+	shapes := []shape{
+		{alpha: 0.08, gamma: 0.06, beta: 0.9},
+		{alpha: 0.15, gamma: 0.15, beta: 0.55},
+		{alpha: 0.25, gamma: 0.1, beta: 0.05},
+		{alpha: 0.02, gamma: 0.02, beta: 0.97},
+		{alpha: 0, gamma: 0, beta: 0.999},
+		{alpha: 0.05, gamma: 0.08, beta: 0.75},
+		{alpha: 0.6, gamma: 0, beta: 0.35},
+	}
 	if spec.Kind == Constant {
 		shapes = []shape{{}}
 	} else if n > 5000 {
@@ -109,8 +117,8 @@ func withMean(m, mean Model) Model {
 	return m
 }
 
-// withRandomMean draws AR and MA polynomials that nearly cancel. The residuals then stay close to the
-// data, and that ridge is where an ARMA likelihood's many peaks lie.
+// withRandomMean draws AR and MA polynomials that nearly cancel, so that the residuals stay close to the data. Most
+// local maxima of an ARMA likelihood are of that kind.
 func withRandomMean(m Model, spec Spec, random *rand.Rand) Model {
 	shared := min(spec.AR, spec.MA)
 	ar, ma := make([]float64, spec.AR), make([]float64, spec.MA)
@@ -138,7 +146,7 @@ func withRandomMean(m Model, spec Spec, random *rand.Rand) Model {
 
 // withRandomVariance spreads a random persistence unevenly over the lags.
 func withRandomVariance(m Model, spec Spec, random *rand.Rand) Model {
-	spread := func(total float64, lags int) []float64 {
+	distribute := func(total float64, lags int) []float64 {
 		shares, sum := make([]float64, lags), 0.0
 		for i := range shares {
 			shares[i] = math.Pow(random.Float64(), 4) + 1e-9
@@ -151,12 +159,12 @@ func withRandomVariance(m Model, spec Spec, random *rand.Rand) Model {
 	}
 	persistence := 0.995 - 0.8*math.Pow(random.Float64(), 2)
 	shock := persistence * (0.02 + 0.4*random.Float64())
-	m.Alpha, m.Gamma, m.Beta = spread(shock, spec.ShockLags), nil, spread(persistence-shock, spec.VarianceLags)
+	m.Alpha, m.Gamma, m.Beta = distribute(shock, spec.ShockLags), nil, distribute(persistence-shock, spec.VarianceLags)
 	switch spec.Kind {
 	case GJR:
-		m.Alpha, m.Gamma = spread(shock/2, spec.ShockLags), spread(shock, spec.ShockLags)
+		m.Alpha, m.Gamma = distribute(shock/2, spec.ShockLags), distribute(shock, spec.ShockLags)
 	case EGARCH:
-		m.Gamma, m.Beta = spread(-shock/2, spec.ShockLags), spread(persistence, spec.VarianceLags)
+		m.Gamma, m.Beta = distribute(-shock/2, spec.ShockLags), distribute(persistence, spec.VarianceLags)
 	}
 	return withUnitVariance(m)
 }

@@ -2,20 +2,20 @@ package garch
 
 import "math"
 
-// VarianceCap is the most that a stepped EGARCH variance may be, as a multiple of its long run.
-// With t shocks it has no finite moments, and one wild path would swamp any average.
+// VarianceCap limits a simulated EGARCH variance, as a multiple of its long-run level. With t shocks the variance has
+// no finite moments, and one extreme path would dominate any average.
 const VarianceCap = 1000
 
-// Stepper runs a model forward. It is read-only, so paths on many cores can share one.
+// Stepper simulates a model one period at a time. It is read-only, so concurrent paths can share one.
 type Stepper struct {
-	model               Model
-	meanSize, maxLevel  float64
-	meanLags, levelLags int
+	model                  Model
+	meanAbsolute, maxLevel float64
+	meanLags, levelLags    int
 }
 
 // State is one path's recent past, newest first. Copy it to branch a path.
 type State struct {
-	// Variance is that of the coming period's residual.
+	// Variance is the variance of the next period's residual.
 	Variance float64
 	// Capped counts the periods in which the variance was held at its cap.
 	Capped int
@@ -27,12 +27,12 @@ type State struct {
 // Stepper prepares the model for simulation.
 func (m Model) Stepper() *Stepper {
 	s := &Stepper{model: m, meanLags: max(len(m.AR), len(m.MA)), levelLags: max(len(m.Alpha), len(m.Beta))}
-	s.meanSize, _ = newDensity(m.Nu).meanSize()
+	s.meanAbsolute, _ = newDensity(m.Nu).meanAbsolute()
 	s.maxLevel = m.Omega/(1-m.Persistence()) + math.Log(VarianceCap)
 	return s
 }
 
-// Start is a path at its mean, whose variance has stood at the given level.
+// Start returns the state of a path that has been at its mean, with the given variance.
 func (s *Stepper) Start(variance float64) State {
 	state := State{Variance: variance}
 	for i := range MaxOrder {
@@ -45,14 +45,14 @@ func (s *Stepper) Start(variance float64) State {
 	return state
 }
 
-// After is the state at the end of a series, given what Filter made of it.
+// After returns the state at the end of a series, given the residuals and variances from Model.Filter.
 func (s *Stepper) After(values, residuals, variances []float64) State {
 	n := len(values)
 	state := State{Variance: variances[n]}
 	for i := range MaxOrder {
 		e, h := residuals[n-1-i], variances[n-1-i]
 		state.deviation[i], state.residual[i] = values[n-1-i]-s.model.Mu, e
-		state.magnitude[i], state.sign[i] = s.news(e, e/math.Sqrt(h))
+		state.magnitude[i], state.sign[i] = s.shockTerms(e, e/math.Sqrt(h))
 		state.level[i] = variances[n-i]
 		if s.model.Kind == EGARCH {
 			state.level[i] = math.Log(variances[n-i])
@@ -61,7 +61,7 @@ func (s *Stepper) After(values, residuals, variances []float64) State {
 	return state
 }
 
-// Step moves a path one period on, given a shock z with unit variance. It returns x − μ.
+// Step advances a path by one period, given a shock z with unit variance. It returns x − μ.
 func (s *Stepper) Step(state *State, z float64) float64 {
 	m := &s.model
 	e := math.Sqrt(state.Variance) * z
@@ -76,7 +76,7 @@ func (s *Stepper) Step(state *State, z float64) float64 {
 		push(&state.deviation, s.meanLags, deviation)
 		push(&state.residual, s.meanLags, e)
 	}
-	magnitude, sign := s.news(e, z)
+	magnitude, sign := s.shockTerms(e, z)
 	level := s.advance(state, magnitude, sign)
 	if m.Kind != EGARCH {
 		state.Variance = level
@@ -90,10 +90,10 @@ func (s *Stepper) Step(state *State, z float64) float64 {
 	return deviation
 }
 
-// news is what α and γ weigh, for a residual e that is z standard deviations.
-func (s *Stepper) news(e, z float64) (magnitude, sign float64) {
+// shockTerms returns the terms that α and γ multiply, for a residual e that equals z standard deviations.
+func (s *Stepper) shockTerms(e, z float64) (magnitude, sign float64) {
 	if s.model.Kind == EGARCH {
-		return math.Abs(z) - s.meanSize, z
+		return math.Abs(z) - s.meanAbsolute, z
 	}
 	return e * e, e * (e - math.Abs(e)) / 2
 }

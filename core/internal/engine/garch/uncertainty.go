@@ -8,24 +8,25 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// uncertainty holds standard errors in the order of a layout, NaN where there is none.
+// uncertainty holds standard errors in the order of a layout. One that cannot be computed is NaN.
 type uncertainty struct {
 	plain, robust []float64
 	singular      bool
 }
 
-// uncertainty measures the curvature at x along the directions that no constraint holds, and carries
-// it over to the parameters of data whose standard deviation is deviation.
+// uncertainty computes standard errors from the curvature at x, along the directions that no constraint blocks. It
+// converts them to the units of the original data, whose standard deviation is deviation.
 func (p *problem) uncertainty(x []float64, deviation float64) uncertainty {
 	u := uncertainty{plain: slices.Repeat([]float64{math.NaN()}, p.size), robust: slices.Repeat([]float64{math.NaN()}, p.size)}
 	p.moveTo(x)
-	p.kernel.holdSigns(p.params)
-	defer p.kernel.holdSigns(nil)
+	p.kernel.freezeSigns(p.params)
+	defer p.kernel.freezeSigns(nil)
 	outer := mat.NewDense(p.size, p.size, nil)
 	p.Curvature(x, outer.RawMatrix().Data)
 	toParams := p.jacobianInUnits(x, deviation)
 
-	// Where the whole Hessian is singular, the mean and ν may still be well determined.
+	// If the whole Hessian is singular, the mean and ν may still be well determined. So try again without the variance
+	// parameters, and then without the ARMA parameters too.
 	for _, skip := range [][2]int{{0, 0}, {p.omega, p.nu}, {p.ar, p.nu}} {
 		directions := p.freeDirections(x, skip[0], skip[1], outer)
 		var factor mat.Cholesky
@@ -34,10 +35,10 @@ func (p *problem) uncertainty(x []float64, deviation float64) uncertainty {
 			u.singular = true
 			continue
 		}
-		var spread, plain, robust mat.Dense
-		spread.Product(toParams, directions.T(), &inverse, directions)
-		plain.Mul(&spread, toParams.T())
-		robust.Product(&spread, outer, spread.T())
+		var sensitivity, plain, robust mat.Dense
+		sensitivity.Product(toParams, directions.T(), &inverse, directions)
+		plain.Mul(&sensitivity, toParams.T())
+		robust.Product(&sensitivity, outer, sensitivity.T())
 		for i := range p.size {
 			if !p.isHeld(x, i) && (i < skip[0] || i >= skip[1]) && plain.At(i, i) > 0 && robust.At(i, i) > 0 {
 				u.plain[i], u.robust[i] = math.Sqrt(plain.At(i, i)), math.Sqrt(robust.At(i, i))
@@ -48,8 +49,8 @@ func (p *problem) uncertainty(x []float64, deviation float64) uncertainty {
 	return u
 }
 
-// freeDirections has a row for each way that x can move, leaving out coordinates from..to. Each is
-// about one standard error long, which puts the Hessian on a scale where singularity can be judged.
+// freeDirections returns a row for each direction in which x can move, leaving out the coordinates in [from, to). Each
+// is about one standard error long, which scales the Hessian so that its condition number is meaningful.
 func (p *problem) freeDirections(x []float64, from, to int, outer *mat.Dense) *mat.Dense {
 	var rows []float64
 	pivot := -1
@@ -73,8 +74,8 @@ func (p *problem) freeDirections(x []float64, from, to int, outer *mat.Dense) *m
 	return mat.NewDense(len(rows)/p.size, p.size, rows)
 }
 
-// information is the negative Hessian among the directions, by differences of the gradient.
-// The step is so small a part of a standard error that one side is enough.
+// information returns the negative Hessian along the directions, by finite differences of the gradient. The step is
+// such a small part of a standard error that a one-sided difference is enough.
 func (p *problem) information(x []float64, directions *mat.Dense) *mat.SymDense {
 	const step = 1e-5
 	count, _ := directions.Dims()
@@ -93,7 +94,7 @@ func (p *problem) information(x []float64, directions *mat.Dense) *mat.SymDense 
 	return information
 }
 
-// jacobianInUnits differentiates the rescaled model in the coordinates.
+// jacobianInUnits returns the derivatives of the parameters, in the data's units, with respect to the coordinates.
 func (p *problem) jacobianInUnits(x []float64, deviation float64) *mat.Dense {
 	p.moveTo(x)
 	jacobian := mat.NewDense(p.size, p.size, slices.Clone(p.jacobian))
@@ -108,8 +109,8 @@ func (p *problem) jacobianInUnits(x []float64, deviation float64) *mat.Dense {
 	return jacobian
 }
 
-// isHeld reports whether a constraint holds parameter i. A partial autocorrelation on its bound
-// holds its whole polynomial.
+// isHeld reports whether parameter i is fixed by a constraint. A partial autocorrelation on its bound fixes every
+// coefficient of its polynomial.
 func (p *problem) isHeld(x []float64, i int) bool {
 	from, to := i, i+1
 	switch {

@@ -7,26 +7,27 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// bowl is minus the squared distance from a point, so its maximum in a region is that point's projection.
-type bowl []float64
+// negativeDistance is minus the squared distance from a point, so its maximum in a region is that point's projection.
+type negativeDistance []float64
 
-func (b bowl) Value(x, gradient []float64) float64 {
+func (b negativeDistance) Value(x, gradient []float64) float64 {
 	floats.Scale(2, floats.SubTo(gradient, b, x))
 	return -floats.Dot(gradient, gradient) / 4
 }
 
-// Curvature is poor on purpose, so that the updates have to mend it.
-func (bowl) Curvature(_, into []float64) { copy(into, []float64{9, 1, 1, 0.5}) }
+// Curvature is deliberately wrong, so that the BFGS updates have to correct it.
+func (negativeDistance) Curvature(_, into []float64) { copy(into, []float64{9, 1, 1, 0.5}) }
 
 func TestClimbFindsTheProjection(t *testing.T) {
 	triangle := Region{Low: []float64{0, 0}, High: []float64{math.Inf(1), math.Inf(1)}, Weights: []float64{1, 1}, Limit: 1}
 	for _, c := range [][2][]float64{{{0.2, 0.3}, {0.2, 0.3}}, {{-1, 0.5}, {0, 0.5}}, {{1, 0.6}, {0.7, 0.3}}, {{3, -1}, {1, 0}}} {
-		got := Climb(t.Context(), bowl(c[0]), triangle, []float64{0.1, 0.8}, Settings{Tolerance: 1e-14, MaxSteps: 100})
+		got := Climb(t.Context(), negativeDistance(c[0]), triangle, []float64{0.1, 0.8}, Settings{Tolerance: 1e-14, MaxSteps: 100})
 		if !got.Settled || !floats.EqualApprox(got.X, c[1], 1e-6) {
 			t.Errorf("toward %v: got %+v, want %v", c[0], got, c[1])
 		}
 	}
-	if got := Climb(t.Context(), bowl{0.2, 0.3}, triangle, []float64{0.1, 0.8}, Settings{Tolerance: 1e-14, MaxSteps: 1}); got.Settled {
+	if got := Climb(t.Context(), negativeDistance{0.2, 0.3}, triangle, []float64{0.1, 0.8},
+		Settings{Tolerance: 1e-14, MaxSteps: 1}); got.Settled {
 		t.Errorf("one step was called settled: %+v", got)
 	}
 }

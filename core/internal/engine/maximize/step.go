@@ -6,92 +6,93 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// planner maximises gradient·d − dᵀ·curvature·d/2 with x + d in the region, by the primal
-// active-set method. It keeps its memory between calls, as a short fit plans hundreds of steps.
-type planner struct {
+// stepSolver finds the step d that maximises gradient·d − dᵀ·curvature·d/2 with x + d in the region, by the primal
+// active-set method. It reuses its memory, because even a short fit takes hundreds of steps.
+type stepSolver struct {
 	region Region
-	// held is +1 for a coordinate held at its lower bound, −1 at its upper bound, and otherwise 0.
-	held                        []float64
-	onCut                       bool
-	free                        []int
-	direction, point, pull      []float64
-	move, solved, along, factor []float64
+	// activeBounds is +1 for a coordinate fixed at its lower bound, −1 for one at its upper bound, and otherwise 0.
+	activeBounds                        []float64
+	onLimit                             bool
+	free                                []int
+	direction, point, modelGradient     []float64
+	move, solved, solvedWeights, factor []float64
 }
 
-func newPlanner(region Region) *planner {
+func newStepSolver(region Region) *stepSolver {
 	n := len(region.Low)
-	p := &planner{region: region, free: make([]int, 0, n), factor: make([]float64, n*n)}
-	for _, list := range []*[]float64{&p.held, &p.direction, &p.point, &p.pull, &p.move, &p.solved, &p.along} {
+	p := &stepSolver{region: region, free: make([]int, 0, n), factor: make([]float64, n*n)}
+	for _, list := range []*[]float64{&p.activeBounds, &p.direction, &p.point, &p.modelGradient, &p.move, &p.solved, &p.solvedWeights} {
 		*list = make([]float64, n)
 	}
 	return p
 }
 
-// plan returns the best d. It reports false if the curvature is not positive definite.
-func (p *planner) plan(x, gradient, curvature []float64) ([]float64, bool) {
+// bestStep returns the best step from x. It reports false if the curvature is not positive definite.
+func (p *stepSolver) bestStep(x, gradient, curvature []float64) ([]float64, bool) {
 	n := len(x)
 	clear(p.direction)
 	copy(p.point, x)
-	copy(p.pull, gradient)
-	p.onCut = false
+	copy(p.modelGradient, gradient)
+	p.onLimit = false
 	for i := range x {
-		p.held[i] = 0
+		p.activeBounds[i] = 0
 		if x[i] <= p.region.Low[i] {
-			p.held[i] = 1
+			p.activeBounds[i] = 1
 		} else if x[i] >= p.region.High[i] {
-			p.held[i] = -1
+			p.activeBounds[i] = -1
 		}
 	}
 	for range 4 * n {
-		price, ok := p.solveFace(curvature)
+		multiplier, ok := p.solveActiveSet(curvature)
 		if !ok {
 			return p.direction, false
 		}
-		length, hit := p.region.firstHit(p.point, p.move, p.onCut)
+		length, hit := p.region.firstConstraint(p.point, p.move, p.onLimit)
 		share := min(length, 1)
 		for i := range n {
 			p.direction[i] += share * p.move[i]
 			p.point[i] += share * p.move[i]
-			p.pull[i] -= share * floats.Dot(curvature[i*n:][:n], p.move)
+			p.modelGradient[i] -= share * floats.Dot(curvature[i*n:][:n], p.move)
 		}
 		switch {
 		case length < 1 && hit == n:
-			p.onCut = true
+			p.onLimit = true
 		case length < 1:
-			p.held[hit] = -math.Copysign(1, p.move[hit])
-		case !p.release(price):
+			p.activeBounds[hit] = -math.Copysign(1, p.move[hit])
+		case !p.releaseConstraint(multiplier):
 			return p.direction, true
 		}
 	}
 	return p.direction, true
 }
 
-// release lets go of the constraint that most holds the model back, if any does.
-func (p *planner) release(price float64) bool {
-	if p.onCut && price < 0 {
-		p.onCut = false
+// releaseConstraint drops the active constraint that most limits the quadratic, and reports whether there was one.
+func (p *stepSolver) releaseConstraint(multiplier float64) bool {
+	if p.onLimit && multiplier < 0 {
+		p.onLimit = false
 		return true
 	}
 	strongest, which := 1e-12, -1
-	for i, side := range p.held {
-		pull := p.pull[i]
-		if p.onCut {
-			pull -= price * p.region.Weights[i]
+	for i, side := range p.activeBounds {
+		modelGradient := p.modelGradient[i]
+		if p.onLimit {
+			modelGradient -= multiplier * p.region.Weights[i]
 		}
-		if side*pull > strongest {
-			strongest, which = side*pull, i
+		if side*modelGradient > strongest {
+			strongest, which = side*modelGradient, i
 		}
 	}
 	if which >= 0 {
-		p.held[which] = 0
+		p.activeBounds[which] = 0
 	}
 	return which >= 0
 }
 
-// solveFace sets move to the best one that keeps the held constraints, and returns the cut's multiplier.
-func (p *planner) solveFace(curvature []float64) (price float64, ok bool) {
+// solveActiveSet sets move to the best move that keeps the active constraints. It returns the Lagrange multiplier of
+// the limit on the weighted sum.
+func (p *stepSolver) solveActiveSet(curvature []float64) (multiplier float64, ok bool) {
 	p.free = p.free[:0]
-	for i, side := range p.held {
+	for i, side := range p.activeBounds {
 		if side == 0 {
 			p.free = append(p.free, i)
 		}
@@ -99,29 +100,29 @@ func (p *planner) solveFace(curvature []float64) (price float64, ok bool) {
 	if !p.factorize(curvature) {
 		return 0, false
 	}
-	p.solve(p.pull, p.solved)
-	if p.onCut {
-		p.solve(p.region.Weights, p.along)
-		var rise, give float64
+	p.solve(p.modelGradient, p.solved)
+	if p.onLimit {
+		p.solve(p.region.Weights, p.solvedWeights)
+		var numerator, denominator float64
 		for a, i := range p.free {
-			rise += p.region.Weights[i] * p.solved[a]
-			give += p.region.Weights[i] * p.along[a]
+			numerator += p.region.Weights[i] * p.solved[a]
+			denominator += p.region.Weights[i] * p.solvedWeights[a]
 		}
-		if give > 0 {
-			price = rise / give
-			floats.AddScaled(p.solved, -price, p.along)
+		if denominator > 0 {
+			multiplier = numerator / denominator
+			floats.AddScaled(p.solved, -multiplier, p.solvedWeights)
 		}
 	}
 	clear(p.move)
 	for a, i := range p.free {
 		p.move[i] = p.solved[a]
 	}
-	return price, true
+	return multiplier, true
 }
 
-// factorize takes the Cholesky factor of the curvature among the free coordinates.
-func (p *planner) factorize(curvature []float64) bool {
-	n := len(p.held)
+// factorize computes the Cholesky factor of the curvature, restricted to the free coordinates.
+func (p *stepSolver) factorize(curvature []float64) bool {
+	n := len(p.activeBounds)
 	for a, i := range p.free {
 		for b, j := range p.free[:a+1] {
 			sum := curvature[i*n+j]
@@ -142,8 +143,8 @@ func (p *planner) factorize(curvature []float64) bool {
 }
 
 // solve applies the inverse of the factored matrix to the free entries of right.
-func (p *planner) solve(right, into []float64) {
-	n := len(p.held)
+func (p *stepSolver) solve(right, into []float64) {
+	n := len(p.activeBounds)
 	for a, i := range p.free {
 		sum := right[i]
 		for b := range a {

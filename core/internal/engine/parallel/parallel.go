@@ -1,4 +1,5 @@
-// Package parallel spreads numbered tasks over the processor's cores.
+// Package parallel runs numbered tasks on all the processor's cores. Its outcome does not depend on the number of
+// cores, provided that each task writes only its own result.
 package parallel
 
 import (
@@ -13,9 +14,9 @@ import (
 // Workers is how many goroutines Each uses for a number of tasks.
 func Workers(tasks int) int { return min(runtime.GOMAXPROCS(0), tasks) }
 
-// Each runs tasks 0 to n − 1, telling each which worker it is on, and reports each one finished to progress,
-// which may be nil. After a failure no more are started. The error is that of the first task to fail in
-// the tasks' own order, so it does not depend on the number of cores.
+// Each runs tasks 0 to n − 1, and passes each the number of the worker that runs it. It calls progress, which may be
+// nil, after each task that succeeds. After a failure it starts no more tasks, and returns the error of the failed task
+// with the lowest index.
 func Each(ctx context.Context, n int, progress func(done, total int), task func(worker, index int) error) error {
 	var (
 		next   atomic.Int64
@@ -32,7 +33,7 @@ func Each(ctx context.Context, n int, progress func(done, total int), task func(
 				if index >= n {
 					return
 				}
-				if errs[index] = guarded(task, worker, index); errs[index] != nil {
+				if errs[index] = runRecovering(task, worker, index); errs[index] != nil {
 					failed.Store(true)
 				} else if progress != nil {
 					mutex.Lock()
@@ -52,11 +53,11 @@ func Each(ctx context.Context, n int, progress func(done, total int), task func(
 	return ctx.Err()
 }
 
-// guarded turns a panic into an error: on a goroutine of its own it would take a whole server down.
-func guarded(task func(worker, index int) error, worker, index int) (err error) {
+// runRecovering turns a panic into an error. An unrecovered panic in a worker goroutine would stop the whole server.
+func runRecovering(task func(worker, index int) error, worker, index int) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal fault: %v\n%s", cause, debug.Stack())
+			err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
 		}
 	}()
 	return task(worker, index)

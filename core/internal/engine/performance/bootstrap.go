@@ -12,31 +12,34 @@ import (
 
 const (
 	resamples = 2000
-	// fewestResampled is the shortest record for which an interval means anything.
-	fewestResampled = 8
+	// minReturnsToResample is the shortest record that gives a meaningful interval.
+	minReturnsToResample = 8
 )
 
-// SharpeInterval is a 95% percentile interval for a record's Sharpe ratio less a benchmark's. Both are resampled
-// on the same dates by the stationary bootstrap, in blocks whose mean length is the cube root of the record's.
+// SharpeInterval returns a 95% percentile interval for a record's Sharpe ratio minus a benchmark's. Both are resampled
+// on the same dates by the stationary bootstrap (Politis and Romano 1994), with a mean block length of the cube root of
+// the record's length.
 func SharpeInterval(record, benchmark Record, seed int64) (low, high float64, ok bool) {
-	own, other, n := record.excess(), benchmark.excess(), len(record.Returns)
-	if n < fewestResampled {
+	recordExcess, benchmarkExcess, n := record.excess(), benchmark.excess(), len(record.Returns)
+	if n < minReturnsToResample {
 		return 0, 0, false
 	}
 	stream, meanBlock := random.New(seed), math.Ceil(math.Cbrt(float64(n)))
-	ownDraw, otherDraw := make([]float64, n), make([]float64, n)
+	recordSample, benchmarkSample := make([]float64, n), make([]float64, n)
 	var differences []float64
 	for range resamples {
-		place := -1
+		index := -1
 		for i := range n {
-			place = market.NextInBlock(&stream, place, n, meanBlock)
-			ownDraw[i], otherDraw[i] = own[place], other[place]
+			index = market.NextInBlock(&stream, index, n, meanBlock)
+			recordSample[i], benchmarkSample[i] = recordExcess[index], benchmarkExcess[index]
 		}
-		if difference := sharpe(ownDraw, record.PerYear) - sharpe(otherDraw, record.PerYear); !math.IsNaN(difference) && !math.IsInf(difference, 0) {
+		if difference := sharpe(recordSample, record.PerYear) - sharpe(benchmarkSample,
+			record.PerYear); !math.IsNaN(difference) && !math.IsInf(difference, 0) {
 			differences = append(differences, difference)
 		}
 	}
-	// Leaving out many draws, such as those spent wholly in cash, would narrow the interval.
+	// A resample that is entirely in cash has no Sharpe ratio. Leaving out many of them would make the interval too
+	// narrow.
 	if len(differences) < resamples*95/100 {
 		return 0, 0, false
 	}

@@ -2,48 +2,51 @@ package performance
 
 import "math"
 
-// Kupiec is the likelihood-ratio statistic for breaches of a value at risk coming at the given rate.
-// Like Independence, it is chi-squared with one degree of freedom if the model is right.
+// Kupiec is Kupiec's (1995) likelihood-ratio statistic for the hypothesis that breaches occur at the given rate. If
+// they do, it is chi-squared with one degree of freedom.
 func Kupiec(breaches []bool, rate float64) float64 {
-	var all tally
+	var all breachCounts
 	for _, breach := range breaches {
 		all.add(breach)
 	}
-	return max(2*(all.bestLikelihood()-all.likelihood(rate)), 0)
+	return max(2*(all.maxLogLikelihood()-all.logLikelihood(rate)), 0)
 }
 
-// Independence is Christoffersen's statistic for a breach being no likelier after another.
+// Independence is Christoffersen's (1998) likelihood-ratio statistic for the hypothesis that a breach does not change
+// the chance of one in the next period. If so, it is chi-squared with one degree of freedom.
 func Independence(breaches []bool) float64 {
-	var all, afterCalm, afterBreach tally
+	var all, afterNonBreach, afterBreach breachCounts
 	for k := 1; k < len(breaches); k++ {
 		all.add(breaches[k])
 		if breaches[k-1] {
 			afterBreach.add(breaches[k])
 		} else {
-			afterCalm.add(breaches[k])
+			afterNonBreach.add(breaches[k])
 		}
 	}
-	return max(2*(afterCalm.bestLikelihood()+afterBreach.bestLikelihood()-all.bestLikelihood()), 0)
+	return max(2*(afterNonBreach.maxLogLikelihood()+afterBreach.maxLogLikelihood()-all.maxLogLikelihood()), 0)
 }
 
-type tally struct{ calm, breaches float64 }
+type breachCounts struct{ nonBreaches, breaches float64 }
 
-func (t *tally) add(breach bool) {
+func (t *breachCounts) add(breach bool) {
 	if breach {
 		t.breaches++
 	} else {
-		t.calm++
+		t.nonBreaches++
 	}
 }
 
-func (t tally) bestLikelihood() float64 { return t.likelihood(t.breaches / (t.breaches + t.calm)) }
+func (t breachCounts) maxLogLikelihood() float64 {
+	return t.logLikelihood(t.breaches / (t.breaches + t.nonBreaches))
+}
 
-func (t tally) likelihood(rate float64) (log float64) {
+func (t breachCounts) logLikelihood(rate float64) (log float64) {
 	if t.breaches > 0 {
 		log += t.breaches * math.Log(rate)
 	}
-	if t.calm > 0 {
-		log += t.calm * math.Log1p(-rate)
+	if t.nonBreaches > 0 {
+		log += t.nonBreaches * math.Log1p(-rate)
 	}
 	return log
 }

@@ -1,5 +1,10 @@
-// Package performance measures a run of returns that are net of fees and free of cash flows. A measure
-// that is undefined, such as a ratio to no risk, is NaN or infinite.
+// Package performance computes measures of return and risk for a backtest, and tests its value-at-risk forecasts.
+//
+// The returns r must be net of fees and exclude cash flows. With cash returns ρ and P periods a year, the Sharpe ratio
+// is mean(r − ρ) / sd(r − ρ) · √P. A drawdown is a fall of Π(1 + r) from its previous peak. A breach is a period whose
+// loss exceeded the value at risk. docs/models.md defines every measure.
+//
+// A measure that is undefined, such as a ratio to zero risk, is NaN or infinite.
 package performance
 
 import (
@@ -11,7 +16,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// Record is a fund's returns, with those of cash beside them.
+// Record holds a fund's returns, the returns on cash in the same periods, and the number of periods in a year.
 type Record struct {
 	Returns, Cash []float64
 	PerYear       float64
@@ -26,15 +31,15 @@ func (r Record) TimeWeighted() float64 {
 	return math.Expm1(log * r.PerYear / float64(len(r.Returns)))
 }
 
-// Volatility is the sample standard deviation, a year.
-func (r Record) Volatility() float64 { return deviation(r.Returns) * math.Sqrt(r.PerYear) }
+// Volatility is the annualised sample standard deviation.
+func (r Record) Volatility() float64 { return standardDeviation(r.Returns) * math.Sqrt(r.PerYear) }
 
-// rounding is the size below which a return's departure from another is only arithmetic.
-const rounding = 1e-14
+// roundingError is the size below which a difference between returns is treated as zero.
+const roundingError = 1e-14
 
-func deviation(values []float64) float64 {
+func standardDeviation(values []float64) float64 {
 	spread := stat.StdDev(values, nil)
-	if spread < rounding {
+	if spread < roundingError {
 		return 0
 	}
 	return spread
@@ -44,53 +49,54 @@ func (r Record) excess() []float64 {
 	return floats.SubTo(make([]float64, len(r.Returns)), r.Returns, r.Cash)
 }
 
-// Sharpe is the mean return above cash over its standard deviation, a year.
+// Sharpe is the annualised ratio of the mean return above cash to its standard deviation.
 func (r Record) Sharpe() float64 { return sharpe(r.excess(), r.PerYear) }
 
 func sharpe(excess []float64, perYear float64) float64 {
-	return stat.Mean(excess, nil) / deviation(excess) * math.Sqrt(perYear)
+	return stat.Mean(excess, nil) / standardDeviation(excess) * math.Sqrt(perYear)
 }
 
 // Sortino is Sharpe's ratio with only the returns below cash counted as risk.
 func (r Record) Sortino() float64 {
 	excess, squares := r.excess(), 0.0
 	for _, value := range excess {
-		if value < -rounding {
+		if value < -roundingError {
 			squares += value * value
 		}
 	}
 	return stat.Mean(excess, nil) / math.Sqrt(squares/float64(len(excess))) * math.Sqrt(r.PerYear)
 }
 
-// Drawdown is a fall from a peak. Its times count period ends, and 0 is the opening.
+// Drawdown is a fall from a peak. Its times are numbers of periods since the start.
 type Drawdown struct {
 	Depth        float64
 	Peak, Trough int
-	// Recovery is when the peak was regained, unless the drawdown is Open.
+	// Recovery is when the fund regained the peak. If it never did, Open is true.
 	Recovery int
 	Open     bool
 }
 
-// Drawdowns gives the share below the last peak at each period's end, and every fall, deepest first.
-func (r Record) Drawdowns() (depths []float64, falls []Drawdown) {
+// Drawdowns returns how far the fund is below its last peak at the end of each period, and every drawdown, deepest
+// first.
+func (r Record) Drawdowns() (depths []float64, drawdowns []Drawdown) {
 	level := 1.0 // as a share of the last peak
-	var fall Drawdown
+	var current Drawdown
 	for k, value := range r.Returns {
-		if level *= 1 + value; level >= 1-rounding {
-			if fall.Depth > 0 {
-				fall.Recovery = k + 1
-				falls = append(falls, fall)
+		if level *= 1 + value; level >= 1-roundingError {
+			if current.Depth > 0 {
+				current.Recovery = k + 1
+				drawdowns = append(drawdowns, current)
 			}
-			level, fall = 1, Drawdown{Peak: k + 1}
-		} else if 1-level > fall.Depth {
-			fall.Depth, fall.Trough = 1-level, k+1
+			level, current = 1, Drawdown{Peak: k + 1}
+		} else if 1-level > current.Depth {
+			current.Depth, current.Trough = 1-level, k+1
 		}
 		depths = append(depths, 1-level)
 	}
-	if fall.Depth > 0 {
-		fall.Open = true
-		falls = append(falls, fall)
+	if current.Depth > 0 {
+		current.Open = true
+		drawdowns = append(drawdowns, current)
 	}
-	slices.SortStableFunc(falls, func(a, b Drawdown) int { return cmp.Compare(b.Depth, a.Depth) })
-	return depths, falls
+	slices.SortStableFunc(drawdowns, func(a, b Drawdown) int { return cmp.Compare(b.Depth, a.Depth) })
+	return depths, drawdowns
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // The returns and figures are those of Bacon, Practical Portfolio Performance Measurement and Attribution.
-func TestBaconsMonths(t *testing.T) {
+func TestMeasuresMatchBacon(t *testing.T) {
 	r := Record{
 		Returns: []float64{
 			0.003, 0.026, 0.011, -0.01, 0.015, 0.025, 0.016, 0.067, -0.014, 0.04, -0.005, 0.081,
@@ -16,10 +16,10 @@ func TestBaconsMonths(t *testing.T) {
 		},
 		Cash: make([]float64, 24), PerYear: 12,
 	}
-	_, falls := r.Drawdowns()
+	_, drawdowns := r.Drawdowns()
 	for name, pair := range map[string][2]float64{
 		"return": {r.TimeWeighted(), 0.1036782897}, "volatility": {r.Volatility(), 0.1370001587},
-		"Sharpe": {r.Sharpe(), 0.7883202548}, "drawdown": {falls[0].Depth, 0.1446729557},
+		"Sharpe": {r.Sharpe(), 0.7883202548}, "drawdown": {drawdowns[0].Depth, 0.1446729557},
 	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-9 {
 			t.Errorf("%s is %.10f, want %.10f", name, pair[0], pair[1])
@@ -28,10 +28,10 @@ func TestBaconsMonths(t *testing.T) {
 }
 
 func TestDrawdownsCountTheOpeningAsAPeak(t *testing.T) {
-	_, falls := Record{Returns: []float64{-0.25, 0.5, -0.5, 0.5}}.Drawdowns()
+	_, drawdowns := Record{Returns: []float64{-0.25, 0.5, -0.5, 0.5}}.Drawdowns()
 	want := []Drawdown{{Depth: 0.5, Peak: 2, Trough: 3, Open: true}, {Depth: 0.25, Trough: 1, Recovery: 2}}
-	if !reflect.DeepEqual(falls, want) {
-		t.Errorf("got %+v", falls)
+	if !reflect.DeepEqual(drawdowns, want) {
+		t.Errorf("got %+v", drawdowns)
 	}
 }
 

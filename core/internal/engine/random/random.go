@@ -1,5 +1,8 @@
-// Package random makes repeatable random numbers for simulation. It exists because math/rand's normal
-// variates, behind an interface, would be a third of a simulation's time.
+// Package random makes repeatable random numbers for simulation. A seed and a list of labels identify a stream, so each
+// block of paths has its own numbers whichever core runs it.
+//
+// Math/rand is not used because its normal variates, called through an interface, would take a third of a simulation's
+// time.
 package random
 
 import (
@@ -8,7 +11,7 @@ import (
 	"sync"
 )
 
-// Stream is one sequence of random numbers: the wyrand generator, which passes BigCrush.
+// Stream is one sequence of random numbers, from the wyrand generator, which passes the BigCrush tests.
 type Stream struct{ state uint64 }
 
 // New gives the stream for a seed and a list of labels, such as a block of paths and a purpose.
@@ -17,10 +20,10 @@ func New(seed int64, labels ...int) Stream {
 	for _, label := range labels {
 		state = scramble(state + uint64(label))
 	}
-	return Stream{state}
+	return Stream{state: state}
 }
 
-// scramble is SplitMix64's step, which sends neighbouring seeds far apart.
+// scramble is one step of SplitMix64. It maps similar seeds to unrelated states.
 func scramble(x uint64) uint64 {
 	x += 0x9e3779b97f4a7c15
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
@@ -34,17 +37,18 @@ func advance(state uint64) (next, word uint64) {
 	return state, high ^ low
 }
 
-// Uniform is in the open interval (0, 1).
+// Uniform returns a uniform number in the open interval (0, 1).
 func (s *Stream) Uniform() float64 {
 	var word uint64
 	s.state, word = advance(s.state)
 	return (float64(word>>12) + 0.5) / (1 << 52)
 }
 
-// Index is uniform on 0 to n − 1.
+// Index returns a uniform integer from 0 to n − 1.
 func (s *Stream) Index(n int) int { return int(s.Uniform() * float64(n)) }
 
-// The ziggurat of Marsaglia and Tsang (2000): 256 layers of equal area under exp(−x²/2).
+// Normals come from the ziggurat method of Marsaglia and Tsang (2000). It covers the curve exp(−x²/2) with 256
+// horizontal layers of equal area, and draws a point in a random layer.
 const (
 	layers    = 256
 	tailStart = 3.6541528853610088
@@ -53,7 +57,7 @@ const (
 
 type ziggurat struct{ edge, height [layers + 1]float64 }
 
-var theZiggurat = sync.OnceValue(func() *ziggurat {
+var zigguratTables = sync.OnceValue(func() *ziggurat {
 	z := new(ziggurat)
 	z.edge[1], z.height[1] = tailStart, math.Exp(-tailStart*tailStart/2)
 	z.edge[0] = layerArea / z.height[1]
@@ -68,7 +72,7 @@ var theZiggurat = sync.OnceValue(func() *ziggurat {
 // MirroredNormals fills out with standard normals in antithetic pairs: out[2i+1] is −out[2i].
 // Its length must be even.
 func (s *Stream) MirroredNormals(out []float64) {
-	z, state := theZiggurat(), s.state
+	z, state := zigguratTables(), s.state
 	for i := 1; i < len(out); i += 2 {
 		var word uint64
 		state, word = advance(state)
@@ -76,7 +80,7 @@ func (s *Stream) MirroredNormals(out []float64) {
 		x := float64(int64(word)>>11) / (1 << 52) * z.edge[layer]
 		if math.Abs(x) >= z.edge[layer+1] {
 			s.state = state
-			x = s.outsideCore(z, layer, x)
+			x = s.sampleWedgeOrTail(z, layer, x)
 			state = s.state
 		}
 		out[i-1], out[i] = x, -x
@@ -84,8 +88,9 @@ func (s *Stream) MirroredNormals(out []float64) {
 	s.state = state
 }
 
-// outsideCore settles the one draw in a hundred that fell in a layer's wedge or in the tail.
-func (s *Stream) outsideCore(z *ziggurat, layer uint64, x float64) float64 {
+// sampleWedgeOrTail handles the one draw in a hundred that is not certain to be under the curve, because it fell at the
+// outer end of a layer or in the tail.
+func (s *Stream) sampleWedgeOrTail(z *ziggurat, layer uint64, x float64) float64 {
 	for layer == 0 {
 		beyond := -math.Log(s.Uniform()) / tailStart
 		if -2*math.Log(s.Uniform()) > beyond*beyond {

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestNormalsHaveTheNormalLaw(t *testing.T) {
+func TestNormalsFollowTheNormalDistribution(t *testing.T) {
 	const pairs = 2_000_000
 	draws, stream := make([]float64, 2*pairs), New(1)
 	stream.MirroredNormals(draws)

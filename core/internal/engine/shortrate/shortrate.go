@@ -1,9 +1,14 @@
-// Package shortrate invests a fund while the interest rate moves (Goral and Talawar 2025):
+// Package shortrate gives the best equity weight when the interest rate moves, and the fund that results (Goral and
+// Talawar 2025).
+//
+// The fund F holds a share u in equity, which has expected return α and volatility σ. The rest earns the short rate r.
+// For risk aversion γ:
 //
 //	dF = F[r + u(α − r)]dt + Fuσ dW, with the best weight u = (α − r) / (γσ²)
 //
-// That weight is exact when the rate's shocks are independent of equity's. Given a path of the rate, the
-// final fund is lognormal, so only the rate needs simulating for the expected fund and its utility.
+// That weight is exact when the rate's shocks are independent of equity's. Given a path of the rate, the final fund is
+// lognormal, so only the rate has to be simulated to find the expected fund and its certainty equivalent (the certain
+// amount with the same utility).
 package shortrate
 
 import (
@@ -13,7 +18,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 )
 
-// Investor is a view of equity, an appetite for risk, and limits on the weight, which may be infinite.
+// Investor holds assumptions about equity, a risk aversion, and limits on the weight, which may be infinite.
 type Investor struct {
 	ExpectedReturn, Volatility, RiskAversion float64
 	MinWeight, MaxWeight                     float64
@@ -24,36 +29,37 @@ func (v Investor) Weight(rate float64) float64 {
 	return ledger.Clip((v.ExpectedReturn-rate)/(v.RiskAversion*v.Volatility*v.Volatility), v.MinWeight, v.MaxWeight)
 }
 
-// Frozen is the investor who picks the weight for today's rate and never changes it.
+// Frozen returns an investor who picks the best weight for this rate and never changes it.
 func (v Investor) Frozen(rate float64) Investor {
 	v.MinWeight = v.Weight(rate)
 	v.MaxWeight = v.MinWeight
 	return v
 }
 
-// Exact gives the expected growth of the fund and its certainty equivalent under Vasicek's rate. It has no
-// answer for a fitted rate, or for limits that bind only sometimes. A growth is +Inf where none is finite.
-func (v Investor) Exact(rate market.Rate, years float64) (expected, certain float64, ok bool) {
+// Exact returns the expected final value of a fund of 1, and its certainty equivalent, when the rate follows Vasicek's
+// model. Either may be +Inf. It reports false for a fitted rate model, and unless the weight is either unlimited or
+// fixed.
+func (v Investor) Exact(rate market.Rate, years float64) (expected, certaintyEquivalent float64, ok bool) {
 	if rate.Changes != nil {
 		return 0, 0, false
 	}
 	alpha, variance := v.ExpectedReturn, v.Volatility*v.Volatility
-	// growth is the fund's expected rate of growth, less a share of its variance, as a polynomial in r.
-	growth := func(penalty float64) quadratic {
+	// growth is the fund's expected growth rate, minus riskPenalty times half its variance, as a polynomial in r.
+	growth := func(riskPenalty float64) quadratic {
 		u := v.MinWeight
-		return quadratic{u*alpha - penalty*u*u*variance/2, 1 - u, 0}
+		return quadratic{u*alpha - riskPenalty*u*u*variance/2, 1 - u, 0}
 	}
 	switch {
 	case math.IsInf(v.MinWeight, -1) && math.IsInf(v.MaxWeight, 1):
-		growth = func(penalty float64) quadratic {
-			k := (1 - penalty/(2*v.RiskAversion)) / (v.RiskAversion * variance)
+		growth = func(riskPenalty float64) quadratic {
+			k := (1 - riskPenalty/(2*v.RiskAversion)) / (v.RiskAversion * variance)
 			return quadratic{k * alpha * alpha, 1 - 2*k*alpha, k}
 		}
 	case v.MinWeight != v.MaxWeight:
 		return 0, 0, false
 	}
-	expected = math.Exp(tiltedMean(rate, growth(0), 1, years))
-	return expected, math.Exp(tiltedMean(rate, growth(v.RiskAversion), 1-v.RiskAversion, years)), true
+	expected = math.Exp(exponentialMean(rate, growth(0), 1, years))
+	return expected, math.Exp(exponentialMean(rate, growth(v.RiskAversion), 1-v.RiskAversion, years)), true
 }
 
 // quadratic holds the coefficients of 1, r and r².
@@ -63,22 +69,22 @@ func (q quadratic) plus(step float64, other quadratic) quadratic {
 	return quadratic{q[0] + step*other[0], q[1] + step*other[1], q[2] + step*other[2]}
 }
 
-// tiltedMean is ln E[exp(p∫f(r)dt)] / p, which is E[∫f(r)dt] at p = 0. By Feynman and Kac it is quadratic in
-// the starting rate, with coefficients that solve Riccati equations.
-func tiltedMean(rate market.Rate, f quadratic, power, years float64) float64 {
-	kappa, pull, noise := rate.Reversion, rate.Reversion*rate.LongRun, rate.Volatility*rate.Volatility
+// exponentialMean returns ln E[exp(p∫f(r)dt)] / p for the power p, which is E[∫f(r)dt] at p = 0. By the Feynman–Kac
+// formula it is quadratic in the starting rate, with coefficients that solve Riccati equations.
+func exponentialMean(rate market.Rate, f quadratic, power, years float64) float64 {
+	kappa, driftAtZero, variance := rate.Reversion, rate.Reversion*rate.LongRun, rate.Volatility*rate.Volatility
 	slope := func(q quadratic) quadratic {
 		return quadratic{
-			f[0] + pull*q[1] + noise*(q[2]+power*q[1]*q[1]/2),
-			f[1] + 2*pull*q[2] - kappa*q[1] + 2*noise*power*q[1]*q[2],
-			f[2] - 2*kappa*q[2] + 2*noise*power*q[2]*q[2],
+			f[0] + driftAtZero*q[1] + variance*(q[2]+power*q[1]*q[1]/2),
+			f[1] + 2*driftAtZero*q[2] - kappa*q[1] + 2*variance*power*q[1]*q[2],
+			f[2] - 2*kappa*q[2] + 2*variance*power*q[2]*q[2],
 		}
 	}
-	stiffness := 1 + kappa + math.Sqrt(noise*math.Abs(power*f[2]))
+	stiffness := 1 + kappa + math.Sqrt(variance*math.Abs(power*f[2]))
 	steps := int(min(40*years*stiffness, 4e6))
 	var q quadratic
 	h := years / float64(steps)
-	for range steps { // Runge and Kutta's fourth-order rule
+	for range steps { // This is the fourth-order Runge–Kutta method.
 		k1 := slope(q)
 		k2 := slope(q.plus(h/2, k1))
 		k3 := slope(q.plus(h/2, k2))

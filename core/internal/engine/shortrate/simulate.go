@@ -12,7 +12,8 @@ import (
 // StepsPerYear is how often the rate is read. Integrals over a step use the trapezium rule.
 const StepsPerYear = 12
 
-// Run is a simulation of a fund of 1. All investors meet the same rates, and the first is followed in full.
+// Run describes a simulation of a fund of 1. All investors face the same rates. Distributions are recorded only for the
+// first.
 type Run struct {
 	Rate      *market.Rate
 	Investors []Investor
@@ -25,24 +26,24 @@ type Run struct {
 // Growth is a final fund's mean and certainty equivalent.
 type Growth struct{ Expected, Certain simulate.Estimate }
 
-// Outlook is what came of one investor, with equity's risk integrated exactly along each path of the rate.
+// Outlook is the result for one investor. Equity's risk is integrated exactly along each simulated path of the rate.
 type Outlook struct {
 	Growth
 	// Funds and Weights are the means at the start of each year, and at the end.
 	Funds, Weights []float64
 }
 
-// Result is what came of a Run.
+// Result is the outcome of a Run.
 type Result struct {
 	Outlooks []Outlook
-	// Drawn is the first investor's growth with equity's shocks drawn too, as a check.
+	// Drawn is the first investor's growth with equity's shocks simulated as well, as a check on the exact integration.
 	Drawn Growth
 	// Rates, and the first investor's Weights and Funds, are at the start of each year and at the end.
 	Rates, Weights, Funds []simulate.Distribution
 	Capped                int
 }
 
-// growthSums gathers a final fund and its utility.
+// growthSums accumulates the final fund and its utility.
 type growthSums struct{ fund, utility simulate.Average }
 
 func (s *growthSums) merge(other growthSums) {
@@ -50,9 +51,11 @@ func (s *growthSums) merge(other growthSums) {
 	s.utility.Merge(other.utility)
 }
 
-// chunkSums are totals that must be added in order to come out the same on any number of cores.
+// chunkSums holds the totals of one chunk of paths. Chunks are added in order, so that rounding is the same on any
+// number of cores.
 type chunkSums struct {
-	// growths has an entry for each investor, and a last for the drawn fund. The rest run over years.
+	// growths has an entry for each investor, and a last one for Result.Drawn. The other fields are indexed by year,
+	// after the investor where there is one.
 	growths        []growthSums
 	funds, weights [][]float64
 	rates          []float64
@@ -76,7 +79,7 @@ func (run *Run) newResult() *Result {
 	return result
 }
 
-// Simulate fails when the context ends, or with simulate.ErrRunaway.
+// Simulate runs the simulation. It returns the context's error if the context ends first, or simulate.ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
 	chunks := simulate.Chunks{Paths: run.Paths}
 	workers, sums := make([]*worker, parallel.Workers(chunks.Count())), make([]*chunkSums, chunks.Count())
@@ -102,10 +105,11 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 			}
 		}
 	}
-	return result, run.settle(result, sums)
+	return result, run.summarize(result, sums)
 }
 
-func (run *Run) settle(result *Result, chunks []*chunkSums) error {
+// summarize adds up the chunks, and fills in the result's means and estimates.
+func (run *Run) summarize(result *Result, chunks []*chunkSums) error {
 	total, paths := run.newSums(), float64(run.Paths)
 	for _, chunk := range chunks {
 		for i := range total.growths {
@@ -120,13 +124,18 @@ func (run *Run) settle(result *Result, chunks []*chunkSums) error {
 		}
 	}
 	growth := func(s growthSums, v Investor) Growth {
-		return Growth{simulate.Estimate{Value: s.fund.Mean(), Error: s.fund.Error()}, simulate.CertaintyEquivalent(s.utility, run.unit(v), v.RiskAversion)}
+		return Growth{
+			Expected: simulate.Estimate{Value: s.fund.Mean(), Error: s.fund.Error()},
+			Certain:  simulate.CertaintyEquivalent(s.utility, run.utilityUnit(v), v.RiskAversion),
+		}
 	}
 	for i, v := range run.Investors {
 		if !(total.growths[i].fund.Mean() < 1e100) {
 			return simulate.ErrRunaway
 		}
-		result.Outlooks = append(result.Outlooks, Outlook{growth(total.growths[i], v), total.funds[i], total.weights[i]})
+		result.Outlooks = append(result.Outlooks, Outlook{
+			Growth: growth(total.growths[i], v), Funds: total.funds[i], Weights: total.weights[i],
+		})
 	}
 	result.Drawn = growth(total.growths[len(run.Investors)], run.Investors[0])
 	for year, sum := range total.rates {
@@ -137,8 +146,9 @@ func (run *Run) settle(result *Result, chunks []*chunkSums) error {
 	return nil
 }
 
-// unit is roughly an investor's certainty equivalent, which keeps powers of the fund near 1.
-func (run *Run) unit(v Investor) float64 {
+// utilityUnit is roughly an investor's certainty equivalent. Dividing the fund by it keeps powers of the fund from
+// overflowing.
+func (run *Run) utilityUnit(v Investor) float64 {
 	log := 0.0
 	for year := range run.Years {
 		rate := run.Rate.LongRun + (run.Rate.Start-run.Rate.LongRun)*math.Exp(-run.Rate.Reversion*float64(year))

@@ -8,26 +8,27 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 )
 
-// integrals are sums along each path of the fund's expected growth and of its variance, at every reading so far.
+// integrals holds, for each path, the integrals so far of the fund's expected growth rate and of its variance.
 type integrals struct{ growth, variance []float64 }
 
+// worker simulates blocks of paths on one core.
 type worker struct {
 	*Run
 	result *Result
 	rates  *market.RatePaths
 	sums   []integrals
-	// noise is the first investor's ∫uσ dW, and drawnVariance the variance that it has used up.
-	noise, drawnVariance, scores, scratch []float64
+	// noise is the first investor's ∫uσ dW so far, and simulatedVariance is the variance of that integral.
+	noise, simulatedVariance, shocks, scratch []float64
 }
 
 func newWorker(run *Run) *worker {
 	column := func() []float64 { return make([]float64, simulate.BlockSize) }
 	w := &worker{
 		Run: run, result: run.newResult(), rates: run.Rate.Open(simulate.BlockSize),
-		noise: column(), drawnVariance: column(), scores: column(), scratch: column(),
+		noise: column(), simulatedVariance: column(), shocks: column(), scratch: column(),
 	}
 	for range run.Investors {
-		w.sums = append(w.sums, integrals{column(), column()})
+		w.sums = append(w.sums, integrals{growth: column(), variance: column()})
 	}
 	return w
 }
@@ -37,7 +38,7 @@ func (w *worker) runBlock(block, size int, total *chunkSums) {
 	w.rates.Reset(random.New(w.Seed, block, 2))
 	equity := random.New(w.Seed, block, 0)
 	clear(w.noise)
-	clear(w.drawnVariance)
+	clear(w.simulatedVariance)
 	for _, s := range w.sums {
 		clear(s.growth)
 		clear(s.variance)
@@ -51,10 +52,10 @@ func (w *worker) runBlock(block, size int, total *chunkSums) {
 		}
 		w.rates.Advance(step)
 		w.integrate(step/2, size)
-		equity.MirroredNormals(w.scores)
+		equity.MirroredNormals(w.shocks)
 		for i, variance := range w.sums[0].variance[:size] {
-			w.noise[i] += math.Sqrt(variance-w.drawnVariance[i]) * w.scores[i]
-			w.drawnVariance[i] = variance
+			w.noise[i] += math.Sqrt(variance-w.simulatedVariance[i]) * w.shocks[i]
+			w.simulatedVariance[i] = variance
 		}
 		w.recordYear(year, size, total)
 	}
@@ -62,19 +63,21 @@ func (w *worker) runBlock(block, size int, total *chunkSums) {
 	w.result.Capped += w.rates.Capped
 }
 
-func (w *worker) integrate(span float64, size int) {
+// integrate adds the current growth rate and variance, times duration, to every investor's integrals.
+func (w *worker) integrate(duration float64, size int) {
 	for j, v := range w.Investors {
-		growth, variance, squared := w.sums[j].growth[:size], w.sums[j].variance[:size], v.Volatility*v.Volatility
-		perPremium := 1 / (v.RiskAversion * squared)
+		growth, variance, equityVariance := w.sums[j].growth[:size], w.sums[j].variance[:size], v.Volatility*v.Volatility
+		weightPerPremium := 1 / (v.RiskAversion * equityVariance)
 		for i, rate := range w.rates.Level[:size] {
 			premium := v.ExpectedReturn - rate
-			u := min(max(premium*perPremium, v.MinWeight), v.MaxWeight)
-			growth[i] += span * (rate + u*premium)
-			variance[i] += span * u * u * squared
+			u := min(max(premium*weightPerPremium, v.MinWeight), v.MaxWeight)
+			growth[i] += duration * (rate + u*premium)
+			variance[i] += duration * u * u * equityVariance
 		}
 	}
 }
 
+// fill evaluates a function for each path, into scratch memory that the next call overwrites.
 func (w *worker) fill(size int, of func(path int) float64) []float64 {
 	for i := range size {
 		w.scratch[i] = of(i)
@@ -82,7 +85,7 @@ func (w *worker) fill(size int, of func(path int) float64) []float64 {
 	return w.scratch[:size]
 }
 
-func (w *worker) drawnFund(path int) float64 {
+func (w *worker) simulatedFund(path int) float64 {
 	return math.Exp(w.sums[0].growth[path] - w.sums[0].variance[path]/2 + w.noise[path])
 }
 
@@ -90,7 +93,7 @@ func (w *worker) recordYear(year, size int, total *chunkSums) {
 	levels := w.rates.Level[:size]
 	total.rates[year] += w.result.Rates[year].Add(levels)
 	w.result.Weights[year].Add(w.fill(size, func(i int) float64 { return w.Investors[0].Weight(levels[i]) }))
-	w.result.Funds[year].Add(w.fill(size, w.drawnFund))
+	w.result.Funds[year].Add(w.fill(size, w.simulatedFund))
 	for j, v := range w.Investors {
 		for i, rate := range levels {
 			total.funds[j][year] += math.Exp(w.sums[j].growth[i])
@@ -101,7 +104,7 @@ func (w *worker) recordYear(year, size int, total *chunkSums) {
 
 func (w *worker) recordFinal(size int, total *chunkSums) {
 	record := func(into *growthSums, v Investor, expected, certain func(path int) float64) {
-		unit := w.unit(v)
+		unit := w.utilityUnit(v)
 		into.fund.Add(w.fill(size, expected))
 		into.utility.Add(w.fill(size, func(i int) float64 { return simulate.Utility(certain(i), unit, v.RiskAversion) }))
 	}
@@ -111,5 +114,5 @@ func (w *worker) recordFinal(size int, total *chunkSums) {
 			func(i int) float64 { return math.Exp(s.growth[i]) },
 			func(i int) float64 { return math.Exp(s.growth[i] - v.RiskAversion*s.variance[i]/2) })
 	}
-	record(&total.growths[len(w.Investors)], w.Investors[0], w.drawnFund, w.drawnFund)
+	record(&total.growths[len(w.Investors)], w.Investors[0], w.simulatedFund, w.simulatedFund)
 }

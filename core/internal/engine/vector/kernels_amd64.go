@@ -1,24 +1,24 @@
 package vector
 
-const assembled = true
+const hasAssembly = true
 
 //go:noescape
-func move(n int, funds, weights, returns, safe, pay *float64, carry, low, high float64)
+func moveAVX2(n int, funds, weights, returns, safe, pay *float64, carry, low, high float64)
 
 //go:noescape
-func guard(n int, weights, funds *float64, safe, from float64)
+func guardAVX2(n int, weights, funds *float64, safe, from float64)
 
 //go:noescape
-func draw(n int, q *Quadratic, shocks, returns, variances *float64)
+func drawAVX2(n int, q *Quadratic, shocks, returns, variances *float64)
 
 //go:noescape
-func weights(n int, t *Table, funds, variances, out *float64, size, lastRow float64)
+func weightsAVX2(n int, t *Table, funds, variances, out *float64, size, lastRow float64)
 
 //go:noescape
-func drawLog(n int, e *Logarithmic, shocks, returns, logs, roots, variances *float64) (capped int)
+func drawLogAVX2(n int, e *Logarithmic, shocks, returns, logs, roots, variances *float64) (capped int)
 
 //go:noescape
-func gather(n int, e *Extent, values *float64)
+func gatherAVX2(n int, e *Extent, values *float64)
 
 //go:noescape
-func clip(n int, values *float64, low, high float64)
+func clipAVX2(n int, values *float64, low, high float64)

@@ -5,9 +5,9 @@
 // Operands run from the last source to the destination: VSUBPD b, a, c sets c = a − b.
 
 #define NEXT(loop) ADDQ $4, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
-#define SPREAD(bits, x, y) MOVQ $bits, AX; VMOVQ AX, x; VBROADCASTSD x, y
+#define BROADCAST(bits, x, y) MOVQ $bits, AX; VMOVQ AX, x; VBROADCASTSD x, y
 
-TEXT ·move(SB), NOSPLIT, $0-72
+TEXT ·moveAVX2(SB), NOSPLIT, $0-72
 	MOVQ         n+0(FP), CX
 	MOVQ         funds+8(FP), DI
 	MOVQ         weights+16(FP), SI
@@ -17,7 +17,7 @@ TEXT ·move(SB), NOSPLIT, $0-72
 	VBROADCASTSD carry+48(FP), Y10
 	VBROADCASTSD low+56(FP), Y11
 	VBROADCASTSD high+64(FP), Y12
-	SPREAD(0x3ff0000000000000, X13, Y13) // 1
+	BROADCAST(0x3ff0000000000000, X13, Y13) // 1
 	VXORPD       Y14, Y14, Y14
 	XORQ         AX, AX
 
@@ -36,7 +36,7 @@ loop:
 	VMOVUPD Y0, (DI)(AX*8)
 	NEXT(loop)
 
-TEXT ·guard(SB), NOSPLIT, $0-40
+TEXT ·guardAVX2(SB), NOSPLIT, $0-40
 	MOVQ         n+0(FP), CX
 	MOVQ         weights+8(FP), DI
 	MOVQ         funds+16(FP), SI
@@ -50,7 +50,7 @@ loop:
 	VMOVUPD   (DI)(AX*8), Y1
 	VSUBPD    Y10, Y0, Y2        // the surplus
 	VMULPD    Y0, Y1, Y3
-	VCMPPD    $0x1e, Y2, Y3, Y3  // more than it is at risk
+	VCMPPD    $0x1e, Y2, Y3, Y3  // more than the surplus is in equity
 	VCMPPD    $0x1d, Y11, Y0, Y4 // fund ≥ from
 	VCMPPD    $0x1e, Y14, Y0, Y5 // fund > 0
 	VANDPD    Y4, Y3, Y3
@@ -61,7 +61,7 @@ loop:
 	VMOVUPD   Y1, (DI)(AX*8)
 	NEXT(loop)
 
-TEXT ·draw(SB), NOSPLIT, $0-40
+TEXT ·drawAVX2(SB), NOSPLIT, $0-40
 	MOVQ         n+0(FP), CX
 	MOVQ         q+8(FP), BX
 	MOVQ         shocks+16(FP), SI
@@ -72,14 +72,14 @@ TEXT ·draw(SB), NOSPLIT, $0-40
 	VBROADCASTSD Quadratic_Size(BX), Y10
 	VBROADCASTSD Quadratic_Sign(BX), Y11
 	VBROADCASTSD Quadratic_Beta(BX), Y12
-	SPREAD(0xbff0000000000000, X13, Y13) // −1
-	SPREAD(0x7fffffffffffffff, X14, Y14) // all but the sign
+	BROADCAST(0xbff0000000000000, X13, Y13) // −1
+	BROADCAST(0x7fffffffffffffff, X14, Y14) // the mask that clears the sign bit
 	XORQ         AX, AX
 
 loop:
 	VMOVUPD (R8)(AX*8), Y0
 	VSQRTPD Y0, Y1
-	VMULPD  (SI)(AX*8), Y1, Y1 // the surprise
+	VMULPD  (SI)(AX*8), Y1, Y1 // the unexpected return
 	VADDPD  Y1, Y8, Y2
 	VMAXPD  Y2, Y13, Y2
 	VMOVUPD Y2, (DI)(AX*8)
@@ -94,19 +94,19 @@ loop:
 	VMOVUPD Y0, (R8)(AX*8)
 	NEXT(loop)
 
-// There are more constants than registers, so each is spread from the table where it is used.
+// There are more constants than registers, so each is broadcast from the table at the point where it is used.
 #define WITH(op, field, from, to) VBROADCASTSD field(BX), Y9; op Y9, from, to
 
-// PLACE is a Scale. AVX2 cannot convert a 64-bit integer, so it goes into the mantissa of 2^52, in Y14.
-#define PLACE(scale, y) \
+// POSITION applies a Scale. AVX2 cannot convert a 64-bit integer, so it is put in the mantissa of 2^52, in Y14.
+#define POSITION(scale, y) \
 	WITH(VPSUBQ, scale+Scale_Origin, y, y); \
 	VPSRLQ $12, y, y; \
 	VPOR   Y14, y, y; \
 	VSUBPD Y14, y, y; \
 	WITH(VMULPD, scale+Scale_PerStep, y, y)
 
-// STAKES reads the lines at the four offsets in R10 to R13 from a row, at the funds in Y0.
-#define STAKES(row, y) \
+// EXPOSURES reads the lines at the four offsets in R10 to R13 from a row, at the funds in Y0.
+#define EXPOSURES(row, y) \
 	VMOVUPD     (row)(R10*1), X6; \
 	VMOVUPD     (row)(R11*1), X7; \
 	VINSERTF128 $1, (row)(R12*1), Y6, Y6; \
@@ -121,7 +121,7 @@ loop:
 #define OFFSETS 0
 #define SHARES 512
 
-TEXT ·weights(SB), 0, $1040-56
+TEXT ·weightsAVX2(SB), 0, $1040-56
 	MOVQ         t+8(FP), BX
 	MOVQ         funds+16(FP), SI
 	MOVQ         variances+24(FP), R8
@@ -131,12 +131,12 @@ TEXT ·weights(SB), 0, $1040-56
 	MOVQ         Table_Lines(BX), DX
 	MOVQ         Table_Stride(BX), R9
 	SHLQ         $4, R9
-	ADDQ         DX, R9                  // the stormier row
+	ADDQ         DX, R9                  // the row of the next higher variance
 	VBROADCASTSD size+40(FP), Y10
 	VBROADCASTSD lastRow+48(FP), Y11
 	VBROADCASTSD Table_Unit(BX), Y12
 	VBROADCASTSD Table_Smallest(BX), Y13
-	SPREAD(0x4330000000000000, X14, Y14)
+	BROADCAST(0x4330000000000000, X14, Y14)
 
 batch:
 	MOVQ    $64, AX
@@ -151,7 +151,7 @@ place:
 	VBROADCASTSD Table_Beyond(BX), Y2
 	VSUBPD       Y0, Y2, Y2
 	VDIVPD       Y2, Y1, Y1
-	PLACE(Table_Funds, Y1)
+	POSITION(Table_Funds, Y1)
 	VROUNDPD     $3, Y1, Y1
 	VBROADCASTSD Table_Top(BX), Y2
 	VCMPPD       $0x11, Y2, Y0, Y2        // fund < top
@@ -160,7 +160,7 @@ place:
 	VMOVUPD      (R8)(AX*8), Y3
 	WITH(VMAXPD, Table_Calmest, Y3, Y3)
 	WITH(VMINPD, Table_Stormiest, Y3, Y3)
-	PLACE(Table_Variances, Y3)
+	POSITION(Table_Variances, Y3)
 	VROUNDPD     $3, Y3, Y4
 	VMINPD       Y11, Y4, Y4              // the row
 	VSUBPD       Y4, Y3, Y3
@@ -183,8 +183,8 @@ read:
 	MOVQ         OFFSETS+24(SP)(AX*8), R13
 	VMULPD       (SI)(AX*8), Y12, Y0
 	VADDPD       Y13, Y0, Y0
-	STAKES(DX, Y1)
-	STAKES(R9, Y2)
+	EXPOSURES(DX, Y1)
+	EXPOSURES(R9, Y2)
 	VSUBPD       Y1, Y2, Y2
 	VMULPD       SHARES(SP)(AX*8), Y2, Y2
 	VADDPD       Y2, Y1, Y1
@@ -208,7 +208,7 @@ read:
 	VZEROUPPER
 	RET
 
-TEXT ·drawLog(SB), NOSPLIT, $0-64
+TEXT ·drawLogAVX2(SB), NOSPLIT, $0-64
 	MOVQ   n+0(FP), CX
 	MOVQ   e+8(FP), BX
 	MOVQ   shocks+16(FP), SI
@@ -218,12 +218,12 @@ TEXT ·drawLog(SB), NOSPLIT, $0-64
 	MOVQ   variances+48(FP), R10
 	MOVQ   Logarithmic_Powers(BX), DX
 	XORQ   R11, R11
-	SPREAD(0x3ff0000000000000, X7, Y7)   // 1
-	SPREAD(0x00000000000000ff, X8, Y8)   // a place in the table
-	SPREAD(0x3fe0000000000000, X10, Y10) // ½
-	SPREAD(0x4338000000000000, X11, Y11) // 3·2^51, which rounds what is added to it
-	SPREAD(0xbff0000000000000, X13, Y13) // −1
-	SPREAD(0x7fffffffffffffff, X14, Y14) // all but the sign
+	BROADCAST(0x3ff0000000000000, X7, Y7)   // 1
+	BROADCAST(0x00000000000000ff, X8, Y8)   // the mask for an index into Powers
+	BROADCAST(0x3fe0000000000000, X10, Y10) // ½
+	BROADCAST(0x4338000000000000, X11, Y11) // 3·2^51, which rounds what is added to it
+	BROADCAST(0xbff0000000000000, X13, Y13) // −1
+	BROADCAST(0x7fffffffffffffff, X14, Y14) // the mask that clears the sign bit
 	XORQ   AX, AX
 
 loop:
@@ -252,7 +252,7 @@ loop:
 	VADDPD     Y11, Y1, Y1
 	VSUBPD     Y11, Y1, Y2
 	WITH(VMULPD, Logarithmic_Step, Y2, Y2)
-	VSUBPD     Y2, Y0, Y0                // the rest
+	VSUBPD     Y2, Y0, Y0                // the remainder
 	VPAND      Y8, Y1, Y2
 	VPCMPEQD   Y3, Y3, Y3
 	VPXOR      Y4, Y4, Y4
@@ -270,7 +270,7 @@ loop:
 	MOVQ       R11, capped+56(FP)
 	NEXT(loop)
 
-TEXT ·gather(SB), NOSPLIT, $0-24
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-24
 	MOVQ    n+0(FP), CX
 	MOVQ    e+8(FP), BX
 	MOVQ    values+16(FP), SI
@@ -289,7 +289,7 @@ loop:
 	VMOVUPD Y3, Extent_Most(BX)
 	NEXT(loop)
 
-TEXT ·clip(SB), NOSPLIT, $0-32
+TEXT ·clipAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+0(FP), CX
 	MOVQ         values+8(FP), DI
 	VBROADCASTSD low+16(FP), Y11

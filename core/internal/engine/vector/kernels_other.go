@@ -2,13 +2,13 @@
 
 package vector
 
-// These are never called: without assembly, every function leaves all paths to its caller.
-const assembled = false
+// hasAssembly is false here, so the functions below are never called and the plain loops do all the work.
+const hasAssembly = false
 
-func move(_ int, _, _, _, _, _ *float64, _, _, _ float64)       {}
-func guard(_ int, _, _ *float64, _, _ float64)                  {}
-func draw(_ int, _ *Quadratic, _, _, _ *float64)                {}
-func weights(_ int, _ *Table, _, _, _ *float64, _, _ float64)   {}
-func gather(_ int, _ *Extent, _ *float64)                       {}
-func clip(_ int, _ *float64, _, _ float64)                      {}
-func drawLog(_ int, _ *Logarithmic, _, _, _, _, _ *float64) int { return 0 }
+func moveAVX2(_ int, _, _, _, _, _ *float64, _, _, _ float64)       {}
+func guardAVX2(_ int, _, _ *float64, _, _ float64)                  {}
+func drawAVX2(_ int, _ *Quadratic, _, _, _ *float64)                {}
+func weightsAVX2(_ int, _ *Table, _, _, _ *float64, _, _ float64)   {}
+func gatherAVX2(_ int, _ *Extent, _ *float64)                       {}
+func clipAVX2(_ int, _ *float64, _, _ float64)                      {}
+func drawLogAVX2(_ int, _ *Logarithmic, _, _, _, _, _ *float64) int { return 0 }

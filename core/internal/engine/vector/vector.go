@@ -1,16 +1,19 @@
-// Package vector runs the simulator's hot loops four paths at a time, on processors that have AVX2. Each
-// function returns how many paths it did, and the caller's plain loop does the rest. That loop is the
-// definition: these repeat its operations in its order, so a result does not depend on which one ran.
+// Package vector runs the simulator's inner loops four paths at a time, on processors that have AVX2.
+//
+// Each function handles the longest leading part of its slices that is a multiple of four, and returns that length.
+// Without AVX2 it returns 0. The caller then finishes with a plain Go loop, which is the definition of the operation.
+// The assembly performs the same operations in the same order, so results do not depend on which of the two ran.
 package vector
 
 import "golang.org/x/sys/cpu"
 
-// Enabled may be turned off by a test, to compare with the plain loops.
+// Enabled says whether the assembly is used. A test may turn it off, to compare with the plain loops.
 var Enabled = cpu.X86.HasAVX2
 
-// covered is how many of a block's paths the vector code takes. It checks what that code will not.
-func covered(paths int, columns ...[]float64) int {
-	if !Enabled || !assembled {
+// vectorPaths returns how many of the paths the assembly will handle. It also checks the lengths of the columns,
+// because the assembly has no bounds checks.
+func vectorPaths(paths int, columns ...[]float64) int {
+	if !Enabled || !hasAssembly {
 		return 0
 	}
 	for _, column := range columns {
@@ -19,78 +22,81 @@ func covered(paths int, columns ...[]float64) int {
 	return paths &^ 3
 }
 
-// Move is ledger.Step.Next, with each weight held from low to high.
+// Move advances each fund by one period, as ledger.Step.Next does, after clamping its weight between low and high.
 func Move(funds, weights, returns, safe, pay []float64, carry, low, high float64) int {
-	n := covered(len(funds), weights, returns, safe, pay)
+	n := vectorPaths(len(funds), weights, returns, safe, pay)
 	if n > 0 {
-		move(n, &funds[0], &weights[0], &returns[0], &safe[0], &pay[0], carry, low, high)
+		moveAVX2(n, &funds[0], &weights[0], &returns[0], &safe[0], &pay[0], carry, low, high)
 	}
 	return n
 }
 
-// Guard lowers each weight so that a fund of at least from risks only its surplus over safe.
+// Guard lowers the weight of each fund that is at least from, so that only its surplus over the amount safe is in
+// equity.
 func Guard(weights, funds []float64, safe, from float64) int {
-	n := covered(len(funds), weights)
+	n := vectorPaths(len(funds), weights)
 	if n > 0 {
-		guard(n, &weights[0], &funds[0], safe, from)
+		guardAVX2(n, &weights[0], &funds[0], safe, from)
 	}
 	return n
 }
 
-// Quadratic is the GJR equation h' = Omega + Beta·h + e(Size·e − Sign·|e|), for a return of Mu + e.
+// Quadratic is the GJR variance equation h' = Omega + Beta·h + e(Size·e − Sign·|e|), where the return is Mu + e.
 type Quadratic struct{ Mu, Omega, Size, Sign, Beta float64 }
 
-// Draw turns unit shocks into returns, and moves the variances on.
+// Draw turns standardised shocks into returns, and updates the variances for the next period.
 func (q *Quadratic) Draw(shocks, returns, variances []float64) int {
-	n := covered(len(shocks), returns, variances)
+	n := vectorPaths(len(shocks), returns, variances)
 	if n > 0 {
-		draw(n, q, &shocks[0], &returns[0], &variances[0])
+		drawAVX2(n, q, &shocks[0], &returns[0], &variances[0])
 	}
 	return n
 }
 
-// Logarithmic is the EGARCH equation ln h' = Level + Alpha·|z| + Gamma·z + Beta·ln h, held from Floor to Cap.
+// Logarithmic is the EGARCH variance equation ln h' = Level + Alpha·|z| + Gamma·z + Beta·ln h, clamped between Floor
+// and Cap.
 type Logarithmic struct {
 	Mu, Level, Alpha, Gamma, Beta, Floor, Cap float64
-	// Powers, Step and its inverse are those of the market's exponential.
+	// Powers, Step and StepsPerUnit (1/Step) are the table and constants of package market's fast exponential.
 	Powers             *[256]uint64
 	Step, StepsPerUnit float64
 }
 
-// Draw turns unit shocks into returns, and moves on the variances with their logarithms and square roots.
-// It also counts the paths that met the cap.
+// Draw turns standardised shocks into returns, and updates the variances, their logarithms and their square roots. It
+// also counts the paths whose variance reached the cap.
 func (e *Logarithmic) Draw(shocks, returns, logs, roots, variances []float64) (done, capped int) {
-	if done = covered(len(shocks), returns, logs, roots, variances); done > 0 {
-		capped = drawLog(done, e, &shocks[0], &returns[0], &logs[0], &roots[0], &variances[0])
+	if done = vectorPaths(len(shocks), returns, logs, roots, variances); done > 0 {
+		capped = drawLogAVX2(done, e, &shocks[0], &returns[0], &logs[0], &roots[0], &variances[0])
 	}
 	return done, capped
 }
 
-// Clip holds each value from low to high.
+// Clip clamps each value between low and high.
 func Clip(values []float64, low, high float64) int {
-	n := covered(len(values))
+	n := vectorPaths(len(values))
 	if n > 0 {
-		clip(n, &values[0], low, high)
+		clipAVX2(n, &values[0], low, high)
 	}
 	return n
 }
 
-// Extent holds the sum and the extremes of every fourth value.
+// Extent accumulates sums, minimums and maximums in four lanes. Lane i takes values i, i+4, i+8 and so on.
 type Extent struct{ Sums, Least, Most [4]float64 }
 
-// Gather takes values in.
+// Gather adds values to the sums, minimums and maximums.
 func (e *Extent) Gather(values []float64) int {
-	n := covered(len(values))
+	n := vectorPaths(len(values))
 	if n > 0 {
-		gather(n, e, &values[0])
+		gatherAVX2(n, e, &values[0])
 	}
 	return n
 }
 
-// Line is a stake within one cell of a Table.
+// Line gives the exposure within one cell of a Table, as Base + Slope·fund. An exposure is the amount in equity times
+// the variance.
 type Line struct{ Base, Slope float64 }
 
-// Scale places a positive number: (its bits − Origin) >> 12, times PerStep.
+// Scale maps a positive number to its position on a nearly logarithmic grid: ((its bits − Origin) >> 12) · PerStep.
 type Scale struct {
 	Origin  uint64
 	PerStep float64
@@ -98,25 +104,29 @@ type Scale struct {
 
 // Table is one period of a solved policy, as bellman.Policy.Weights reads it.
 type Table struct {
-	// Lines has a row of Size cells for each knot of variance. Stride is Size, or 0 if there is one knot.
+	// Lines has a row of Size cells for each variance knot. Stride is the distance to the next row: Size, or 0 if there
+	// is only one row.
 	Lines        []Line
 	Size, Stride int
-	// A fund is multiplied by Unit and raised by Smallest. From Threshold on, it holds LeastRisky.
+	// Unit converts a fund to the policy's money, and Smallest is added to keep it above zero. At and above Threshold
+	// the weight is LeastRisky.
 	Unit, Smallest, Threshold, LeastRisky float64
-	// Funds places (fund + Below) / (Beyond − fund), up to the fund Top, from which the cell is the last.
+	// Funds gives a fund's cell from (fund + Below) / (Beyond − fund). A fund of Top or more is in LastCell.
 	Funds                        Scale
 	Top, Below, Beyond, LastCell float64
-	// Variances places a variance that is held from Calmest to Stormiest, which lies below the last knot.
+	// Variances gives a variance's row, after clamping it between Calmest and Stormiest. Stormiest is just below the
+	// last knot.
 	Variances          Scale
 	Calmest, Stormiest float64
 }
 
-// Weights reads the table.
+// Weights interpolates the weight for each pair of fund and variance, and writes it to out.
 func (t *Table) Weights(funds, variances, out []float64) int {
-	n := covered(len(funds), variances, out)
+	n := vectorPaths(len(funds), variances, out)
 	if n > 0 {
-		// The highest row whose neighbour is still inside Lines bounds every read, whatever the inputs hold.
-		weights(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
+		// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
+		// NaN inputs.
+		weightsAVX2(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
 	}
 	return n
 }
