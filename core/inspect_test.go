@@ -48,7 +48,7 @@ func TestInspectNamesTheRowAtFault(t *testing.T) {
 		says   string
 	}{
 		{"a split", "", func(m int, p float64) any { return p / float64(1+m/12) }, "row 14 (2021-01-01) goes from 111 to 56 and may be a split"},
-		{"a typo", "", func(m int, p float64) any { return p * map[bool]float64{true: 10, false: 1}[m == 5] }, "row 7 (2020-06-01) goes from 104 to 1050 and comes straight back"},
+		{"a typo", "", func(m int, p float64) any { return p * map[bool]float64{true: 10, false: 1}[m == 5] }, "row 7 (2020-06-01) goes from 104 to 1050 and then returns at once"},
 		{"a zero", "", func(m int, p float64) any { return p * min(float64((m-5)*(m-5)), 1) }, "above zero, but row 7"},
 		{"a zero price", "price", func(m int, p float64) any { return p * min(float64((m-5)*(m-5)), 1) }, "kind: row 7"},
 		{"a gap", "", func(m int, p float64) any { return map[bool]any{true: "", false: p}[m == 5] }, "between row 6 (2020-05-01) and row 8"},

@@ -73,7 +73,7 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 	b.Upload("input[type=file]", file)
 	b.WaitFor(`document.querySelector(".answer")`)
 	b.Settle()
-	wantParts(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Passed over titles")
+	wantParts(t, b.Text("#summary"), "1,560 weekly prices from “Schlusskurs”, 5 Jan 1990", "Skipped titles")
 	b.Set("dividends", "yes")
 	b.Set("name", "My <b>fund</b>")
 	b.CheckCharts(1)

@@ -51,7 +51,7 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	}
 	result.Warnings = slices.Concat(column.Warnings, column.GapWarnings())
 	if dataset.Kind == "" {
-		result.Warnings = append(result.Warnings, column.Doubts(column.Kind)...)
+		result.Warnings = append(result.Warnings, column.WarningsForGuessedKind(column.Kind)...)
 		return result, nil
 	}
 	if err := applyKindAndUnit(column, dataset.Kind, dataset.Unit); err != nil {
@@ -60,7 +60,7 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	if err := column.Check(column.Kind); err != nil {
 		return result, err
 	}
-	result.Warnings = append(result.Warnings, column.Oddities(column.Kind)...)
+	result.Warnings = append(result.Warnings, column.WarningsForKind(column.Kind)...)
 	return result, nil
 }
 

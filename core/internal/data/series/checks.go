@@ -64,8 +64,8 @@ func (raw Raw) LooksLikePrices() bool {
 	return median(moves) < 0.25 && median(slices.Clone(raw.Values)) > 0.3/float64(perYear)
 }
 
-// Doubts returns warnings about suspicious values when their unit is unknown and their kind is only a guess.
-func (raw Raw) Doubts(hint Kind) []string {
+// WarningsForGuessedKind returns warnings about suspicious values when their unit is unknown and their kind is only a guess.
+func (raw Raw) WarningsForGuessedKind(hint Kind) []string {
 	var notPositive []string
 	positive := Raw{Dates: raw.Dates}
 	for i, value := range raw.Values {
@@ -91,8 +91,8 @@ func (raw Raw) Doubts(hint Kind) []string {
 	return raw.jumpWarnings(hint)
 }
 
-// Oddities returns warnings about values that are possible for their kind but look like mistakes.
-func (raw Raw) Oddities(kind Kind) []string {
+// WarningsForKind returns warnings about values that are possible for their kind but look like mistakes.
+func (raw Raw) WarningsForKind(kind Kind) []string {
 	warnings := raw.jumpWarnings(kind)
 	if kind != Return || len(raw.Values) < 8 {
 		return warnings

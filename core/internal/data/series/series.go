@@ -113,7 +113,7 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 	if err := used.Check(options.Kind); err != nil {
 		return nil, err
 	}
-	result.Warnings = append(used.Oddities(options.Kind), result.omissionWarnings(partial)...)
+	result.Warnings = append(used.WarningsForKind(options.Kind), result.omissionWarnings(partial)...)
 	return result, result.applyDividendsAndLogs(options)
 }
 
@@ -140,7 +140,7 @@ func observeUndated(raw Raw, options Options) (*Observations, error) {
 	if err := raw.Check(options.Kind); err != nil {
 		return nil, err
 	}
-	result := &Observations{Values: slices.Clone(raw.Values), Warnings: raw.Oddities(options.Kind)}
+	result := &Observations{Values: slices.Clone(raw.Values), Warnings: raw.WarningsForKind(options.Kind)}
 	if options.Kind == Price {
 		result.Values = result.Values[1:]
 		for i := range result.Values {

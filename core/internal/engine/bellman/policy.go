@@ -95,7 +95,7 @@ func (p *Policy) Weights(period int, unit float64, funds, variances, out []float
 		Unit: unit, Smallest: 1e-9 * axis.lowOffset, Threshold: p.thresholds[period], LeastRisky: p.problem.leastRiskyWeight(),
 		Funds: vector.Scale(axis.logScale), Top: axis.top, Below: axis.lowOffset, Beyond: axis.top + axis.highOffset,
 		LastCell:  float64(p.fundKnots - 1),
-		Variances: vector.Scale(p.variances.logScale), Calmest: knots[0], Stormiest: knots[len(knots)-1] * (1 - 1e-9),
+		Variances: vector.Scale(p.variances.logScale), MinVariance: knots[0], MaxVariance: knots[len(knots)-1] * (1 - 1e-9),
 	}
 	// The vector kernel does as many entries as it can, and this loop does the rest in the same way.
 	for i := t.Weights(funds, variances, out); i < len(funds); i++ {
@@ -105,11 +105,11 @@ func (p *Policy) Weights(period int, unit float64, funds, variances, out []float
 			continue
 		}
 		variance := variances[i]
-		if !(variance > t.Calmest) {
-			variance = t.Calmest
+		if !(variance > t.MinVariance) {
+			variance = t.MinVariance
 		}
-		if variance > t.Stormiest {
-			variance = t.Stormiest
+		if variance > t.MaxVariance {
+			variance = t.MaxVariance
 		}
 		position := p.variances.position(variance)
 		level := int(position)

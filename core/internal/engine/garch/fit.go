@@ -33,7 +33,7 @@ type Fitted struct {
 // number. They are standardised first, so the estimate does not depend on their unit.
 func Fit(ctx context.Context, values []float64, spec Spec) (*Fitted, error) {
 	standard, mean, deviation := standardize(values)
-	s := searcher{ctx: ctx, values: standard, found: map[Spec]*summit{}}
+	s := searcher{ctx: ctx, values: standard, found: map[Spec]*estimate{}}
 	best := s.search(spec)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -42,7 +42,7 @@ func Fit(ctx context.Context, values []float64, spec Spec) (*Fitted, error) {
 		return nil, ErrNoFit
 	}
 	p := best.problem
-	fitted := &Fitted{LogLik: best.Value - float64(len(values))*math.Log(deviation), Converged: best.Settled}
+	fitted := &Fitted{LogLik: best.Value - float64(len(values))*math.Log(deviation), Converged: best.Converged}
 	fitted.NextVariance = p.kernel.nextVariance(p.vector(p.modelAt(best.X))) * deviation * deviation
 	uncertainty := p.uncertainty(best.X, deviation)
 	fitted.StdErrors, fitted.RobustStdErrors = p.model(uncertainty.plain), p.model(uncertainty.robust)

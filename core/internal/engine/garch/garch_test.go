@@ -146,14 +146,14 @@ func TestForecastsAgreeWithSimulation(t *testing.T) {
 		stepper, draw := m.Stepper(), shockSource(m.Nu, 2)
 		from := stepper.Start(3)
 		stepper.Step(&from, -2)
-		outlook := stepper.Forecast(from, 9)[8]
+		forecast := stepper.Forecast(from, 9)[8]
 		variances, inside := make([]float64, 40_000), 0.0
 		for i := range variances {
 			state := from
 			for range 8 {
 				stepper.Step(&state, draw())
 			}
-			if variances[i] = state.Variance; state.Variance >= outlook.Low && state.Variance <= outlook.High {
+			if variances[i] = state.Variance; state.Variance >= forecast.Low && state.Variance <= forecast.High {
 				inside += 1.0 / 40_000
 			}
 		}
@@ -162,8 +162,8 @@ func TestForecastsAgreeWithSimulation(t *testing.T) {
 		if m.Kind == EGARCH && m.Nu != 0 {
 			tolerance = 4 * deviation / math.Sqrt(forecastPaths)
 		}
-		if math.Abs(outlook.Mean-mean) > tolerance || m.Kind != Constant && math.Abs(inside-0.9) > 0.02 {
-			t.Errorf("got %+v; simulation has mean %v, with %v inside the band", outlook, mean, inside)
+		if math.Abs(forecast.Mean-mean) > tolerance || m.Kind != Constant && math.Abs(inside-0.9) > 0.02 {
+			t.Errorf("got %+v; simulation has mean %v, with %v inside the band", forecast, mean, inside)
 		}
 	})
 }

@@ -13,12 +13,12 @@ import (
 // log-likelihood.
 const finalTolerance = 1e-10
 
-// summit is the best estimate found for one Spec.
-type summit struct {
+// estimate is the best estimate found for one Spec.
+type estimate struct {
 	maximize.Result
 	problem *problem
-	// spike is the log-likelihood of a higher point that was rejected because no search converges there.
-	spike *float64
+	// rejectedLogLik is the log-likelihood of a higher point that was rejected because no search converges there.
+	rejectedLogLik *float64
 }
 
 // searcher finds maximum-likelihood estimates on one standardised series. The search for a model starts from the
@@ -26,7 +26,7 @@ type summit struct {
 type searcher struct {
 	ctx    context.Context
 	values []float64
-	found  map[Spec]*summit
+	found  map[Spec]*estimate
 }
 
 // best returns the estimate for spec, searching only the first time that it is asked for.
@@ -42,12 +42,12 @@ func (s *searcher) best(spec Spec) Model {
 
 // search runs a local search from each starting point, and returns the best result. A search is abandoned once it comes
 // close to a maximum that is already known.
-func (s *searcher) search(spec Spec) *summit {
+func (s *searcher) search(spec Spec) *estimate {
 	p := newProblem(spec, s.values)
 	var results []maximize.Result
 	settings := maximize.Settings{Tolerance: 1e-6, MaxSteps: 60 + 15*p.size, Abandon: func(x []float64, value float64) bool {
 		for _, result := range results {
-			if result.Settled && value < result.Value && value > result.Value-0.05 && floats.Distance(x, result.X, math.Inf(1)) < 0.02 {
+			if result.Converged && value < result.Value && value > result.Value-0.05 && floats.Distance(x, result.X, math.Inf(1)) < 0.02 {
 				return true
 			}
 		}
@@ -59,9 +59,9 @@ func (s *searcher) search(spec Spec) *summit {
 		if mayBeOnlySearch {
 			settings.Tolerance = finalTolerance
 		}
-		result := maximize.Climb(s.ctx, p, p.region, p.coordinates(start), settings)
+		result := maximize.Search(s.ctx, p, p.region, p.coordinates(start), settings)
 		if mayBeOnlySearch && s.isClearMaximum(p, result) {
-			return &summit{Result: result, problem: p}
+			return &estimate{Result: result, problem: p}
 		}
 		if results = append(results, result); s.ctx.Err() != nil {
 			break
@@ -73,7 +73,7 @@ func (s *searcher) search(spec Spec) *summit {
 // isClearMaximum reports whether further starting points are unnecessary. A first-order model has a single maximum when
 // the sample is long and its volatility clustering is strong.
 func (s *searcher) isClearMaximum(p *problem, result maximize.Result) bool {
-	if !result.Settled || p.region.OnLimit(result.X) || p.isUnstable(result.X, len(s.values)) {
+	if !result.Converged || p.region.OnLimit(result.X) || p.isUnstable(result.X, len(s.values)) {
 		return false
 	}
 	for i := range result.X {
@@ -90,15 +90,15 @@ func (s *searcher) isClearMaximum(p *problem, result maximize.Result) bool {
 		// The margin below is so wide that a rough estimate is enough.
 		constant := newProblem(Spec{Kind: Constant, StudentT: true}, s.values)
 		start := constant.coordinates(Model{Omega: 1, Nu: 4})
-		constantLogLik = maximize.Climb(s.ctx, constant, constant.region, start, maximize.Settings{Tolerance: 0.1, MaxSteps: 100}).Value
+		constantLogLik = maximize.Search(s.ctx, constant, constant.region, start, maximize.Settings{Tolerance: 0.1, MaxSteps: 100}).Value
 	}
 	return result.Value > constantLogLik+150
 }
 
 // choose refines the best result. EGARCH's recursion can become unstable, and its likelihood then has many narrow
 // spikes that say nothing about the data. So for EGARCH it takes the best result that converges.
-func (s *searcher) choose(p *problem, results []maximize.Result) *summit {
-	var highest *summit
+func (s *searcher) choose(p *problem, results []maximize.Result) *estimate {
+	var highest *estimate
 	for range results {
 		next := 0
 		for i, result := range results {
@@ -106,14 +106,14 @@ func (s *searcher) choose(p *problem, results []maximize.Result) *summit {
 				next = i
 			}
 		}
-		best := &summit{Result: s.refine(p, results[next]), problem: p}
+		best := &estimate{Result: s.refine(p, results[next]), problem: p}
 		results[next].Value = math.Inf(-1)
 		if highest == nil {
 			highest = best
 		}
-		if best.Settled || p.Kind != EGARCH {
+		if best.Converged || p.Kind != EGARCH {
 			if highest.Value > best.Value+0.01 {
-				best.spike = &highest.Value
+				best.rejectedLogLik = &highest.Value
 			}
 			return best
 		}
@@ -125,21 +125,21 @@ func (s *searcher) choose(p *problem, results []maximize.Result) *summit {
 // convergence.
 func (s *searcher) refine(p *problem, result maximize.Result) maximize.Result {
 	if math.IsInf(result.Value, -1) {
-		result.Settled = false
+		result.Converged = false
 		return result
 	}
 	for range 4 {
-		again := maximize.Climb(s.ctx, p, p.region, result.X, maximize.Settings{Tolerance: finalTolerance, MaxSteps: 100 + 20*p.size})
+		again := maximize.Search(s.ctx, p, p.region, result.X, maximize.Settings{Tolerance: finalTolerance, MaxSteps: 100 + 20*p.size})
 		gain := again.Value - result.Value
 		result = again
 		if p.isUnstable(result.X, len(s.values)) {
 			break
 		}
-		if result.Settled && gain < 1e-4 {
+		if result.Converged && gain < 1e-4 {
 			return result
 		}
 	}
-	result.Settled = false
+	result.Converged = false
 	return result
 }
 

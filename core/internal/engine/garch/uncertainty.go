@@ -40,7 +40,7 @@ func (p *problem) uncertainty(x []float64, deviation float64) uncertainty {
 		plain.Mul(&sensitivity, toParams.T())
 		robust.Product(&sensitivity, outer, sensitivity.T())
 		for i := range p.size {
-			if !p.isHeld(x, i) && (i < skip[0] || i >= skip[1]) && plain.At(i, i) > 0 && robust.At(i, i) > 0 {
+			if !p.isConstrained(x, i) && (i < skip[0] || i >= skip[1]) && plain.At(i, i) > 0 && robust.At(i, i) > 0 {
 				u.plain[i], u.robust[i] = math.Sqrt(plain.At(i, i)), math.Sqrt(robust.At(i, i))
 			}
 		}
@@ -109,9 +109,9 @@ func (p *problem) jacobianInUnits(x []float64, deviation float64) *mat.Dense {
 	return jacobian
 }
 
-// isHeld reports whether parameter i is fixed by a constraint. A partial autocorrelation on its bound fixes every
+// isConstrained reports whether parameter i is fixed by a constraint. A partial autocorrelation on its bound fixes every
 // coefficient of its polynomial.
-func (p *problem) isHeld(x []float64, i int) bool {
+func (p *problem) isConstrained(x []float64, i int) bool {
 	from, to := i, i+1
 	switch {
 	case i >= p.ar && i < p.ma:

@@ -7,16 +7,16 @@ import (
 )
 
 // warnings says what a reader of the estimate m, made from n observations, should know.
-func (top *summit) warnings(m Model, n int, singular bool) (warnings []string, onBound string) {
+func (best *estimate) warnings(m Model, n int, singular bool) (warnings []string, onBound string) {
 	warn := func(when bool, format string, args ...any) {
 		if when {
 			warnings = append(warnings, fmt.Sprintf(format, args...))
 		}
 	}
-	p := top.problem
-	warn(!top.Settled, "The search did not converge: these estimates are the best point found, and may not be a maximum. Try a lower order.")
-	warn(top.spike != nil, "The likelihood is higher at parameters where the variance equation is unstable and no search converges. This is the best proper maximum.")
-	if bounds := p.boundsReached(top.X); len(bounds) > 0 {
+	p := best.problem
+	warn(!best.Converged, "The search did not converge: these estimates are the best point found, and may not be a maximum. Try a lower order.")
+	warn(best.rejectedLogLik != nil, "The likelihood is higher at parameters where the variance equation is unstable and no search converges. This is the best proper maximum.")
+	if bounds := p.boundsReached(best.X); len(bounds) > 0 {
 		onBound = fmt.Sprintf("A bound was reached: %s. A parameter on its bound has no standard error.", strings.Join(bounds, "; "))
 		warnings = append(warnings, onBound)
 	}
@@ -56,8 +56,8 @@ func (p *problem) boundsReached(x []float64) []string {
 			bounds = append(bounds, fmt.Sprintf(format, args...))
 		}
 	}
-	note(p.AR > 0 && p.isHeld(x, p.ar), "the AR part is at the edge of stationarity")
-	note(p.MA > 0 && p.isHeld(x, p.ma), "the MA part is at the edge of invertibility")
+	note(p.AR > 0 && p.isConstrained(x, p.ar), "the AR part is at the edge of stationarity")
+	note(p.MA > 0 && p.isConstrained(x, p.ma), "the MA part is at the edge of invertibility")
 	note(p.region.OnBound(x, p.omega), "omega is 0")
 	for i := range p.ShockLags {
 		note(p.region.OnBound(x, p.alpha+i), "alpha[%d] is 0", i+1)

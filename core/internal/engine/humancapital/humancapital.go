@@ -116,7 +116,7 @@ func (m Model) Simulate(ctx context.Context, paths int, seed int64) (simulate.Av
 			funds[i], salaries[i] = m.Balance, 1
 		}
 		for k := 0; k < len(timePoints); k += 2 {
-			stream.MirroredNormals(shocks[:])
+			stream.AntitheticNormals(shocks[:])
 			for i, fund := range funds {
 				salary, shock := salaries[i], math.Sqrt(step)*shocks[i]
 				drift, _ := driftAndEquity(fund, salary, timePoints[k])

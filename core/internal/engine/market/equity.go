@@ -43,7 +43,7 @@ func (m *Modelled) open(paths int) equityPaths {
 func (p *modelledPaths) reset() { p.tracker.Reset() }
 
 func (p *modelledPaths) draw(stream *random.Stream, returns, scores []float64) {
-	stream.MirroredNormals(scores)
+	stream.AntitheticNormals(scores)
 	p.tracker.draw(p.shocks.FromScores(scores, p.spare), returns)
 }
 

@@ -102,7 +102,7 @@ func (p *Paths) Reset(seed int64, block int) {
 // Draw fills in the period's Returns, and moves every variance on.
 func (p *Paths) Draw(period int) {
 	if crash := p.market.Crash; crash != nil && crash.Period == period {
-		p.equityStream.MirroredNormals(p.scores) // keeps later periods on the same numbers as without the crash
+		p.equityStream.AntitheticNormals(p.scores) // keeps later periods on the same numbers as without the crash
 		Fill(p.Returns, crash.Return)
 		if p.own != nil {
 			p.own.Observe(p.Returns)
@@ -118,7 +118,7 @@ func (p *Paths) Draw(period int) {
 // Advance moves the salary and the cash rate to the next period's start.
 func (p *Paths) Advance() {
 	if salary := p.market.Salary; salary.Volatility > 0 {
-		p.salaryStream.MirroredNormals(p.salaryScores)
+		p.salaryStream.AntitheticNormals(p.salaryScores)
 		for i := range p.Salary {
 			p.Salary[i] *= salary.Growth(p.scores[i], p.salaryScores[i])
 		}

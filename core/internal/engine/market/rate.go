@@ -68,7 +68,7 @@ func (p *RatePaths) Reset(stream random.Stream) {
 func (p *RatePaths) Advance(years float64) {
 	r := p.rate
 	if p.changes == nil {
-		p.stream.MirroredNormals(p.scores)
+		p.stream.AntitheticNormals(p.scores)
 		// The exact transition, so the step's length adds no error.
 		spread := r.Volatility * math.Sqrt(-math.Expm1(-2*r.Reversion*years)/(2*r.Reversion))
 		p.revert(years, spread, p.scores)
@@ -76,7 +76,7 @@ func (p *RatePaths) Advance(years float64) {
 	}
 	perYear := float64(r.Changes.PerYear)
 	for p.clock += years * perYear; p.stepped+1 <= p.clock+1e-6; p.stepped++ {
-		p.stream.MirroredNormals(p.scores)
+		p.stream.AntitheticNormals(p.scores)
 		p.Capped += p.changes.Step(r.Changes.Shocks.FromScores(p.scores, p.spare), p.spare)
 		p.revert(1/perYear, 1, p.spare)
 	}

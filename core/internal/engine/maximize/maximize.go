@@ -30,8 +30,8 @@ type Objective interface {
 type Result struct {
 	X     []float64
 	Value float64
-	// Settled reports convergence. It is false if the search stopped while the value could still rise.
-	Settled bool
+	// Converged is false if the search stopped while the value could still rise.
+	Converged bool
 }
 
 // Settings say when a search stops.
@@ -55,9 +55,9 @@ type optimizer struct {
 	stepTaken, gradientChange, curvatureTimesStep []float64
 }
 
-// Climb searches for a local maximum from start, which must lie in the region. If the context ends, it returns the best
+// Search searches for a local maximum from start, which must lie in the region. If the context ends, it returns the best
 // point so far.
-func Climb(ctx context.Context, objective Objective, region Region, start []float64, settings Settings) Result {
+func Search(ctx context.Context, objective Objective, region Region, start []float64, settings Settings) Result {
 	n := len(start)
 	c := optimizer{objective: objective, region: region, x: slices.Clone(start), curvature: make([]float64, n*n)}
 	for _, list := range []*[]float64{
@@ -80,7 +80,7 @@ func Climb(ctx context.Context, objective Objective, region Region, start []floa
 		direction, ok := solver.bestStep(c.x, c.gradient, c.curvature)
 		slope := floats.Dot(direction, c.gradient)
 		if ok && slope < settings.Tolerance {
-			return Result{X: c.x, Value: c.value, Settled: true}
+			return Result{X: c.x, Value: c.value, Converged: true}
 		}
 		if ok && c.lineSearch(direction, slope) {
 			continue
@@ -88,7 +88,7 @@ func Climb(ctx context.Context, objective Objective, region Region, start []floa
 		// No step gained anything. Either the curvature estimate is out of date, or this is a maximum too sharp or too
 		// flat for a quadratic. Reset the curvature, and stop if the last reset gained nothing.
 		if c.value-valueAtReset <= settings.Tolerance {
-			return Result{X: c.x, Value: c.value, Settled: ok}
+			return Result{X: c.x, Value: c.value, Converged: ok}
 		}
 		c.resetCurvature()
 		valueAtReset = c.value

@@ -18,16 +18,16 @@ func (b negativeDistance) Value(x, gradient []float64) float64 {
 // Curvature is deliberately wrong, so that the BFGS updates have to correct it.
 func (negativeDistance) Curvature(_, into []float64) { copy(into, []float64{9, 1, 1, 0.5}) }
 
-func TestClimbFindsTheProjection(t *testing.T) {
+func TestSearchFindsTheProjection(t *testing.T) {
 	triangle := Region{Low: []float64{0, 0}, High: []float64{math.Inf(1), math.Inf(1)}, Weights: []float64{1, 1}, Limit: 1}
 	for _, c := range [][2][]float64{{{0.2, 0.3}, {0.2, 0.3}}, {{-1, 0.5}, {0, 0.5}}, {{1, 0.6}, {0.7, 0.3}}, {{3, -1}, {1, 0}}} {
-		got := Climb(t.Context(), negativeDistance(c[0]), triangle, []float64{0.1, 0.8}, Settings{Tolerance: 1e-14, MaxSteps: 100})
-		if !got.Settled || !floats.EqualApprox(got.X, c[1], 1e-6) {
+		got := Search(t.Context(), negativeDistance(c[0]), triangle, []float64{0.1, 0.8}, Settings{Tolerance: 1e-14, MaxSteps: 100})
+		if !got.Converged || !floats.EqualApprox(got.X, c[1], 1e-6) {
 			t.Errorf("toward %v: got %+v, want %v", c[0], got, c[1])
 		}
 	}
-	if got := Climb(t.Context(), negativeDistance{0.2, 0.3}, triangle, []float64{0.1, 0.8},
-		Settings{Tolerance: 1e-14, MaxSteps: 1}); got.Settled {
-		t.Errorf("one step was called settled: %+v", got)
+	if got := Search(t.Context(), negativeDistance{0.2, 0.3}, triangle, []float64{0.1, 0.8},
+		Settings{Tolerance: 1e-14, MaxSteps: 1}); got.Converged {
+		t.Errorf("one step was reported as converged: %+v", got)
 	}
 }

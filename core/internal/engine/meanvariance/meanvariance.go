@@ -136,7 +136,7 @@ func (m Model) Simulate(ctx context.Context, paths int, seed int64, centre float
 		clear(funds)
 		floats.AddConst(m.Balance, funds)
 		for _, month := range months {
-			stream.MirroredNormals(shocks[:])
+			stream.AntitheticNormals(shocks[:])
 			for i, fund := range funds {
 				funds[i] = fund*month.growthFactor + month.inflow + month.deviation*shocks[2*i]
 			}

@@ -69,9 +69,9 @@ var zigguratTables = sync.OnceValue(func() *ziggurat {
 	return z
 })
 
-// MirroredNormals fills out with standard normals in antithetic pairs: out[2i+1] is −out[2i].
+// AntitheticNormals fills out with standard normals in antithetic pairs: out[2i+1] is −out[2i].
 // Its length must be even.
-func (s *Stream) MirroredNormals(out []float64) {
+func (s *Stream) AntitheticNormals(out []float64) {
 	z, state := zigguratTables(), s.state
 	for i := 1; i < len(out); i += 2 {
 		var word uint64
@@ -101,6 +101,6 @@ func (s *Stream) sampleWedgeOrTail(z *ziggurat, layer uint64, x float64) float64
 		return x
 	}
 	var again [2]float64
-	s.MirroredNormals(again[:])
+	s.AntitheticNormals(again[:])
 	return again[0]
 }

@@ -8,12 +8,12 @@ import (
 func TestNormalsFollowTheNormalDistribution(t *testing.T) {
 	const pairs = 2_000_000
 	draws, stream := make([]float64, 2*pairs), New(1)
-	stream.MirroredNormals(draws)
+	stream.AntitheticNormals(draws)
 	for _, edge := range []float64{-4, -3.7, -2, -0.5, 0, 0.1, 1, 3, 3.7} {
 		below := 0.0
 		for i := 0; i < len(draws); i += 2 {
 			if draws[i] != -draws[i+1] {
-				t.Fatalf("pair %d is not mirrored", i/2)
+				t.Fatalf("pair %d is not antithetic", i/2)
 			}
 			if draws[i] < edge {
 				below++

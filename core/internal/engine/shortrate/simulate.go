@@ -24,10 +24,10 @@ type Run struct {
 }
 
 // Growth is a final fund's mean and certainty equivalent.
-type Growth struct{ Expected, Certain simulate.Estimate }
+type Growth struct{ Expected, CertaintyEquivalent simulate.Estimate }
 
-// Outlook is the result for one investor. Equity's risk is integrated exactly along each simulated path of the rate.
-type Outlook struct {
+// InvestorResult is the result for one investor. Equity's risk is integrated exactly along each simulated path of the rate.
+type InvestorResult struct {
 	Growth
 	// Funds and Weights are the means at the start of each year, and at the end.
 	Funds, Weights []float64
@@ -35,7 +35,7 @@ type Outlook struct {
 
 // Result is the outcome of a Run.
 type Result struct {
-	Outlooks []Outlook
+	Investors []InvestorResult
 	// Drawn is the first investor's growth with equity's shocks simulated as well, as a check on the exact integration.
 	Drawn Growth
 	// Rates, and the first investor's Weights and Funds, are at the start of each year and at the end.
@@ -125,15 +125,15 @@ func (run *Run) summarize(result *Result, chunks []*chunkSums) error {
 	}
 	growth := func(s growthSums, v Investor) Growth {
 		return Growth{
-			Expected: simulate.Estimate{Value: s.fund.Mean(), Error: s.fund.Error()},
-			Certain:  simulate.CertaintyEquivalent(s.utility, run.utilityUnit(v), v.RiskAversion),
+			Expected:            simulate.Estimate{Value: s.fund.Mean(), Error: s.fund.Error()},
+			CertaintyEquivalent: simulate.CertaintyEquivalent(s.utility, run.utilityUnit(v), v.RiskAversion),
 		}
 	}
 	for i, v := range run.Investors {
 		if !(total.growths[i].fund.Mean() < 1e100) {
 			return simulate.ErrRunaway
 		}
-		result.Outlooks = append(result.Outlooks, Outlook{
+		result.Investors = append(result.Investors, InvestorResult{
 			Growth: growth(total.growths[i], v), Funds: total.funds[i], Weights: total.weights[i],
 		})
 	}

@@ -52,7 +52,7 @@ func (w *worker) runBlock(block, size int, total *chunkSums) {
 		}
 		w.rates.Advance(step)
 		w.integrate(step/2, size)
-		equity.MirroredNormals(w.shocks)
+		equity.AntitheticNormals(w.shocks)
 		for i, variance := range w.sums[0].variance[:size] {
 			w.noise[i] += math.Sqrt(variance-w.simulatedVariance[i]) * w.shocks[i]
 			w.simulatedVariance[i] = variance

@@ -158,8 +158,8 @@ place:
 	WITH(VMINPD, Table_LastCell, Y1, Y1)
 	VBLENDVPD    Y2, Y1, Y9, Y1           // the cell
 	VMOVUPD      (R8)(AX*8), Y3
-	WITH(VMAXPD, Table_Calmest, Y3, Y3)
-	WITH(VMINPD, Table_Stormiest, Y3, Y3)
+	WITH(VMAXPD, Table_MinVariance, Y3, Y3)
+	WITH(VMINPD, Table_MaxVariance, Y3, Y3)
 	POSITION(Table_Variances, Y3)
 	VROUNDPD     $3, Y3, Y4
 	VMINPD       Y11, Y4, Y4              // the row

@@ -114,10 +114,10 @@ type Table struct {
 	// Funds gives a fund's cell from (fund + Below) / (Beyond − fund). A fund of Top or more is in LastCell.
 	Funds                        Scale
 	Top, Below, Beyond, LastCell float64
-	// Variances gives a variance's row, after clamping it between Calmest and Stormiest. Stormiest is just below the
+	// Variances gives a variance's row, after clamping it between MinVariance and MaxVariance. MaxVariance is just below the
 	// last knot.
 	Variances          Scale
-	Calmest, Stormiest float64
+	MinVariance, MaxVariance float64
 }
 
 // Weights interpolates the weight for each pair of fund and variance, and writes it to out.

@@ -73,12 +73,12 @@ func check(r study.RatesRequest, paths int) error {
 func report(r study.RatesRequest, rate *markets.Rate, investors []shortrate.Investor, simulated *shortrate.Result) *study.RatesResult {
 	outlooks := make([]study.RatesOutlook, len(investors))
 	for i, v := range investors {
-		outlooks[i] = reportOutlook(r, rate, v, simulated.Outlooks[i])
+		outlooks[i] = reportOutlook(r, rate, v, simulated.Investors[i])
 	}
 	drawn := simulated.Drawn
 	result := &study.RatesResult{
 		RatesOutlook: outlooks[0], Frozen: outlooks[1], Variants: outlooks[2:], Rate: rate.Report(),
-		Simulated: study.RatesCheck{ExpectedFund: r.Balance * drawn.Expected.Value, ExpectedFundSE: r.Balance * drawn.Expected.Error, CertaintyEquivalent: r.Balance * drawn.Certain.Value, CertaintyEquivalentSE: r.Balance * drawn.Certain.Error},
+		Simulated: study.RatesCheck{ExpectedFund: r.Balance * drawn.Expected.Value, ExpectedFundSE: r.Balance * drawn.Expected.Error, CertaintyEquivalent: r.Balance * drawn.CertaintyEquivalent.Value, CertaintyEquivalentSE: r.Balance * drawn.CertaintyEquivalent.Error},
 		Warnings:  results.Distinct(slices.Concat(rate.Warnings, results.CappedVarianceWarning("The rate's", simulated.Capped))),
 	}
 	if best, frozen := result.CertaintyEquivalent, result.Frozen.CertaintyEquivalent; best != nil && frozen != nil {
@@ -101,13 +101,13 @@ func report(r study.RatesRequest, rate *markets.Rate, investors []shortrate.Inve
 	return result
 }
 
-func reportOutlook(r study.RatesRequest, rate *markets.Rate, v shortrate.Investor, simulated shortrate.Outlook) study.RatesOutlook {
+func reportOutlook(r study.RatesRequest, rate *markets.Rate, v shortrate.Investor, simulated shortrate.InvestorResult) study.RatesOutlook {
 	floats.Scale(r.Balance, simulated.Funds)
 	o := study.RatesOutlook{InitialWeight: v.Weight(rate.Start), MeanFunds: simulated.Funds, MeanWeights: simulated.Weights}
 	expected, certain, exact := v.Exact(*rate.Rate, float64(r.Years))
 	if o.Exact = exact; !exact {
-		expected, certain = simulated.Expected.Value, simulated.Certain.Value
-		o.ExpectedFundSE, o.CertaintyEquivalentSE = r.Balance*simulated.Expected.Error, r.Balance*simulated.Certain.Error
+		expected, certain = simulated.Expected.Value, simulated.CertaintyEquivalent.Value
+		o.ExpectedFundSE, o.CertaintyEquivalentSE = r.Balance*simulated.Expected.Error, r.Balance*simulated.CertaintyEquivalent.Error
 	}
 	o.ExpectedFund, o.CertaintyEquivalent = results.FiniteOrNil(r.Balance*expected), results.FiniteOrNil(r.Balance*certain)
 	return o
