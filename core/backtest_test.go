@@ -32,8 +32,13 @@ func TestBacktestNeverLooksAhead(t *testing.T) {
 			}
 		}
 		request := BacktestRequest{
-			Series: Series{Values: returns}, RiskFree: CashRate{History: &Series{Values: rates}}, WindowYears: window / 4, RefitYears: new(float64(1 + seed%3)),
-			Window: []string{"rolling", "growing"}[seed%2], Plan: Plan{Years: periods / 4, Balance: 1000, Contribution: 50}, TradingCost: 0.001,
+			Series:      Series{Values: returns},
+			RiskFree:    CashRate{History: &Series{Values: rates}},
+			WindowYears: window / 4,
+			RefitYears:  new(float64(1 + seed%3)),
+			Window:      []string{"rolling", "growing"}[seed%2],
+			Plan:        Plan{Years: periods / 4, Balance: 1000, Contribution: 50},
+			TradingCost: 0.001,
 			Strategies: []Strategy{
 				{Type: "target", TargetReturn: new(0.04), Assumes: &Equity{Model: []string{"garch", "gjr", "egarch", "constant"}[seed%4]}},
 				{Type: "merton", RiskAversion: new(6.0), Assumes: &Equity{Model: "constant"}},
@@ -43,7 +48,8 @@ func TestBacktestNeverLooksAhead(t *testing.T) {
 		before, changed := mustRun(t, Backtest, request), r.IntN(periods/2)
 		draw(window + changed)
 		for i, after := range mustRun(t, Backtest, request).Strategies {
-			if was := before.Strategies[i].Weights; !slices.Equal(was[:changed+1], after.Weights[:changed+1]) || slices.Equal(was, after.Weights) {
+			was := before.Strategies[i].Weights
+			if !slices.Equal(was[:changed+1], after.Weights[:changed+1]) || slices.Equal(was, after.Weights) {
 				t.Errorf("seed %d, changed from period %d: %v became %v", seed, changed, was, after.Weights)
 			}
 		}
@@ -69,14 +75,16 @@ func TestBacktestLedgerAddsUp(t *testing.T) {
 		checkNear(t, "final fund", s.FinalFund, fund, 1e-7)
 		checkNear(t, "years compounded", math.Pow(yearly, 1.0/12)-1, s.TimeWeightedReturn, 1e-12)
 	}
-	if s := result.Strategies[0]; len(s.Refits) != 3 || s.Refits[1].Fit.LastDate != "1993-12-31" || s.Refits[1].Fit.N != 140 || s.SharpeDifference.Low >= s.SharpeDifference.High {
+	if s := result.Strategies[0]; len(s.Refits) != 3 || s.Refits[1].Fit.LastDate != "1993-12-31" || s.Refits[1].Fit.N != 140 ||
+		s.SharpeDifference.Low >= s.SharpeDifference.High {
 		t.Errorf("refits %+v, interval %+v", s.Refits, s.SharpeDifference)
 	}
 }
 
 func TestTradesAreMeasuredFromTheDriftedWeight(t *testing.T) {
 	results := mustRun(t, Backtest, decode[BacktestRequest](t, `{"series": {"values": [0.5, 0]}, "risk_free": 0, "trading_cost": 0.01,
-		"plan": {"years": 2, "periods_per_year": 1, "balance": 100}, "strategies": [{"type": "mix", "weight": 0.5}, {"type": "mix", "weight": 1}]}`)).Strategies
+		"plan": {"years": 2, "periods_per_year": 1, "balance": 100}, "strategies": [{"type": "mix", "weight": 0.5},
+			{"type": "mix", "weight": 1}]}`)).Strategies
 	// 75 of 125 is in equity, so 12.5 is sold.
 	checkNear(t, "turnover", results[0].Turnover, 0.1/2, 1e-12)
 	checkNear(t, "final fund", results[0].FinalFund, 125-0.125, 1e-12)
@@ -144,7 +152,9 @@ func TestBacktestNamesAGap(t *testing.T) {
 		}
 	}
 	request := BacktestRequest{
-		Series: Series{File: "returns.csv", Kind: "return", Unit: "decimal"}, Start: "2003", Plan: Plan{Years: 6, PeriodsPerYear: 1, Balance: 1},
+		Series:     Series{File: "returns.csv", Kind: "return", Unit: "decimal"},
+		Start:      "2003",
+		Plan:       Plan{Years: 6, PeriodsPerYear: 1, Balance: 1},
 		Strategies: []Strategy{{Type: "mix", Weight: new(1.0)}},
 	}
 	if _, err := Backtest(t.Context(), request, withFile(file.String())); err == nil || !strings.Contains(err.Error(), "gap at 2005") {
@@ -158,8 +168,10 @@ func TestBacktestNamesAGap(t *testing.T) {
 
 func thesisBacktest(tb testing.TB, models ...string) BacktestRequest {
 	request := BacktestRequest{
-		Series: Series{Values: sharedSeries(tb, Series{File: "data/sp500-daily.csv", Kind: "price", Frequency: "quarterly", From: "1961", To: "2015"})},
-		Plan:   Plan{Years: 20, Balance: 300, Contribution: 300}, RiskFree: CashRate{Constant: 0.01}, WindowYears: 35,
+		Series: Series{Values: sharedSeries(
+			tb, Series{File: "data/sp500-daily.csv", Kind: "price", Frequency: "quarterly", From: "1961", To: "2015"},
+		)},
+		Plan: Plan{Years: 20, Balance: 300, Contribution: 300}, RiskFree: CashRate{Constant: 0.01}, WindowYears: 35,
 	}
 	for _, model := range models {
 		request.Strategies = append(request.Strategies, Strategy{Type: "target", TargetReturn: new(0.04), Assumes: &Equity{Model: model}})
@@ -182,7 +194,9 @@ func BenchmarkThesisBacktest(b *testing.B) {
 	request.Strategies = append(request.Strategies, Strategy{Type: "mix", Weight: new(1.0)})
 	for b.Loop() {
 		request.RiskFree.Constant += 1e-13 // no solve comes from the cache
-		if _, err := Backtest(b.Context(), request, Env{OpenFile: func(path string) (io.ReadCloser, error) { return os.Open(path) }}); err != nil {
+		if _, err := Backtest(
+			b.Context(), request, Env{OpenFile: func(path string) (io.ReadCloser, error) { return os.Open(path) }},
+		); err != nil {
 			b.Fatal(err)
 		}
 	}

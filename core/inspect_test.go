@@ -26,7 +26,9 @@ func TestInspectVendorExports(t *testing.T) {
 		seen, err := Inspect(t.Context(), Dataset{Data: data, Column: c.column})
 		if err != nil {
 			t.Errorf("%s: %v", c.file, err)
-		} else if got := fmt.Sprintf("%s %d %s %s %s", seen.Column, seen.Count, *seen.Frequency, *seen.FirstDate, *seen.LastDate); got != c.want {
+		} else if got := fmt.Sprintf(
+			"%s %d %s %s %s", seen.Column, seen.Count, *seen.Frequency, *seen.FirstDate, *seen.LastDate,
+		); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.file, got, c.want)
 		}
 	}
@@ -47,11 +49,18 @@ func TestInspectNamesTheRowAtFault(t *testing.T) {
 		change func(month int, price float64) any
 		says   string
 	}{
-		{"a split", "", func(m int, p float64) any { return p / float64(1+m/12) }, "row 14 (2021-01-01) goes from 111 to 56 and may be a split"},
-		{"a typo", "", func(m int, p float64) any { return p * map[bool]float64{true: 10, false: 1}[m == 5] }, "row 7 (2020-06-01) goes from 104 to 1050 and then returns at once"},
+		{"a split", "", func(m int, p float64) any { return p / float64(1+m/12) },
+			"row 14 (2021-01-01) goes from 111 to 56 and may be a split"},
+		{"a typo", "", func(m int, p float64) any { return p * map[bool]float64{true: 10, false: 1}[m == 5] },
+			"row 7 (2020-06-01) goes from 104 to 1050 and then returns at once"},
 		{"a zero", "", func(m int, p float64) any { return p * min(float64((m-5)*(m-5)), 1) }, "above zero, but row 7"},
 		{"a zero price", "price", func(m int, p float64) any { return p * min(float64((m-5)*(m-5)), 1) }, "kind: row 7"},
-		{"a gap", "", func(m int, p float64) any { return map[bool]any{true: "", false: p}[m == 5] }, "between row 6 (2020-05-01) and row 8"},
+		{
+			"a gap",
+			"",
+			func(m int, p float64) any { return map[bool]any{true: "", false: p}[m == 5] },
+			"between row 6 (2020-05-01) and row 8",
+		},
 		{"prices as returns", "return", func(_ int, p float64) any { return p }, "look like prices"},
 	} {
 		text := "date,value\n"

@@ -12,7 +12,8 @@ import (
 const (
 	vasicekRequest = `{"years": 20, "balance": 100, "expected_return": 0.07, "volatility": 0.3, "risk_aversion": 2,
 		"rate": {"start": 0.035, "long_run": 0.04, "half_life": 5, "volatility": 0.012}}`
-	salaryRequest = `{"years": 20, "balance": 100, "salary": 50000, "contribution_rate": 0.075, "salary_drift": 0.05, "salary_drift_slope": 0.0001,
+	salaryRequest = `{"years": 20, "balance": 100, "salary": 50000, "contribution_rate": 0.075, "salary_drift": 0.05,
+			"salary_drift_slope": 0.0001,
 		"salary_volatility": 0.23, "risk_free": 0.04, "expected_return": 0.1, "volatility": 0.25, "risk_aversion": 0.5}`
 	frontierRequest = `{"age": 20, "years": 40, "balance": 1, "contribution": 1, "mortality": {"de_moivre": 100}, "refund_premiums": true,
 		"risk_free": 0.02, "assets": [{"premium": 0.035, "volatility": 0.85}, {"premium": 0.045, "volatility": 1.166190378969060}],
@@ -124,7 +125,9 @@ func TestPapersRefuseBadInput(t *testing.T) {
 		"risk_aversion": {`"risk_aversion": 2`, `"risk_aversion": 0.00001`}, "rate.start": {`"start": 0.035,`, ``},
 	})
 	checkRefusals(t, "salary", salaryRequest, map[string][2]string{
-		"salary_drift_slope": {`0.0001`, `1`}, "risk_aversion": {`"risk_aversion": 0.5`, `"risk_aversion": 0`}, "contribution_rate": {`0.075`, `7.5`},
+		"salary_drift_slope": {`0.0001`, `1`},
+		"risk_aversion":      {`"risk_aversion": 0.5`, `"risk_aversion": 0`},
+		"contribution_rate":  {`0.075`, `7.5`},
 	})
 	checkRefusals(t, "frontier", frontierRequest, map[string][2]string{
 		"age": {`"age": 20`, `"age": 60`}, "correlation": {`[[1, 0], [0, 1]]`, `[[1, 1], [1, 1]]`},

@@ -9,7 +9,13 @@ import (
 func randomClient(tb testing.TB, seed uint64) ProjectRequest {
 	r := rand.New(rand.NewPCG(seed, 0))
 	request := decode[ProjectRequest](tb, thesisRequest)
-	request.Plan = Plan{Years: 5 + r.IntN(25), Balance: 1e5 * r.Float64(), Contribution: 500 + 2000*r.Float64(), Fee: 0.008, Inflation: 0.01}
+	request.Plan = Plan{
+		Years:        5 + r.IntN(25),
+		Balance:      1e5 * r.Float64(),
+		Contribution: 500 + 2000*r.Float64(),
+		Fee:          0.008,
+		Inflation:    0.01,
+	}
 	paid := request.Plan.Balance + 4*float64(request.Plan.Years)*request.Plan.Contribution
 	request.Plan.Goal = &Goal{Fund: new(paid * (0.8 + 0.5*r.Float64()))}
 	request.Strategies, request.Paths = []Strategy{{Type: "goal"}, {Type: "mix", Weight: new(0.6)}}, new(10_000)
@@ -26,7 +32,8 @@ func TestMoreMoneyNeverLowersTheChance(t *testing.T) {
 		for _, better := range []ProjectRequest{richer, cheaper} {
 			for i, after := range mustRun(t, Project, better).Strategies {
 				if was := before[i].Simulated; *after.Simulated.GoalChance < *was.GoalChance-*was.GoalChanceSE {
-					t.Errorf("client %d, %s: the chance falls from %g to %g", seed, after.Type, *was.GoalChance, *after.Simulated.GoalChance)
+					t.Errorf("client %d, %s: the chance falls from %g to %g",
+						seed, after.Type, *was.GoalChance, *after.Simulated.GoalChance)
 				}
 			}
 		}

@@ -15,7 +15,8 @@ import (
 
 const thesisRequest = `{
 	"plan": {"years": 20, "balance": 300, "contribution": 300},
-	"market": {"risk_free": 0.01, "equity": {"model": "gjr", "mu": 0.01385, "omega": 0.002987, "alpha": 0.01317, "gamma": 0.4024, "beta": 0.3367}},
+	"market": {"risk_free": 0.01, "equity": {"model": "gjr", "mu": 0.01385, "omega": 0.002987, "alpha": 0.01317,
+			"gamma": 0.4024, "beta": 0.3367}},
 	"strategies": [{"type": "target", "target_return": 0.04}], "paths": 20000}`
 
 func TestMixHasItsExactMeanAndSpread(t *testing.T) {
@@ -63,13 +64,18 @@ func TestSolvedValuesAreWhatTheSimulationGives(t *testing.T) {
 	for name, equity := range map[string]string{
 		"garch":  `{"model": "garch", "mu": 0.01461, "omega": 0.002208, "alpha": 0.1272, "beta": 0.5248, "variance": 0.02}`,
 		"egarch": `{"model": "egarch", "mu": 0.01291, "omega": -1.4468, "alpha": 0.3104, "gamma": -0.1293, "beta": 0.7163}`,
-		"gjr t":  `{"model": "gjr", "mu": 0.01385, "omega": 0.002987, "alpha": 0.01317, "gamma": 0.4024, "beta": 0.3367, "shocks": "t", "nu": 6}`,
+		"gjr t": `{"model": "gjr", "mu": 0.01385, "omega": 0.002987, "alpha": 0.01317, "gamma": 0.4024, "beta": 0.3367, ` +
+			`"shocks": "t", "nu": 6}`,
 	} {
 		request := decode[ProjectRequest](t, thesisRequest)
 		request.Market.Equity, request.Paths = decode[Equity](t, equity), new(100_000)
 		request.Plan.Age, request.Plan.Fee = new(50), 0.005
 		request.Plan.Pooling = &Pooling{Mortality: Mortality{DeMoivre: 140}, RefundPremiums: true}
-		request.Strategies = []Strategy{{Type: "target", TargetReturn: new(0.05)}, {Type: "utility", RiskAversion: new(3.0)}, {Type: "mix", Weight: new(0.6)}}
+		request.Strategies = []Strategy{
+			{Type: "target", TargetReturn: new(0.05)},
+			{Type: "utility", RiskAversion: new(3.0)},
+			{Type: "mix", Weight: new(0.6)},
+		}
 		results := mustRun(t, Project, request).Strategies
 		target, utility, mix := results[0], results[1], results[2].Simulated
 		checkNear(t, name+" shortfall", *target.Simulated.RMSShortfall, *target.Solved.RMSShortfall, 4**target.Simulated.RMSShortfallSE)
@@ -85,7 +91,8 @@ func TestUtilityWithoutContributionsIsMertonsWeight(t *testing.T) {
 		results := mustRun(t, Project, decode[ProjectRequest](t, fmt.Sprintf(`{
 			"plan": {"years": 10, "periods_per_year": 12, "balance": 500}, "solve_only": true, "probes": [{"period": 90, "fund": 2000}],
 			"market": {"risk_free": 0, "equity": {"model": "constant", "mu": 0.002, "omega": 0.0025}},
-			"strategies": [{"type": "utility", "risk_aversion": %g}, {"type": "merton", "risk_aversion": %[1]g}]}`, riskAversion))).Strategies
+			"strategies": [{"type": "utility", "risk_aversion": %g}, {"type": "merton",
+			"risk_aversion": %[1]g}]}`, riskAversion))).Strategies
 		for _, s := range results {
 			checkNear(t, s.Type+" today", s.Solved.InitialWeight, 0.8/riskAversion, 0.003)
 			checkNear(t, s.Type+" later", s.Solved.Weights[0], 0.8/riskAversion, 0.003)
@@ -100,7 +107,13 @@ func TestResultsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		`"risk_free": 0.01`, `"risk_free": 0.01, "rate": {"start": 0.01, "long_run": 0.02, "half_life": 4, "volatility": 0.01}`,
 		`{"type": "target", "target_return": 0.04}`, `{"type": "goal"}, {"type": "salary", "risk_aversion": 4}`, `20000`, `5001`,
 	).Replace(thesisRequest)
-	for kind, request := range map[string]string{"project": risky, "backtest": builtInBacktest, "rates": vasicekRequest, "salary": salaryRequest, "frontier": frontierRequest} {
+	for kind, request := range map[string]string{
+		"project":  risky,
+		"backtest": builtInBacktest,
+		"rates":    vasicekRequest,
+		"salary":   salaryRequest,
+		"frontier": frontierRequest,
+	} {
 		var first []byte
 		for _, cores := range []int{1, 5} {
 			runtime.GOMAXPROCS(cores)
@@ -183,16 +196,20 @@ func TestAThresholdFarAboveTheTargetIsSolved(t *testing.T) {
 }
 
 func TestAProblemBeyondArithmeticIsRefused(t *testing.T) {
-	checkRefusals(t, "project", `{"plan": {"years": 25, "periods_per_year": 1, "contribution": 1, "fee": 0.01, "salary_growth": 1, "max_weight": 1},
+	checkRefusals(t, "project", `{"plan": {"years": 25, "periods_per_year": 1, "contribution": 1, "fee": 0.01,
+			"salary_growth": 1, "max_weight": 1},
 		"market": {"risk_free": -0.5, "equity": {"model": "garch", "omega": 0.01, "expected_return": 0.03}},
-		"strategies": [{"type": "utility", "risk_aversion": 3}], "paths": 100}`, map[string][2]string{"plan.max_weight": {`"max_weight": 1`, `"max_weight": 1000`}})
+		"strategies": [{"type": "utility", "risk_aversion": 3}],
+			"paths": 100}`, map[string][2]string{"plan.max_weight": {`"max_weight": 1`, `"max_weight": 1000`}})
 }
 
 func TestAWithdrawalThatCannotBePaidIsNamed(t *testing.T) {
 	for amount, unpaid := range map[float64]bool{-100: false, -900_000: true} {
 		request := decode[ProjectRequest](t, thesisRequest)
 		request.Plan.LumpSums, request.Strategies = []LumpSum{{Year: 10, Amount: amount}}, []Strategy{{Type: "mix", Weight: new(0.5)}}
-		past := mustRun(t, Backtest, BacktestRequest{Series: Series{Dataset: "us-stocks"}, Plan: request.Plan, Strategies: request.Strategies})
+		past := mustRun(
+			t, Backtest, BacktestRequest{Series: Series{Dataset: "us-stocks"}, Plan: request.Plan, Strategies: request.Strategies},
+		)
 		for _, notes := range [][]string{mustRun(t, Project, request).Strategies[0].Notes, past.Strategies[0].Notes} {
 			if strings.Contains(strings.Join(notes, ""), "year 10 empties the fund") != unpaid {
 				t.Errorf("a withdrawal of %g gives the notes %q", amount, notes)

@@ -18,7 +18,8 @@ func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {
 		`{"model": "gjr", "mu": 0.014, "omega": 0.003, "alpha": 0.1, "gamma": 0.6, "beta": 0.5, "shocks": "t", "nu": 4}`,
 		`{"model": "egarch", "mu": 0.013, "omega": -0.5, "alpha": 0.7, "gamma": -0.3, "beta": 0.9, "shocks": "t", "nu": 3}`,
 	} {
-		request := decode[ProjectRequest](t, `{"plan": {"years": 6, "contribution": 300, "max_weight": 1.5, "goal": {"fund": 7600}}, "paths": 3003,
+		request := decode[ProjectRequest](t, `{"plan": {"years": 6, "contribution": 300, "max_weight": 1.5,
+			"goal": {"fund": 7600}}, "paths": 3003,
 			"market": {"risk_free": 0.01, "equity": `+equity+`},
 			"strategies": [{"type": "goal"}, {"type": "utility", "risk_aversion": 3}, {"type": "mix", "weight": 2}]}`)
 		var figures [2][]string

@@ -30,13 +30,18 @@ func randomMembers(count int) []Member {
 }
 
 func alone(tb testing.TB, request ProjectRequest, m Member) StrategyResult {
-	request.Plan.Age, request.Plan.Balance, request.Plan.Salary, request.Plan.ContributionRate = &m.Age, m.Balance, m.Salary, *m.ContributionRate
+	request.Plan.Age, request.Plan.Balance = &m.Age, m.Balance
+	request.Plan.Salary, request.Plan.ContributionRate = m.Salary, *m.ContributionRate
 	return mustRun(tb, Project, request).Strategies[0]
 }
 
 func TestSchemeMembersGetWhatTheyWouldAlone(t *testing.T) {
 	members := randomMembers(8)
-	for _, strategy := range []string{`"type": "goal"`, `"type": "target", "target_return": 0.05`, `"type": "utility", "risk_aversion": 4`} {
+	for _, strategy := range []string{
+		`"type": "goal"`,
+		`"type": "target", "target_return": 0.05`,
+		`"type": "utility", "risk_aversion": 4`,
+	} {
 		request := decode[ProjectRequest](t, strings.Replace(schemeProject, `"type": "goal"`, strategy, 1))
 		for i, got := range mustRun(t, Scheme, SchemeRequest{Members: Members{List: members}, Project: request}).Members {
 			want := alone(t, request, members[i])
@@ -77,7 +82,9 @@ g;64;;1000;;;Gus
 h;68;9000;40.000;0,05;70;Hal
 i;60;1;000;5000;;;Ivy
 `)
-	result, err := Scheme(t.Context(), SchemeRequest{Members: Members{File: "members.csv"}, Project: decode[ProjectRequest](t, schemeProject)}, env)
+	result, err := Scheme(
+		t.Context(), SchemeRequest{Members: Members{File: "members.csv"}, Project: decode[ProjectRequest](t, schemeProject)}, env,
+	)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -89,7 +96,16 @@ i;60;1;000;5000;;;Ivy
 		field := rejected.Reason[:strings.IndexAny(rejected.Reason, ":,")]
 		got = append(got, fmt.Sprint(rejected.Row, " ", field))
 	}
-	if want := []string{"2 age", "4 age", "5 retirement_age", "6 id", "7 balance", "8 contribution_rate", "9 balance", "11 row 11 has 8 cells"}; !reflect.DeepEqual(got, want) {
+	if want := []string{
+		"2 age",
+		"4 age",
+		"5 retirement_age",
+		"6 id",
+		"7 balance",
+		"8 contribution_rate",
+		"9 balance",
+		"11 row 11 has 8 cells",
+	}; !reflect.DeepEqual(got, want) {
 		t.Errorf("rejected %q, want %q", got, want)
 	}
 }
@@ -115,7 +131,9 @@ func BenchmarkScheme(b *testing.B) {
 			chance, weight := 0.0, 0.0
 			for i, m := range result.Members[:200] {
 				want := alone(b, request, members[i])
-				chance, weight = max(chance, math.Abs(*m.GoalChance-*want.Simulated.GoalChance)), max(weight, math.Abs(m.Weight-want.Solved.InitialWeight))
+				chance, weight = max(
+					chance, math.Abs(*m.GoalChance-*want.Simulated.GoalChance),
+				), max(weight, math.Abs(m.Weight-want.Solved.InitialWeight))
 			}
 			b.ReportMetric(chance, "worst-chance-gap")
 			b.ReportMetric(weight, "worst-weight-gap")

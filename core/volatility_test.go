@@ -67,7 +67,11 @@ func TestAwkwardSeriesGiveFiniteFiguresOrARefusal(t *testing.T) {
 		}
 		for _, model := range []string{"constant", "garch", "gjr", "egarch"} {
 			for _, m := range []VolatilityModel{{Model: model}, {Model: model, Order: []int{2, 2}, ARMA: []int{1, 1}, Shocks: "t"}} {
-				r, err := Volatility(t.Context(), VolatilityRequest{Series: Series{Values: values}, Models: []VolatilityModel{}, Examine: &m, Horizon: new(5)}, Env{})
+				r, err := Volatility(
+					t.Context(),
+					VolatilityRequest{Series: Series{Values: values}, Models: []VolatilityModel{}, Examine: &m, Horizon: new(5)},
+					Env{},
+				)
 				if err == nil {
 					_, err = json.Marshal(r)
 				}

@@ -1,3 +1,5 @@
+// Package data turns the sources that a request names into numbers: it finds built-in and saved data sets, and reads
+// series and life tables from them. Package table parses the files, and package series converts their frequency.
 package data
 
 import (
@@ -57,7 +59,7 @@ func BuiltIn() []study.Dataset {
 	}
 }
 
-// openSource fetches whichever of a file and a data set is named, and says which field that was.
+// openSource reads the file or finds the data set, whichever was named. It also returns the name of that field.
 func openSource(ctx context.Context, file, name string, env study.Env) (dataset *study.Dataset, field string, err error) {
 	switch {
 	case file != "" && name != "":
@@ -81,7 +83,8 @@ func openSource(ctx context.Context, file, name string, env study.Env) (dataset 
 		}
 	}
 	if dataset == nil {
-		return nil, "", invalid.UnknownChoice("dataset", "%.60q is not known; use a saved data set or one of %s", name, strings.Join(builtIn, ", "))
+		return nil, "", invalid.UnknownChoice("dataset", "%.60q is not known; use a saved data set or one of %s",
+			name, strings.Join(builtIn, ", "))
 	}
 	return dataset, "dataset", nil
 }
@@ -114,6 +117,8 @@ func LoadTable(ctx context.Context, source TableSource, env study.Env) (*table.T
 	if err != nil {
 		return nil, err
 	}
-	t, err := table.Read(dataset.Data, table.Options{Sheet: cmp.Or(source.Sheet, dataset.Sheet), Decimal: cmp.Or(source.Decimal, dataset.Decimal)})
+	t, err := table.Read(
+		dataset.Data, table.Options{Sheet: cmp.Or(source.Sheet, dataset.Sheet), Decimal: cmp.Or(source.Decimal, dataset.Decimal)},
+	)
 	return t, invalid.DefaultField(field, err)
 }

@@ -16,8 +16,11 @@ import (
 // kind are refused; if not, they get a warning. Beside a refusal, the result still has whatever was
 // read, such as the Columns and Sheets to choose from.
 func Inspect(ctx context.Context, dataset study.Dataset) (*study.Inspection, error) {
-	err := invalid.First(ctx.Err(), invalid.OptionalOneOf("holds", dataset.Holds, study.HoldsSeries, study.HoldsLifeTable, study.HoldsMembers),
-		invalid.OptionalOneOf("kind", dataset.Kind, "price", "return", "rate"), invalid.OptionalOneOf("unit", dataset.Unit, "percent", "decimal"))
+	err := invalid.First(ctx.Err(), invalid.OptionalOneOf(
+		"holds", dataset.Holds, study.HoldsSeries, study.HoldsLifeTable, study.HoldsMembers,
+	),
+		invalid.OptionalOneOf("kind", dataset.Kind, "price", "return", "rate"),
+		invalid.OptionalOneOf("unit", dataset.Unit, "percent", "decimal"))
 	if err != nil {
 		return &study.Inspection{}, err
 	}

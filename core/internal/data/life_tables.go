@@ -23,13 +23,15 @@ type LifeTables struct {
 
 // LifeSpan is the part of a life that a study needs.
 type LifeSpan struct {
-	// The life starts at age, yearsAhead from today, and someone must still be alive after years.
-	Age, YearsAhead, Years int
+	// Age is the age at which the span starts, and YearsAhead is how far from today that is.
+	Age, YearsAhead int
+	// Years is how long someone must be able to survive from then.
+	Years int
 	// Field is the one to blame when the mortality does not cover those ages.
 	Field string
 }
 
-// ageError is a refusal whose field lies outside the mortality.
+// ageError is a refusal of an age that the mortality does not cover. It blames a field of the plan, not of the mortality.
 type ageError struct{ error }
 
 func (u ageError) Unwrap() error { return u.error }
@@ -43,14 +45,16 @@ func UnderMortality(field string, err error) error {
 }
 
 func (s LifeSpan) refuseBeyond(lastAge float64) error {
-	return ageError{error: invalid.Field(s.Field, "the plan runs to age %d, but nobody lives beyond age %s under this mortality; end the plan earlier",
+	return ageError{error: invalid.Field(s.Field,
+		"the plan runs to age %d, but nobody lives beyond age %s under this mortality; end the plan earlier",
 		s.Age+s.Years, invalid.Number(lastAge))}
 }
 
+// Life checks a mortality, and gives the chances of survival over a span.
 func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan) (mortality.Life, error) {
 	if m.DeMoivre != 0 {
 		if m != (study.Mortality{DeMoivre: m.DeMoivre}) {
-			return nil, invalid.Conflict("de_moivre", "stands alone; leave out the life table's fields, or leave out de_moivre")
+			return nil, invalid.Conflict("de_moivre", "cannot be combined with a life table's fields; give one or the other")
 		}
 		if err := invalid.Range("de_moivre", m.DeMoivre, 1, 1000); err != nil {
 			return nil, err
@@ -63,7 +67,9 @@ func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan)
 	if m.File == "" && m.Dataset == "" {
 		return nil, invalid.Missing("", "has no source; give one of de_moivre, dataset and file")
 	}
-	if err := invalid.First(invalid.Share("improvement", m.Improvement, -0.05, 0.1), invalid.Range("table_age", m.TableAge, 0, 200)); err != nil {
+	if err := invalid.First(
+		invalid.Share("improvement", m.Improvement, -0.05, 0.1), invalid.Range("table_age", m.TableAge, 0, 200),
+	); err != nil {
 		return nil, err
 	}
 	t, err := l.table(ctx, TableSource{File: m.File, Dataset: m.Dataset, Sheet: m.Sheet, Decimal: m.Decimal})
@@ -81,7 +87,8 @@ func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan)
 		case err != nil:
 			return nil, err
 		case span.Age < first:
-			return nil, ageError{error: invalid.Field(span.Field, "death rates are needed from age %d, but the life table starts at age %d", span.Age, first)}
+			return nil, ageError{error: invalid.Field(span.Field, "death rates are needed from age %d, but the life table starts at age %d",
+				span.Age, first)}
 		case span.Age >= first+len(rates):
 			return nil, span.refuseBeyond(float64(first + len(rates) - 1))
 		}
@@ -161,9 +168,10 @@ func deathRates(t *table.Table, ages, column int) (first int, rates []float64, e
 		case !isAge || age != math.Trunc(age) || age < 0 || age > 200:
 			return 0, nil, invalid.Field("", "row %d: %.40q is not an age; use whole years from 0 to 200", row.Number, row.Cell(ages))
 		case !isRate || rate < 0 || rate > 1:
-			return 0, nil, invalid.Field("column", "row %d: %.40q is not a one-year death rate; use a decimal from 0 to 1", row.Number, row.Cell(column))
+			return 0, nil, invalid.Field("column", "row %d: %.40q is not a one-year death rate; use a decimal from 0 to 1",
+				row.Number, row.Cell(column))
 		case repeated:
-			return 0, nil, invalid.Field("", "row %d repeats age %d; a life table has one row an age", row.Number, int(age))
+			return 0, nil, invalid.Field("", "row %d repeats age %d; a life table has one row for each age", row.Number, int(age))
 		}
 		byAge[int(age)], first = rate, min(first, int(age))
 	}
@@ -179,7 +187,8 @@ func deathRates(t *table.Table, ages, column int) (first int, rates []float64, e
 	}
 	// Survival chances lie from 0 to 1 too, and would otherwise price an annuity at almost nothing.
 	if rates[0] > 0.5 && rates[0] > rates[len(rates)-1] {
-		return 0, nil, invalid.Field("column", "%.60q falls with age from %s, as chances of surviving do; use a column of death rates", t.Header[column], invalid.Number(rates[0]))
+		return 0, nil, invalid.Field("column", "%.60q falls with age from %s, as chances of surviving do; use a column of death rates",
+			t.Header[column], invalid.Number(rates[0]))
 	}
 	return first, rates, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
+// MayLackDividends is true if the series is known to leave out dividends, or is a price of which that is unknown.
 func (o *Observations) MayLackDividends() bool {
 	if o.Dividends == nil {
 		return o.Kind == "price"
@@ -18,11 +19,14 @@ func (o *Observations) MayLackDividends() bool {
 	return !*o.Dividends
 }
 
-const NoDividendsWarning = "This series may leave out dividends, which understates equity's return by about 2 to 4% a year. Use total returns, or add a dividend yield."
+// NoDividendsWarning is the warning for a series that MayLackDividends.
+const NoDividendsWarning = "This series may leave out dividends, which understates equity's return by about 2 to 4% a year. " +
+	"Use total returns, or add a dividend yield."
 
 // MinFitObservations is the fewest observations that may be fitted.
 const MinFitObservations = 30
 
+// PrepareForFit differences the observations if asked to, and refuses them if they are too few or do not vary.
 func (o *Observations) PrepareForFit(difference *int) error {
 	levels, times := o.Values, 0
 	if difference != nil {
@@ -48,13 +52,15 @@ func (o *Observations) PrepareForFit(difference *int) error {
 	// Differencing noise leaves a first autocorrelation of −½.
 	if times > 0 {
 		if rho := stat.Correlation(o.Values[1:], o.Values[:n-1], nil); rho < -0.35 {
-			o.Warnings = append(o.Warnings, fmt.Sprintf("The series looks over-differenced: each change has a correlation of %.2f with the one before. Try difference %d.", rho, times-1))
+			o.Warnings = append(o.Warnings, fmt.Sprintf(
+				"The series looks over-differenced: each change has a correlation of %.2f with the one before. Try difference %d.",
+				rho, times-1))
 		}
 	}
 	return nil
 }
 
-// Observations are a series made ready for use: returns, or the levels of a rate, as decimals.
+// Observations is a series that is ready for use: returns, or the levels of a rate, as decimals.
 type Observations struct {
 	Values []float64
 	// Dates are each observation's end, or nil for numbers without dates.

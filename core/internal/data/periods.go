@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
+// KeepHalfYearEnds keeps the quarterly observations that end a half-year.
 func (o *Observations) KeepHalfYearEnds() {
 	kept := 0
 	for i, date := range o.Dates {
@@ -38,7 +39,8 @@ func LoadReturns(ctx context.Context, s study.Series, perYear int, env study.Env
 	}
 	if s.Values == nil {
 		if s.Frequency != "" && s.Frequency != PlanFrequency(perYear) {
-			return nil, invalid.Field("frequency", "%.40q does not match the plan's periods_per_year, %d; leave it out", s.Frequency, perYear)
+			return nil, invalid.Field("frequency", "%.40q does not match the plan's periods_per_year, %d; leave it out",
+				s.Frequency, perYear)
 		}
 		s.Frequency = PlanFrequency(perYear)
 	}

@@ -95,7 +95,7 @@ func ParseDate(field, text string, upper bool) (time.Time, error) {
 	return time.Time{}, invalid.Field(field, "%.40q is not a date; use YYYY-MM-DD", text)
 }
 
-// readColumn returns the source's numbers with their kind settled, and returns and rates as decimals.
+// readColumn reads the source's numbers and decides their kind. Returns and rates come back as decimals.
 func readColumn(ctx context.Context, s study.Series, env study.Env) (column *table.Series, dividends *bool, err error) {
 	if s.Values != nil {
 		column, err = columnFromValues(s)
@@ -118,18 +118,18 @@ func readColumn(ctx context.Context, s study.Series, env study.Env) (column *tab
 	if err != nil {
 		return nil, nil, invalid.DefaultField(field, err)
 	}
-	// How a data set is read was settled when it was saved, so only another reading has news.
+	// The reader's warnings were shown when the data set was saved, so they matter only if it is now read differently.
 	if field == "dataset" && s.Column+s.Sheet+s.DateOrder+s.Decimal == "" {
 		column.Warnings = nil
 	}
-	// What was saved about one column says nothing of another.
+	// The saved kind and unit apply only to the column that they were saved for.
 	if s.Column == "" || dataset.Column == "" || dataset.Column == column.Column {
 		s.Kind, s.Unit, dividends = cmp.Or(s.Kind, dataset.Kind), cmp.Or(s.Unit, dataset.Unit), dataset.Dividends
 	}
 	return column, dividends, applyKindAndUnit(column, s.Kind, s.Unit)
 }
 
-// applyKindAndUnit fixes a column's kind and unit from what was asked and what the file says.
+// applyKindAndUnit decides a column's kind and unit, from the request or else from the file, and converts percentages.
 func applyKindAndUnit(column *table.Series, kind, unit string) error {
 	switch {
 	case kind != "":
@@ -137,15 +137,18 @@ func applyKindAndUnit(column *table.Series, kind, unit string) error {
 	case column.Kind == "":
 		return invalid.OneOf("kind", "", "price", "return", "rate")
 	default:
-		column.Warnings = append(column.Warnings, fmt.Sprintf("Column %.60q is taken to be of kind %q, from its heading; set kind if it is not.", column.Column, column.Kind))
+		column.Warnings = append(column.Warnings, fmt.Sprintf(
+			"Column %.60q is taken to be of kind %q, from its heading; set kind if it is not.", column.Column, column.Kind))
 	}
 	switch {
 	case column.Kind == series.Price:
 	case unit == "" && !column.Percent:
-		return invalid.Missing("unit", `is missing, and the file does not say; use "percent" if %s means %[1]s%%, or "decimal" if it means %s%%`,
+		return invalid.Missing("unit",
+			`is missing, and the file does not say; use "percent" if %s means %[1]s%%, or "decimal" if it means %s%%`,
 			invalid.Number(column.Values[0]), invalid.Number(100*column.Values[0]))
 	case unit == "decimal" && column.Percent:
-		return invalid.Field("unit", `is "decimal", but the file marks column %.60q as percentages; use "percent" or leave it out`, column.Column)
+		return invalid.Field("unit", `is "decimal", but the file marks column %.60q as percentages; use "percent" or leave it out`,
+			column.Column)
 	case unit != "decimal":
 		fromPercent(column.Values)
 	}

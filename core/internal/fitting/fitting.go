@@ -1,3 +1,5 @@
+// Package fitting checks a request for a volatility model, fits it, and reports the estimates. The fit study uses
+// it, and so does every market that is fitted to a series.
 package fitting
 
 import (
@@ -59,7 +61,8 @@ func Spec(r study.FitRequest) (garch.Spec, error) {
 		return spec, err
 	}
 	if order[0] == 0 {
-		return spec, invalid.Field("order", `[0, %d] has no shock lag, which is constant variance; use at least [1, %[1]d], or model "constant"`, order[1])
+		return spec, invalid.Field("order",
+			`[0, %d] has no shock lag, which is constant variance; use at least [1, %[1]d], or model "constant"`, order[1])
 	}
 	spec.ShockLags, spec.VarianceLags = order[0], order[1]
 	return spec, nil
@@ -72,5 +75,7 @@ func lagPair(field string, lags []int, usual int, form string) ([2]int, error) {
 	if len(lags) != 2 {
 		return [2]int{}, invalid.Field(field, "has %d numbers; use %s", len(lags), form)
 	}
-	return [2]int(lags), invalid.First(invalid.Range(field+"[0]", lags[0], 0, garch.MaxOrder), invalid.Range(field+"[1]", lags[1], 0, garch.MaxOrder))
+	return [2]int(lags), invalid.First(
+		invalid.Range(field+"[0]", lags[0], 0, garch.MaxOrder), invalid.Range(field+"[1]", lags[1], 0, garch.MaxOrder),
+	)
 }

@@ -52,8 +52,9 @@ func NewResult(fitted *garch.Fitted, n int) *study.FitResult {
 	tValue := func(estimate, stdError float64) float64 { return estimate / stdError }
 	pValue := func(estimate, stdError float64) float64 { return math.Erfc(math.Abs(estimate/stdError) / math.Sqrt2) }
 	plain, robust := fitted.StdErrors, fitted.RobustStdErrors
-	result.StdErrors, result.TValues, result.PValues = perParameter(m, plain, stdError), perParameter(m, plain, tValue), perParameter(m, plain, pValue)
-	result.RobustStdErrors, result.RobustTValues, result.RobustPValues = perParameter(m, robust, stdError), perParameter(m, robust, tValue), perParameter(m, robust, pValue)
+	result.StdErrors, result.RobustStdErrors = perParameter(m, plain, stdError), perParameter(m, robust, stdError)
+	result.TValues, result.RobustTValues = perParameter(m, plain, tValue), perParameter(m, robust, tValue)
+	result.PValues, result.RobustPValues = perParameter(m, plain, pValue), perParameter(m, robust, pValue)
 	return result
 }
 

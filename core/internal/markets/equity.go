@@ -1,3 +1,5 @@
+// Package markets checks the market that a request describes, and fits whatever it asks to have fitted. Package
+// market in the engine then draws paths from the result.
 package markets
 
 import (
@@ -84,34 +86,40 @@ func (m *Equity) Estimate(ctx context.Context, e study.Equity, returns []float64
 	yearly, volatility := YearlyRate(m.Model.Mu, m.PerYear), math.Sqrt(m.Model.LongRun()*float64(m.PerYear))
 	switch {
 	case !(yearly >= -0.5 && yearly <= 1):
-		return invalid.Field("", "gives a mean return of %.3g%% a year, outside -50%% to 100%%; check the series' kind and unit", 100*yearly)
+		return invalid.Field("", "gives a mean return of %.3g%% a year, outside -50%% to 100%%; check the series' kind and unit",
+			100*yearly)
 	case !(volatility > 1e-9 && volatility <= limits.MaxYearlyVolatility):
-		return invalid.Field("", "gives a %s model whose variance has no usable long-run level (persistence %.4f); use a longer history or another model", e.Model, m.Model.Persistence())
+		return invalid.Field("",
+			"gives a %s model whose variance has no usable long-run level (persistence %.4f); use a longer history or another model",
+			e.Model, m.Model.Persistence())
 	}
 	if sample := stat.StdDev(returns, nil) * math.Sqrt(float64(m.PerYear)); volatility > 1.5*sample || volatility < sample/1.5 {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("The fitted %s model's long-run volatility, %.1f%% a year, is far from the history's %.1f%%. Try a longer history or another model.", e.Model, 100*volatility, 100*sample))
+		m.Warnings = append(m.Warnings, fmt.Sprintf("The fitted %s model's long-run volatility, %.1f%% a year, "+
+			"is far from the history's %.1f%%. Try a longer history or another model.", e.Model, 100*volatility, 100*sample))
 	}
 	return nil
 }
 
-// anchorLongRun gives a fit on the edge of stationarity a level to return to. There the long-run variance is a ratio
-// of two numbers near zero, and says nothing of the market. The change to next period's variance is slight.
+// anchorLongRun replaces the long-run variance of a fit that is barely stationary with the sample's variance. Such a
+// fit's own long-run variance is a ratio of two numbers near zero, and so is meaningless. Next period's variance
+// hardly changes.
 func (m *Equity) anchorLongRun(sampleVariance float64) {
-	const edge, far = 0.999, 9
+	const maxPersistence, maxRatio = 0.999, 9
 	model, persistence := &m.Model, m.Model.Persistence()
-	if ratio := model.LongRun() / sampleVariance; persistence < 0.99 || ratio < far && ratio > 1.0/far {
+	if ratio := model.LongRun() / sampleVariance; persistence < 0.99 || ratio < maxRatio && ratio > 1.0/maxRatio {
 		return
 	}
 	if model.Kind == market.EGARCH {
-		model.Beta = min(model.Beta, edge)
+		model.Beta = min(model.Beta, maxPersistence)
 		model.Omega = (1 - model.Beta) * math.Log(sampleVariance)
 	} else {
-		shrink := min(max(1-model.Omega/sampleVariance, 0), edge) / persistence
+		shrink := min(max(1-model.Omega/sampleVariance, 0), maxPersistence) / persistence
 		model.Alpha, model.Gamma, model.Beta = shrink*model.Alpha, shrink*model.Gamma, shrink*model.Beta
 		model.Omega = (1 - model.Persistence()) * sampleVariance
 	}
 	m.Warnings = append(m.Warnings, fmt.Sprintf(
-		"The fitted %s model has no long-run variance to speak of (persistence %.4f), so plans use a persistence of %.4f and the history's variance as the long run.",
+		"The fitted %s model has no meaningful long-run variance (persistence %.4f), "+
+			"so plans use a persistence of %.4f and the history's variance as the long run.",
 		model.Kind, persistence, model.Persistence()))
 }
 
@@ -150,6 +158,7 @@ func (m *Equity) WithYearlyReturn(yearly float64) *Equity {
 	return &moved
 }
 
+// Source is the generator of simulated returns.
 func (m *Equity) Source() market.Equity {
 	if m.History != nil {
 		return market.NewBootstrap(m.History, m.blockYears*float64(m.PerYear))
@@ -157,6 +166,7 @@ func (m *Equity) Source() market.Equity {
 	return market.NewModelled(m.Model)
 }
 
+// Report describes the model for a result.
 func (m *Equity) Report() study.EquityModel {
 	model, longRun := m.Model, m.Model.LongRun()
 	report := study.EquityModel{

@@ -28,7 +28,8 @@ func CheckEquity(e study.Equity) error {
 	case err != nil:
 		return err
 	case e.Fit != nil && HasParameters(e):
-		return invalid.Conflict("fit", "cannot be given together with mu, omega, alpha, gamma or beta; to set the mean, use expected_return")
+		return invalid.Conflict("fit",
+			"cannot be given together with mu, omega, alpha, gamma or beta; to set the mean, use expected_return")
 	case e.Model == historyModel && e.Fit == nil:
 		return invalid.Missing("fit", `is missing; model "history" resamples a series, such as {"dataset": "us-stocks"}`)
 	case e.Model == historyModel && e.Shocks == "t":
@@ -59,7 +60,8 @@ func checkParameters(e study.Equity, m market.Model, perYear int) error {
 	case m.Kind == market.GARCH && m.Gamma != 0:
 		return invalid.Conflict("gamma", `%s does not apply to "garch"; leave it out, or use "gjr"`, number(m.Gamma))
 	case m.Kind == market.EGARCH && !(math.Abs(m.Beta) < 1):
-		return invalid.Field("beta", "%s makes the variance wander without bound; a stationary EGARCH has beta between -1 and 1", number(m.Beta))
+		return invalid.Field("beta", "%s lets the variance grow without limit; a stationary EGARCH has beta between -1 and 1",
+			number(m.Beta))
 	case m.Kind == market.EGARCH:
 		return invalid.First(invalid.Range("alpha", m.Alpha, -3, 3), invalid.Range("gamma", m.Gamma, -3, 3), checkVolatility(m, perYear))
 	case !(m.Omega > 0):
@@ -69,9 +71,11 @@ func checkParameters(e study.Equity, m market.Model, perYear int) error {
 	case !(m.Beta >= 0):
 		return invalid.Field("beta", "%s could make the variance negative; use 0 or more", number(m.Beta))
 	case !(m.Alpha+m.Gamma >= 0):
-		return invalid.Field("gamma", "%s could make the variance negative; use at least minus alpha, %s", number(m.Gamma), number(-m.Alpha))
+		return invalid.Field("gamma", "%s could make the variance negative; use at least minus alpha, %s",
+			number(m.Gamma), number(-m.Alpha))
 	case m.Kind == market.GARCH && m.Persistence() >= 1:
-		return invalid.Field("beta", "the model is not stationary: alpha + beta = %s + %s = %s; use a sum below 1", number(m.Alpha), number(m.Beta), number(m.Persistence()))
+		return invalid.Field("beta", "the model is not stationary: alpha + beta = %s + %s = %s; use a sum below 1",
+			number(m.Alpha), number(m.Beta), number(m.Persistence()))
 	case m.Persistence() >= 1:
 		return invalid.Field("beta", "the model is not stationary: alpha + gamma/2 + beta = %s + %s + %s = %s; use a sum below 1",
 			number(m.Alpha), number(m.Gamma/2), number(m.Beta), number(m.Persistence()))
@@ -86,8 +90,9 @@ func checkVolatility(m market.Model, perYear int) error {
 	}
 	size := fmt.Sprintf("of %.3g%% a year", 100*volatility)
 	if !(volatility < 1e6) {
-		size = "beyond all measure"
+		size = "too large to compute"
 	}
-	return invalid.Field("omega", "%s gives a long-run volatility %s; use parameters for one period, as decimals, that give above 0 and up to %d%%",
+	return invalid.Field("omega",
+		"%s gives a long-run volatility %s; use parameters for one period, as decimals, that give above 0 and up to %d%%",
 		invalid.Number(m.Omega), size, 100*limits.MaxYearlyVolatility)
 }

@@ -39,7 +39,8 @@ func NewRate(ctx context.Context, r study.Rate, env study.Env) (*Rate, error) {
 		r.Volatility = new(0.0)
 	}
 	err := invalid.First(
-		invalid.Required("start", r.Start, "today's rate", invalid.YearlyRate), invalid.Required("long_run", r.LongRun, "the level that the rate returns to", invalid.YearlyRate),
+		invalid.Required("start", r.Start, "today's rate", invalid.YearlyRate),
+		invalid.Required("long_run", r.LongRun, "the level that the rate returns to", invalid.YearlyRate),
 		invalid.Required("half_life", r.HalfLife, "the years in which a gap to the long run halves", invalid.Within(0.001, 1e6)),
 		invalid.Required("volatility", r.Volatility, "the rate's yearly volatility, or shocks to fit", invalid.ShareWithin(0, 0.5)),
 	)
@@ -68,20 +69,23 @@ func estimateRate(ctx context.Context, r study.Rate, env study.Env) (study.Rate,
 	}
 	rates, step := history.Values, 1/float64(history.PerYear)
 	before, after := rates[:len(rates)-1], rates[1:]
-	intercept, kept := stat.LinearRegression(before, after, nil, false)
+	intercept, slope := stat.LinearRegression(before, after, nil, false)
 	if r.HalfLife == nil {
-		if !(kept > 0 && kept < 1) {
-			return r, nil, invalid.Field("", "shows no return to a level: each gap from the mean is %.4f times the one before; use a longer history, or give half_life", kept)
+		if !(slope > 0 && slope < 1) {
+			return r, nil, invalid.Field("",
+				"shows no return to a level: each gap from the mean is %.4f times the one before; use a longer history, or give half_life",
+				slope)
 		}
-		r.HalfLife = new(-math.Ln2 * step / math.Log(kept))
+		r.HalfLife = new(-math.Ln2 * step / math.Log(slope))
 		if years := float64(len(rates)) * step; years < 10**r.HalfLife {
 			history.Warnings = append(history.Warnings, fmt.Sprintf(
-				"The rate's history, %.0f years, is under ten of its estimated half-lives, so the half-life and the long-run level are rough.", years))
+				"The rate's history, %.0f years, is under ten of its estimated half-lives, "+
+					"so the half-life and the long-run level are rough.", years))
 		}
 	}
 	squares := 0.0
 	for i, rate := range after {
-		surprise := rate - intercept - kept*before[i]
+		surprise := rate - intercept - slope*before[i]
 		squares += surprise * surprise / float64(len(after)-2)
 	}
 	twiceReversion := 2 * math.Ln2 / *r.HalfLife
@@ -90,6 +94,7 @@ func estimateRate(ctx context.Context, r study.Rate, env study.Env) (study.Rate,
 	return r, history.Warnings, nil
 }
 
+// Report describes the rate for a result.
 func (m *Rate) Report() study.RateModel {
 	report := study.RateModel{Start: m.Start, LongRun: m.LongRun, HalfLife: math.Ln2 / m.Reversion, Fit: m.fit}
 	if m.fit == nil {

@@ -14,12 +14,14 @@ func (t *Plan) priceAnnuity(ctx context.Context, tables *data.LifeTables) error 
 	case annuity == nil:
 		return nil
 	case annuity.Factor != nil && (annuity.Mortality != nil || annuity.Rate != 0 || annuity.Escalation != 0 || annuity.Loading != 0):
-		return invalid.Conflict("annuity.factor", "is a whole quoted price; leave out rate, mortality, escalation and loading, or leave out factor")
+		return invalid.Conflict("annuity.factor",
+			"cannot be combined with rate, mortality, escalation or loading; give the quoted factor or those")
 	case annuity.Factor != nil:
 		t.AnnuityFactor = new(*annuity.Factor)
 		return invalid.Range("annuity.factor", *annuity.Factor, 0.01, 1000)
 	case annuity.Mortality == nil:
-		return invalid.Missing("annuity.mortality", `is missing; give a life table such as {"dataset": "us-life-2014", "column": "unisex"}, or a quoted factor`)
+		return invalid.Missing("annuity.mortality",
+			`is missing; give a life table such as {"dataset": "us-life-2014", "column": "unisex"}, or a quoted factor`)
 	case t.Age == nil:
 		return invalid.Missing("age", "is missing; an annuity priced from a life table needs age and retirement_age")
 	}

@@ -1,3 +1,5 @@
+// Package plans checks a member's plan, and turns it into the engine's ledger, an annuity's price and the fund that
+// meets the goal.
 package plans
 
 import (
@@ -32,8 +34,11 @@ func New(ctx context.Context, plan study.Plan, tables *data.LifeTables) (*Plan, 
 		return nil, err
 	}
 	t := &Plan{
-		Plan:       plan,
-		SalaryRisk: market.Salary{Volatility: plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)), Correlation: plan.SalaryCorrelation},
+		Plan: plan,
+		SalaryRisk: market.Salary{
+			Volatility:  plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)),
+			Correlation: plan.SalaryCorrelation,
+		},
 	}
 	t.Ledger = t.newLedger()
 	if t.SalaryVolatility == 0 {
@@ -90,9 +95,11 @@ func fillInYears(p *study.Plan) error {
 	case retirement <= age:
 		return invalid.Field("retirement_age", "%d is not after today's age, %d; use %d or later", retirement, age, age+1)
 	case retirement-age > limits.MaxYears:
-		return invalid.Field("retirement_age", "%d is more than %d years away; use %d or earlier", retirement, limits.MaxYears, age+limits.MaxYears)
+		return invalid.Field("retirement_age", "%d is more than %d years away; use %d or earlier",
+			retirement, limits.MaxYears, age+limits.MaxYears)
 	case p.Years != 0 && p.Years != retirement-age:
-		return invalid.Conflict("years", "%d disagrees with age and retirement_age, which are %d years apart; leave it out", p.Years, retirement-age)
+		return invalid.Conflict("years", "%d disagrees with age and retirement_age, which are %d years apart; leave it out",
+			p.Years, retirement-age)
 	}
 	p.Years = retirement - age
 	return nil
@@ -110,7 +117,9 @@ func checkPayments(p study.Plan) error {
 		return invalid.OutOfRange("lump_sums", "has %d entries; use at most %d", len(p.LumpSums), maxLumpSums)
 	}
 	for i, lump := range p.LumpSums {
-		err := invalid.First(invalid.Range("year", lump.Year, 0, p.Years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney))
+		err := invalid.First(
+			invalid.Range("year", lump.Year, 0, p.Years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney),
+		)
 		if err != nil {
 			return invalid.Under(fmt.Sprintf("lump_sums[%d]", i), err)
 		}
@@ -121,7 +130,7 @@ func checkPayments(p study.Plan) error {
 func (p *Plan) newLedger() *ledger.Ledger {
 	periods := p.Years * p.PeriodsPerYear
 	l := &ledger.Ledger{
-		PerYear: p.PeriodsPerYear, Balance: p.Balance, Kept: 1 + ledger.PerPeriod(-p.Fee, p.PeriodsPerYear),
+		PerYear: p.PeriodsPerYear, Balance: p.Balance, AfterFee: 1 + ledger.PerPeriod(-p.Fee, p.PeriodsPerYear),
 		MinWeight: p.MinWeight, MaxWeight: *p.MaxWeight,
 		Contributions: make([]float64, periods), LumpSums: make([]float64, periods), Deaths: make([]float64, periods),
 	}

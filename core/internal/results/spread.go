@@ -1,3 +1,4 @@
+// Package results holds the small pieces from which several studies build their results.
 package results
 
 import (
@@ -13,8 +14,9 @@ func spreadFrom(at func(share float64) float64, mean float64) study.Spread {
 	return study.Spread{P5: at(0.05), P25: at(0.25), P50: at(0.5), P75: at(0.75), P95: at(0.95), Mean: mean}
 }
 
-func Spread(d *simulate.Distribution, worth float64) study.Spread {
-	return spreadFrom(func(share float64) float64 { return d.Quantile(share) * worth }, d.Mean*worth)
+// Spread summarises a simulated distribution, with every value multiplied by scale.
+func Spread(d *simulate.Distribution, scale float64) study.Spread {
+	return spreadFrom(func(share float64) float64 { return d.Quantile(share) * scale }, d.Mean*scale)
 }
 
 // SampleSpread sorts the values, and is nil if there are none. It follows spreadsheets' PERCENTILE, so that

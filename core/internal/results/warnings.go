@@ -18,11 +18,14 @@ func Distinct(texts []string) []string {
 	return kept
 }
 
+// UnpaidWithdrawalNote ends a note about a withdrawal that empties the fund.
 const UnpaidWithdrawalNote = "Only what the fund holds is paid, and the figures leave out the rest."
 
+// CappedVarianceWarning warns that a variance was held to its cap, unless that never happened.
 func CappedVarianceWarning(whose string, times int) []string {
 	if times == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s variance was capped at %d times its long-run level in %d simulated steps.", whose, market.VarianceCap, times)}
+	return []string{fmt.Sprintf("%s variance was capped at %d times its long-run level in %d simulated steps.",
+		whose, market.VarianceCap, times)}
 }

@@ -14,27 +14,35 @@ func (best *estimate) warnings(m Model, n int, singular bool) (warnings []string
 		}
 	}
 	p := best.problem
-	warn(!best.Converged, "The search did not converge: these estimates are the best point found, and may not be a maximum. Try a lower order.")
-	warn(best.rejectedLogLik != nil, "The likelihood is higher at parameters where the variance equation is unstable and no search converges. This is the best proper maximum.")
+	warn(!best.Converged,
+		"The search did not converge: these estimates are the best point found, and may not be a maximum. Try a lower order.")
+	warn(best.rejectedLogLik != nil, "The likelihood is higher at parameters where the variance equation is unstable and no search "+
+		"converges. This is the best proper maximum.")
 	if bounds := p.boundsReached(best.X); len(bounds) > 0 {
 		onBound = fmt.Sprintf("A bound was reached: %s. A parameter on its bound has no standard error.", strings.Join(bounds, "; "))
 		warnings = append(warnings, onBound)
 	}
 	warn(singular, "The Hessian is singular, so some standard errors cannot be had: the data do not tell these parameters apart.")
-	warn(m.Persistence() > 0.999, "Persistence is %.6f, a near-unit root: shocks to the variance hardly fade, and its long-run level is poorly determined.", m.Persistence())
+	warn(m.Persistence() > 0.999,
+		"Persistence is %.6f, a near-unit root: shocks to the variance hardly fade, and its long-run level is poorly determined.",
+		m.Persistence())
 
 	ar, ma := inverseRoots(m.AR, 1), inverseRoots(m.MA, -1)
-	warn(largestModulus(ar) > 0.98, "The AR part has a near-unit root (modulus %.3f): the series may not be stationary, or the order may be too high.", largestModulus(ar))
+	warn(largestModulus(ar) > 0.98,
+		"The AR part has a near-unit root (modulus %.3f): the series may not be stationary, or the order may be too high.",
+		largestModulus(ar))
 	overDifferenced := distance(ma, []complex128{1}) < 0.1 && distance(ar, []complex128{1}) > 0.1
 	warn(overDifferenced, "The MA part has a root near 1, the mark of over-differencing: try one difference fewer.")
-	warn(!overDifferenced && largestModulus(ma) > 0.98, "The MA part has a near-unit root (modulus %.3f): it is barely invertible, as after too much differencing or with too high an order.", largestModulus(ma))
+	warn(!overDifferenced && largestModulus(ma) > 0.98, "The MA part has a near-unit root (modulus %.3f): "+
+		"it is barely invertible, as after too much differencing or with too high an order.", largestModulus(ma))
 	warn(distance(ar, ma) < 0.1, "An AR root and an MA root nearly cancel, so their estimates mean little: try lower ARMA orders.")
 
 	enough := 10 * p.size
 	if p.Kind != Constant {
 		enough = max(250, 25*p.size)
 	}
-	warn(n < enough, "%d observations is a short sample for this model; with fewer than about %d the estimates are loose and their standard errors only a guide.", n, enough)
+	warn(n < enough, "%d observations is a short sample for this model; "+
+		"with fewer than about %d the estimates are loose and their standard errors only a guide.", n, enough)
 	return warnings, onBound
 }
 

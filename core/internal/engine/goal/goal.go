@@ -27,7 +27,7 @@ type Status string
 const (
 	Secured    Status = "secured"      // cash alone reaches the goal
 	Reachable  Status = "reachable"    // an allowed target has at least an even chance
-	OutOfReach Status = "out_of_reach" // only a gamble could get there
+	OutOfReach Status = "out_of_reach" // no allowed target has an even chance
 )
 
 // Choice is the strategy for a goal.
@@ -37,6 +37,13 @@ type Choice struct {
 	// Target is nil when the goal is out of reach, and the strategy is the target-date path.
 	Target *strategy.Target
 }
+
+const (
+	// minChance is the least chance at which a goal counts as reachable.
+	minChance = 0.5
+	// chanceTolerance is how much chance is given up for a smaller target, whose poor outcomes are better.
+	chanceTolerance = 0.01
+)
 
 // The search has paths of its own, so that the strategy does not depend on a request's paths or seed.
 const (
@@ -49,18 +56,18 @@ const (
 func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, error) {
 	safe := ledger.Thresholds(in.Ledger.Steps(), in.CashReturn, goal)
 	secured := in.Ledger.Balance >= safe[0]*(1-1e-12)
-	tried, err := try(ctx, in, goal, safe)
+	results, err := simulateCandidates(ctx, in, goal, safe)
 	if err != nil {
 		return Choice{}, err
 	}
-	margin, chance, allowed := tried.best()
+	margin, chance, allowed := results.best()
 	status := Reachable
 	switch {
-	case secured && (!allowed || tried.cashIsAllowed):
+	case secured && (!allowed || results.cashIsAllowed):
 		status, margin = Secured, 0
 	case secured:
 		status = Secured
-	case !allowed || chance < 0.5:
+	case !allowed || chance < minChance:
 		return Choice{Status: OutOfReach, Strategy: strategy.TargetDate(in.Ledger)}, nil
 	}
 	target, err := strategy.NewTarget(ctx, in, goal*(1+margin))
@@ -70,19 +77,20 @@ func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, err
 	return Choice{Status: status, Strategy: strategy.Guarded{Target: target, Safe: safe}, Target: target}, nil
 }
 
-// trials are the simulated candidates, by the logarithm of their margin F/G − 1.
-type trials struct {
-	logMargins, chances, poorFunds []float64
-	// poorest is the target-date path's 5th percentile.
-	poorest       float64
+// candidateResults holds the results of the candidate targets, indexed by the logarithm of their margin F/G − 1.
+type candidateResults struct {
+	logMargins, chances, fifthPercentiles []float64
+	// benchmarkFifthPercentile is the target-date path's 5th percentile.
+	benchmarkFifthPercentile float64
+	// cashIsAllowed says that holding only cash would do at least as well as that.
 	cashIsAllowed bool
 }
 
-func try(ctx context.Context, in strategy.Setting, goal float64, safe []float64) (trials, error) {
+func simulateCandidates(ctx context.Context, in strategy.Setting, goal float64, safe []float64) (candidateResults, error) {
 	cash := in.Ledger.CashFunds(in.CashReturn)[in.Ledger.Periods()]
 	// The best margin is of the order of the gap that equity has to close.
 	least := min(max(0.15*(1-cash/goal), 0.002), 0.05)
-	t := trials{logMargins: floats.Span(make([]float64, candidates), math.Log(least), 0)}
+	t := candidateResults{logMargins: floats.Span(make([]float64, candidates), math.Log(least), 0)}
 	entries := make([]simulate.Entry, candidates+1)
 	entries[candidates].Strategy = strategy.TargetDate(in.Ledger)
 	err := parallel.Each(ctx, candidates, nil, func(_, i int) error {
@@ -95,33 +103,40 @@ func try(ctx context.Context, in strategy.Setting, goal float64, safe []float64)
 	}
 	result, err := simulate.Simulate(ctx, simulate.Run{
 		Ledger: in.Ledger, Strategies: entries, Paths: searchPaths, Seed: searchSeed, Goal: goal,
-		Market: &market.Market{PerYear: in.Ledger.PerYear, Equity: market.NewModelled(in.Model), CashReturn: in.CashReturn, Salary: in.Salary},
+		Market: &market.Market{
+			PerYear:    in.Ledger.PerYear,
+			Equity:     market.NewModelled(in.Model),
+			CashReturn: in.CashReturn,
+			Salary:     in.Salary,
+		},
 	})
 	if err != nil {
 		return t, err
 	}
 	for _, outcome := range result.Outcomes[:candidates] {
-		t.chances, t.poorFunds = append(t.chances, outcome.GoalChance.Value), append(t.poorFunds, outcome.Final().Quantile(0.05))
+		t.chances, t.fifthPercentiles = append(t.chances, outcome.GoalChance.Value), append(
+			t.fifthPercentiles, outcome.Final().Quantile(0.05),
+		)
 	}
-	t.poorest = result.Outcomes[candidates].Final().Quantile(0.05)
-	t.cashIsAllowed = cash >= t.poorest
+	t.benchmarkFifthPercentile = result.Outcomes[candidates].Final().Quantile(0.05)
+	t.cashIsAllowed = cash >= t.benchmarkFifthPercentile
 	return t, nil
 }
 
 // best applies the rule to smooth curves through the candidates, so that the answer moves smoothly with the
 // plan. It returns the chosen margin and the best allowed chance.
-func (t trials) best() (margin, bestChance float64, allowed bool) {
-	var chance, poor interp.FritschButland
+func (t candidateResults) best() (margin, bestChance float64, allowed bool) {
+	var chance, fifthPercentile interp.FritschButland
 	_ = chance.Fit(t.logMargins, t.chances) // Fit returns no error
-	_ = poor.Fit(t.logMargins, t.poorFunds)
-	var open []float64
+	_ = fifthPercentile.Fit(t.logMargins, t.fifthPercentiles)
+	var allowedMargins []float64
 	for _, x := range floats.Span(make([]float64, 1000), t.logMargins[0], 0) {
-		if poor.Predict(x) >= t.poorest*(1-1e-9) {
-			open, bestChance = append(open, x), max(bestChance, chance.Predict(x))
+		if fifthPercentile.Predict(x) >= t.benchmarkFifthPercentile*(1-1e-9) {
+			allowedMargins, bestChance = append(allowedMargins, x), max(bestChance, chance.Predict(x))
 		}
 	}
-	for _, x := range open {
-		if chance.Predict(x) >= bestChance-0.01 {
+	for _, x := range allowedMargins {
+		if chance.Predict(x) >= bestChance-chanceTolerance {
 			return math.Exp(x), bestChance, true
 		}
 	}

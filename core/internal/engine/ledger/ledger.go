@@ -12,24 +12,30 @@ import "math"
 type Ledger struct {
 	PerYear int
 	Balance float64
-	// Kept is the share of the fund that a period's fee leaves.
-	Kept float64
-	// MinWeight and MaxWeight bind every strategy.
+	// AfterFee is the share of the fund that is left after a period's fee.
+	AfterFee float64
+	// MinWeight and MaxWeight limit every strategy.
 	MinWeight, MaxWeight float64
-	// Contributions are the expected ones: a risky salary scales them. LumpSums are certain.
+	// Contributions are at the expected salary, and are scaled if the salary is risky. LumpSums are certain.
 	Contributions, LumpSums []float64
-	// Deaths are the chances q; all zero unless the plan is pooled.
-	Deaths         []float64
+	// Deaths holds q, the chance of dying in each period. It is all zeros unless the plan is pooled.
+	Deaths []float64
+	// RefundPremiums says that estates get their premiums back, of which PremiumsPaid were paid before the plan.
 	RefundPremiums bool
 	PremiumsPaid   float64
 }
 
-// Step is the rule for one period, reduced to what multiplies the grown fund and what is added to it.
-type Step struct{ Carry, Pay float64 }
+// Step is the rule for one period: the fund grows, is multiplied by Carry, and then has Pay added.
+type Step struct {
+	// Carry takes off the fee and adds the gain from pooling.
+	Carry float64
+	// Pay is the payment, less any refund of premiums, per surviving member.
+	Pay float64
+}
 
-// Next is the fund at the period's end.
-func (s Step) Next(fund, weight, equity, safe float64) float64 {
-	next := fund*(1+safe+weight*(equity-safe))*s.Carry + s.Pay
+// Next is the fund at the period's end, given the returns on equity and on the rest.
+func (s Step) Next(fund, weight, equity, rest float64) float64 {
+	next := fund*(1+rest+weight*(equity-rest))*s.Carry + s.Pay
 	if next < 0 {
 		return 0
 	}
@@ -47,10 +53,10 @@ func (l *Ledger) Periods() int { return len(l.Contributions) }
 // Years is the plan's length in years.
 func (l *Ledger) Years() int { return l.Periods() / l.PerYear }
 
-// Clip holds a weight within the plan's limits.
+// Clip limits a weight within the plan's limits.
 func (l *Ledger) Clip(weight float64) float64 { return Clip(weight, l.MinWeight, l.MaxWeight) }
 
-// Clip holds a weight from low to high.
+// Clip limits a weight from low to high.
 func Clip(weight, low, high float64) float64 { return min(max(weight, low), high) }
 
 // Step gives a period's rule for a member whose salary is the given multiple of the expected one and who has
@@ -61,7 +67,7 @@ func (l *Ledger) Step(period int, salary, premiums float64) (Step, float64) {
 	if l.RefundPremiums {
 		pay -= deaths * premiums
 	}
-	return Step{Carry: l.Kept / (1 - deaths), Pay: pay / (1 - deaths)}, premiums + contribution + max(lump, 0)
+	return Step{Carry: l.AfterFee / (1 - deaths), Pay: pay / (1 - deaths)}, premiums + contribution + max(lump, 0)
 }
 
 // Steps gives every period's rule at the expected salary.
@@ -91,29 +97,29 @@ func (l *Ledger) PaymentsIn() float64 {
 
 // Thresholds gives, for each period and for the end, the fund from which cash alone reaches the target.
 // One that is not above zero means that the payments are enough.
-func Thresholds(steps []Step, safe, target float64) []float64 {
+func Thresholds(steps []Step, cashReturn, target float64) []float64 {
 	thresholds := make([]float64, len(steps)+1)
 	thresholds[len(steps)] = target
 	for k := len(steps) - 1; k >= 0; k-- {
-		thresholds[k] = steps[k].Before(thresholds[k+1], safe)
+		thresholds[k] = steps[k].Before(thresholds[k+1], cashReturn)
 	}
 	return thresholds
 }
 
-// Before is the fund that the period turns into the given one at the given return.
+// Before is the inverse of Next: the opening fund that ends as the given one if it all earns the given return.
 func (s Step) Before(fund, growth float64) float64 {
 	before := (fund - s.Pay) / ((1 + growth) * s.Carry)
 	if fund <= 0 {
-		return min(before, 0) // the floor at zero gets there from any fund
+		return min(before, 0) // any fund will do, because the fund never falls below zero
 	}
 	return before
 }
 
 // CashFunds is the fund at each period and at the end when all of it stays in cash.
-func (l *Ledger) CashFunds(safe float64) []float64 {
+func (l *Ledger) CashFunds(cashReturn float64) []float64 {
 	funds := []float64{l.Balance}
 	for period, step := range l.Steps() {
-		funds = append(funds, step.Next(funds[period], 0, 0, safe))
+		funds = append(funds, step.Next(funds[period], 0, 0, cashReturn))
 	}
 	return funds
 }

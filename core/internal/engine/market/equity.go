@@ -33,18 +33,18 @@ func NewModelled(model Model) *Modelled { return &Modelled{model: model, shocks:
 type modelledPaths struct {
 	*Modelled
 	tracker *Tracker
-	spare   []float64
+	buffer  []float64
 }
 
 func (m *Modelled) open(paths int) equityPaths {
-	return &modelledPaths{Modelled: m, tracker: NewTracker(m.model, paths), spare: make([]float64, paths)}
+	return &modelledPaths{Modelled: m, tracker: NewTracker(m.model, paths), buffer: make([]float64, paths)}
 }
 
 func (p *modelledPaths) reset() { p.tracker.Reset() }
 
 func (p *modelledPaths) draw(stream *random.Stream, returns, scores []float64) {
 	stream.AntitheticNormals(scores)
-	p.tracker.draw(p.shocks.FromScores(scores, p.spare), returns)
+	p.tracker.draw(p.shocks.FromScores(scores, p.buffer), returns)
 }
 
 // Bootstrap is the stationary bootstrap of Politis and Romano (1994): runs of history, of geometric
@@ -70,33 +70,33 @@ func NewBootstrap(returns []float64, meanBlock float64) *Bootstrap {
 
 type bootstrapPaths struct {
 	*Bootstrap
-	places []int
+	positions []int
 }
 
 func (b *Bootstrap) open(paths int) equityPaths {
-	return &bootstrapPaths{Bootstrap: b, places: make([]int, paths)}
+	return &bootstrapPaths{Bootstrap: b, positions: make([]int, paths)}
 }
 
 func (p *bootstrapPaths) reset() {
-	for i := range p.places {
-		p.places[i] = -1
+	for i := range p.positions {
+		p.positions[i] = -1
 	}
 }
 
 func (p *bootstrapPaths) draw(stream *random.Stream, returns, scores []float64) {
 	for i := range returns {
-		place := NextInBlock(stream, p.places[i], len(p.returns), p.meanBlock)
-		p.places[i], returns[i], scores[i] = place, floored(p.returns[place]), p.scores[place]
+		position := NextInBlock(stream, p.positions[i], len(p.returns), p.meanBlock)
+		p.positions[i], returns[i], scores[i] = position, floored(p.returns[position]), p.scores[position]
 	}
 }
 
-// NextInBlock is the stationary bootstrap's next place among n observations. Start from −1.
-func NextInBlock(stream *random.Stream, place, n int, meanBlock float64) int {
+// NextInBlock is the stationary bootstrap's next position among n observations. Start from −1.
+func NextInBlock(stream *random.Stream, position, n int, meanBlock float64) int {
 	switch {
-	case place < 0 || stream.Uniform()*meanBlock < 1:
+	case position < 0 || stream.Uniform()*meanBlock < 1:
 		return stream.Index(n)
-	case place == n-1:
+	case position == n-1:
 		return 0
 	}
-	return place + 1
+	return position + 1
 }

@@ -7,7 +7,7 @@ import (
 
 const expSteps = 256
 
-// powerTable holds the bits of 2^(i/256), less i shifted into the exponent's place, so that adding back a
+// powerTable holds the bits of 2^(i/256), less i shifted into the exponent's bits, so that adding back a
 // whole count of steps supplies the exponent too.
 type powerTable [expSteps]uint64
 

@@ -6,7 +6,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/random"
 )
 
-// Market is everything random that a plan meets.
+// Market describes everything random that can happen to a plan.
 type Market struct {
 	PerYear int
 	Equity  Equity
@@ -35,7 +35,7 @@ type Crash struct {
 	Return float64
 }
 
-// Paths is a block of paths, moved on a period at a time: read CashReturn and Salary, Draw the returns, and
+// Paths is a block of paths that moves one period at a time. In each period, read CashReturn and Salary, Draw the returns, and
 // then Advance to the next period.
 type Paths struct {
 	// CashReturn is the period's return on cash, and Salary the salary as a multiple of the expected one.
@@ -43,11 +43,13 @@ type Paths struct {
 	// Returns is equity's, once drawn.
 	Returns []float64
 
-	market                     *Market
-	equity                     equityPaths
-	rate                       *RatePaths
-	own                        *Tracker
-	observers                  []*Tracker
+	market *Market
+	equity equityPaths
+	rate   *RatePaths
+	// ownTracker follows the variance of the market's own model, and observers those of the strategies' models.
+	ownTracker *Tracker
+	observers  []*Tracker
+	// A score is the standard normal value that has the same rank as a shock.
 	scores, salaryScores       []float64
 	equityStream, salaryStream random.Stream
 }
@@ -60,7 +62,7 @@ func (m *Market) Open(paths int) *Paths {
 		market: m, equity: m.Equity.open(paths),
 	}
 	if modelled, ok := p.equity.(*modelledPaths); ok {
-		p.own = modelled.tracker
+		p.ownTracker = modelled.tracker
 	}
 	if m.Rate != nil {
 		p.rate = m.Rate.Open(paths)
@@ -70,8 +72,8 @@ func (m *Market) Open(paths int) *Paths {
 
 // Variances gives the coming period's variance as a model sees it. The slice is kept current from then on.
 func (p *Paths) Variances(model Model) []float64 {
-	if p.own != nil && p.own.model == model {
-		return p.own.Variance
+	if p.ownTracker != nil && p.ownTracker.model == model {
+		return p.ownTracker.Variance
 	}
 	for _, observer := range p.observers {
 		if observer.model == model {
@@ -104,8 +106,8 @@ func (p *Paths) Draw(period int) {
 	if crash := p.market.Crash; crash != nil && crash.Period == period {
 		p.equityStream.AntitheticNormals(p.scores) // keeps later periods on the same numbers as without the crash
 		Fill(p.Returns, crash.Return)
-		if p.own != nil {
-			p.own.Observe(p.Returns)
+		if p.ownTracker != nil {
+			p.ownTracker.Observe(p.Returns)
 		}
 	} else {
 		p.equity.draw(&p.equityStream, p.Returns, p.scores)
@@ -137,8 +139,8 @@ func (p *Paths) readRate() {
 
 // Capped counts the steps since the last Reset at which equity's variance, and the rate's, met VarianceCap.
 func (p *Paths) Capped() (equity, rate int) {
-	if p.own != nil {
-		equity = p.own.Capped
+	if p.ownTracker != nil {
+		equity = p.ownTracker.Capped
 	}
 	if p.rate != nil {
 		rate = p.rate.Capped

@@ -23,7 +23,8 @@ const (
 // no finite moments.
 const VarianceCap = 1000
 
-// varianceFloor keeps an EGARCH that is fed another market's returns from dividing by zero.
+// varianceFloor is the least multiple of its long run that EGARCH's variance may reach. Without it, a model that
+// observes another market's returns could divide by zero.
 const varianceFloor = 1e-6
 
 // Model is equity's simple return over one period: Mu plus a surprise, floored at −100%.
@@ -76,12 +77,13 @@ func (m Model) Next(variance, surprise float64) float64 {
 	return math.Exp(min(max(next, equation.Floor), equation.Cap))
 }
 
-// quadratic is GARCH and GJR. The sign of a surprise is a coin toss, so it avoids a branch on it.
+// quadratic is the variance equation of GARCH and GJR. It has no branch on the surprise's sign, which a processor
+// could not predict.
 func quadratic(omega, alpha, gamma, beta, variance, surprise float64) float64 {
 	return omega + beta*variance + surprise*((alpha+gamma/2)*surprise-gamma/2*math.Abs(surprise))
 }
 
-// logEquation is EGARCH with its constants gathered.
+// logEquation is the variance equation of EGARCH, with its constants computed once.
 type logEquation struct{ vector.Logarithmic }
 
 func (m Model) logEquation() logEquation {

@@ -18,7 +18,7 @@ type Rate struct {
 
 // RateChanges is a fitted model of a rate's changes, with its mean removed.
 type RateChanges struct {
-	// PerYear is the frequency of the data, at which the model is stepped.
+	// PerYear is the frequency of the data, at which the model is stepsTaken.
 	PerYear int
 	Shocks  Shocks
 	// Open makes the state for a block of paths.
@@ -39,16 +39,16 @@ type RatePaths struct {
 	// Capped counts the steps since the last Reset at which the variance of changes met VarianceCap.
 	Capped int
 
-	rate           *Rate
-	changes        ChangePaths
-	stream         random.Stream
-	scores, spare  []float64
-	clock, stepped float64
+	rate                 *Rate
+	changes              ChangePaths
+	stream               random.Stream
+	scores, buffer       []float64
+	stepsDue, stepsTaken float64
 }
 
 // Open makes the state for a block with an even number of paths.
 func (r *Rate) Open(paths int) *RatePaths {
-	p := &RatePaths{rate: r, Level: make([]float64, paths), scores: make([]float64, paths), spare: make([]float64, paths)}
+	p := &RatePaths{rate: r, Level: make([]float64, paths), scores: make([]float64, paths), buffer: make([]float64, paths)}
 	if r.Changes != nil {
 		p.changes = r.Changes.Open(paths)
 	}
@@ -57,7 +57,7 @@ func (r *Rate) Open(paths int) *RatePaths {
 
 // Reset returns to the start, with the given random numbers.
 func (p *RatePaths) Reset(stream random.Stream) {
-	p.stream, p.clock, p.stepped, p.Capped = stream, 0, 0, 0
+	p.stream, p.stepsDue, p.stepsTaken, p.Capped = stream, 0, 0, 0
 	Fill(p.Level, p.rate.Start)
 	if p.changes != nil {
 		p.changes.Reset()
@@ -75,19 +75,19 @@ func (p *RatePaths) Advance(years float64) {
 		return
 	}
 	perYear := float64(r.Changes.PerYear)
-	for p.clock += years * perYear; p.stepped+1 <= p.clock+1e-6; p.stepped++ {
+	for p.stepsDue += years * perYear; p.stepsTaken+1 <= p.stepsDue+1e-6; p.stepsTaken++ {
 		p.stream.AntitheticNormals(p.scores)
-		p.Capped += p.changes.Step(r.Changes.Shocks.FromScores(p.scores, p.spare), p.spare)
-		p.revert(1/perYear, 1, p.spare)
+		p.Capped += p.changes.Step(r.Changes.Shocks.FromScores(p.scores, p.buffer), p.buffer)
+		p.revert(1/perYear, 1, p.buffer)
 	}
 }
 
-// A yearly rate is held from −50% to 100%, as inputs are, so that a wild fitted shock cannot overflow a fund.
+// A yearly rate is held from −50% to 100%, as inputs are, so that an extreme fitted shock cannot overflow a fund.
 const lowestRate, highestRate = -math.Ln2, math.Ln2
 
 func (p *RatePaths) revert(years, scale float64, shocks []float64) {
-	left, longRun := math.Exp(-p.rate.Reversion*years), p.rate.LongRun
+	remaining, longRun := math.Exp(-p.rate.Reversion*years), p.rate.LongRun
 	for i, level := range p.Level {
-		p.Level[i] = min(max(longRun+(level-longRun)*left+scale*shocks[i], lowestRate), highestRate)
+		p.Level[i] = min(max(longRun+(level-longRun)*remaining+scale*shocks[i], lowestRate), highestRate)
 	}
 }

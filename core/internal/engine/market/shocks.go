@@ -11,7 +11,8 @@ import (
 // quadrature both work in scores, so t shocks need nothing of their own, and a salary can be correlated
 // with either kind.
 type Shocks struct {
-	// For t shocks, the value and the slope a knot at evenly spaced scores; empty for normal shocks.
+	// For t shocks these hold the shock and its slope at evenly spaced scores, for cubic interpolation. They are
+	// empty for normal shocks.
 	values, slopes []float64
 }
 
@@ -26,14 +27,14 @@ func NewShocks(nu float64) Shocks {
 	if nu == 0 {
 		return s
 	}
-	law := distuv.StudentsT{Sigma: math.Sqrt((nu - 2) / nu), Nu: nu}
+	distribution := distuv.StudentsT{Sigma: math.Sqrt((nu - 2) / nu), Nu: nu}
 	for knot := range highestScore*knotsPerScore + 1 {
 		score := float64(knot) / knotsPerScore
 		// Inverting the two-sided tail keeps the digits that a quantile near 1 would lose.
 		x := mathext.InvRegIncBeta(nu/2, 0.5, math.Erfc(score/math.Sqrt2))
 		value := math.Sqrt((nu - 2) * (1 - x) / x)
 		s.values = append(s.values, value)
-		s.slopes = append(s.slopes, distuv.UnitNormal.Prob(score)/law.Prob(value)/knotsPerScore)
+		s.slopes = append(s.slopes, distuv.UnitNormal.Prob(score)/distribution.Prob(value)/knotsPerScore)
 	}
 	return s
 }
@@ -49,16 +50,16 @@ func (s Shocks) At(score float64) float64 {
 	return math.Copysign(s.values[knot]+t*(left+t*(3*rise-2*left-right+t*(left+right-2*rise))), score)
 }
 
-// FromScores gives the shocks for mirrored scores: the scores themselves, or spare filled with them.
-func (s Shocks) FromScores(scores, spare []float64) []float64 {
+// FromScores gives the shocks for mirrored scores: the scores themselves, or buffer filled with them.
+func (s Shocks) FromScores(scores, buffer []float64) []float64 {
 	if s.values == nil {
 		return scores
 	}
 	for i := 1; i < len(scores); i += 2 {
-		spare[i] = s.At(scores[i])
-		spare[i-1] = -spare[i]
+		buffer[i] = s.At(scores[i])
+		buffer[i-1] = -buffer[i]
 	}
-	return spare[:len(scores)]
+	return buffer[:len(scores)]
 }
 
 // meanAbsShock is E|z|.

@@ -6,8 +6,8 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
 
-// Tracker follows a model's variance along a block of paths. A market feeds it raw shocks, and a strategy
-// the returns that it sees.
+// Tracker follows a model's variance along a block of paths. A market's own tracker is given shocks,
+// and a strategy's is given the returns that it observes.
 type Tracker struct {
 	// Variance is each path's, for the coming period.
 	Variance []float64
@@ -15,7 +15,7 @@ type Tracker struct {
 	Capped int
 
 	model Model
-	// EGARCH's state is its logarithm, and the square root comes free with it.
+	// EGARCH works with the logarithm of the variance. Its square root is kept too, since the same exp gives both.
 	equation    logEquation
 	logs, roots []float64
 }
@@ -45,7 +45,7 @@ func (t *Tracker) Observe(returns []float64) {
 		for i, equity := range returns {
 			t.logs[i] = t.equation.next(t.logs[i], (equity-m.Mu)/t.roots[i])
 		}
-		t.settleLogs(0, len(returns))
+		t.updateFromLogs(0, len(returns))
 		return
 	}
 	for i, equity := range returns {
@@ -64,7 +64,7 @@ func (t *Tracker) draw(shocks, returns []float64) {
 			logs[i] = equation.next(logs[i], shocks[i])
 		}
 		t.Capped += capped
-		t.settleLogs(done, len(shocks))
+		t.updateFromLogs(done, len(shocks))
 		return
 	}
 	equation := vector.Quadratic{Mu: m.Mu, Omega: m.Omega, Size: m.Alpha + m.Gamma/2, Sign: m.Gamma / 2, Beta: m.Beta}
@@ -75,7 +75,8 @@ func (t *Tracker) draw(shocks, returns []float64) {
 	}
 }
 
-func (t *Tracker) settleLogs(from, to int) {
+// updateFromLogs holds the log variances within their floor and cap, and recomputes the variances from them.
+func (t *Tracker) updateFromLogs(from, to int) {
 	logs, roots, variance := t.logs[from:to], t.roots[from:to], t.Variance[from:to]
 	floor, ceiling, powers := t.equation.Floor, t.equation.Cap, powersOfTwo()
 	for i, log := range logs {

@@ -1,4 +1,4 @@
-// Package replay walks one fund through history. A weight is chosen from what is known at a period's start,
+// Package replay takes one fund through history. A weight is chosen from what is known at a period's start,
 // and only then is that period's return read, so no strategy can look ahead.
 package replay
 
@@ -10,20 +10,20 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 )
 
-// Walk is a plan and the history that it meets.
+// Walk is a plan together with the history to run it through.
 type Walk struct {
 	Ledger *ledger.Ledger
 	// Equity and Cash are the returns in each of the plan's periods.
 	Equity, Cash []float64
 	// TradingCost is a share of the equity bought or sold.
 	TradingCost float64
-	// Review is asked at each period's start for a new Regime, and returns nil to keep the last. It gets the
-	// variance that the last regime's model now forecasts.
-	Review func(period int, variance float64) (*Regime, error)
+	// Review is called at the start of each period, with the variance that the current model forecasts. It returns
+	// the strategy to follow from then on, or nil to keep the current one.
+	Review func(period int, variance float64) (*Decision, error)
 }
 
-// Regime is a strategy, and the model by which it tracks variance from Model.Start on, if it has one.
-type Regime struct {
+// Decision is a strategy to follow, and the model with which it tracks variance from Model.Start on, if it has one.
+type Decision struct {
 	Strategy strategy.Strategy
 	Model    *market.Model
 }
@@ -39,45 +39,49 @@ type Row struct {
 	Return float64
 }
 
-// Run fails only if Review does.
+// Run gives a row for each period. It fails only if Review does.
 func (w Walk) Run() ([]Row, error) {
 	var (
-		read           func(strategy.Point) strategy.Reading
-		model          *market.Model
-		variance, held float64
+		read                 func(strategy.Point) strategy.Reading
+		model                *market.Model
+		variance, equityHeld float64
 	)
 	plan, fund := w.Ledger, w.Ledger.Balance
 	rows := make([]Row, plan.Periods())
 	for k, step := range plan.Steps() {
-		regime, err := w.Review(k, variance)
+		decision, err := w.Review(k, variance)
 		if err != nil {
 			return nil, err
 		}
-		if regime != nil {
-			if read, model = strategy.Reader(regime.Strategy, plan), regime.Model; model != nil {
+		if decision != nil {
+			if read, model = strategy.Reader(decision.Strategy, plan), decision.Model; model != nil {
 				variance = model.Start
 			}
 		}
 		cash := w.Cash[k]
-		row := Row{Opening: fund, Variance: variance, Weight: read(strategy.Point{Period: k, Fund: fund, Variance: variance, Salary: 1, CashReturn: cash}).Weight}
+		row := Row{
+			Opening:  fund,
+			Variance: variance,
+			Weight:   read(strategy.Point{Period: k, Fund: fund, Variance: variance, Salary: 1, CashReturn: cash}).Weight,
+		}
 		// The balance opens at its first weight. Payments arrive in cash, so investing them is a trade.
 		if k > 0 && fund > 0 {
-			row.Traded = math.Abs(row.Weight - held/fund)
+			row.Traded = math.Abs(row.Weight - equityHeld/fund)
 		}
 		equity, afterCost := max(w.Equity[k], -1), max(1-w.TradingCost*row.Traded, 0)
 		invested, growth := fund*afterCost, max(cash+row.Weight*(equity-cash), -1)
 		grown := invested * (1 + growth)
 		fund = step.Next(invested, row.Weight, equity, cash)
-		row.Cost, row.Growth, row.Fee, row.Closing = row.Opening-invested, invested*growth, grown*(1-plan.Kept), fund
+		row.Cost, row.Growth, row.Fee, row.Closing = row.Opening-invested, invested*growth, grown*(1-plan.AfterFee), fund
 		// A withdrawal stops at an empty fund, and a loss beyond the fund comes out of the payment.
-		row.Payment = fund - grown*plan.Kept
+		row.Payment = fund - grown*plan.AfterFee
 		if plan.Deaths[k] > 0 {
 			row.Payment, row.Pooling = plan.Payment(k), row.Payment-plan.Payment(k)
 		} else if math.Abs(row.Payment-plan.Payment(k)) <= 1e-9*fund {
 			row.Payment = plan.Payment(k)
 		}
-		row.Return = afterCost*(1+growth)*plan.Kept - 1
-		rows[k], held = row, invested*row.Weight*(1+equity)*step.Carry
+		row.Return = afterCost*(1+growth)*plan.AfterFee - 1
+		rows[k], equityHeld = row, invested*row.Weight*(1+equity)*step.Carry
 		if model != nil {
 			variance = model.Next(variance, equity-model.Mu)
 		}

@@ -8,15 +8,15 @@ import (
 )
 
 // Distribution is a histogram that grows to fit its values. Its counts are whole numbers, so the order in
-// which paths arrive does not matter. A value's bin is the leading bits of the float value·gain + offset,
-// which takes no logarithm and keeps each bin a fixed share of its value wide.
+// which paths arrive does not matter. A value's bin is the leading bits of the float value·gain + offset.
+// That needs no logarithm, and makes each bin's width a fixed share of its value.
 type Distribution struct {
 	// Mean is set once a run is over.
 	Mean float64
 
 	gain, offset float64
-	// reach is the largest size of value that can be counted.
-	reach       float64
+	// maxValue is the largest size of value that can be counted.
+	maxValue    float64
 	shift       uint
 	first       int
 	counts      []uint32
@@ -26,10 +26,11 @@ type Distribution struct {
 	runaway bool
 }
 
-// largest bounds value·gain, and with it the number of bins.
-const largest = 1e14
+// maxScaledValue bounds value·gain, and with it the number of bins.
+const maxScaledValue = 1e14
 
-// Bins to an octave, as powers of two. Interpolation within a bin makes percentiles far closer than its width.
+// Each doubling of the value is divided into 2^detail bins. Percentiles are interpolated within a bin, so they are
+// far more accurate than its width.
 const (
 	YearlyDetail = 9
 	FinalDetail  = 11
@@ -53,7 +54,7 @@ func NewBounded(low, high float64) Distribution {
 // of it. Values beyond 256 times that size count as runaway.
 func NewSigned(size float64) Distribution {
 	d := newDistribution(1/(1024*size), 1.5, 18)
-	d.reach = 256 * size
+	d.maxValue = 256 * size
 	return d
 }
 
@@ -61,7 +62,14 @@ func NewSigned(size float64) Distribution {
 func (d *Distribution) Runaway() bool { return d.runaway }
 
 func newDistribution(gain, offset float64, detail uint) Distribution {
-	return Distribution{gain: gain, offset: offset, shift: 52 - detail, reach: largest / gain, least: math.Inf(1), most: math.Inf(-1)}
+	return Distribution{
+		gain:     gain,
+		offset:   offset,
+		shift:    52 - detail,
+		maxValue: maxScaledValue / gain,
+		least:    math.Inf(1),
+		most:     math.Inf(-1),
+	}
 }
 
 func binOf(value, gain, offset float64, shift uint) int {
@@ -84,11 +92,11 @@ func (d *Distribution) Add(values []float64) (sum float64) {
 	}
 	sum = e.Sums[0] + e.Sums[1] + e.Sums[2] + e.Sums[3]
 	least, most := slices.Min(e.Least[:]), slices.Max(e.Most[:])
-	if max(most, -least) > d.reach || math.IsNaN(sum) {
+	if max(most, -least) > d.maxValue || math.IsNaN(sum) {
 		d.runaway = true
 		return 0
 	}
-	d.cover(least, most)
+	d.growToFit(least, most)
 	d.total += len(values)
 	if least == most {
 		d.counts[d.bin(least)-d.first] += uint32(len(values))
@@ -101,20 +109,20 @@ func (d *Distribution) Add(values []float64) (sum float64) {
 	return sum
 }
 
-func (d *Distribution) cover(least, most float64) {
+func (d *Distribution) growToFit(least, most float64) {
 	d.least, d.most = least, most
 	low, high := d.bin(least), d.bin(most)
 	if low >= d.first && high < d.first+len(d.counts) {
 		return
 	}
-	spare := (high - low) / 4
-	counts := make([]uint32, high-low+1+2*spare)
+	margin := (high - low) / 4
+	counts := make([]uint32, high-low+1+2*margin)
 	for i, count := range d.counts {
 		if count > 0 {
-			counts[d.first+i-(low-spare)] = count
+			counts[d.first+i-(low-margin)] = count
 		}
 	}
-	d.first, d.counts = low-spare, counts
+	d.first, d.counts = low-margin, counts
 }
 
 // Merge adds the counts of a distribution that was made in the same way.
@@ -123,7 +131,7 @@ func (d *Distribution) Merge(other *Distribution) {
 	if other.total == 0 {
 		return
 	}
-	d.cover(min(d.least, other.least), max(d.most, other.most))
+	d.growToFit(min(d.least, other.least), max(d.most, other.most))
 	d.total += other.total
 	for i, count := range other.counts {
 		if count > 0 {

@@ -13,7 +13,10 @@ func TestHistogramPercentilesMatchSorting(t *testing.T) {
 		empty func() Distribution
 		draw  func() float64
 	}{
-		"amounts": {func() Distribution { return NewAmounts(50, YearlyDetail) }, func() float64 { return 1000 * math.Exp(r.NormFloat64()) }},
+		"amounts": {
+			func() Distribution { return NewAmounts(50, YearlyDetail) },
+			func() float64 { return 1000 * math.Exp(r.NormFloat64()) },
+		},
 		"weights": {func() Distribution { return NewBounded(0, 1) }, func() float64 { return min(0.3+r.Float64(), 1) }},
 		"signed":  {func() Distribution { return NewSigned(1) }, func() float64 { return r.NormFloat64() - 5 }},
 	} {

@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// Outcome is what came of one entry.
+// Outcome is the result of one strategy.
 type Outcome struct {
 	// Funds has a distribution for the start of each year, if they were asked for, and always one for the end.
 	// Weights has none for the end.
@@ -23,12 +23,12 @@ type Outcome struct {
 // Final is the distribution of the final fund.
 func (o *Outcome) Final() *Distribution { return &o.Funds[len(o.Funds)-1] }
 
-// sums are one entry's totals over a chunk.
+// sums are one strategy's totals over a chunk.
 type sums struct {
 	funds, weights []float64
-	// surplus is the final fund less its typical size, which keeps the squares from swamping the variance.
-	surplus, squaredShortfall, utility, reached, miss Average
-	bands                                             []int
+	// centredFund is the final fund less its typical size. Centring keeps rounding error out of the variance.
+	centredFund, squaredShortfall, utility, reached, miss Average
+	bands                                                 []int
 }
 
 func (run *Run) recordedYears() int {
@@ -46,20 +46,20 @@ func (run *Run) newSums() []sums {
 	return all
 }
 
-func (run *Run) newOutcomes(sizes []float64) []Outcome {
+func (run *Run) newOutcomes(typicalFunds []float64) []Outcome {
 	all := make([]Outcome, len(run.Strategies))
 	for p := range all {
 		for year := range run.recordedYears() {
-			all[p].Funds = append(all[p].Funds, NewAmounts(sizes[year], YearlyDetail))
+			all[p].Funds = append(all[p].Funds, NewAmounts(typicalFunds[year], YearlyDetail))
 			all[p].Weights = append(all[p].Weights, NewBounded(run.Ledger.MinWeight, run.Ledger.MaxWeight))
 		}
-		all[p].Funds = append(all[p].Funds, NewAmounts(sizes[len(sizes)-1], FinalDetail))
+		all[p].Funds = append(all[p].Funds, NewAmounts(typicalFunds[len(typicalFunds)-1], FinalDetail))
 	}
 	return all
 }
 
-// A fund that was steered exactly onto its goal has reached it, whatever the rounding.
-const goalSlack = 1 - 1e-10
+// A fund that was steered exactly onto its goal has reached it, even if rounding leaves it a little short.
+const goalTolerance = 1 - 1e-10
 
 func (w *worker) recordFinal(p int, funds []float64, total *sums) {
 	measure := func(into *Average, of func(fund float64) float64) {
@@ -70,7 +70,7 @@ func (w *worker) recordFinal(p int, funds []float64, total *sums) {
 	}
 	entry := w.Strategies[p]
 	total.funds[len(total.funds)-1] += w.outcomes[p].Final().Add(funds)
-	measure(&total.surplus, func(fund float64) float64 { return fund - w.finalSize })
+	measure(&total.centredFund, func(fund float64) float64 { return fund - w.typicalFinalFund })
 	if entry.Target > 0 {
 		measure(&total.squaredShortfall, func(fund float64) float64 {
 			shortfall := max(entry.Target-fund, 0)
@@ -78,15 +78,15 @@ func (w *worker) recordFinal(p int, funds []float64, total *sums) {
 		})
 	}
 	if entry.RiskAversion > 0 {
-		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.finalSize, entry.RiskAversion) })
+		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.typicalFinalFund, entry.RiskAversion) })
 	}
 	if w.Goal > 0 {
-		measure(&total.reached, func(fund float64) float64 { return 0.5 + math.Copysign(0.5, fund-w.Goal*goalSlack) })
-		measure(&total.miss, func(fund float64) float64 { return max(w.Goal*goalSlack-fund, 0) })
+		measure(&total.reached, func(fund float64) float64 { return 0.5 + math.Copysign(0.5, fund-w.Goal*goalTolerance) })
+		measure(&total.miss, func(fund float64) float64 { return max(w.Goal*goalTolerance-fund, 0) })
 	}
 	if len(w.Edges) > 0 {
 		for _, fund := range funds {
-			total.bands[sort.SearchFloat64s(w.Edges, fund/goalSlack)]++
+			total.bands[sort.SearchFloat64s(w.Edges, fund/goalTolerance)]++
 		}
 	}
 }
@@ -101,7 +101,7 @@ func (s *sums) merge(other *sums) {
 	for band, count := range other.bands {
 		s.bands[band] += count
 	}
-	s.surplus.Merge(other.surplus)
+	s.centredFund.Merge(other.centredFund)
 	s.squaredShortfall.Merge(other.squaredShortfall)
 	s.utility.Merge(other.utility)
 	s.reached.Merge(other.reached)
@@ -117,20 +117,20 @@ func (o *Outcome) merge(other *Outcome) {
 	}
 }
 
-func (o *Outcome) settle(total *sums, entry Entry, finalSize float64) {
+func (o *Outcome) finish(total *sums, entry Entry, typicalFinalFund float64) {
 	for year, sum := range total.funds {
 		o.Funds[year].Settle(sum)
 	}
 	for year, sum := range total.weights {
 		o.Weights[year].Settle(sum)
 	}
-	o.Mean, o.Deviation = Estimate{Value: o.Final().Mean, Error: total.surplus.Error()}, total.surplus.Deviation()
+	o.Mean, o.Deviation = Estimate{Value: o.Final().Mean, Error: total.centredFund.Error()}, total.centredFund.Deviation()
 	if entry.Target > 0 && total.squaredShortfall.Mean() > 0 {
 		root := math.Sqrt(total.squaredShortfall.Mean())
 		o.RMSShortfall = Estimate{Value: root, Error: total.squaredShortfall.Error() / (2 * root)}
 	}
 	if entry.RiskAversion > 0 {
-		o.CertaintyEquivalent = CertaintyEquivalent(total.utility, finalSize, entry.RiskAversion)
+		o.CertaintyEquivalent = CertaintyEquivalent(total.utility, typicalFinalFund, entry.RiskAversion)
 	}
 	if total.reached.count > 0 {
 		o.GoalChance = Estimate{Value: total.reached.Mean(), Error: total.reached.Error()}
@@ -141,7 +141,7 @@ func (o *Outcome) settle(total *sums, entry Entry, finalSize float64) {
 	o.Bands = []float64{}
 	if len(total.bands) > 1 {
 		for _, count := range total.bands {
-			o.Bands = append(o.Bands, float64(count)/float64(total.surplus.count))
+			o.Bands = append(o.Bands, float64(count)/float64(total.centredFund.count))
 		}
 	}
 }

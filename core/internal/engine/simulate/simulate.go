@@ -13,7 +13,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 )
 
-// Run is a simulation.
+// Run describes a simulation.
 type Run struct {
 	Ledger     *ledger.Ledger
 	Market     *market.Market
@@ -28,16 +28,16 @@ type Run struct {
 	Progress func(done, total int)
 }
 
-// Entry is a strategy, and what to measure it by.
+// Entry is a strategy to simulate, with the measures that are wanted of it.
 type Entry struct {
 	Strategy strategy.Strategy
-	// Model is how the strategy tracks variance; nil if it takes no notice of it.
+	// Model is how the strategy tracks variance; nil if it ignores variance.
 	Model *market.Model
 	// Target and RiskAversion ask for an RMS shortfall and a certainty equivalent, unless they are zero.
 	Target, RiskAversion float64
 }
 
-// Result is what came of each entry.
+// Result is the outcome of each strategy.
 type Result struct {
 	Outcomes []Outcome
 	// CappedEquity and CappedRate count the steps at which a variance met market.VarianceCap.
@@ -73,12 +73,12 @@ var ErrRunaway = errors.New("some simulated funds pass 10^14 times what cash wou
 
 // Simulate fails when the context ends, or with ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
-	chunks, sizes := Chunks{Paths: run.Paths}, run.sizes()
+	chunks, typicalFunds := Chunks{Paths: run.Paths}, run.typicalFunds()
 	workers := make([]*worker, parallel.Workers(chunks.Count()))
 	totals := make([][]sums, chunks.Count())
 	err := parallel.Each(ctx, chunks.Count(), run.Progress, func(w, chunk int) error {
 		if workers[w] == nil {
-			workers[w] = newWorker(&run, sizes)
+			workers[w] = newWorker(&run, typicalFunds)
 		}
 		totals[chunk] = run.newSums()
 		return chunks.EachBlock(ctx, chunk, func(block, paths int) { workers[w].runBlock(block, paths, totals[chunk]) })
@@ -86,7 +86,7 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, total := &Result{Outcomes: run.newOutcomes(sizes)}, run.newSums()
+	result, total := &Result{Outcomes: run.newOutcomes(typicalFunds)}, run.newSums()
 	for _, w := range workers {
 		if w == nil {
 			continue
@@ -104,23 +104,23 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 		for _, chunk := range totals {
 			total[p].merge(&chunk[p])
 		}
-		result.Outcomes[p].settle(&total[p], run.Strategies[p], sizes[len(sizes)-1])
+		result.Outcomes[p].finish(&total[p], run.Strategies[p], typicalFunds[len(typicalFunds)-1])
 	}
 	return result, nil
 }
 
-// sizes gives a typical fund for each year, which sets the histograms' scale.
-func (run *Run) sizes() []float64 {
+// typicalFunds gives a typical fund for each year, which sets the histograms' scale.
+func (run *Run) typicalFunds() []float64 {
 	plan := run.Ledger
 	cash, paid := plan.CashFunds(run.Market.CashReturn), plan.Balance
-	sizes := make([]float64, plan.Years()+1)
+	typicalFunds := make([]float64, plan.Years()+1)
 	for period, fund := range cash {
 		if period > 0 {
 			paid += max(plan.Payment(period-1), 0)
 		}
 		if period%plan.PerYear == 0 {
-			sizes[period/plan.PerYear] = max(fund, paid/100, 1e-9*plan.Deposits())
+			typicalFunds[period/plan.PerYear] = max(fund, paid/100, 1e-9*plan.Deposits())
 		}
 	}
-	return sizes
+	return typicalFunds
 }

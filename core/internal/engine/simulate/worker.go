@@ -11,29 +11,29 @@ import (
 type worker struct {
 	*Run
 	paths                    *market.Paths
-	seats                    []seat
+	states                   []strategyState
 	steps                    []ledger.Step
 	pay, premiums, scratch   []float64
 	outcomes                 []Outcome
-	finalSize                float64
+	typicalFinalFund         float64
 	cappedEquity, cappedRate int
 }
 
-// seat is one entry's place on the block.
-type seat struct{ funds, weights, variances []float64 }
+// strategyState holds one strategy's values for a block of paths.
+type strategyState struct{ funds, weights, variances []float64 }
 
-func newWorker(run *Run, sizes []float64) *worker {
+func newWorker(run *Run, typicalFunds []float64) *worker {
 	column := func() []float64 { return make([]float64, BlockSize) }
 	w := &worker{
-		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(), outcomes: run.newOutcomes(sizes),
-		pay: column(), premiums: column(), scratch: column(), finalSize: sizes[len(sizes)-1],
+		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(), outcomes: run.newOutcomes(typicalFunds),
+		pay: column(), premiums: column(), scratch: column(), typicalFinalFund: typicalFunds[len(typicalFunds)-1],
 	}
 	for _, entry := range run.Strategies {
-		s := seat{funds: column(), weights: column()}
+		s := strategyState{funds: column(), weights: column()}
 		if entry.Model != nil {
 			s.variances = w.paths.Variances(*entry.Model)
 		}
-		w.seats = append(w.seats, s)
+		w.states = append(w.states, s)
 	}
 	return w
 }
@@ -42,25 +42,31 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 	plan, paths := w.Ledger, w.paths
 	paths.Reset(w.Seed, block)
 	market.Fill(w.premiums, plan.PremiumsPaid)
-	for _, s := range w.seats {
+	for _, s := range w.states {
 		market.Fill(s.funds, plan.Balance)
 	}
 	for period := range plan.Periods() {
-		for p, s := range w.seats {
-			state := strategy.State{Period: period, Fund: s.funds[:size], Variance: s.variances, Salary: paths.Salary, CashReturn: paths.CashReturn}
+		for p, s := range w.states {
+			state := strategy.State{
+				Period:     period,
+				Fund:       s.funds[:size],
+				Variance:   s.variances,
+				Salary:     paths.Salary,
+				CashReturn: paths.CashReturn,
+			}
 			w.Strategies[p].Strategy.Weights(state, s.weights[:size])
 		}
 		if w.Yearly && period%plan.PerYear == 0 {
 			w.recordYear(period/plan.PerYear, size, totals)
 		}
 		paths.Draw(period)
-		w.settlePay(period)
-		for _, s := range w.seats {
+		w.fillPayments(period)
+		for _, s := range w.states {
 			w.move(w.steps[period].Carry, s.funds[:size], s.weights)
 		}
 		paths.Advance()
 	}
-	for p, s := range w.seats {
+	for p, s := range w.states {
 		w.recordFinal(p, s.funds[:size], &totals[p])
 	}
 	equity, rate := paths.Capped()
@@ -68,7 +74,7 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 	w.cappedRate += rate
 }
 
-func (w *worker) settlePay(period int) {
+func (w *worker) fillPayments(period int) {
 	if w.Market.Salary.Volatility == 0 {
 		market.Fill(w.pay, w.steps[period].Pay)
 		return
@@ -90,7 +96,7 @@ func (w *worker) move(carry float64, funds, weights []float64) {
 
 func (w *worker) recordYear(year, size int, totals []sums) {
 	low, high := w.Ledger.MinWeight, w.Ledger.MaxWeight
-	for p, s := range w.seats {
+	for p, s := range w.states {
 		weights := s.weights[:size]
 		for i := vector.Clip(weights, low, high); i < size; i++ {
 			weights[i] = ledger.Clip(weights[i], low, high)

@@ -14,7 +14,7 @@ type Guarded struct {
 func (g Guarded) Weights(state State, out []float64) {
 	g.Target.Weights(state, out)
 	safe := g.Safe[state.Period]
-	for i := vector.Guard(out, state.Fund, safe, safe*thresholdSlack); i < len(state.Fund); i++ {
+	for i := vector.Guard(out, state.Fund, safe, safe*thresholdTolerance); i < len(state.Fund); i++ {
 		out[i] = guard(out[i], state.Fund[i], safe)
 	}
 }
@@ -26,11 +26,12 @@ func (g Guarded) reader() func(Point) Reading {
 	}
 }
 
-// Rounding must not let a fund that rides its threshold slip under it.
-const thresholdSlack = 1 - 1e-12
+// A fund that holds only cash stays exactly on its threshold, and rounding must not count it as below.
+const thresholdTolerance = 1 - 1e-12
 
+// guard lowers a weight so that a fund at or above the safe level has only its surplus in equity.
 func guard(weight, fund, safe float64) float64 {
-	if fund >= safe*thresholdSlack && weight*fund > fund-safe && fund > 0 {
+	if fund >= safe*thresholdTolerance && weight*fund > fund-safe && fund > 0 {
 		return max(fund-safe, 0) / fund
 	}
 	return weight

@@ -1,5 +1,5 @@
-// Package strategy maps what is known at the start of a period to an equity weight. Solved policies, closed
-// forms and rules of thumb are all strategies, so each runs in any market.
+// Package strategy maps what is known at the start of a period to an equity weight. Solved policies, closed forms
+// and rules of thumb all have the same interface, so each runs in any market.
 package strategy
 
 import (
@@ -7,33 +7,39 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 )
 
-// Strategy chooses weights. It is safe for concurrent use.
+// Strategy chooses weights. It must be safe for concurrent use.
 type Strategy interface {
-	// Weights fills in each path's weight. Whoever applies them holds them within the plan's limits.
+	// Weights fills in the weight for each of len(out) paths. The caller clips them to the plan's limits.
 	Weights(state State, out []float64)
 }
 
-// State is what is known on a block of paths at the start of a period.
+// State is what is known at the start of a period. Each slice has an entry for each path.
 type State struct {
+	// Period counts from 0.
 	Period int
 	Fund   []float64
-	// Variance is the coming period's, by the strategy's own model.
+	// Variance is that of the coming period's equity return, by the strategy's own model. It is nil for a strategy
+	// that has no model.
 	Variance []float64
-	// Salary is a multiple of the expected one, and Safe the period's return on cash.
-	Salary, CashReturn []float64
+	// Salary is a multiple of the expected salary.
+	Salary []float64
+	// CashReturn is the return that cash will earn in the period.
+	CashReturn []float64
 }
 
-// Setting is the world that a strategy is made for.
+// Setting is the plan and the market that a strategy is built for.
 type Setting struct {
-	Ledger     *ledger.Ledger
+	Ledger *ledger.Ledger
+	// CashReturn is the return on cash in one period.
 	CashReturn float64
-	Model      market.Model
-	Salary     market.Salary
-	// ReusePolicy lets a target borrow a neighbour's solve.
+	// Model describes equity's returns.
+	Model  market.Model
+	Salary market.Salary
+	// ReusePolicy allows a cached policy for a nearby target.
 	ReusePolicy bool
 }
 
-// Point is a State on one path.
+// Point is the State of a single path.
 type Point struct {
 	Period                             int
 	Fund, Variance, Salary, CashReturn float64
@@ -46,17 +52,25 @@ type Reading struct {
 	Value *float64
 }
 
-// precise is a strategy that can do better for a single point than its table for many.
-type precise interface{ reader() func(Point) Reading }
+// pointReader is a solved strategy. It can optimise a single point afresh, which is more accurate than the table
+// that its Weights method interpolates.
+type pointReader interface{ reader() func(Point) Reading }
 
-// Reader reads a strategy one point at a time, within the ledger's limits. It is not safe for concurrent use.
+// Reader gives a function that reads a strategy one point at a time, within the plan's limits. The function is not
+// safe for concurrent use.
 func Reader(s Strategy, plan *ledger.Ledger) func(Point) Reading {
 	read := func(p Point) Reading {
 		var out [1]float64
-		s.Weights(State{Period: p.Period, Fund: []float64{p.Fund}, Variance: []float64{p.Variance}, Salary: []float64{p.Salary}, CashReturn: []float64{p.CashReturn}}, out[:])
+		s.Weights(State{
+			Period:     p.Period,
+			Fund:       []float64{p.Fund},
+			Variance:   []float64{p.Variance},
+			Salary:     []float64{p.Salary},
+			CashReturn: []float64{p.CashReturn},
+		}, out[:])
 		return Reading{Weight: out[0]}
 	}
-	if solved, ok := s.(precise); ok {
+	if solved, ok := s.(pointReader); ok {
 		read = solved.reader()
 	}
 	return func(p Point) Reading {

@@ -20,15 +20,15 @@ type Target struct {
 	scales []float64
 }
 
-// NewTarget solves for a target. If the setting allows, it is a NearTarget wherever the rungs on either side
-// agree on today's weight, which is the one that someone will act on.
+// NewTarget solves for a target. With ReusePolicy it returns a NearTarget instead, provided that the standard
+// targets on either side agree on today's weight, which is the one that someone will act on.
 func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 	if in.ReusePolicy {
 		above, err := NearTarget(ctx, in, fund)
 		if err != nil {
 			return nil, err
 		}
-		below, err := newTarget(ctx, in, fund, rungAbove(in, fund)/rung)
+		below, err := newTarget(ctx, in, fund, standardTargetAbove(in, fund)/standardTargetRatio)
 		if err != nil {
 			return nil, err
 		}
@@ -40,22 +40,24 @@ func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
 	return newTarget(ctx, in, fund, fund)
 }
 
-// NearTarget borrows the policy of the next target up on a fixed ladder, stretched so that the thresholds
-// meet. Where no weight limit binds that is exact, and elsewhere close. Nearby targets, and members who differ
-// in little but money, then share a few solves.
+// NearTarget reuses the policy of the next standard target above the fund, rescaled so that their thresholds match.
+// That is exact where no weight limit binds, and close elsewhere. Nearby targets, and members whose plans differ
+// mainly in their amounts, can then share a few solves.
 func NearTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
-	return newTarget(ctx, in, fund, rungAbove(in, fund))
+	return newTarget(ctx, in, fund, standardTargetAbove(in, fund))
 }
 
-const rung = 1.3
+// Standard targets are the total of the payments, times a whole power of standardTargetRatio.
+const standardTargetRatio = 1.3
 
-// rungAbove is the fund itself when nothing is paid in: all targets then share one solve as they are.
-func rungAbove(in Setting, fund float64) float64 {
+// standardTargetAbove rounds a target up to a standard one. If nothing is paid in there is no need, because all targets
+// then differ only in scale.
+func standardTargetAbove(in Setting, fund float64) float64 {
 	paid := in.Ledger.PaymentsIn()
 	if paid == 0 {
 		return fund
 	}
-	return paid * math.Pow(rung, math.Ceil(math.Log(fund/paid)/math.Log(rung)))
+	return paid * math.Pow(standardTargetRatio, math.Ceil(math.Log(fund/paid)/math.Log(standardTargetRatio)))
 }
 
 func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Target, error) {
@@ -83,7 +85,7 @@ func (t *Target) reader() func(Point) Reading {
 	prober := t.policy.Prober()
 	return func(p Point) Reading {
 		fund := p.Fund * t.scales[p.Period]
-		if p.Fund >= t.Thresholds[p.Period] { // an empty fund can be past its threshold, and no scale says so
+		if p.Fund >= t.Thresholds[p.Period] { // scaling cannot show that an empty fund is past a negative threshold
 			fund = max(fund, t.policy.Threshold(p.Period))
 		}
 		weight, value := prober.At(p.Period, fund, p.Variance)

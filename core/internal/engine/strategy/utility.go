@@ -19,8 +19,8 @@ func NewUtility(ctx context.Context, in Setting, riskAversion float64) (*Utility
 	if unit == 0 {
 		unit = in.Ledger.Balance
 	}
-	// The grid reaches to where payments no longer matter and the value is straight. Rounding its reach up to
-	// a power of four lets different balances share a solve.
+	// The grid extends to funds so large that payments no longer matter and the value is linear. Rounding its top up
+	// to a power of four lets different balances share a solve.
 	largest := 16 * math.Pow(4, math.Ceil(math.Log(1+in.Ledger.Balance/unit)/math.Log(4)-0.5))
 	policy, err := solve(ctx, in, unit, in.Salary, bellman.PowerUtility{RiskAversion: riskAversion, Largest: largest})
 	if err != nil {

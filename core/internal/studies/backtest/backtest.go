@@ -1,3 +1,6 @@
+// Package backtest is the study that runs strategies through history, refitting their models as it goes.
+//
+// A walk is one strategy's run from one start, and a cohort is the same plan run from another start year.
 package backtest
 
 import (
@@ -46,13 +49,13 @@ func Run(ctx context.Context, request study.BacktestRequest, env study.Env) (*st
 	return result, b.addCohorts(ctx, result, cohortStarts)
 }
 
-// backtester is a request that has been checked, with its history loaded. Its spans are in periods.
+// backtester is a request that has been checked, with its history loaded. Lengths of time are in periods.
 type backtester struct {
 	study.BacktestRequest
 	plan    *plans.Plan
 	types   []strategies.Type
 	history *history
-	// typedModels has the model of each strategy that brings its own parameters.
+	// typedModels has the model of each strategy whose parameters were typed, and nil for the others.
 	typedModels                 []*markets.Equity
 	periods, window, refitEvery int
 	progress                    *progressCounter
@@ -121,7 +124,8 @@ func (b *backtester) check() (err error) {
 		}
 		if b.window, err = b.wholePeriods("window_years", b.WindowYears); err == nil && b.window < data.MinFitObservations {
 			err = invalid.Field("window_years", "%s gives %d observations, and a fit needs %d; use at least %s years",
-				invalid.Number(b.WindowYears), b.window, data.MinFitObservations, invalid.Number(float64(data.MinFitObservations)/float64(b.plan.PeriodsPerYear)))
+				invalid.Number(b.WindowYears), b.window, data.MinFitObservations,
+				invalid.Number(float64(data.MinFitObservations)/float64(b.plan.PeriodsPerYear)))
 		}
 	}
 	return err
@@ -130,7 +134,8 @@ func (b *backtester) check() (err error) {
 func (b *backtester) wholePeriods(field string, years float64) (int, error) {
 	periods := years * float64(b.plan.PeriodsPerYear)
 	if whole := math.Round(periods); math.Abs(periods-whole) > 0.01*min(whole, 1) {
-		return 0, invalid.Field(field, "%s is not a whole number of the plan's periods; use a multiple of 1/%d", invalid.Number(years), b.plan.PeriodsPerYear)
+		return 0, invalid.Field(field, "%s is not a whole number of the plan's periods; use a multiple of 1/%d",
+			invalid.Number(years), b.plan.PeriodsPerYear)
 	}
 	return int(math.Round(periods)), nil
 }

@@ -19,7 +19,8 @@ const maxCohorts = 500
 func (b *backtester) cohortStarts(own int) ([]int, error) {
 	starts := slices.DeleteFunc(b.history.starts(b.window, b.periods), func(start int) bool { return (start-own)%b.history.perYear != 0 })
 	if len(starts) > maxCohorts {
-		return nil, invalid.Field("cohorts", "would run the plan from %d start years; use a history that gives at most %d", len(starts), maxCohorts)
+		return nil, invalid.Field("cohorts", "would run the plan from %d start years; use a history that gives at most %d",
+			len(starts), maxCohorts)
 	}
 	return starts, nil
 }
@@ -45,7 +46,8 @@ func (b *backtester) addCohorts(ctx context.Context, result *study.BacktestResul
 	}
 	result.Strategies[len(cohorts)-1].Cohorts.BeatsBenchmark = nil
 	if left := len(starts) - len(benchmark); left > 0 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("%d of %d start years are left out, because a model could not be fitted on their first window.", left, len(starts)))
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"%d of %d start years are left out, because a model could not be fitted on their first window.", left, len(starts)))
 	}
 	return nil
 }
@@ -57,6 +59,7 @@ func (b *backtester) runCohorts(ctx context.Context, starts []int) ([][]*study.C
 		outcomes[c] = make([]*study.Cohort, len(b.types))
 	}
 	// A task takes one strategy through the starts that share refit dates, so that each is solved once.
+	// The phase of a start is its position in the cycle of refits.
 	var phases []int
 	for _, start := range starts {
 		phases = append(phases, start%b.refitEvery)

@@ -12,7 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-// periodSeries is a series by a plan's numbered periods. Numbers without dates count from 0.
+// periodSeries is a series indexed by period number (see data.PeriodNumber). A series without dates counts from 0.
 type periodSeries struct {
 	field       string
 	values      map[int]float64
@@ -21,7 +21,7 @@ type periodSeries struct {
 	coverage string
 }
 
-// history is everything that a backtest meets.
+// history holds the series of a backtest, lined up by period.
 type history struct {
 	perYear int
 	dated   bool
@@ -96,9 +96,14 @@ func (h *history) newPeriodSeries(field string, observed *data.Observations, del
 	case len(observed.Values) == 0:
 		return nil, invalid.Field(field, "covers no whole period of the plan; use a longer history")
 	case (observed.Dates != nil) != h.dated:
-		return nil, invalid.Field(field, "cannot be lined up with series, since only one of them has dates; give both dates, or both as values")
+		return nil, invalid.Field(field,
+			"cannot be lined up with series, since only one of them has dates; give both dates, or both as values")
 	}
-	t := &periodSeries{field: field, values: make(map[int]float64, len(observed.Values)), coverage: fmt.Sprintf("%d observations", len(observed.Values))}
+	t := &periodSeries{
+		field:    field,
+		values:   make(map[int]float64, len(observed.Values)),
+		coverage: fmt.Sprintf("%d observations", len(observed.Values)),
+	}
 	for i, value := range observed.Values {
 		if t.last = i; h.dated {
 			t.last = data.PeriodNumber(observed.Dates[i], h.perYear) + delay
@@ -108,7 +113,9 @@ func (h *history) newPeriodSeries(field string, observed *data.Observations, del
 		}
 	}
 	if h.dated {
-		t.coverage = fmt.Sprintf("%d %s observations, for %s to %s", len(observed.Values), observed.Frequency, h.start(t.first), h.end(t.last))
+		t.coverage = fmt.Sprintf(
+			"%d %s observations, for %s to %s", len(observed.Values), observed.Frequency, h.start(t.first), h.end(t.last),
+		)
 	}
 	h.warnings = append(h.warnings, observed.Warnings...)
 	return t, nil
@@ -134,7 +141,7 @@ func (h *history) describeSpan(from, to int) string {
 	return fmt.Sprintf("%d observations, for %s to %s", to-from, h.start(from), h.end(to-1))
 }
 
-// firstMissing is the first period of a range that a track lacks. A nil track lacks none.
+// firstMissing finds the first period of a range that the series lacks. A nil series lacks none.
 func (t *periodSeries) firstMissing(from, to int) (period int, found bool) {
 	for period := from; t != nil && period < to; period++ {
 		if _, has := t.values[period]; !has {
@@ -175,7 +182,8 @@ func (h *history) checkCoverage(start, window, periods int) error {
 	}
 	if period, found := h.equity.firstMissing(start-window, start); found {
 		return invalid.Field("window_years", "%s needs %s, before the start, but series has %s%s; use a shorter window or a later start",
-			invalid.Number(float64(window)/float64(h.perYear)), h.describeSpan(start-window, start), h.equity.coverage, gap(h.equity, period))
+			invalid.Number(float64(window)/float64(h.perYear)), h.describeSpan(start-window, start),
+			h.equity.coverage, gap(h.equity, period))
 	}
 	return nil
 }
@@ -207,7 +215,8 @@ func (h *history) firstPeriod(date string, window, periods int) (int, error) {
 			return starts[0], nil
 		}
 		if window > 0 && len(h.starts(0, periods)) > 0 {
-			return 0, invalid.Field("window_years", "needs %d observations before the plan's %d, %d in a row, but series has %s; use a shorter window or fewer years",
+			return 0, invalid.Field("window_years",
+				"needs %d observations before the plan's %d, %d in a row, but series has %s; use a shorter window or fewer years",
 				window, periods, window+periods, h.equity.coverage)
 		}
 		start := h.equity.first + window
@@ -228,7 +237,8 @@ func (h *history) firstPeriod(date string, window, periods int) (int, error) {
 	// A period's first trading day may be as late as its fourth.
 	start := data.PeriodNumber(day.AddDate(0, 0, -4), h.perYear) + 1
 	if gap := data.PeriodStart(start, h.perYear).Sub(day); gap > 4*24*time.Hour {
-		h.warnings = append(h.warnings, fmt.Sprintf("The start, %s, is inside a period, so the plan begins with the next, on %s.", date, h.start(start)))
+		h.warnings = append(h.warnings, fmt.Sprintf("The start, %s, is inside a period, so the plan begins with the next, on %s.",
+			date, h.start(start)))
 	}
 	return start, h.checkCoverage(start, window, periods)
 }

@@ -29,7 +29,12 @@ func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*stu
 	}
 	prices := b.prices(start)
 	for k := range b.periods {
-		period := study.BacktestPeriod{Start: h.start(start + k), End: h.end(start + k), Equity: h.equity.values[start+k], Cash: h.cash(start + k)}
+		period := study.BacktestPeriod{
+			Start:  h.start(start + k),
+			End:    h.end(start + k),
+			Equity: h.equity.values[start+k],
+			Cash:   h.cash(start + k),
+		}
 		if prices != nil {
 			period.PriceIndex = &prices[k]
 		}
@@ -50,9 +55,15 @@ func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*stu
 	for i, w := range walks {
 		for _, refit := range w.refits {
 			if refit.Fit == nil {
-				result.Warnings = append(result.Warnings, fmt.Sprintf("The %s refit %s failed. %s", b.Strategies[i].Assumes.Model, b.describePeriod(start, refit.Period), refit.Failure))
+				result.Warnings = append(
+					result.Warnings,
+					fmt.Sprintf(
+						"The %s refit %s failed. %s", b.Strategies[i].Assumes.Model, b.describePeriod(start, refit.Period), refit.Failure,
+					),
+				)
 			} else if !refit.Fit.Converged {
-				result.Warnings = append(result.Warnings, fmt.Sprintf("The first %s fit did not converge, and was used for want of another.", refit.Fit.Model))
+				result.Warnings = append(result.Warnings, fmt.Sprintf(
+					"The first %s fit did not converge, and was used because there was no earlier one.", refit.Fit.Model))
 			}
 		}
 	}
@@ -115,10 +126,17 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrate
 	outcome, err := b.outcome(start, w)
 	record := w.record
 	s := study.BacktestStrategy{
-		Type: b.Strategies[i].Type, Name: b.Strategies[i].Name, FinalFund: outcome.FinalFund, MoneyWeightedReturn: outcome.MoneyWeightedReturn,
-		TimeWeightedReturn: record.TimeWeighted(), Volatility: results.FiniteOrNil(record.Volatility()), Sharpe: results.FiniteOrNil(record.Sharpe()),
-		Sortino: results.FiniteOrNil(record.Sortino()), MaxDrawdown: outcome.MaxDrawdown, Calmar: results.FiniteOrNil(record.TimeWeighted() / outcome.MaxDrawdown),
-		RealFinalFund: outcome.RealFinalFund, RealReturn: outcome.RealReturn,
+		Type:                b.Strategies[i].Type,
+		Name:                b.Strategies[i].Name,
+		FinalFund:           outcome.FinalFund,
+		MoneyWeightedReturn: outcome.MoneyWeightedReturn,
+		TimeWeightedReturn:  record.TimeWeighted(),
+		Volatility:          results.FiniteOrNil(record.Volatility()),
+		Sharpe:              results.FiniteOrNil(record.Sharpe()),
+		Sortino:             results.FiniteOrNil(record.Sortino()),
+		MaxDrawdown:         outcome.MaxDrawdown,
+		Calmar:              results.FiniteOrNil(record.TimeWeighted() / outcome.MaxDrawdown),
+		RealFinalFund:       outcome.RealFinalFund, RealReturn: outcome.RealReturn,
 		Drawdowns: []study.Drawdown{}, ByYear: b.byYear(start, record.Returns), Refits: w.refits, Notes: []string{},
 	}
 	depths, falls := record.Drawdowns()
@@ -136,21 +154,22 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrate
 			Opening: row.Opening, Weight: row.Weight, Traded: row.Traded, Cost: row.Cost, Growth: row.Growth, Fee: row.Fee,
 			Pooling: row.Pooling, Payment: row.Payment, Closing: row.Closing, Return: row.Return, Drawdown: depths[k],
 		}
-		stage := w.inForce[k]
-		if stage.Target != nil {
-			s.Target, entry.Threshold = &stage.Target.Fund, new(max(stage.Target.Thresholds[k], 0))
+		solved := w.inForce[k]
+		if solved.Target != nil {
+			s.Target, entry.Threshold = &solved.Target.Fund, new(max(solved.Target.Thresholds[k], 0))
 		}
-		if stage.equity != nil {
-			if k == 0 || stage != w.inForce[k-1] {
-				shockAtRisk = shockQuantile(riskLevel, stage.equity.Model.Nu)
+		if solved.equity != nil {
+			if k == 0 || solved != w.inForce[k-1] {
+				shockAtRisk = shockQuantile(riskLevel, solved.equity.Model.Nu)
 			}
 			entry.ForecastVolatility = new(math.Sqrt(row.Variance * record.PerYear))
-			entry.ReturnAtRisk = new(stage.equity.Model.Return(math.Sqrt(row.Variance) * shockAtRisk))
+			entry.ReturnAtRisk = new(solved.equity.Model.Return(math.Sqrt(row.Variance) * shockAtRisk))
 			entry.Breach = b.history.equity.values[start+k] < *entry.ReturnAtRisk
 			breaches = append(breaches, entry.Breach)
 		}
 		if row.Closing == 0 && b.plan.Ledger.Payment(k) < 0 {
-			s.Notes = append(s.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund. %s", (k+1)/b.history.perYear, results.UnpaidWithdrawalNote))
+			s.Notes = append(s.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund. %s",
+				(k+1)/b.history.perYear, results.UnpaidWithdrawalNote))
 		}
 		s.Ledger, s.Weights = append(s.Ledger, entry), append(s.Weights, row.Weight)
 		s.Turnover += row.Traded / float64(b.plan.Years)

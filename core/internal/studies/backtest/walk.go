@@ -20,12 +20,12 @@ import (
 type walk struct {
 	rows   []replay.Row
 	record performance.Record
-	// inForce has the one in force in each period.
+	// inForce has the strategy that applied in each period.
 	inForce []*solvedStrategy
 	refits  []study.Refit
 }
 
-// solvedStrategy is a strategy as it was solved at one refit. A rule has no equity.
+// solvedStrategy is a strategy as it was solved at one refit. Its equity is nil if it needs no model.
 type solvedStrategy struct {
 	strategies.Built
 	equity *markets.Equity
@@ -34,7 +34,7 @@ type solvedStrategy struct {
 }
 
 // walker runs one strategy. Cohorts that start a whole number of refits apart meet the same windows, so it
-// remembers the stages that a later start could use. It is not safe for concurrent use.
+// remembers the solved strategies that a later start could use. It is not safe for concurrent use.
 type walker struct {
 	*backtester
 	index          int
@@ -59,7 +59,7 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 		cash[k] = w.history.cash(start + k)
 	}
 	var current *solvedStrategy
-	review := func(period int, variance float64) (regime *replay.Regime, err error) {
+	review := func(period int, variance float64) (decision *replay.Decision, err error) {
 		defer func() { result.inForce = append(result.inForce, current) }()
 		w.progress.add(1)
 		if period > 0 && (period%w.refitEvery != 0 || !w.types[w.index].NeedsModel) {
@@ -72,15 +72,19 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 		if refit != nil {
 			result.refits = append(result.refits, *refit)
 		}
-		regime = &replay.Regime{Strategy: current.Strategy}
+		decision = &replay.Decision{Strategy: current.Strategy}
 		if current.equity != nil {
-			regime.Model = &current.equity.Model
+			decision.Model = &current.equity.Model
 		}
-		return regime, ctx.Err()
+		return decision, ctx.Err()
 	}
 	var err error
 	result.rows, err = replay.Walk{
-		Ledger: w.plan.Ledger, Equity: w.history.equity.between(start, start+w.periods), Cash: cash, TradingCost: w.TradingCost, Review: review,
+		Ledger:      w.plan.Ledger,
+		Equity:      w.history.equity.between(start, start+w.periods),
+		Cash:        cash,
+		TradingCost: w.TradingCost,
+		Review:      review,
 	}.Run()
 	result.record = performance.Record{Cash: cash, PerYear: float64(w.history.perYear)}
 	for _, row := range result.rows {
@@ -90,7 +94,9 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 }
 
 // review solves the whole plan again, for the cash rate of the day and a new fit if there is one.
-func (w *walker) review(ctx context.Context, start, period int, previous *solvedStrategy, variance float64) (next *solvedStrategy, refit *study.Refit, err error) {
+func (w *walker) review(
+	ctx context.Context, start, period int, previous *solvedStrategy, variance float64,
+) (next *solvedStrategy, refit *study.Refit, err error) {
 	now, equity := start+period, w.typedModels[w.index]
 	if w.isFitted(w.index) {
 		span := windowSpan{from: now - w.window, to: now}
@@ -152,6 +158,6 @@ func (w *walker) solve(ctx context.Context, equity *markets.Equity, now int) (*s
 	if equity != nil {
 		in.Model = equity.Model
 	}
-	ready, err := w.types[w.index].Build(ctx, strategies.Inputs{Setting: in, Request: w.Strategies[w.index], Plan: w.plan})
-	return &solvedStrategy{Built: ready, equity: equity}, err
+	built, err := w.types[w.index].Build(ctx, strategies.Inputs{Setting: in, Request: w.Strategies[w.index], Plan: w.plan})
+	return &solvedStrategy{Built: built, equity: equity}, err
 }

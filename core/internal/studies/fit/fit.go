@@ -1,3 +1,4 @@
+// Package fit is the study that fits one volatility model to a series.
 package fit
 
 import (

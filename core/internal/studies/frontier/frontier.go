@@ -1,3 +1,4 @@
+// Package frontier is the study that trades mean against variance in a fund that survivors share.
 package frontier
 
 import (
@@ -27,7 +28,9 @@ func Run(ctx context.Context, request study.FrontierRequest, env study.Env) (*st
 	if err != nil {
 		return nil, err
 	}
-	life, err := (&data.LifeTables{Env: env}).Life(ctx, request.Mortality, data.LifeSpan{Age: request.Age, Years: request.Years, Field: "age"})
+	life, err := (&data.LifeTables{Env: env}).Life(
+		ctx, request.Mortality, data.LifeSpan{Age: request.Age, Years: request.Years, Field: "age"},
+	)
 	if err != nil {
 		return nil, data.UnderMortality("mortality", err)
 	}
@@ -44,7 +47,11 @@ func Run(ctx context.Context, request study.FrontierRequest, env study.Env) (*st
 		return nil, err
 	}
 	sd := funds.Deviation()
-	result.Simulated = study.FrontierCheck{SimulatedMean: study.SimulatedMean{Paths: paths, Mean: result.Mean + funds.Mean(), MeanSE: funds.Error()}, SD: sd, SDSE: sd / math.Sqrt(2*float64(paths-1))}
+	result.Simulated = study.FrontierCheck{
+		SimulatedMean: study.SimulatedMean{Paths: paths, Mean: result.Mean + funds.Mean(), MeanSE: funds.Error()},
+		SD:            sd,
+		SDSE:          sd / math.Sqrt(2*float64(paths-1)),
+	}
 	return result, nil
 }
 
@@ -53,8 +60,12 @@ func check(r study.FrontierRequest, paths int) error {
 		return invalid.Field("assets", "is empty; give at least one risky asset, with its premium and volatility")
 	}
 	return invalid.First(
-		invalid.Range("age", r.Age, 0, limits.MaxAge), invalid.Range("years", r.Years, 1, limits.MaxYears), invalid.Money("balance", r.Balance),
-		invalid.Money("contribution", r.Contribution), invalid.YearlyRate("risk_free", r.RiskFree), limits.CheckRiskAversion(r.RiskAversion, limits.MaxVarianceAversion),
+		invalid.Range("age", r.Age, 0, limits.MaxAge),
+		invalid.Range("years", r.Years, 1, limits.MaxYears),
+		invalid.Money("balance", r.Balance),
+		invalid.Money("contribution", r.Contribution),
+		invalid.YearlyRate("risk_free", r.RiskFree),
+		limits.CheckRiskAversion(r.RiskAversion, limits.MaxVarianceAversion),
 		invalid.Each("assets", r.Assets, maxAssets, func(_ int, a study.Asset) error {
 			return invalid.First(invalid.YearlyRate("premium", a.Premium), limits.CheckAssetVolatility(a.Volatility))
 		}),
@@ -79,7 +90,8 @@ func checkCorrelation(r study.FrontierRequest) error {
 			case i == j && value != 1:
 				return invalid.Field(field, "%s is an asset's correlation with itself; use 1", invalid.Number(value))
 			case j < i && math.Abs(value-r.Correlation[j][i]) > 1e-12:
-				return invalid.Field(field, "%s differs from correlation[%d][%d], %s; use the same in both", invalid.Number(value), j, i, invalid.Number(r.Correlation[j][i]))
+				return invalid.Field(field, "%s differs from correlation[%d][%d], %s; use the same in both",
+					invalid.Number(value), j, i, invalid.Number(r.Correlation[j][i]))
 			}
 		}
 	}
@@ -101,7 +113,8 @@ func newAssets(r study.FrontierRequest) (*meanvariance.Assets, error) {
 		return 0
 	})
 	if !ok {
-		return nil, invalid.Field("correlation", "is not positive definite: some mix of the assets would have no risk, or less than none; move the largest correlations toward 0")
+		return nil, invalid.Field("correlation", "is not positive definite: some mix of the assets would have no risk, "+
+			"or less than none; move the largest correlations toward 0")
 	}
 	return assets, nil
 }
@@ -112,20 +125,29 @@ func reportFrontier(model meanvariance.Model) *study.FrontierResult {
 	gain, variance := model.Gain(float64(model.Years))
 	result := &study.FrontierResult{
 		InitialWeights: first.Weights, InitialAmounts: first.Amounts, Mean: last.ExpectedFund, Variance: variance, SD: last.SD,
-		RisklessFund: last.RisklessFund, Survival: model.Life.Survival(float64(model.Years)), RefundCost: last.RefundCost, Years: years, Warnings: []string{},
+		RisklessFund: last.RisklessFund,
+		Survival:     model.Life.Survival(float64(model.Years)),
+		RefundCost:   last.RefundCost,
+		Years:        years,
+		Warnings:     []string{},
 	}
 	for _, risk := range results.EvenlySpaced(0, 2, 41) {
-		result.Frontier = append(result.Frontier, study.FrontierPoint{SD: risk * last.SD, Variance: risk * risk * variance, Mean: last.RisklessFund + risk*gain})
+		result.Frontier = append(
+			result.Frontier, study.FrontierPoint{SD: risk * last.SD, Variance: risk * risk * variance, Mean: last.RisklessFund + risk*gain},
+		)
 	}
 	for step := -1.0; step <= 1; step++ {
-		averse, paid := model, model
-		averse.RiskAversion *= math.Exp2(step)
-		paid.RiskFree += step / 100
-		result.ByRiskAversion = append(result.ByRiskAversion, study.FrontierVariant{Value: averse.RiskAversion, Years: frontierYears(averse)})
-		result.ByRiskFree = append(result.ByRiskFree, study.FrontierVariant{Value: paid.RiskFree, Years: frontierYears(paid)})
+		otherAversion, otherRate := model, model
+		otherAversion.RiskAversion *= math.Exp2(step)
+		otherRate.RiskFree += step / 100
+		result.ByRiskAversion = append(
+			result.ByRiskAversion, study.FrontierVariant{Value: otherAversion.RiskAversion, Years: frontierYears(otherAversion)},
+		)
+		result.ByRiskFree = append(result.ByRiskFree, study.FrontierVariant{Value: otherRate.RiskFree, Years: frontierYears(otherRate)})
 	}
 	if last.ExpectedFund < 1.645*last.SD {
-		result.Warnings = append(result.Warnings, "This rule leaves a debt in more than one case in twenty. A higher risk aversion takes less risk.")
+		result.Warnings = append(result.Warnings,
+			"This rule leaves a debt in more than one case in twenty. A higher risk aversion takes less risk.")
 	}
 	return result
 }

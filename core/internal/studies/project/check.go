@@ -16,7 +16,8 @@ func (p *Projection) CheckSteps(plan *plans.Plan) error {
 	if p.SolveOnly {
 		return nil
 	}
-	return limits.CheckSteps(p.pathCount, plan.Ledger.Periods()*len(p.Strategies)+plan.Years*p.rate.StepsPerYear(), "paths × periods × strategies, and any fitted rate's steps")
+	return limits.CheckSteps(p.pathCount, plan.Ledger.Periods()*len(p.Strategies)+plan.Years*p.rate.StepsPerYear(),
+		"paths × periods × strategies, and any fitted rate's steps")
 }
 
 // check covers what is left once the plan and the strategies have passed, and needs no data.
@@ -31,7 +32,12 @@ func (p *Projection) check() error {
 			}
 			return invalid.YearlyRate("", edge)
 		}),
-		invalid.Each("histogram_years", p.HistogramYears, limits.MaxYears+1, func(_, year int) error { return invalid.Range("", year, 0, p.Checked.Years) }),
+		invalid.Each(
+			"histogram_years",
+			p.HistogramYears,
+			limits.MaxYears+1,
+			func(_, year int) error { return invalid.Range("", year, 0, p.Checked.Years) },
+		),
 		p.checkRequired(),
 	)
 }

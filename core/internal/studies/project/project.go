@@ -1,3 +1,4 @@
+// Package project is the study that solves strategies for a plan and simulates them on the same random paths.
 package project
 
 import (
@@ -73,8 +74,8 @@ type Projection struct {
 	equity, simulated *markets.Equity
 	assumed           []*markets.Equity
 	rate              *markets.Rate
-	market0           *market.Market
-	// ReusePolicies is set when many plans are to be run, and each may borrow a neighbour's policy.
+	simulatedMarket   *market.Market
+	// ReusePolicies allows a cached policy for a nearby target. It is set when many plans are to be run.
 	ReusePolicies bool
 }
 
@@ -104,12 +105,12 @@ func New(ctx context.Context, request study.ProjectRequest, env study.Env) (*Pro
 	if err := invalid.First(p.CheckSteps(p.Checked), invalid.Under("stress", p.applyStress(ctx, env))); err != nil {
 		return nil, err
 	}
-	p.market0 = &market.Market{PerYear: p.Checked.PeriodsPerYear, Equity: p.simulated.Source(), CashReturn: p.cashReturn()}
+	p.simulatedMarket = &market.Market{PerYear: p.Checked.PeriodsPerYear, Equity: p.simulated.Source(), CashReturn: p.cashReturn()}
 	if p.rate != nil {
-		p.market0.Rate = p.rate.Rate
+		p.simulatedMarket.Rate = p.rate.Rate
 	}
 	if p.Stress != nil && p.Stress.Crash != nil {
-		p.market0.Crash = &market.Crash{Period: p.Stress.Crash.Period, Return: -p.Stress.Crash.Fall}
+		p.simulatedMarket.Crash = &market.Crash{Period: p.Stress.Crash.Period, Return: -p.Stress.Crash.Fall}
 	}
 	return p, nil
 }
@@ -134,7 +135,8 @@ func (p *Projection) resolveModels(ctx context.Context, env study.Env) (err erro
 	return nil
 }
 
-// completeModel lets a model that has only a name borrow the market's history, or a constant one its moments.
+// completeModel fills in a model that has only a name. It is fitted to the market's series if there is one. Otherwise
+// a constant model takes the market's mean and variance.
 func (p *Projection) completeModel(e study.Equity) study.Equity {
 	switch own := p.Market.Equity; {
 	case markets.HasParameters(e) || e.Fit != nil:
@@ -165,12 +167,20 @@ func (p *Projection) applyStress(ctx context.Context, env study.Env) (err error)
 		p.simulated = p.simulated.WithYearlyReturn(yearly + stress.ReturnShift)
 	}
 	return invalid.Optional(stress.Crash, func(crash study.Crash) error {
-		return invalid.First(invalid.Range("crash.period", crash.Period, 0, p.Checked.Ledger.Periods()-1), invalid.Share("crash.fall", crash.Fall, 0, 1))
+		return invalid.First(
+			invalid.Range("crash.period", crash.Period, 0, p.Checked.Ledger.Periods()-1), invalid.Share("crash.fall", crash.Fall, 0, 1),
+		)
 	})
 }
 
 func (p *Projection) setting(plan *plans.Plan, i int) strategy.Setting {
-	return strategy.Setting{Ledger: plan.Ledger, CashReturn: p.cashReturn(), Model: p.assumed[i].Model, Salary: plan.SalaryRisk, ReusePolicy: p.ReusePolicies}
+	return strategy.Setting{
+		Ledger:      plan.Ledger,
+		CashReturn:  p.cashReturn(),
+		Model:       p.assumed[i].Model,
+		Salary:      plan.SalaryRisk,
+		ReusePolicy: p.ReusePolicies,
+	}
 }
 
 func (p *Projection) Build(ctx context.Context, plan *plans.Plan, i int) (strategies.Built, error) {
@@ -185,7 +195,8 @@ func (p *Projection) Entry(s strategies.Built, i int) simulate.Entry {
 	return entry
 }
 
-// entries measures a strategy that has no target or utility of its own by those of the request's first that has.
+// entries prepares the strategies for simulation. One with no target or risk aversion of its own is measured by
+// the first in the request that has one.
 func (p *Projection) entries(built []strategies.Built) []simulate.Entry {
 	entries := make([]simulate.Entry, len(built))
 	target, riskAversion := p.Checked.SolverGoal(), 0.0
@@ -204,9 +215,16 @@ func (p *Projection) entries(built []strategies.Built) []simulate.Entry {
 }
 
 func (p *Projection) NewRun(plan *plans.Plan, entries []simulate.Entry) simulate.Run {
-	world := *p.market0
-	world.Salary = plan.SalaryRisk
-	return simulate.Run{Ledger: plan.Ledger, Market: &world, Strategies: entries, Paths: p.pathCount, Seed: limits.Seed(p.Seed), Goal: plan.SolverGoal()}
+	planMarket := *p.simulatedMarket
+	planMarket.Salary = plan.SalaryRisk
+	return simulate.Run{
+		Ledger:     plan.Ledger,
+		Market:     &planMarket,
+		Strategies: entries,
+		Paths:      p.pathCount,
+		Seed:       limits.Seed(p.Seed),
+		Goal:       plan.SolverGoal(),
+	}
 }
 
 // Notes name each risk that a strategy meets without having been made for it.
@@ -219,7 +237,8 @@ func (p *Projection) Notes(i int) []string {
 	}
 	riskySalary := plan.SalaryVolatility > 0
 	add(ignores.Salary && riskySalary, "Solved without salary risk, and only simulated with it.")
-	add(ignores.Rate && p.rate != nil, "Solved for a constant cash rate of %s%%, and only simulated with the moving rate.", invalid.Number(100*p.Market.RiskFree))
+	add(ignores.Rate && p.rate != nil, "Solved for a constant cash rate of %s%%, and only simulated with the moving rate.",
+		invalid.Number(100*p.Market.RiskFree))
 	add(ignores.Pooling && plan.Pooling != nil, "Solved without pooling, and only simulated with it.")
 	add(p.Types[i].NeedsModel && p.assumed[i].History != nil, "Solved for constant variance, with the history's mean and variance.")
 	add(p.Types[i].Name == "utility" && riskySalary && (len(plan.LumpSums) > 0 || plan.Ledger.RefundPremiums),

@@ -19,7 +19,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-// moneyScale is what a nominal unit at a period's start comes to in the result's money.
+// moneyScale converts a nominal amount at a period's start into the money that the request asked for.
 func (p *Projection) moneyScale(plan *plans.Plan, period int) float64 {
 	if p.Money == "today" {
 		return 1 / plan.PriceIndex(period)
@@ -33,15 +33,15 @@ func (p *Projection) FinalMoneyScale(plan *plans.Plan) float64 {
 
 // report describes the plan, its market and its solved strategies.
 func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
-	plan, worth := p.Checked, p.FinalMoneyScale(p.Checked)
+	plan, scale := p.Checked, p.FinalMoneyScale(p.Checked)
 	periods := plan.Ledger.Periods()
 	result := &study.ProjectResult{
 		Years: plan.Years, PeriodsPerYear: plan.PeriodsPerYear, Money: cmp.Or(p.Money, "nominal"), Equity: p.equity.Report(),
-		AnnuityFactor: plan.AnnuityFactor, PaidIn: plan.Ledger.Balance, CashFund: plan.Ledger.CashFunds(p.cashReturn())[periods] * worth,
+		AnnuityFactor: plan.AnnuityFactor, PaidIn: plan.Ledger.Balance, CashFund: plan.Ledger.CashFunds(p.cashReturn())[periods] * scale,
 		Warnings: p.Warnings(),
 	}
 	if plan.GoalFund != nil {
-		result.GoalFund = new(*plan.GoalFund * worth)
+		result.GoalFund = new(*plan.GoalFund * scale)
 		safe := ledger.Thresholds(plan.Ledger.Steps(), p.cashReturn(), *plan.GoalFund)
 		for period := 0; period <= periods; period += plan.PeriodsPerYear {
 			result.SafeFunds = append(result.SafeFunds, max(safe[period], 0)*p.moneyScale(plan, period))
@@ -51,7 +51,13 @@ func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
 		result.PaidIn += plan.Ledger.Payment(period) * p.moneyScale(plan, period+1)
 	}
 	for i, s := range built {
-		entry := study.StrategyResult{Type: p.Strategies[i].Type, Name: p.Strategies[i].Name, Solved: p.reportSolved(s, i), Notes: p.Notes(i), Fan: []study.FanYear{}}
+		entry := study.StrategyResult{
+			Type:   p.Strategies[i].Type,
+			Name:   p.Strategies[i].Name,
+			Solved: p.reportSolved(s, i),
+			Notes:  p.Notes(i),
+			Fan:    []study.FanYear{},
+		}
 		if p.assumed[i] != p.equity {
 			entry.Assumes = new(p.assumed[i].Report())
 		}
@@ -84,7 +90,7 @@ func (p *Projection) StartingState(plan *plans.Plan, i int) strategy.Point {
 }
 
 func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
-	plan, worth, read := p.Checked, p.FinalMoneyScale(p.Checked), strategy.Reader(s.Strategy, p.Checked.Ledger)
+	plan, scale, read := p.Checked, p.FinalMoneyScale(p.Checked), strategy.Reader(s.Strategy, p.Checked.Ledger)
 	today := p.StartingState(plan, i)
 	start := read(today)
 	solved := study.Solved{InitialWeight: start.Weight, Weights: make([]float64, len(p.Probes))}
@@ -92,7 +98,7 @@ func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
 		solved.Status = new(string(s.Status))
 	}
 	if s.Target != nil {
-		solved.Target = new(s.Target.Fund * worth)
+		solved.Target = new(s.Target.Fund * scale)
 		for period := 0; period <= plan.Ledger.Periods(); period += plan.PeriodsPerYear {
 			solved.Thresholds = append(solved.Thresholds, max(s.Target.Thresholds[period], 0)*p.moneyScale(plan, period))
 		}
@@ -100,9 +106,9 @@ func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
 	if start.Value != nil {
 		solved.Values = make([]float64, len(p.Probes))
 		if s.Target != nil {
-			solved.RMSShortfall = new(*start.Value * worth)
+			solved.RMSShortfall = new(*start.Value * scale)
 		} else {
-			solved.CertaintyEquivalent = new(*start.Value * worth)
+			solved.CertaintyEquivalent = new(*start.Value * scale)
 		}
 	}
 	model := p.assumed[i].Model
@@ -117,7 +123,7 @@ func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
 		reading := read(point)
 		solved.Weights[j] = reading.Weight
 		if reading.Value != nil {
-			solved.Values[j] = *reading.Value * worth
+			solved.Values[j] = *reading.Value * scale
 		}
 	}
 	return solved
@@ -129,31 +135,44 @@ func (p *Projection) reportSimulation(result *study.ProjectResult, run simulate.
 		outcome, entry := &simulated.Outcomes[i], &result.Strategies[i]
 		entry.Simulated = p.reportFinal(p.Checked, run.Strategies[i], outcome)
 		for year := range outcome.Funds {
-			fan := study.FanYear{Year: year, Fund: results.Spread(&outcome.Funds[year], p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear))}
+			fan := study.FanYear{
+				Year: year,
+				Fund: results.Spread(&outcome.Funds[year], p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)),
+			}
 			if year < len(outcome.Weights) {
 				fan.Weight = new(results.Spread(&outcome.Weights[year], 1))
 			}
 			entry.Fan = append(entry.Fan, fan)
 			if year > 0 && p.Checked.Ledger.Payment(year*p.Checked.PeriodsPerYear-1) < 0 && fan.Fund.P5 < limits.MinMoney {
-				entry.Notes = append(entry.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund on at least 1 path in 20. %s", year, results.UnpaidWithdrawalNote))
+				entry.Notes = append(entry.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund on at least 1 path in 20. %s",
+					year, results.UnpaidWithdrawalNote))
 			}
 		}
 	}
 	for _, year := range p.HistogramYears {
 		p.reportHistograms(result, simulated.Outcomes, year)
 	}
-	result.Warnings = slices.Concat(result.Warnings, results.CappedVarianceWarning("Equity's", simulated.CappedEquity), results.CappedVarianceWarning("The rate's", simulated.CappedRate))
+	result.Warnings = slices.Concat(
+		result.Warnings,
+		results.CappedVarianceWarning("Equity's", simulated.CappedEquity),
+		results.CappedVarianceWarning("The rate's", simulated.CappedRate),
+	)
 }
 
 func (p *Projection) reportFinal(plan *plans.Plan, entry simulate.Entry, outcome *simulate.Outcome) *study.Simulated {
-	worth, final := p.FinalMoneyScale(plan), outcome.Final()
+	scale, final := p.FinalMoneyScale(plan), outcome.Final()
 	percentile := func(share float64) (value, standardError float64) {
-		return final.Quantile(share) * worth, final.QuantileError(share) * worth
+		return final.Quantile(share) * scale, final.QuantileError(share) * scale
 	}
 	amount := func(e simulate.Estimate) (value, standardError *float64) {
-		return new(e.Value * worth), new(e.Error * worth)
+		return new(e.Value * scale), new(e.Error * scale)
 	}
-	s := &study.Simulated{Mean: outcome.Mean.Value * worth, MeanSE: outcome.Mean.Error * worth, SD: outcome.Deviation * worth, Bands: outcome.Bands}
+	s := &study.Simulated{
+		Mean:   outcome.Mean.Value * scale,
+		MeanSE: outcome.Mean.Error * scale,
+		SD:     outcome.Deviation * scale,
+		Bands:  outcome.Bands,
+	}
 	s.P1, s.P1SE = percentile(0.01)
 	s.P5, s.P5SE = percentile(0.05)
 	s.P50, s.P50SE = percentile(0.5)
@@ -168,7 +187,7 @@ func (p *Projection) reportFinal(plan *plans.Plan, entry simulate.Entry, outcome
 		chance := GoalChance(plan, outcome)
 		s.GoalChance, s.GoalChanceSE = &chance.Value, &chance.Error
 		if chance.Value < 1 {
-			s.MeanMiss = new(outcome.MeanMiss * worth)
+			s.MeanMiss = new(outcome.MeanMiss * scale)
 		}
 	}
 	if plan.AnnuityFactor != nil {
@@ -197,11 +216,17 @@ func (p *Projection) reportHistograms(result *study.ProjectResult, outcomes []si
 	if high-low <= 1e-6*high { // every path holds the same fund
 		low, high = 0.98*low, 1.02*high+limits.MinMoney
 	}
-	bounds, worth := p.Checked.Ledger, p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)
+	bounds, scale := p.Checked.Ledger, p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)
 	fundEdges := results.EvenlySpaced(low, high, fundBins+1)
 	weightEdges := results.EvenlySpaced(bounds.MinWeight, max(bounds.MaxWeight, bounds.MinWeight+0.01), weightBins+1)
 	for i := range outcomes {
-		h := study.YearHistogram{Year: year, Fund: study.Histogram{Edges: floats.ScaleTo(make([]float64, len(fundEdges)), worth, fundEdges), Shares: outcomes[i].Funds[year].Shares(fundEdges)}}
+		h := study.YearHistogram{
+			Year: year,
+			Fund: study.Histogram{
+				Edges:  floats.ScaleTo(make([]float64, len(fundEdges)), scale, fundEdges),
+				Shares: outcomes[i].Funds[year].Shares(fundEdges),
+			},
+		}
 		if year < len(outcomes[i].Weights) {
 			h.Weight = &study.Histogram{Edges: weightEdges, Shares: outcomes[i].Weights[year].Shares(weightEdges)}
 		}

@@ -33,15 +33,15 @@ func (p *Projection) required(ctx context.Context, i int) (*study.Required, erro
 	return found, search.err
 }
 
-// gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. Its first
-// failure sticks, and every later plan falls short.
+// gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. After an
+// error it stops working: every later plan counts as missing the goal, and err keeps the cause.
 type gapSearch struct {
 	*Projection
 	strategy int
 	err      error
 }
 
-// reaches says whether a plan has the required chance. One that cannot be made has not.
+// reaches reports whether a plan has the required chance. A plan that is refused does not.
 func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
 	if s.err != nil {
 		return false
@@ -56,11 +56,11 @@ func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
 	if *plan.GoalFund == 0 || plan.CheckFunded() != nil {
 		return *plan.GoalFund == 0
 	}
-	ready, err := s.Build(ctx, plan, s.strategy)
+	built, err := s.Build(ctx, plan, s.strategy)
 	if s.err = err; err != nil {
 		return false
 	}
-	run := s.NewRun(plan, []simulate.Entry{s.Entry(ready, s.strategy)})
+	run := s.NewRun(plan, []simulate.Entry{s.Entry(built, s.strategy)})
 	run.Paths = min(run.Paths, maxSearchPaths)
 	result, err := simulate.Simulate(ctx, run)
 	if s.err = err; err != nil {
@@ -125,7 +125,7 @@ func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
 	for _, lump := range changed.LumpSums {
 		first = max(first, lump.Year)
 	}
-	if crash := s.market0.Crash; crash != nil {
+	if crash := s.simulatedMarket.Crash; crash != nil {
 		first = max(first, crash.Period/s.Checked.PeriodsPerYear+1)
 	}
 	changed.RetirementAge = nil

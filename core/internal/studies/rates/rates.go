@@ -1,3 +1,4 @@
+// Package rates is the study of investing while the interest rate moves.
 package rates
 
 import (
@@ -30,19 +31,24 @@ func Run(ctx context.Context, request study.RatesRequest, env study.Env) (*study
 	if err != nil {
 		return nil, invalid.Under("rate", err)
 	}
-	own := newInvestor(request, study.Investor{ExpectedReturn: request.ExpectedReturn, Volatility: request.Volatility, RiskAversion: request.RiskAversion})
+	own := newInvestor(
+		request, study.Investor{ExpectedReturn: request.ExpectedReturn, Volatility: request.Volatility, RiskAversion: request.RiskAversion},
+	)
 	investors := []shortrate.Investor{own, own.Frozen(rate.Start)}
 	for _, variant := range request.Variants {
 		investors = append(investors, newInvestor(request, variant))
 	}
-	if err := limits.CheckSteps(paths, request.Years*(shortrate.StepsPerYear*len(investors)+rate.StepsPerYear()), "paths × months × investors, and any fitted rate's steps"); err != nil {
+	if err := limits.CheckSteps(paths, request.Years*(shortrate.StepsPerYear*len(investors)+rate.StepsPerYear()),
+		"paths × months × investors, and any fitted rate's steps"); err != nil {
 		return nil, err
 	}
 	simulated, err := shortrate.Simulate(ctx, shortrate.Run{
 		Rate: rate.Rate, Investors: investors, Years: request.Years, Paths: paths, Seed: limits.Seed(request.Seed), Progress: env.Progress,
 	})
 	if errors.Is(err, simulate.ErrRunaway) {
-		return nil, invalid.Field("risk_aversion", "%s makes the rule borrow so much that the fund has no meaningful size; raise it, or set min_weight and max_weight", invalid.Number(request.RiskAversion))
+		return nil, invalid.Field("risk_aversion",
+			"%s makes the rule borrow so much that the fund has no meaningful size; raise it, or set min_weight and max_weight",
+			invalid.Number(request.RiskAversion))
 	}
 	if err != nil {
 		return nil, err
@@ -58,14 +64,21 @@ func weightLimits(r study.RatesRequest) (low, high float64) {
 
 func newInvestor(r study.RatesRequest, v study.Investor) shortrate.Investor {
 	low, high := weightLimits(r)
-	return shortrate.Investor{ExpectedReturn: v.ExpectedReturn, Volatility: v.Volatility, RiskAversion: v.RiskAversion, MinWeight: low, MaxWeight: high}
+	return shortrate.Investor{
+		ExpectedReturn: v.ExpectedReturn,
+		Volatility:     v.Volatility,
+		RiskAversion:   v.RiskAversion,
+		MinWeight:      low,
+		MaxWeight:      high,
+	}
 }
 
 func check(r study.RatesRequest, paths int) error {
 	return invalid.First(
 		invalid.Range("years", r.Years, 1, limits.MaxYears), invalid.Positive("balance", r.Balance, invalid.MaxMoney),
 		limits.CheckInvestor(study.Investor{ExpectedReturn: r.ExpectedReturn, Volatility: r.Volatility, RiskAversion: r.RiskAversion}),
-		limits.CheckWeightLimits(*cmp.Or(r.MinWeight, new(-1.0*limits.MaxLeverage)), *cmp.Or(r.MaxWeight, new(1.0*limits.MaxLeverage))), limits.CheckPaths(paths),
+		limits.CheckWeightLimits(*cmp.Or(r.MinWeight, new(-1.0*limits.MaxLeverage)), *cmp.Or(r.MaxWeight, new(1.0*limits.MaxLeverage))),
+		limits.CheckPaths(paths),
 		invalid.Each("variants", r.Variants, maxVariants, func(_ int, v study.Investor) error { return limits.CheckInvestor(v) }),
 	)
 }
@@ -78,21 +91,34 @@ func report(r study.RatesRequest, rate *markets.Rate, investors []shortrate.Inve
 	drawn := simulated.Drawn
 	result := &study.RatesResult{
 		RatesOutlook: outlooks[0], Frozen: outlooks[1], Variants: outlooks[2:], Rate: rate.Report(),
-		Simulated: study.RatesCheck{ExpectedFund: r.Balance * drawn.Expected.Value, ExpectedFundSE: r.Balance * drawn.Expected.Error, CertaintyEquivalent: r.Balance * drawn.CertaintyEquivalent.Value, CertaintyEquivalentSE: r.Balance * drawn.CertaintyEquivalent.Error},
-		Warnings:  results.Distinct(slices.Concat(rate.Warnings, results.CappedVarianceWarning("The rate's", simulated.Capped))),
+		Simulated: study.RatesCheck{
+			ExpectedFund:          r.Balance * drawn.Expected.Value,
+			ExpectedFundSE:        r.Balance * drawn.Expected.Error,
+			CertaintyEquivalent:   r.Balance * drawn.CertaintyEquivalent.Value,
+			CertaintyEquivalentSE: r.Balance * drawn.CertaintyEquivalent.Error,
+		},
+		Warnings: results.Distinct(slices.Concat(rate.Warnings, results.CappedVarianceWarning("The rate's", simulated.Capped))),
 	}
 	if best, frozen := result.CertaintyEquivalent, result.Frozen.CertaintyEquivalent; best != nil && frozen != nil {
 		result.IgnoringCost = results.FiniteOrNil(1 - *frozen / *best)
 	}
 	if result.ExpectedFund == nil || result.CertaintyEquivalent == nil {
-		result.Warnings = append(result.Warnings, "Without weight limits, rare paths of the rate make the fund so large that its mean is infinite. Set limits, or go by the percentiles.")
+		result.Warnings = append(result.Warnings, "Without weight limits, rare paths of the rate make the fund so large that "+
+			"its mean is infinite. Set limits, or go by the percentiles.")
 	}
 	low, high := rate.Start-0.01, rate.Start+0.01
 	for year := range simulated.Funds {
-		fan := study.RatesYear{Year: year, Rate: results.Spread(&simulated.Rates[year], 1), Weight: results.Spread(&simulated.Weights[year], 1), Fund: results.Spread(&simulated.Funds[year], r.Balance)}
+		fan := study.RatesYear{
+			Year:   year,
+			Rate:   results.Spread(&simulated.Rates[year], 1),
+			Weight: results.Spread(&simulated.Weights[year], 1),
+			Fund:   results.Spread(&simulated.Funds[year], r.Balance),
+		}
 		result.Fan, low, high = append(result.Fan, fan), min(low, fan.Rate.P5), max(high, fan.Rate.P95)
 	}
-	result.Surface = results.Surface(results.EvenlySpaced(math.Floor(100*low)/100, math.Ceil(100*high)/100, 21), results.EvenlySpaced(r.RiskAversion/2, 3*r.RiskAversion, 21),
+	result.Surface = results.Surface(results.EvenlySpaced(
+		math.Floor(100*low)/100, math.Ceil(100*high)/100, 21,
+	), results.EvenlySpaced(r.RiskAversion/2, 3*r.RiskAversion, 21),
 		func(rate, riskAversion float64) float64 {
 			v := investors[0]
 			v.RiskAversion = riskAversion

@@ -1,3 +1,4 @@
+// Package salary is the study of investing when contributions come from a salary that moves with equity.
 package salary
 
 import (
@@ -23,13 +24,20 @@ func Run(ctx context.Context, request study.SalaryRequest, env study.Env) (*stud
 	model := humancapital.Model{
 		Years: float64(request.Years), Balance: request.Balance, Contribution: request.ContributionRate * request.Salary,
 		Drift: request.SalaryDrift, Slope: request.SalaryDriftSlope, SalaryVolatility: request.SalaryVolatility,
-		RiskFree: request.RiskFree, ExpectedReturn: request.ExpectedReturn, Volatility: request.Volatility, RiskAversion: request.RiskAversion,
+		RiskFree:       request.RiskFree,
+		ExpectedReturn: request.ExpectedReturn,
+		Volatility:     request.Volatility,
+		RiskAversion:   request.RiskAversion,
 	}
 	switch {
 	case !(model.Capital(0) < 1e60):
-		return nil, invalid.Field("volatility", "%s is so low beside equity's premium that future contributions have no meaningful value; raise it", invalid.Number(request.Volatility))
+		return nil, invalid.Field("volatility",
+			"%s is so low beside equity's premium that future contributions have no meaningful value; raise it",
+			invalid.Number(request.Volatility))
 	case !(math.Abs(model.ExpectedFund(model.Years)) < 1e100):
-		return nil, invalid.Field("risk_aversion", "%s makes the rule borrow so much that the fund has no meaningful size; raise it, or the volatility", invalid.Number(request.RiskAversion))
+		return nil, invalid.Field("risk_aversion",
+			"%s makes the rule borrow so much that the fund has no meaningful size; raise it, or the volatility",
+			invalid.Number(request.RiskAversion))
 	}
 	result := report(request, model)
 	funds, err := model.Simulate(ctx, paths, limits.Seed(request.Seed))
@@ -38,11 +46,14 @@ func Run(ctx context.Context, request study.SalaryRequest, env study.Env) (*stud
 	}
 	result.Simulated = study.SimulatedMean{Paths: paths, Mean: funds.Mean(), MeanSE: funds.Error()}
 	if result.ExpectedFund > 5*result.MedianFund {
-		result.Warnings = append(result.Warnings, "Rare, huge funds make up much of the expected fund, so the median is the better guide, and a simulated mean tends to fall short.")
+		result.Warnings = append(result.Warnings, "Rare, huge funds make up much of the expected fund, "+
+			"so the median is the better guide, and a simulated mean tends to fall short.")
 	}
 	result.NoBorrowing, err = projectWithoutBorrowing(ctx, request, model, env)
 	if _, refused := errors.AsType[*invalid.Error](err); refused {
-		result.Warnings, err = append(result.Warnings, "These figures are too extreme to solve for the best strategy without borrowing."), nil
+		result.Warnings, err = append(
+			result.Warnings, "These figures are too extreme to solve for the best strategy without borrowing.",
+		), nil
 	}
 	return result, err
 }
@@ -52,7 +63,8 @@ func check(r study.SalaryRequest, paths int) error {
 		invalid.Range("years", r.Years, 1, limits.MaxYears), invalid.Money("balance", r.Balance), invalid.Money("salary", r.Salary),
 		invalid.Share("contribution_rate", r.ContributionRate, 0, 1), invalid.YearlyRate("salary_drift", r.SalaryDrift),
 		invalid.Share("salary_volatility", r.SalaryVolatility, 0, 1), invalid.YearlyRate("risk_free", r.RiskFree),
-		limits.CheckInvestor(study.Investor{ExpectedReturn: r.ExpectedReturn, Volatility: r.Volatility, RiskAversion: r.RiskAversion}), limits.CheckPaths(paths),
+		limits.CheckInvestor(study.Investor{ExpectedReturn: r.ExpectedReturn, Volatility: r.Volatility, RiskAversion: r.RiskAversion}),
+		limits.CheckPaths(paths),
 	)
 	if err != nil {
 		return err
@@ -73,14 +85,15 @@ func report(r study.SalaryRequest, model humancapital.Model) *study.SalaryResult
 		FutureContributions: model.Capital(0), FinalWeight: model.MertonWeight(), ExpectedFund: model.ExpectedFund(model.Years),
 		CertaintyEquivalent: model.CertaintyEquivalent(), Warnings: []string{},
 	}
-	unpaid := model
-	unpaid.Contribution = 0
+	withoutContributions := model
+	withoutContributions.Contribution = 0
 	for year := range r.Years + 1 {
 		t := float64(year)
 		fund, capital, q := model.ExpectedFund(t), model.Capital(t), model.FundQuantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95)
 		entry := study.SalaryYear{
 			Year: year, Salary: r.Salary * model.SalaryGrowth(t), FutureContributions: capital,
-			Fund: study.Spread{P5: q[0], P25: q[1], P50: q[2], P75: q[3], P95: q[4], Mean: fund}, WithoutContributions: unpaid.ExpectedFund(t),
+			Fund:                 study.Spread{P5: q[0], P25: q[1], P50: q[2], P75: q[3], P95: q[4], Mean: fund},
+			WithoutContributions: withoutContributions.ExpectedFund(t),
 		}
 		merton, hedge := model.Equity(fund, capital)
 		if fund >= limits.MinMoney {
@@ -95,7 +108,8 @@ func report(r study.SalaryRequest, model humancapital.Model) *study.SalaryResult
 	}
 	// Toward an empty fund the weight has no bound, and would flatten the rest of the surface.
 	size := r.Balance + result.FutureContributions + result.MedianFund
-	result.Surface = results.Surface(results.EvenlySpaced(0, model.Years, min(r.Years, 40)+1), results.EvenlySpaced(size/10, size, 19), func(t, fund float64) float64 {
+	years, funds := results.EvenlySpaced(0, model.Years, min(r.Years, 40)+1), results.EvenlySpaced(size/10, size, 19)
+	result.Surface = results.Surface(years, funds, func(t, fund float64) float64 {
 		merton, hedge := model.Equity(fund, model.Capital(t))
 		return (merton + hedge) / fund
 	})
@@ -103,7 +117,9 @@ func report(r study.SalaryRequest, model humancapital.Model) *study.SalaryResult
 }
 
 // projectWithoutBorrowing is the same plan as a quarterly projection of the utility strategy.
-func projectWithoutBorrowing(ctx context.Context, r study.SalaryRequest, model humancapital.Model, env study.Env) (*study.StrategyResult, error) {
+func projectWithoutBorrowing(
+	ctx context.Context, r study.SalaryRequest, model humancapital.Model, env study.Env,
+) (*study.StrategyResult, error) {
 	const perYear, step = 4, 0.25
 	growth := math.Exp(r.ExpectedReturn * step)
 	p, err := project.New(ctx, study.ProjectRequest{
@@ -113,7 +129,11 @@ func projectWithoutBorrowing(ctx context.Context, r study.SalaryRequest, model h
 		},
 		Market: study.Market{
 			RiskFree: math.Expm1(r.RiskFree),
-			Equity:   study.Equity{Model: string(market.Constant), Mu: growth - 1, Omega: growth * growth * math.Expm1(r.Volatility*r.Volatility*step)},
+			Equity: study.Equity{
+				Model: string(market.Constant),
+				Mu:    growth - 1,
+				Omega: growth * growth * math.Expm1(r.Volatility*r.Volatility*step),
+			},
 		},
 		Strategies: []study.Strategy{{Type: "utility", RiskAversion: &r.RiskAversion}}, Paths: r.Paths, Seed: r.Seed,
 	}, env)

@@ -107,7 +107,14 @@ type memberReader struct {
 
 func newMemberReader(t *table.Table) (*memberReader, error) {
 	r, used := &memberReader{Table: t, columns: map[string]int{}}, map[int]bool{}
-	for i, names := range [][]string{{"id", "member id", "member"}, {"age"}, {"balance"}, {"salary"}, {"contribution_rate"}, {"retirement_age"}} {
+	for i, names := range [][]string{
+		{"id", "member id", "member"},
+		{"age"},
+		{"balance"},
+		{"salary"},
+		{"contribution_rate"},
+		{"retirement_age"},
+	} {
 		column := -1
 		for _, name := range names {
 			if column < 0 {
@@ -115,7 +122,8 @@ func newMemberReader(t *table.Table) (*memberReader, error) {
 			}
 		}
 		if column < 0 && i < 4 {
-			return nil, invalid.Field("", "has no column %q, only %.300s; a member list needs id, age, balance and salary", names[0], strings.Join(t.Header, ", "))
+			return nil, invalid.Field("", "has no column %q, only %.300s; a member list needs id, age, balance and salary",
+				names[0], strings.Join(t.Header, ", "))
 		}
 		r.columns[names[0]], used[column] = column, true
 	}
@@ -145,7 +153,8 @@ func (r *memberReader) member(row table.Row) (study.Member, error) {
 		case field == "contribution_rate" && strings.Contains(r.Header[r.columns[field]], "%") && !strings.Contains(cell, "%"):
 			value /= 100
 		case field == "contribution_rate" && value > 1 && value <= 100 && !strings.Contains(cell, "%"):
-			fault = cmp.Or(fault, invalid.Field(field, "%q is more than the whole salary; write %[1]s%% or %s", cell, invalid.Number(value/100)))
+			fault = cmp.Or(fault, invalid.Field(field, "%q is more than the whole salary; write %[1]s%% or %s",
+				cell, invalid.Number(value/100)))
 		}
 		return &value
 	}

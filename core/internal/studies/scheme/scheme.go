@@ -1,3 +1,4 @@
+// Package scheme is the study that runs one strategy for every member of a pension scheme.
 package scheme
 
 import (
@@ -58,22 +59,22 @@ type scheme struct {
 	warnings      []string
 }
 
-// newScheme checks what all members share, on a stand-in, so that a fault in the plan is refused once and
+// newScheme checks what all members share, using an invented member. A fault in the plan is then refused once, and
 // not blamed on every row.
 func newScheme(ctx context.Context, request study.ProjectRequest, members []study.Member, env study.Env) (*scheme, error) {
 	s := &scheme{template: request.Plan, onTrackChance: *cmp.Or(request.RequiredChance, new(0.5))}
-	standIn := study.Member{Age: 40, Balance: invalid.MaxMoney / 2, Salary: 1, RetirementAge: new(65)}
+	example := study.Member{Age: 40, Balance: invalid.MaxMoney / 2, Salary: 1, RetirementAge: new(65)}
 	switch plan := request.Plan; {
 	case request.SolveOnly:
 		return nil, invalid.Field("solve_only", "leaves no chance or income to report; leave it out")
 	case plan.RetirementAge != nil:
-		standIn.RetirementAge = plan.RetirementAge
+		example.RetirementAge = plan.RetirementAge
 	case plan.Years != 0:
-		standIn.RetirementAge = nil
+		example.RetirementAge = nil
 	case len(members) > 0 && !slices.ContainsFunc(members, func(m study.Member) bool { return m.RetirementAge != nil }):
 		return nil, invalid.Missing("plan.retirement_age", "is missing, and no member has one; give it")
 	}
-	// It needs the years for the plan's lump sums and any crash.
+	// The invented member must be young enough for the plan's lump sums and any crash.
 	years := 1
 	for _, lump := range request.Plan.LumpSums {
 		years = max(years, lump.Year)
@@ -81,8 +82,8 @@ func newScheme(ctx context.Context, request study.ProjectRequest, members []stud
 	if request.Stress != nil && request.Stress.Crash != nil {
 		years = max(years, request.Stress.Crash.Period/max(cmp.Or(request.Plan.PeriodsPerYear, 4), 1)+1)
 	}
-	standIn.Age = max(*cmp.Or(standIn.RetirementAge, new(65))-max(min(years, limits.MaxYears), request.Plan.Years), 0)
-	request.Plan, request.Strategies = s.planOf(standIn), request.Strategies[:min(len(request.Strategies), 1)]
+	example.Age = max(*cmp.Or(example.RetirementAge, new(65))-max(min(years, limits.MaxYears), request.Plan.Years), 0)
+	request.Plan, request.Strategies = s.planOf(example), request.Strategies[:min(len(request.Strategies), 1)]
 	request.Probes, request.HistogramYears = nil, nil
 	var err error
 	if s.Projection, err = project.New(ctx, request, env); err != nil {
@@ -119,21 +120,22 @@ func (s *scheme) runMember(ctx context.Context, m study.Member) (study.MemberRes
 	if err != nil {
 		return study.MemberResult{}, err
 	}
-	ready, err := s.Build(ctx, plan, 0)
+	built, err := s.Build(ctx, plan, 0)
 	if err != nil {
 		return study.MemberResult{}, limits.RefuseOverflow(err)
 	}
-	simulated, err := simulate.Simulate(ctx, s.NewRun(plan, []simulate.Entry{s.Entry(ready, 0)}))
+	simulated, err := simulate.Simulate(ctx, s.NewRun(plan, []simulate.Entry{s.Entry(built, 0)}))
 	if err != nil {
 		return study.MemberResult{}, limits.RefuseOverflow(err)
 	}
 	outcome := &simulated.Outcomes[0]
 	result := study.MemberResult{
 		Row: m.Row, ID: m.ID, Age: m.Age, Years: plan.Years, Balance: m.Balance, Salary: m.Salary,
-		Weight: strategy.Reader(ready.Strategy, plan.Ledger)(s.StartingState(plan, 0)).Weight, MedianFund: outcome.Final().Quantile(0.5) * s.FinalMoneyScale(plan),
+		Weight:     strategy.Reader(built.Strategy, plan.Ledger)(s.StartingState(plan, 0)).Weight,
+		MedianFund: outcome.Final().Quantile(0.5) * s.FinalMoneyScale(plan),
 	}
-	if ready.Status != "" {
-		result.Status = new(string(ready.Status))
+	if built.Status != "" {
+		result.Status = new(string(built.Status))
 	}
 	if plan.GoalFund != nil {
 		result.GoalChance = new(project.GoalChance(plan, outcome).Value)

@@ -48,6 +48,7 @@ func describeMembers(members []study.MemberResult) study.MemberGroup {
 		}
 	}
 	group.EquityShare = results.FiniteOrNil(equity / group.Balance)
-	group.Weight, group.GoalChance, group.MedianIncome = results.SampleSpread(weights), results.SampleSpread(chances), results.SampleSpread(incomes)
+	group.Weight, group.GoalChance = results.SampleSpread(weights), results.SampleSpread(chances)
+	group.MedianIncome = results.SampleSpread(incomes)
 	return group
 }

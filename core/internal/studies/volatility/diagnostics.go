@@ -19,7 +19,11 @@ const archLags = 5
 
 func residualTest(test series.ChiSquared) study.ResidualTest {
 	statistic := max(test.Statistic, 0)
-	return study.ResidualTest{Statistic: statistic, Freedom: test.Freedom, PValue: distuv.ChiSquared{K: float64(test.Freedom)}.Survival(statistic)}
+	return study.ResidualTest{
+		Statistic: statistic,
+		Freedom:   test.Freedom,
+		PValue:    distuv.ChiSquared{K: float64(test.Freedom)}.Survival(statistic),
+	}
 }
 
 func clustering(constant garch.Model, values []float64) study.ResidualTest {
@@ -34,7 +38,11 @@ func diagnose(model garch.Model, observed *data.Observations, horizon int) (stud
 		return study.Diagnostics{}, invalid.Field("examine", "names a model whose variance overflows on this series; choose another")
 	}
 	n := len(observed.Values)
-	d := study.Diagnostics{Actual: observed.Values, Fitted: floats.SubTo(make([]float64, n), observed.Values, residuals), Volatility: make([]float64, n)}
+	d := study.Diagnostics{
+		Actual:     observed.Values,
+		Fitted:     floats.SubTo(make([]float64, n), observed.Values, residuals),
+		Volatility: make([]float64, n),
+	}
 	for _, date := range observed.Dates {
 		d.Dates = append(d.Dates, date.Format(time.DateOnly))
 	}
@@ -44,7 +52,8 @@ func diagnose(model garch.Model, observed *data.Observations, horizon int) (stud
 		shocks[i] = e / d.Volatility[i]
 	}
 	squares, lags := series.Squares(shocks), min(n/4, 24)
-	d.ACF, d.SquaredACF, d.ACFBand = series.Autocorrelations(shocks, lags), series.Autocorrelations(squares, lags), 1.96/math.Sqrt(float64(n))
+	d.ACF, d.SquaredACF = series.Autocorrelations(shocks, lags), series.Autocorrelations(squares, lags)
+	d.ACFBand = 1.96 / math.Sqrt(float64(n))
 	// Each test has at least ten lags, and five more than the model fitted.
 	meanLags, varianceLags := len(model.AR)+len(model.MA), len(model.Alpha)+len(model.Beta)
 	d.LjungBox = residualTest(series.LjungBox(shocks, max(10, meanLags+5), meanLags))
@@ -54,7 +63,15 @@ func diagnose(model garch.Model, observed *data.Observations, horizon int) (stud
 
 	stepper := model.Stepper()
 	for i, outlook := range stepper.Forecast(stepper.After(observed.Values, residuals, variances), horizon) {
-		d.Forecast = append(d.Forecast, study.VolatilityForecast{Period: i + 1, Expected: math.Sqrt(outlook.Mean), P5: math.Sqrt(outlook.Low), P95: math.Sqrt(outlook.High)})
+		d.Forecast = append(
+			d.Forecast,
+			study.VolatilityForecast{
+				Period:   i + 1,
+				Expected: math.Sqrt(outlook.Mean),
+				P5:       math.Sqrt(outlook.Low),
+				P95:      math.Sqrt(outlook.High),
+			},
+		)
 	}
 	return d, nil
 }

@@ -1,3 +1,4 @@
+// Package volatility is the study that ranks several volatility models on a series, and examines one.
 package volatility
 
 import (
@@ -35,7 +36,8 @@ func Run(ctx context.Context, request study.VolatilityRequest, env study.Env) (*
 	}
 	n := len(observed.Values)
 	if len(specs)*n > maxVolatilityWork {
-		return nil, invalid.Field("models", "%d models are too many for %d observations; use at most %d, or a shorter or coarser series", len(specs), n, maxVolatilityWork/n)
+		return nil, invalid.Field("models", "%d models are too many for %d observations; use at most %d, or a shorter or coarser series",
+			len(specs), n, maxVolatilityWork/n)
 	}
 	result := &study.VolatilityResult{
 		N: n, Frequency: observed.Frequency, PeriodsPerYear: observed.PerYear, Warnings: append([]string{}, observed.Warnings...),
@@ -49,11 +51,11 @@ func Run(ctx context.Context, request study.VolatilityRequest, env study.Env) (*
 	if err != nil {
 		return nil, err
 	}
-	flat := result.Ranking[0]
-	if flat.Fit == nil {
-		return nil, invalid.Field("series", "cannot be fitted even with constant variance: %s", flat.Failure)
+	constant := result.Ranking[0]
+	if constant.Fit == nil {
+		return nil, invalid.Field("series", "cannot be fitted even with constant variance: %s", constant.Failure)
 	}
-	result.Clustering = clustering(fitting.Model(flat.Fit), observed.Values)
+	result.Clustering = clustering(fitting.Model(constant.Fit), observed.Values)
 	rankModels(result.Ranking, request.RankBy == "aic")
 	if examine != nil {
 		result.Examined = slices.IndexFunc(result.Ranking, func(m study.RankedModel) bool {
@@ -86,7 +88,9 @@ func listSpecs(r study.VolatilityRequest) (specs []garch.Spec, examine *garch.Sp
 	if len(models) > maxVolatilityModels {
 		return nil, nil, invalid.Field("models", "has %d models; use at most %d", len(models), maxVolatilityModels)
 	}
-	err = invalid.First(invalid.OptionalOneOf("rank_by", r.RankBy, "bic", "aic"), invalid.Range("horizon", *cmp.Or(r.Horizon, new(1)), 1, maxHorizon))
+	err = invalid.First(
+		invalid.OptionalOneOf("rank_by", r.RankBy, "bic", "aic"), invalid.Range("horizon", *cmp.Or(r.Horizon, new(1)), 1, maxHorizon),
+	)
 	if err != nil {
 		return nil, nil, err
 	}
