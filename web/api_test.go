@@ -93,7 +93,8 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 		}
 	}
 	for rate, valid := range map[string]bool{`0.02`: true, `{"dataset": "us-bills"}`: true, `"high"`: false, `{"Constant": 1}`: false} {
-		if err := fit(document.Paths.Value("/api/v1/backtest").Post.RequestBody.Value.Content, fmt.Sprintf(`{"risk_free": %s}`, rate)); (err == nil) != valid {
+		request := fmt.Sprintf(`{"series": {}, "plan": {}, "strategies": [{"type": "goal"}], "risk_free": %s}`, rate)
+		if err := fit(document.Paths.Value("/api/v1/backtest").Post.RequestBody.Value.Content, request); (err == nil) != valid {
 			t.Errorf("a cash rate of %s gave %v", rate, err)
 		}
 	}

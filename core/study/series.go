@@ -13,7 +13,7 @@ type Series struct {
 	// The sheet of a workbook to read.
 	Sheet string `json:"sheet,omitempty"`
 	// The order of day and month in dates, if the file leaves it in doubt.
-	DateOrder string `json:"date_order,omitempty"`
+	DateOrder string `json:"date_order,omitempty" enum:"dmy,mdy"`
 	// The decimal mark, if the file leaves it in doubt.
 	Decimal string `json:"decimal,omitempty"`
 	// What the numbers are.

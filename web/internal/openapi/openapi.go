@@ -12,9 +12,9 @@ import (
 // Operation is one method at one path, in which :name is a parameter.
 type Operation struct {
 	ID, Method, Path, Summary string
-	// Role is the least that may use it.
+	// Role is the lowest role that may use it.
 	Role string
-	// Status is that of success; 200 by default.
+	// Status is the HTTP status of a success; 200 by default.
 	Status int
 	Query  []Query
 	// Request and Result are nil where there is no body.
@@ -35,7 +35,7 @@ type Document struct {
 	Security   []map[string][]string           `json:"security"`
 	Paths      map[string]map[string]operation `json:"paths"`
 	Components struct {
-		Schemas         schemas                   `json:"schemas"`
+		Schemas         map[string]*schema        `json:"schemas"`
 		SecuritySchemes map[string]securityScheme `json:"securitySchemes"`
 	} `json:"components"`
 }
@@ -72,42 +72,64 @@ type media struct {
 	Schema *schema `json:"schema"`
 }
 
-// Describe makes the document. Problem is the type of every error.
+const introduction = "Rates and weights are decimals, an undefined figure is null, and an unknown field is refused. " +
+	"A token is needed once the server has an account."
+
+// Describe makes the document. Every error response has the type problem.
 func Describe(operations []Operation, problem reflect.Type) *Document {
-	d := &Document{OpenAPI: "3.1.0", Paths: map[string]map[string]operation{}, Security: []map[string][]string{{"token": {}}}}
-	d.Info.Title, d.Info.Version = "Glidepath", "1"
-	d.Info.Description = "Rates and weights are decimals, an undefined figure is null, and an unknown field is refused. A token is needed once the server has an account."
-	d.Components.Schemas, d.Components.SecuritySchemes = schemas{}, map[string]securityScheme{"token": {"http", "bearer"}}
-	content := func(mediaType string, t reflect.Type) map[string]media {
-		if t == nil {
-			return nil
-		}
-		return map[string]media{mediaType: {d.Components.Schemas.of(t)}}
-	}
+	builder := &schemaBuilder{components: map[string]*schema{}}
 	for _, o := range operations {
-		status := cmp.Or(o.Status, http.StatusOK)
-		described := operation{ID: o.ID, Summary: o.Summary, Description: "The least role is " + o.Role + ".", Responses: map[string]body{
-			strconv.Itoa(status): {Description: http.StatusText(status), Content: content("application/json", o.Result)},
-			"default":            {Description: "A refusal. 429 and 503 come with Retry-After.", Content: content("application/problem+json", problem)},
-		}}
-		if o.Request != nil {
-			described.RequestBody = &body{Required: true, Content: content("application/json", o.Request)}
-		}
-		segments := strings.Split(o.Path, "/")
-		for i, segment := range segments {
-			if name, variable := strings.CutPrefix(segment, ":"); variable {
-				segments[i] = "{" + name + "}"
-				described.Parameters = append(described.Parameters, parameter{Name: name, In: "path", Required: true, Schema: &schema{Type: "string"}})
-			}
-		}
-		for _, q := range o.Query {
-			described.Parameters = append(described.Parameters, parameter{Name: q.Name, In: "query", Description: q.Description, Schema: &schema{Type: q.Type}})
-		}
-		path := strings.Join(segments, "/")
+		builder.content("application/json", o.Request)
+	}
+	builder.forResults = true
+
+	d := &Document{OpenAPI: "3.1.0", Paths: map[string]map[string]operation{}, Security: []map[string][]string{{"token": {}}}}
+	d.Info.Title, d.Info.Version, d.Info.Description = "Glidepath", "1", introduction
+	d.Components.Schemas = builder.components
+	d.Components.SecuritySchemes = map[string]securityScheme{"token": {Type: "http", Scheme: "bearer"}}
+	for _, o := range operations {
+		path, described := builder.describeOperation(o, problem)
 		if d.Paths[path] == nil {
 			d.Paths[path] = map[string]operation{}
 		}
 		d.Paths[path][strings.ToLower(o.Method)] = described
 	}
 	return d
+}
+
+// describeOperation also gives the operation's path in OpenAPI's form, with {name} for each parameter.
+func (b *schemaBuilder) describeOperation(o Operation, problem reflect.Type) (path string, described operation) {
+	status := cmp.Or(o.Status, http.StatusOK)
+	described = operation{ID: o.ID, Summary: o.Summary, Description: "It needs the role " + o.Role + ", or a higher one."}
+	described.Responses = map[string]body{
+		strconv.Itoa(status): {Description: http.StatusText(status), Content: b.content("application/json", o.Result)},
+		"default": {
+			Description: "A refusal. 429 and 503 come with Retry-After.",
+			Content:     b.content("application/problem+json", problem),
+		},
+	}
+	if o.Request != nil {
+		described.RequestBody = &body{Required: true, Content: b.content("application/json", o.Request)}
+	}
+	segments := strings.Split(o.Path, "/")
+	for i, segment := range segments {
+		if name, variable := strings.CutPrefix(segment, ":"); variable {
+			segments[i] = "{" + name + "}"
+			inPath := parameter{Name: name, In: "path", Required: true, Schema: &schema{Type: "string"}}
+			described.Parameters = append(described.Parameters, inPath)
+		}
+	}
+	for _, q := range o.Query {
+		inQuery := parameter{Name: q.Name, In: "query", Description: q.Description, Schema: &schema{Type: q.Type}}
+		described.Parameters = append(described.Parameters, inQuery)
+	}
+	return strings.Join(segments, "/"), described
+}
+
+// content describes a body of a type, or no body if the type is nil.
+func (b *schemaBuilder) content(mediaType string, t reflect.Type) map[string]media {
+	if t == nil {
+		return nil
+	}
+	return map[string]media{mediaType: {Schema: b.of(t, "")}}
 }

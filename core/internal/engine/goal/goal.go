@@ -61,20 +61,29 @@ func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, err
 		return Choice{}, err
 	}
 	margin, chance, allowed := results.best()
-	status := Reachable
-	switch {
-	case secured && (!allowed || results.cashIsAllowed):
-		status, margin = Secured, 0
-	case secured:
-		status = Secured
-	case !allowed || chance < minChance:
+	status := statusOf(secured, chance)
+	if status == OutOfReach {
 		return Choice{Status: OutOfReach, Strategy: strategy.TargetDate(in.Ledger)}, nil
+	}
+	if secured && (!allowed || results.cashIsAllowed) {
+		margin = 0
 	}
 	target, err := strategy.NewTarget(ctx, in, goal*(1+margin))
 	if err != nil {
 		return Choice{}, err
 	}
 	return Choice{Status: status, Strategy: strategy.Guarded{Target: target, Safe: safe}, Target: target}, nil
+}
+
+// statusOf takes the best chance of any allowed target, which is zero if none is allowed.
+func statusOf(secured bool, bestChance float64) Status {
+	switch {
+	case secured:
+		return Secured
+	case bestChance >= minChance:
+		return Reachable
+	}
+	return OutOfReach
 }
 
 // candidateResults holds the results of the candidate targets, indexed by the logarithm of their margin F/G − 1.

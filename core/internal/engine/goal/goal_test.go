@@ -84,3 +84,10 @@ func TestStatusFollowsTheChance(t *testing.T) {
 		t.Errorf("the last reachable goal has a chance of %g, want about a half", lowestChance)
 	}
 }
+
+func TestAnEvenChanceIsTheLeastThatIsReachable(t *testing.T) {
+	got := []Status{statusOf(false, 0.499), statusOf(false, 0.5), statusOf(true, 0)}
+	if !slices.Equal(got, []Status{OutOfReach, Reachable, Secured}) {
+		t.Errorf("got %v", got)
+	}
+}
