@@ -107,7 +107,7 @@ func TestPagesSayWhatTheyShould(t *testing.T) {
 		"/backtest?start=2010":                                "the plan needs 80 observations",
 		"/backtest?strategies=mix&tab=risk":                   "None of these strategies",
 		"/backtest?strategies=utility,merton,glide&tab=sheet": "Merton's rule",
-		"/backtest?strategies=salary,mean_variance&tab=sheet": "Salary rule</th>",
+		"/backtest?strategies=salary,mean_variance&tab=sheet": "Merton's rule with salary</th>",
 		"/rates?data=no+data":                                 "Rate today: ",
 		"/rates?min=&max=&start=9":                            "sells equity short",
 		"/salary?balance=0":                                   "This rule borrows",

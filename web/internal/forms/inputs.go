@@ -7,7 +7,7 @@ import (
 
 // Input is a field that was read, for listing the inputs of a result.
 type Input struct {
-	Group, Label, Text string
+	Name, Group, Label, Text string
 	// Number is the value of a field that holds one number, in its Unit. A percentage is a decimal.
 	Number *float64
 	Unit   string
@@ -42,7 +42,7 @@ func (f *Filled) Inputs() []Input {
 			}
 			text = strings.Join(labels, ", ")
 		}
-		inputs = append(inputs, Input{Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.WhenEmpty), Number: e.number, Unit: field.Unit, Private: e.Private})
+		inputs = append(inputs, Input{Name: e.Name, Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.WhenEmpty), Number: e.number, Unit: field.Unit, Private: e.Private})
 	}
 	return inputs
 }

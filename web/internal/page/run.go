@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -97,22 +94,14 @@ func (r *Run) ifValid(work func() error) error {
 		if !refused {
 			return err
 		}
-		if !r.Form.Refuse(input.Field, sentence(input.Message)) {
-			return &Refusal{Text: "These inputs cannot be used. " + sentence(input.Error())}
+		if !r.Form.Refuse(input.Field, input.Sentence()) {
+			// No visible field is at fault, so the message has to say which part of the request is.
+			text := input.Sentence()
+			if input.Field != "" {
+				text = input.Field + ": " + text
+			}
+			return &Refusal{Text: "These inputs cannot be used. " + text}
 		}
 	}
 	return &Refusal{Text: r.Form.Mistake()}
-}
-
-// sentence drops the advice about decimals that core adds for programs, since a page takes percentages.
-func sentence(message string) string {
-	message, _, _ = strings.Cut(message, " (as decimals")
-	if rest, found := strings.CutPrefix(message, "is "); found {
-		message = "this is " + rest
-	}
-	first, size := utf8.DecodeRuneInString(message)
-	if word, _, _ := strings.Cut(message, " "); first < unicode.MaxASCII && !strings.ContainsAny(word, "._[") {
-		message = string(unicode.ToUpper(first)) + message[size:]
-	}
-	return strings.TrimSuffix(message, ".") + "."
 }

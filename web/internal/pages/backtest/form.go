@@ -1,8 +1,6 @@
 package backtest
 
 import (
-	"slices"
-
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
@@ -42,7 +40,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 			}},
 			{Title: "Plan", Fields: kit.PlanFields(&r.Plan, "20", "50,000", "1,500")},
 			in.strategyGroup(),
-			{Title: "Fitting", Folded: true, When: in.uses("garch", "gjr", "egarch", "constant", "utility", "merton", "salary", "mean_variance"), Fields: []forms.Field{
+			{Title: "Fitting", Folded: true, When: in.needsFitting, Fields: []forms.Field{
 				{Name: "window", Label: "Window", Unit: "years", Default: "30", Value: forms.Number(&r.WindowYears), RequestPaths: []string{"window_years"},
 					Hint: "The history that each model is fitted on. It ends just before the refit."},
 				{Name: "growing", Label: "The window is", Default: "rolling", Value: forms.Choice(&r.Window, kit.Option("rolling", "Rolling"), kit.Option("growing", "Growing"))},
@@ -55,34 +53,4 @@ func (in *inputs) form(site page.Site) forms.Form {
 			})},
 		},
 	}
-}
-
-func backtestOptions() []forms.Option {
-	return append(kit.ModelOptions("garch", "gjr", "egarch"), kit.Option("constant", "Constant"), kit.Option("buy_and_hold", "Buy and hold"),
-		kit.Option("mix", "Fixed mix"), kit.Option("glide", "Target-date path"), kit.Option("utility", "Power utility"), kit.Option("merton", "Merton's rule"),
-		kit.Option("salary", "Salary rule"), kit.Option("mean_variance", "Mean–variance"))
-}
-
-func (in *inputs) uses(keys ...string) func() bool {
-	return func() bool {
-		return slices.ContainsFunc(in.keys(), func(key string) bool { return slices.Contains(keys, key) })
-	}
-}
-
-func (in *inputs) strategyGroup() forms.Group {
-	target := kit.TargetReturnField(&in.targetReturn, "6")
-	target.When = in.uses("garch", "gjr", "egarch", "constant")
-	aversion := kit.RiskAversionField(&in.riskAversion, "strategies[].risk_aversion", "4")
-	aversion.When = in.uses("utility", "merton", "salary", "mean_variance")
-	return forms.Group{Title: "Strategies", Fields: []forms.Field{
-		{Name: "strategies", Label: "Compare", Default: "garch,gjr,egarch,constant,buy_and_hold,mix", Value: forms.Choices(&in.chosen, backtestOptions()...),
-			Hint: "The first four steer to the target, each with its own model of volatility. The salary rule is Merton's on the fund plus the contributions to come. " +
-				"Mean–variance holds an amount in equity that does not depend on the fund."},
-		{Name: "benchmark", Label: "Benchmark", Default: "mix", Value: forms.Choice(&in.benchmark, backtestOptions()...), Hint: "The strategy that the others are set against. It always runs."},
-		target,
-		{Name: "mix", Label: "Equity in the mix", Default: "60", Value: forms.Percent(&in.mix), When: in.uses("mix"), Usual: forms.Range{0.05, 1}, RequestPaths: []string{"strategies[].weight"}},
-		aversion,
-		{Name: "model", Label: "Volatility model", Default: "gjr", When: aversion.When, Hint: "For the strategies that have a risk aversion.",
-			Value: forms.Choice(&in.utilityModel, kit.ModelOptions("garch", "gjr", "egarch", "constant")...)},
-	}}
 }

@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -18,47 +17,80 @@ func noModelsNotice() []view.Block {
 	return []view.Block{view.Notice{Level: view.Info, Text: "None of these strategies has a model of volatility. Add one, such as GJR."}}
 }
 
-func (in *inputs) refitsTab(run *page.Run) (blocks []view.Block, _ error) {
-	f := run.Format
+func (in *inputs) refitsTab(run *page.Run) ([]view.Block, error) {
+	var blocks []view.Block
 	for _, r := range in.strategyResults() {
-		if len(r.Refits) == 0 {
-			continue
+		if len(r.Refits) > 0 {
+			blocks = append(blocks, in.refitsTable(run.Format, r))
 		}
-		table := view.Table{Title: "The parameters at each refit: " + r.Name, Note: kit.ParameterNote,
-			Columns: slices.Concat([]string{"Used from", "Fitted on"}, kit.ParameterColumns(), []string{"Persistence"})}
-		for _, refit := range r.Refits {
-			row := view.Row{Label: format.Month(refit.Date)}
-			if refit.Date == "" {
-				row.Label = in.dateLabel(refit.Period)
-			}
-			if fit := refit.Fit; fit != nil {
-				first := func(lags []float64) float64 { return append(slices.Clip(lags), 0)[0] }
-				p := fit.Params
-				model := core.EquityModel{Model: fit.Model, Mu: p.Mu, Omega: p.Omega, Alpha: first(p.Alpha), Gamma: first(p.Gamma), Beta: first(p.Beta), Fit: fit}
-				window := view.Cell{Text: f.Count(fit.N) + " returns"}
-				if fit.FirstDate != "" {
-					window.Note = format.Month(fit.FirstDate) + " to " + format.Month(fit.LastDate)
-				}
-				row.Cells = slices.Concat([]view.Cell{window}, kit.ParameterCells(f, model), view.Cells(f.Number(fit.Persistence, 2)))
-				for _, warning := range kit.SeriousWarnings(fit.Warnings) {
-					if lacks := func(other core.Refit) bool { return other.Fit != nil && !slices.Contains(other.Fit.Warnings, warning) }; slices.ContainsFunc(r.Refits, lacks) {
-						table.Note += fmt.Sprintf(" %s: %s", row.Label, warning)
-					} else if !strings.Contains(table.Note, warning) {
-						table.Note += " " + warning
-					}
-				}
-			} else {
-				row.Cells = view.Cells(append([]string{"Failed"}, slices.Repeat([]string{format.Undefined}, len(table.Columns)-2)...)...)
-				table.Note += fmt.Sprintf(" %s: %s", row.Label, refit.Failure)
-			}
-			table.Rows = append(table.Rows, row)
-		}
-		blocks = append(blocks, table)
 	}
 	if blocks == nil {
 		return noModelsNotice(), nil
 	}
 	return blocks, nil
+}
+
+// refitsTable has a row for each refit. Its note gives their failures and warnings.
+func (in *inputs) refitsTable(f format.Style, r strategyResult) view.Table {
+	table := view.Table{
+		Title:   "The parameters at each refit: " + r.Name,
+		Columns: slices.Concat([]string{"Used from", "Fitted on"}, kit.ParameterColumns(), []string{"Persistence"}),
+	}
+	notes := []string{kit.ParameterNote}
+	for _, refit := range r.Refits {
+		row := view.Row{Label: format.Month(refit.Date)}
+		if refit.Date == "" {
+			row.Label = in.dateLabel(refit.Period)
+		}
+		if refit.Fit == nil {
+			dashes := slices.Repeat([]string{format.Undefined}, len(table.Columns)-2)
+			row.Cells = append(view.Cells("Failed"), view.Cells(dashes...)...)
+			notes = append(notes, row.Label+": "+refit.Failure)
+		} else {
+			row.Cells = fitCells(f, refit.Fit)
+			for _, warning := range kit.SeriousWarnings(refit.Fit.Warnings, refit.Fit) {
+				// A warning that every fit has is given once, without a date.
+				if !everyFitWarns(r.Refits, warning) {
+					notes = append(notes, row.Label+": "+warning)
+				} else if !slices.Contains(notes, warning) {
+					notes = append(notes, warning)
+				}
+			}
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	table.Note = strings.Join(notes, " ")
+	return table
+}
+
+func everyFitWarns(refits []core.Refit, warning string) bool {
+	return !slices.ContainsFunc(refits, func(refit core.Refit) bool {
+		return refit.Fit != nil && !slices.Contains(refit.Fit.Warnings, warning)
+	})
+}
+
+// fitCells returns a fit's window, its parameters and its persistence.
+func fitCells(f format.Style, fit *core.FitResult) []view.Cell {
+	firstLag := func(lags []float64) float64 {
+		if len(lags) == 0 {
+			return 0
+		}
+		return lags[0]
+	}
+	model := core.EquityModel{
+		Model: fit.Model,
+		Mu:    fit.Params.Mu,
+		Omega: fit.Params.Omega,
+		Alpha: firstLag(fit.Params.Alpha),
+		Gamma: firstLag(fit.Params.Gamma),
+		Beta:  firstLag(fit.Params.Beta),
+		Fit:   fit,
+	}
+	window := view.Cell{Text: f.Count(fit.N) + " returns"}
+	if fit.FirstDate != "" {
+		window.Note = format.Month(fit.FirstDate) + " to " + format.Month(fit.LastDate)
+	}
+	return slices.Concat([]view.Cell{window}, kit.ParameterCells(f, model), view.Cells(f.Number(fit.Persistence, 2)))
 }
 
 func (in *inputs) valueAtRiskTab(run *page.Run) ([]view.Block, error) {

@@ -41,43 +41,24 @@ func Page() page.Page {
 type inputs struct {
 	// base is the request without its strategies and its histories of cash and prices.
 	base core.BacktestRequest
-	// cash and prices name data sets, or are none.
+	// cashDataset and pricesDataset each name a data set, or are kit.NoDataset.
 	cashDataset, pricesDataset string
-	// chosen are the keys of the strategies, and benchmark the one that the others are set against.
-	chosen       []string
-	benchmark    string
-	targetReturn *float64
-	mix          float64
-	riskAversion float64
-	// utilityModel is the volatility model of the strategies that have a risk aversion.
-	utilityModel, shocks string
+	// choices are the strategies that the form offers, and parameters holds their fields.
+	choices    []choice
+	parameters *kit.StrategyParameters
+	// chosenKeys are the keys of the ticked choices, and benchmarkKey that of the one they are compared with.
+	chosenKeys   []string
+	benchmarkKey string
+	// model is the volatility model of the strategies that need one and are not named after one.
+	model, shocks string
 
 	result *core.BacktestResult
 }
 
-// keys are the strategies in the order of the request, with the benchmark last.
-func (in *inputs) keys() []string {
-	return append(slices.DeleteFunc(slices.Clone(in.chosen), func(key string) bool { return key == in.benchmark }), in.benchmark)
-}
-
-func (in *inputs) strategy(key string) core.Strategy {
-	switch key {
-	case "buy_and_hold":
-		return core.Strategy{Type: "mix", Name: "Buy and hold", Weight: new(1.0)}
-	case "mix":
-		return core.Strategy{Type: "mix", Name: fmt.Sprintf("%.4g%% equity, %.4g%% cash", 100*in.mix, 100-100*in.mix), Weight: &in.mix}
-	case "glide":
-		return kit.TargetDatePath()
-	case "utility", "merton", "salary", "mean_variance":
-		name := map[string]string{"utility": "Power utility", "merton": "Merton's rule", "salary": "Salary rule", "mean_variance": "Mean–variance"}[key]
-		aversion := in.riskAversion
-		if plan := in.base.Plan; key == "mean_variance" {
-			// Its risk aversion is per unit of money, so it is scaled to the plan's size, roughly what is paid in.
-			aversion /= max(plan.Balance+plan.Contribution*float64(plan.Years*plan.PeriodsPerYear), 1)
-		}
-		return core.Strategy{Type: key, Name: name, RiskAversion: &aversion, Assumes: &core.Equity{Model: in.utilityModel, Shocks: in.shocks}}
-	}
-	return core.Strategy{Type: "target", Name: kit.ModelLabel(key), TargetReturn: in.targetReturn, Assumes: &core.Equity{Model: key, Shocks: in.shocks}}
+// runBacktest sets in.result.
+func (in *inputs) runBacktest(run *page.Run, request core.BacktestRequest) (err error) {
+	in.result, err = core.Backtest(run.Context, request, run.Env)
+	return in.atParameterField(err)
 }
 
 func (in *inputs) request() core.BacktestRequest {
@@ -88,8 +69,8 @@ func (in *inputs) request() core.BacktestRequest {
 	if in.pricesDataset != kit.NoDataset {
 		request.Prices = &core.Series{Dataset: in.pricesDataset}
 	}
-	for _, key := range in.keys() {
-		request.Strategies = append(request.Strategies, in.strategy(key))
+	for _, c := range in.chosen() {
+		request.Strategies = append(request.Strategies, in.strategy(c))
 	}
 	return request
 }
@@ -110,16 +91,16 @@ func (r strategyResult) series(style charts.Style, x, y []float64) charts.Series
 
 func (in *inputs) strategyResults() []strategyResult {
 	var results []strategyResult
-	for i, key := range in.keys() {
-		results = append(results, strategyResult{BacktestStrategy: in.result.Strategies[i], color: charts.ColorOf(key)})
+	for i, c := range in.chosen() {
+		results = append(results, strategyResult{BacktestStrategy: in.result.Strategies[i], color: c.color})
 	}
 	return results
 }
 
-func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
+func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	request := in.request()
 	request.Cohorts = run.Tab == cohortsTab
-	if in.result, err = core.Backtest(run.Context, request, run.Env); err != nil {
+	if err := in.runBacktest(run, request); err != nil {
 		return nil, err
 	}
 	f, results := run.Format, in.strategyResults()
@@ -131,7 +112,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		Detail: fmt.Sprintf("Its worst fall was %s. Amounts are in the money of their day. One history proves little: see every start year too.",
 			f.Percent(highestFund.MaxDrawdown, 0)),
 	}
-	blocks = []view.Block{answer, view.Figures{
+	blocks := []view.Block{answer, view.Figures{
 		{Label: "Paid in", Value: f.Money(in.result.PaidIn), Note: "Over " + kit.YearsText(request.Plan.Years)},
 		{Label: "Highest final fund", Value: f.Money(highestFund.FinalFund), Note: highestFund.Name},
 		{Label: "Benchmark's final fund", Value: f.Money(benchmark.FinalFund), Note: benchmark.Name},

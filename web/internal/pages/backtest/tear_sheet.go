@@ -115,7 +115,7 @@ func (in *inputs) thesisTable(f format.Style) view.Table {
 	table := view.Table{Title: "The money-weighted return beside the thesis's Table 3", Columns: []string{"Strategy", "Here", "As printed"},
 		Note: "The thesis compounds log returns as if they were simple ones, and leaves out dividends. Both lower its figures."}
 	for i, r := range in.strategyResults() {
-		if printedReturn, found := printed[in.keys()[i]]; found {
+		if printedReturn, found := printed[in.chosen()[i].key]; found {
 			table.Rows = append(table.Rows, r.row(view.Cells(f.Percent(format.Value(r.MoneyWeightedReturn), 2), f.Percent(printedReturn, 2))...))
 		}
 	}

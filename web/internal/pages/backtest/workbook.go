@@ -3,7 +3,6 @@ package backtest
 import (
 	"io"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
@@ -11,8 +10,8 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
-func (in *inputs) writeWorkbook(run *page.Run, w io.Writer) (err error) {
-	if in.result, err = core.Backtest(run.Context, in.request(), run.Env); err != nil {
+func (in *inputs) writeWorkbook(run *page.Run, w io.Writer) error {
+	if err := in.runBacktest(run, in.request()); err != nil {
 		return err
 	}
 	sheets := []report.Sheet{in.inputSheet(run), in.measureSheet()}

@@ -73,7 +73,7 @@ func (r *Review) Settled(ctx context.Context) (core.Dataset, *core.Inspection, e
 		return d, inspection, nil
 	}
 	if d.Kind == "" {
-		return d, inspection, &core.InputError{Field: "kind", Message: "the file does not say what these numbers are, so choose one"}
+		return d, inspection, &core.InputError{Field: "kind", Code: core.CodeMissing, Message: "the file does not say what these numbers are, so choose one"}
 	}
 	if d.Kind == "price" {
 		d.Unit = ""

@@ -29,7 +29,7 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	}}
 	// The preview is what lets a user answer the question, so it is shown with it.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
-		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + question(refusal)}
+		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal)}
 	} else if err != nil {
 		return nil, err
 	}
@@ -72,15 +72,13 @@ func excessReturnWarning(heading string) []view.Block {
 	return kit.Warnings("“" + heading + "” looks like a return in excess of cash. It suits the Volatility page, but a backtest needs the whole return: add the cash rate to it first.")
 }
 
-func question(refusal *core.InputError) string {
+// askForField tells the user which field to set. A file that can be previewed lacks only its kind or its unit.
+func askForField(refusal *core.InputError) string {
 	label := "The numbers are"
 	if refusal.Field == "unit" {
 		label = "Unit"
 	}
-	if rest, found := strings.CutPrefix(refusal.Message, "is "); found {
-		return "Set “" + label + "”: it is " + rest + "."
-	}
-	return "Set “" + label + "”: " + refusal.Message + "."
+	return "Set “" + label + "”. " + refusal.Sentence()
 }
 
 // previewTable shows the first and last rows that were read.

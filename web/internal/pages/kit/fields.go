@@ -72,9 +72,15 @@ func CostAndLimitFields(plan *core.Plan) []forms.Field {
 	}
 }
 
+// UsualTargetReturn is the range outside which a target return gets a warning.
+func UsualTargetReturn() forms.Range { return forms.Range{0.01, 0.12} }
+
+// UsualRiskAversion is the range outside which a relative risk aversion gets a warning.
+func UsualRiskAversion() forms.Range { return forms.Range{0.5, 15} }
+
 // TargetReturnField returns the yearly return that sets the target of a "target" strategy.
 func TargetReturnField(into **float64, defaultText string) forms.Field {
-	return forms.Field{Name: "target", Label: "Target return", Default: defaultText, Value: forms.Percent(into), Usual: forms.Range{0.01, 0.12},
+	return forms.Field{Name: "target", Label: "Target return", Default: defaultText, Value: forms.Percent(into), Usual: UsualTargetReturn(),
 		Hint: "The target is the fund that the payments would reach at this yearly return.", RequestPaths: []string{"strategies[].target_return"}}
 }
 
@@ -95,7 +101,7 @@ func ShocksField(into *string) forms.Field {
 
 // RiskAversionField returns a relative risk aversion.
 func RiskAversionField(into *float64, path, defaultText string) forms.Field {
-	return forms.Field{Name: "aversion", Label: "Risk aversion", Default: defaultText, Value: forms.Number(into), RequestPaths: []string{path}, Usual: forms.Range{0.5, 15},
+	return forms.Field{Name: "aversion", Label: "Risk aversion", Default: defaultText, Value: forms.Number(into), RequestPaths: []string{path}, Usual: UsualRiskAversion(),
 		Hint: "Relative risk aversion: 1 is bold, 3 to 5 is usual, and 10 is very cautious."}
 }
 
@@ -103,8 +109,8 @@ func RiskAversionField(into *float64, path, defaultText string) forms.Field {
 func EquityFields(expected, volatility *float64) []forms.Field {
 	return []forms.Field{
 		{Name: "return", Label: "Expected return", Default: "7", Value: forms.Percent(expected), RequestPaths: []string{"expected_return"}, Usual: forms.Range{0.02, 0.15},
-			Hint: "Equity's, a year. Like every rate on this page, it is continuously compounded."},
-		{Name: "volatility", Label: "Volatility", Default: "18", Value: forms.Percent(volatility), RequestPaths: []string{"volatility"}, Usual: forms.Range{0.05, 0.5}, Hint: "Equity's, a year."},
+			Hint: "Equity's expected return in a year. Like every rate on this page, it is continuously compounded."},
+		{Name: "volatility", Label: "Volatility", Default: "18", Value: forms.Percent(volatility), RequestPaths: []string{"volatility"}, Usual: forms.Range{0.05, 0.5}, Hint: "The standard deviation of equity's return in a year."},
 	}
 }
 

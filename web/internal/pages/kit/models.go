@@ -22,6 +22,19 @@ func ModelLabel(model string) string {
 	return "Constant variance"
 }
 
+// ModelColor returns the colour that a volatility model has on every page.
+func ModelColor(model string) view.Color {
+	switch model {
+	case "garch":
+		return view.Orange
+	case "gjr":
+		return view.Blue
+	case "egarch":
+		return view.Green
+	}
+	return view.Grey
+}
+
 // ParameterNote is the note under a table of a volatility model's parameters.
 const ParameterNote = "Parameters are for one period. ± is a standard error, which an estimate on its bound lacks."
 

@@ -2,11 +2,7 @@ package kit
 
 import (
 	"math"
-	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/glidepath-dc/glidepath/internal/view"
 )
 
 // YearsText writes "1 year" or "20 years".
@@ -38,20 +34,4 @@ func Either(condition bool, ifTrue, ifFalse string) string {
 		return ifTrue
 	}
 	return ifFalse
-}
-
-// Warnings returns a warning notice for each distinct text.
-func Warnings(texts ...string) []view.Block {
-	var blocks []view.Block
-	for i, text := range texts {
-		if !slices.Contains(texts[:i], text) {
-			blocks = append(blocks, view.Notice{Level: view.Warning, Text: text})
-		}
-	}
-	return blocks
-}
-
-// SeriousWarnings leaves out the warning of a parameter on its bound, which is usual and which tables of parameters explain.
-func SeriousWarnings(texts []string) []string {
-	return slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return strings.HasPrefix(text, "A bound was reached") })
 }

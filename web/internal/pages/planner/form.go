@@ -9,7 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// The planner's fields that links and files set by name.
+// The keys of the fields that other code refers to.
 const (
 	clientField     = "client"
 	dateField       = "date"
@@ -18,13 +18,8 @@ const (
 	approachField   = "approach"
 	moneyField      = "money"
 	keptField       = "kept"
-)
-
-// The labels of the inputs that a report words differently.
-const (
-	clientLabel   = "Name"
-	lumpSumsLabel = "Lump sums: age; amount"
-	ownPathLabel  = "Own path: age; % in equity"
+	lumpSumsField   = "lumps"
+	ownPathField    = "path"
 )
 
 func (in *inputs) form(site page.Site) forms.Form {
@@ -50,7 +45,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 
 func (in *inputs) clientGroup() forms.Group {
 	return forms.Group{Title: "Client", Fields: []forms.Field{
-		{Name: clientField, Label: clientLabel, WhenEmpty: "for the report", Private: true, Value: forms.Text(&in.client, 80),
+		{Name: clientField, Label: "Name", WhenEmpty: "for the report", Private: true, Value: forms.Text(&in.client, 80),
 			Hint: "It goes into the files that you download and the plans that you save, never into the address or the server's logs."},
 		{Name: "sex", Label: "Sex", Default: "unisex", Hint: "It chooses the life table that prices the income.",
 			Value: forms.Choice(&in.sex, kit.Option("unisex", "Unisex"), kit.Option("female", "Female"), kit.Option("male", "Male"))},
@@ -71,7 +66,7 @@ func (in *inputs) savingGroup() forms.Group {
 		{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), RequestPaths: []string{"plan.salary_growth"},
 			Hint: "A year, with inflation included.", Usual: forms.Range{0, 0.1}},
 		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Limits: forms.Range{0, 0.05}, RequestPaths: []string{"plan.fee"}},
-		{Name: "lumps", Label: lumpSumsLabel, WhenEmpty: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), RequestPaths: []string{"plan.lump_sums"},
+		{Name: lumpSumsField, Label: "Lump sums: age; amount", WhenEmpty: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), RequestPaths: []string{"plan.lump_sums"},
 			Hint: "One a line, in today's money, such as 55; 20,000. A minus sign takes money out."},
 	}}
 }
@@ -102,7 +97,7 @@ func (in *inputs) investingGroup() forms.Group {
 		{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&in.base.Plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
 			Hint: "The most that the client will hold. Every strategy keeps to it."},
 		aversion,
-		{Name: "path", Label: ownPathLabel, Default: "50; 80\n65; 30", WhenEmpty: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
+		{Name: ownPathField, Label: "Own path: age; % in equity", Default: "50; 80\n65; 30", WhenEmpty: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
 			Hint: "What the client would do otherwise, to compare with. It runs straight from one age to the next, and level beyond them. Empty it to leave it out."},
 	}}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
@@ -120,7 +121,7 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		case l.now:
 			card.Note = "As now"
 		default:
-			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(forms.Texts{l.field: l.fieldText, "tab": outlookTab})}
+			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(forms.Texts{l.field: l.fieldText, page.TabKey: outlookTab})}
 			if l.change != "" {
 				card.Note += ", so " + l.change
 			}

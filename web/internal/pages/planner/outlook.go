@@ -29,7 +29,7 @@ func (p *projection) comparisonTable() view.Table {
 		Title:   "The strategies side by side: " + strings.ToLower(p.outcomeName()),
 		Columns: []string{"Strategy", "Equity today", "Chance of the goal", "Worst 1%", "Poor", "Middle", "Good", "Average shortfall if missed"},
 		Note: "All meet the same " + p.format.Count(p.Paths) + " simulated futures. 1 in 20 ends below the poor outcome, and 1 in 20 above the good. " +
-			"The target-date path falls from 90% equity to 50% over the last 25 years, and lifestyling from 100% to none over the last ten.",
+			kit.TargetDateDescription(p.format) + ", and lifestyling from 100% to none over the last ten.",
 	}
 	if most := *p.request.Plan.MaxWeight; most < 1 {
 		table.Note += " None holds more than your limit of " + p.format.Rate(most) + "."

@@ -7,9 +7,9 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 // projection is a client's plan with its simulated results. The page, the report and the workbook are all written from
@@ -76,18 +76,17 @@ func (p *projection) requestFor(strategies ...core.StrategyResult) core.ProjectR
 	return request
 }
 
+// strategyColor returns the colour of a strategy's type, except that the page's extra glide paths need their own.
 func strategyColor(s core.StrategyResult) view.Color {
 	switch s.Name {
-	case targetDateName:
-		return charts.ColorOf("target_date")
 	case lifestylingName:
-		return charts.ColorOf("lifestyling")
+		return view.Orange
 	case ageRuleName:
-		return charts.ColorOf("age_rule")
+		return view.Sky
 	case ownPathName:
-		return charts.ColorOf("own")
+		return view.Brown
 	}
-	return charts.ColorOf(s.Type)
+	return kit.StrategyColor(s.Type)
 }
 
 // displayScale converts today's money to the money that the page shows, for an amount in the given year.

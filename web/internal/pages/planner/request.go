@@ -65,7 +65,7 @@ func (in *inputs) priceLevel(years int) float64 {
 
 // fieldError returns an error that the page shows beside the named field.
 func fieldError(field, format string, args ...any) error {
-	return &core.InputError{Field: field, Message: fmt.Sprintf(format, args...)}
+	return &core.InputError{Field: field, Code: core.CodeInvalid, Message: fmt.Sprintf(format, args...)}
 }
 
 // check refuses inputs that core would see only after conversion, so that the message can use the planner's terms.
@@ -85,15 +85,15 @@ func (in *inputs) check() error {
 	}
 	for _, lump := range in.lumpSums {
 		if at := int(lump[0]); at < age || at > in.retirementAge {
-			return fieldError("lumps", "age %d is outside the plan; use %d to %d", at, age, in.retirementAge)
+			return fieldError(lumpSumsField, "age %d is outside the plan; use %d to %d", at, age, in.retirementAge)
 		}
 	}
 	for i, point := range in.ownPath {
 		switch {
 		case point[0] < 0 || point[0] > 110 || point[1] < 0 || point[1] > 1:
-			return fieldError("path", "on each line, give an age up to 110 and then a share from 0 to 100%%")
+			return fieldError(ownPathField, "on each line, give an age up to 110 and then a share from 0 to 100%%")
 		case i > 0 && point[0] <= in.ownPath[i-1][0]:
-			return fieldError("path", "age %.0f is not after the age above it; list the ages in rising order", point[0])
+			return fieldError(ownPathField, "age %.0f is not after the age above it; list the ages in rising order", point[0])
 		}
 	}
 	return nil
@@ -129,13 +129,10 @@ func (in *inputs) request() core.ProjectRequest {
 // the request starts from its latest variance instead of the long-run variance.
 func (in *inputs) requestWithLatestVariance(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
 	request := in.request()
-	fitOnly := request
-	fitOnly.Strategies, fitOnly.SolveOnly = []core.Strategy{{Type: "mix", Weight: new(0.0)}}, true
-	result, err := core.Project(ctx, fitOnly, env)
+	fit, err := kit.FitEquity(ctx, request, env)
 	if err != nil {
 		return request, err
 	}
-	fit := result.Equity.Fit
 	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
 		// A month may be dated on any of its days, so count from its end.
 		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/periodsPerYear+1, 0, 0, 0, 0, 0, time.UTC)
@@ -156,19 +153,20 @@ func (in *inputs) study() (string, any) {
 const (
 	goalName        = "Goal strategy"
 	upsideName      = "Keeping the upside"
-	targetDateName  = "Target-date path"
 	lifestylingName = "Ten-year lifestyling"
 	ageRuleName     = "100 minus age"
 	mixName         = "60% equity, 40% cash"
 	ownPathName     = "Your own path"
 )
 
+var targetDateName = core.TargetDatePath().Name
+
 // strategies lists the strategies to compare, with the client's preferred one first.
 func (in *inputs) strategies() []core.Strategy {
 	ageRule := [][]float64{{0, 1}, {100, 0}}
 	all := []core.Strategy{
 		{Type: "goal", Name: goalName},
-		{Type: "glide", Name: targetDateName, Points: [][]float64{{25, 0.9}, {0, 0.5}}},
+		core.TargetDatePath(),
 		{Type: "glide", Name: lifestylingName, Points: [][]float64{{10, 1}, {0, 0}}},
 		{Type: "glide", Name: ageRuleName, Points: in.glidePoints(ageRule)},
 		{Type: "mix", Name: mixName, Weight: new(0.6)},

@@ -105,7 +105,7 @@ func (p *projection) figures() view.Figures {
 }
 
 func (p *projection) warnings() []view.Block {
-	texts := kit.SeriousWarnings(p.Warnings)
+	texts := kit.SeriousWarnings(p.Warnings, p.Equity.Fit)
 	if plan := p.request.Plan; plan.Annuity.Escalation < plan.Inflation {
 		texts = append(texts, "The annuity rises more slowly than prices. Incomes here are the first year's, and will buy less each year after it.")
 	}

@@ -32,7 +32,7 @@ func (p *projection) versionsTab() ([]view.Block, error) {
 	}
 	kept, keptForm, err := p.keptVersion()
 	if refusal, refused := errors.AsType[*core.InputError](err); refused {
-		return showThisVersionOnly(view.Warning, "The kept version cannot be used: "+strings.TrimSuffix(refusal.Message, ".")+".")
+		return showThisVersionOnly(view.Warning, "The kept version cannot be used. "+refusal.Sentence())
 	}
 	if err != nil {
 		return nil, err
@@ -103,11 +103,11 @@ func (p *projection) listInputs(form *forms.Filled) []view.Figure {
 	for _, input := range form.Inputs() {
 		text := input.Text
 		switch {
-		case input.Label == clientLabel:
+		case input.Name == clientField:
 			continue
-		case input.Label == lumpSumsLabel:
+		case input.Name == lumpSumsField:
 			input.Label, text = "Lump sums, today's money", byAge(p.in.lumpSums, f.Money)
-		case input.Label == ownPathLabel:
+		case input.Name == ownPathField:
 			input.Label, text = "Own path in equity", byAge(p.in.ownPath, f.Rate)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)

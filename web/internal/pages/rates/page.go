@@ -96,5 +96,5 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		{Label: "Expected fund", Value: f.MoneyWithin(format.Value(r.ExpectedFund), r.ExpectedFundSE), Note: "In " + kit.YearsText(in.base.Years)},
 		{Label: "Certainty equivalent", Value: f.MoneyWithin(format.Value(r.CertaintyEquivalent), r.CertaintyEquivalentSE), Note: "The sure sum that is as good"},
 		{Label: "Cost of ignoring the rate", Value: f.Percent(format.Value(r.IgnoringCost), 1), Note: "Lost by keeping today's weight"},
-	}}, kit.Warnings(kit.SeriousWarnings(r.Warnings)...)...), nil
+	}}, kit.Warnings(kit.SeriousWarnings(r.Warnings, r.Rate.Fit)...)...), nil
 }

@@ -18,7 +18,7 @@ func (in *inputs) yearlySeries(name string, color view.Color, style charts.Style
 }
 
 func (in *inputs) ruleWeights(name string) charts.Series {
-	return in.yearlySeries(name, charts.ColorOf("salary"), charts.Line, func(y core.SalaryYear) float64 { return format.Value(y.Weight) })
+	return in.yearlySeries(name, kit.StrategyColor("salary"), charts.Line, func(y core.SalaryYear) float64 { return format.Value(y.Weight) })
 }
 
 // withoutExtremeStart draws a chart of weights. If the first year's weight is so large that it would flatten the rest,
@@ -42,7 +42,7 @@ func (in *inputs) weightsTab(run *page.Run) ([]view.Block, error) {
 			"The salary hedge takes off the equity risk in those contributions. Cash below zero is borrowing.",
 		Series: []charts.Series{
 			in.ruleWeights("Equity"),
-			in.yearlySeries("Merton part", charts.ColorOf("merton"), charts.Dashed, func(y year) float64 { return format.Value(y.MertonWeight) }),
+			in.yearlySeries("Merton part", kit.StrategyColor("merton"), charts.Dashed, func(y year) float64 { return format.Value(y.MertonWeight) }),
 			in.yearlySeries("Salary hedge", view.Amber, charts.Dashed, func(y year) float64 { return format.Value(y.HedgeWeight) }),
 			in.yearlySeries("Cash", view.Grey, charts.Line, func(y year) float64 { return format.Value(y.CashWeight) }),
 		}}
@@ -69,14 +69,14 @@ func (in *inputs) fundFan() []charts.Series {
 	for _, year := range in.result.Years {
 		funds = append(funds, year.Fund)
 	}
-	return charts.Fan(charts.ColorOf("salary"), charts.Steps(0, float64(in.request.Years), len(funds)), funds)
+	return charts.Fan(kit.StrategyColor("salary"), charts.Steps(0, float64(in.request.Years), len(funds)), funds)
 }
 
 func (in *inputs) wealthTab(run *page.Run) ([]view.Block, error) {
 	expected := in.yearlySeries("Expected", view.Ink, charts.Dashed, func(y core.SalaryYear) float64 { return y.Fund.Mean })
 	fan := charts.Lines{Title: "The fund under the rule", X: kit.YearsAxis(), Y: kit.FundAxis(), Series: append(in.fundFan(), expected)}
-	expected.Name, expected.Color, expected.Style = "With contributions", charts.ColorOf("salary"), charts.Line
-	withoutContributions := in.yearlySeries("With none", charts.ColorOf("merton"), charts.Line, func(y core.SalaryYear) float64 { return y.WithoutContributions })
+	expected.Name, expected.Color, expected.Style = "With contributions", kit.StrategyColor("salary"), charts.Line
+	withoutContributions := in.yearlySeries("With none", kit.StrategyColor("merton"), charts.Line, func(y core.SalaryYear) float64 { return y.WithoutContributions })
 	compared := charts.Lines{Title: "The expected fund, with contributions and without", X: kit.YearsAxis(), Y: kit.FundAxis(), Series: []charts.Series{expected, withoutContributions},
 		Note: fmt.Sprintf("With none, the rule is Merton's: %s in equity throughout, for an expected %s.",
 			run.Format.Percent(in.result.FinalWeight, 0), run.Format.Money(withoutContributions.Y[len(withoutContributions.Y)-1]))}
@@ -89,11 +89,11 @@ func (in *inputs) withoutBorrowingTab(run *page.Run) ([]view.Block, error) {
 		return []view.Block{view.Notice{Level: view.Info, Text: "These figures are too extreme to solve without borrowing."}}, nil
 	}
 	const ruleName, limitedName = "The rule", "Held to 0–100%"
-	color, s, last := charts.ColorOf("utility"), limited.Simulated, r.Years[len(r.Years)-1].Fund
+	color, s, last := kit.StrategyColor("utility"), limited.Simulated, r.Years[len(r.Years)-1].Fund
 	table := view.Table{Title: "The final fund, with borrowing and without", Columns: []string{"Strategy", "Equity today", "Poor (5%)", "Median", "Mean", "Good (95%)", "Certainty equivalent"},
 		Note: "The limited strategy is solved for the same risk aversion, and rebalances quarterly. The certainty equivalent is the sure sum that is as good.",
 		Rows: []view.Row{
-			{Label: ruleName, Color: charts.ColorOf("salary"), Cells: view.Cells(f.Percent(format.Value(r.InitialWeight), 0),
+			{Label: ruleName, Color: kit.StrategyColor("salary"), Cells: view.Cells(f.Percent(format.Value(r.InitialWeight), 0),
 				f.Money(last.P5), f.Money(last.P50), f.Money(last.Mean), f.Money(last.P95), f.Money(r.CertaintyEquivalent))},
 			{Label: limitedName, Color: color, Cells: append(slices.Delete(kit.OutcomeCells(f, *limited), 1, 2),
 				kit.EstimateCell(f, format.Value(s.CertaintyEquivalent), format.Value(s.CertaintyEquivalentSE)))},
@@ -101,7 +101,7 @@ func (in *inputs) withoutBorrowingTab(run *page.Run) ([]view.Block, error) {
 	years, funds, spreads := kit.SplitFan(limited.Fan)
 	weights := charts.Lines{Title: "The share in equity", X: kit.YearsAxis(), Y: kit.WeightAxis(), Note: "The rule along its expected fund, and the limited strategy on average.",
 		Series: []charts.Series{in.ruleWeights(ruleName), {Name: limitedName, Color: color, X: years[:len(spreads)], Y: kit.Means(spreads)}}}
-	median := in.yearlySeries("The rule's median", charts.ColorOf("salary"), charts.Dashed, func(y core.SalaryYear) float64 { return y.Fund.P50 })
+	median := in.yearlySeries("The rule's median", kit.StrategyColor("salary"), charts.Dashed, func(y core.SalaryYear) float64 { return y.Fund.P50 })
 	fan := charts.Lines{Title: "The fund without borrowing", X: kit.YearsAxis(), Y: kit.FundAxis(), Series: append(charts.Fan(color, years, funds), median)}
 	return []view.Block{table, view.Columns{in.withoutExtremeStart(f, weights), fan.Chart()}}, nil
 }

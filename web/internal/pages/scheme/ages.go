@@ -66,7 +66,7 @@ func (in *inputs) agesTab(run *page.Run) []view.Block {
 			f.Percent(format.Value(g.EquityShare), 0), in.chanceText(f, medianOf(g.GoalChance)), in.incomeText(f, medianOf(g.MedianIncome)))})
 	}
 	var weightNote string
-	if in.strategy.Type == "goal" {
+	if in.strategyType == "goal" {
 		weightNote = "A member whom cash alone takes to the goal needs no equity, at any age."
 	}
 	return []view.Block{view.Columns{

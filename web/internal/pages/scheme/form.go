@@ -3,6 +3,7 @@ package scheme
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -20,8 +21,10 @@ type inputs struct {
 	goal      core.Goal
 	annuity   core.Annuity
 	history   core.Series
-	strategy  core.Strategy
 	mortality core.Mortality
+	// strategyType is the name of the chosen type of strategy, and parameters holds the fields of every type.
+	strategyType string
+	parameters   *kit.StrategyParameters
 
 	// result is nil until the scheme has been run.
 	result *core.SchemeResult
@@ -30,7 +33,6 @@ type inputs struct {
 func (in *inputs) form(site page.Site) forms.Form {
 	const tablePath, fitPath = "project.plan.annuity.mortality", "project.market.equity.fit"
 	plan, market := &in.base.Plan, &in.base.Market
-	is := func(kind string) func() bool { return func() bool { return in.strategy.Type == kind } }
 	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
 	simulation := kit.SimulationGroup(&in.base.Paths, &in.base.Seed, "10,000")
 	for i, field := range simulation.Fields {
@@ -60,16 +62,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 			{Name: "chance", Label: "Off track below", Default: "60", Value: forms.Percent(&in.base.RequiredChance), RequestPaths: []string{"project.required_chance"},
 				Hint: "A member whose chance of the goal is below this is off track."},
 		}},
-		{Title: "Investing", Fields: []forms.Field{
-			{Name: "strategy", Label: "Strategy", Default: "goal", Wide: true, Value: forms.Choice(&in.strategy.Type,
-				kit.Option("goal", "Best chance of the goal"), kit.Option("utility", "Keep the upside"), kit.Option("glide", "A glide path"), kit.Option("mix", "A fixed mix"))},
-			{Name: "aversion", Label: "Risk aversion", Default: "4", When: is("utility"), Value: forms.Number(&in.strategy.RiskAversion), Usual: forms.Range{0.5, 15},
-				Hint: "1 is bold, 3 to 5 is usual, and 10 is very cautious.", RequestPaths: []string{"project.strategies[].risk_aversion"}},
-			{Name: "points", Label: "Years to go; % in equity", Default: "25; 90\n0; 50", When: is("glide"), RequestPaths: []string{"project.strategies[].points"},
-				Value: forms.Rows(&in.strategy.Points, 20, forms.AsWhole, forms.AsPercent), Hint: "The path runs straight between these, and level beyond them."},
-			{Name: "weight", Label: "In equity", Default: "60", When: is("mix"), Value: forms.Percent(&in.strategy.Weight), RequestPaths: []string{"project.strategies[].weight"}},
-			{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1}, RequestPaths: []string{"project.plan.max_weight"}},
-		}},
+		in.investingGroup(),
 		{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
 			{Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&market.Equity.ExpectedReturn), Usual: forms.Range{0.02, 0.12},
 				Hint: "The average year's, before inflation and fees.", RequestPaths: []string{"project.market.equity.expected_return"}},
@@ -93,11 +86,51 @@ func (in *inputs) form(site page.Site) forms.Form {
 	}}
 }
 
+// fixedFields holds the keys that the first release's addresses gave to parameters.
+func fixedFields() map[kit.ParameterID]kit.FixedField {
+	return map[kit.ParameterID]kit.FixedField{
+		{Type: "utility", Parameter: "risk_aversion"}: {Key: "aversion", Usual: kit.UsualRiskAversion()},
+		{Type: "glide", Parameter: "points"}:          {Key: "points"},
+		{Type: "mix", Parameter: "weight"}:            {Key: "weight"},
+	}
+}
+
+// investingGroup offers every type of strategy, with the parameters of the chosen one.
+func (in *inputs) investingGroup() forms.Group {
+	types := core.StrategyTypes()
+	var options []forms.Option
+	var summaries []string
+	for _, t := range types {
+		options = append(options, kit.Option(t.Name, t.Label))
+		summaries = append(summaries, t.Label+": "+t.Summary)
+	}
+	in.parameters = kit.NewStrategyParameters(types, fixedFields())
+	fields := []forms.Field{{
+		Name:    "strategy",
+		Label:   "Strategy",
+		Default: "goal",
+		Wide:    true,
+		Value:   forms.Choice(&in.strategyType, options...),
+		Hint:    strings.Join(summaries, "\n"),
+	}}
+	isChosen := func(typeName string) bool { return typeName == in.strategyType }
+	fields = append(fields, in.parameters.Fields("project.strategies", isChosen)...)
+	return forms.Group{Title: "Investing", Fields: append(fields, forms.Field{
+		Name:         "max",
+		Label:        "Most in equity",
+		Default:      "100",
+		Value:        forms.Percent(&in.base.Plan.MaxWeight),
+		Limits:       forms.Range{0, 1},
+		Usual:        forms.Range{0.1, 1},
+		RequestPaths: []string{"project.plan.max_weight"},
+	})}
+}
+
 func (in *inputs) request() core.SchemeRequest {
 	project, annuity := in.base, in.annuity
 	annuity.Mortality, annuity.Escalation = &in.mortality, project.Plan.Inflation
 	project.Plan.Goal, project.Plan.Annuity, project.Market.Equity.Fit = &in.goal, &annuity, &in.history
-	project.Strategies, project.Money = []core.Strategy{in.strategy}, "today"
+	project.Strategies, project.Money = []core.Strategy{in.parameters.Strategy(in.strategyType)}, "today"
 	if in.members == exampleList {
 		return core.SchemeRequest{Members: core.Members{List: exampleMembers()}, Project: project}
 	}

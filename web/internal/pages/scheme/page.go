@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
@@ -87,13 +88,26 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	}}
 	if count := len(in.result.Rejected); count > 0 {
 		blocks = append(blocks, view.Notice{Level: view.Warning, Text: "These figures leave out " + countWithNoun(f, count, "row") + " that could not be run.",
-			Links: view.Links{{Label: "See why", Href: run.Address(map[string]string{"tab": "rejected"})}}})
+			Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}}})
 	}
 	links := view.Links{run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)")}
 	if in.members == exampleList {
 		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{Label: "Add your own list", Href: run.AddressOf("/data", nil)})
 	}
-	return slices.Concat(blocks, kit.Warnings(kit.SeriousWarnings(in.result.Warnings)...), []view.Block{links}), nil
+	warnings, err := in.seriousWarnings(run)
+	return slices.Concat(blocks, kit.Warnings(warnings...), []view.Block{links}), err
+}
+
+// seriousWarnings is kit.SeriousWarnings for a scheme. Its result lacks the fit that has the warnings' codes, so the
+// market is fitted again, which takes a few milliseconds.
+func (in *inputs) seriousWarnings(run *page.Run) ([]string, error) {
+	if len(in.result.Warnings) == 0 {
+		return nil, nil
+	}
+	project := in.request().Project
+	anyPlan := core.Plan{Years: 1, PeriodsPerYear: project.Plan.PeriodsPerYear, Balance: 1}
+	fit, err := kit.FitEquity(run.Context, core.ProjectRequest{Plan: anyPlan, Market: project.Market}, run.Env)
+	return kit.SeriousWarnings(in.result.Warnings, fit), err
 }
 
 // summaryBeforeRun reads the list and checks the plan, so that a mistake in either shows before anything is queued.

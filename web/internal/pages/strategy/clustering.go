@@ -84,7 +84,7 @@ func (in *inputs) clusteringTab(run *page.Run) ([]view.Block, error) {
 func (in *inputs) policyTable(f format.Style, result *core.ProjectResult, title, note string) view.Table {
 	table := view.Table{Title: title, Columns: append(kit.OutcomeColumns("Policy"), "RMS shortfall"), Note: note + " In future money; ± is a standard error."}
 	for i, strategy := range result.Strategies {
-		table.Rows = append(table.Rows, view.Row{Label: strategy.Name, Color: charts.ColorOf([]string{in.mainModel, "constant"}[i]), Cells: append(kit.OutcomeCells(f, strategy),
+		table.Rows = append(table.Rows, view.Row{Label: strategy.Name, Color: kit.ModelColor([]string{in.mainModel, "constant"}[i]), Cells: append(kit.OutcomeCells(f, strategy),
 			kit.EstimateCell(f, format.Value(strategy.Simulated.RMSShortfall), format.Value(strategy.Simulated.RMSShortfallSE)))})
 	}
 	return table

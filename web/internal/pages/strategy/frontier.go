@@ -10,8 +10,22 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
+// strategyGroup is a series of the frontier's charts, with the strategies that are its points.
+type strategyGroup struct {
+	charts.Series
+	members []core.StrategyResult
+}
+
+func singlePoint(strategy core.StrategyResult, color view.Color) strategyGroup {
+	return strategyGroup{
+		Series:  charts.Series{Name: strategy.Name, Color: color, Style: charts.Points},
+		members: []core.StrategyResult{strategy},
+	}
+}
+
 func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	f, cash := run.Format, in.base.Market.RiskFree
+	// Ten target returns run from the cash rate to about equity's expected return, in steps of whole half points.
 	step := max(math.Ceil((in.result.Equity.ExpectedReturn-cash)/9/0.005), 1) * 0.005
 	var targets, mixes []core.Strategy
 	for _, rate := range charts.Steps(cash, min(cash+step*9, 1), 10) {
@@ -21,12 +35,13 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	for _, weight := range charts.Steps(in.base.Plan.MinWeight, *in.base.Plan.MaxWeight, 6) {
 		mixes = append(mixes, core.Strategy{Type: "mix", Name: f.Percent(weight, 0) + " in equity", Weight: &weight})
 	}
-	utility := core.Strategy{Type: "utility", Name: "Power utility", RiskAversion: &in.riskAversion}
-	// One seed gives both runs the same paths.
-	var results [2][]core.StrategyResult
-	err := run.Each(len(results), func(i int, env core.Env) error {
+	utility := core.Strategy{Type: "utility", Name: kit.StrategyLabel("utility"), RiskAversion: &in.riskAversion}
+	// Core takes only so many strategies at once, so there are two runs. The same seed gives them the same paths.
+	batches := [][]core.Strategy{targets, append(mixes, core.TargetDatePath(), utility)}
+	results := make([][]core.StrategyResult, len(batches))
+	err := run.Each(len(batches), func(i int, env core.Env) error {
 		request := in.request(in.mainModel)
-		request.Strategies = [][]core.Strategy{targets, append(mixes, kit.TargetDatePath(), utility)}[i]
+		request.Strategies = batches[i]
 		result, err := in.project(run, request, env)
 		if err == nil {
 			results[i] = result.Strategies
@@ -38,16 +53,14 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	}
 	usersTarget := in.result.Strategies[0]
 	usersTarget.Name = "Your target"
-	groups := []struct {
-		charts.Series
-		members []core.StrategyResult
-	}{
-		{Series: charts.Series{Name: "Steering to a target", Color: charts.ColorOf(in.mainModel), Style: charts.Joined}, members: results[0]},
-		{Series: charts.Series{Name: "Fixed mixes", Color: charts.ColorOf("mix"), Style: charts.Joined}, members: results[1][:len(mixes)]},
-		{Series: charts.Series{Name: "Target-date path", Color: charts.ColorOf("glide"), Style: charts.Points}, members: results[1][len(mixes):][:1]},
-		{Series: charts.Series{Name: utility.Name, Color: charts.ColorOf("utility"), Style: charts.Points}, members: results[1][len(mixes)+1:]},
-		{Series: charts.Series{Name: usersTarget.Name, Color: view.Ink, Style: charts.Points}, members: []core.StrategyResult{usersTarget}},
+	groups := []strategyGroup{
+		{Series: charts.Series{Name: "Steering to a target", Color: kit.ModelColor(in.mainModel), Style: charts.Joined}, members: results[0]},
+		{Series: charts.Series{Name: "Fixed mixes", Color: kit.StrategyColor("mix"), Style: charts.Joined}, members: results[1][:len(mixes)]},
 	}
+	for _, single := range results[1][len(mixes):] {
+		groups = append(groups, singlePoint(single, kit.StrategyColor(single.Type)))
+	}
+	groups = append(groups, singlePoint(usersTarget, view.Ink))
 	money := func(label string) charts.Axis {
 		return charts.Axis{Label: label + ", future money", Unit: charts.Money}
 	}
@@ -56,7 +69,7 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	medianAgainstPoor := charts.Scatter{Title: "The middle outcome against a poor one", X: money("5th percentile"), Y: money("Median"),
 		Note: "Higher and further right is better."}
 	table := view.Table{Title: "The final fund under each strategy", Columns: kit.OutcomeColumns("Strategy"),
-		Note: "All on the same paths, in future money; ± is a standard error. The target-date path holds 90% until 25 years to go, then falls to 50%."}
+		Note: "All on the same paths, in future money; ± is a standard error. " + kit.TargetDateDescription(f) + "."}
 	for _, group := range groups {
 		meanSeries, medianSeries := group.Series, group.Series
 		for _, member := range group.members {

@@ -28,7 +28,7 @@ func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	mainResult, color := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0], charts.ColorOf(in.mainModel)
+	mainResult, color := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0], kit.ModelColor(in.mainModel)
 	years, funds, weights := kit.SplitFan(mainResult.Fan)
 	threshold := charts.Series{Name: "Threshold", Color: view.Ink, Style: charts.Dashed, X: years, Y: mainResult.Solved.Thresholds}
 	fundFan := charts.Lines{Title: "The fund over time, " + kit.ModelLabel(in.mainModel), X: kit.YearsAxis(), Y: kit.FundAxis(),
@@ -87,7 +87,7 @@ func bandTable(f format.Style, edges []float64, results []*core.ProjectResult) v
 	}
 	for _, result := range results {
 		simulated := result.Strategies[0].Simulated
-		row := view.Row{Label: kit.ModelLabel(result.Equity.Model), Color: charts.ColorOf(result.Equity.Model)}
+		row := view.Row{Label: kit.ModelLabel(result.Equity.Model), Color: kit.ModelColor(result.Equity.Model)}
 		for _, share := range simulated.Bands {
 			row.Cells = append(row.Cells, view.Cell{Text: f.Chance(share, result.Paths), Shade: share})
 		}
@@ -102,7 +102,7 @@ func thesisBandTable(f format.Style, edges []float64) view.Table {
 		Note: "The thesis solves on a 20 × 20 grid, and draws one shock for the return and another for the variance. Here one shock drives both."}
 	for i, shares := range [][]float64{{0.1494, 0.0633, 0.1192, 0.6620, 0.0061}, {0.1987, 0.0858, 0.1598, 0.5556, 0.0001}, {0.2505, 0.0859, 0.1407, 0.4861, 0.0368}} {
 		model := []string{"garch", "gjr", "egarch"}[i]
-		row := view.Row{Label: kit.ModelLabel(model), Color: charts.ColorOf(model)}
+		row := view.Row{Label: kit.ModelLabel(model), Color: kit.ModelColor(model)}
 		for _, share := range shares {
 			row.Cells = append(row.Cells, view.Cell{Text: f.Percent(share, 2), Shade: share})
 		}

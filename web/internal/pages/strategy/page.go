@@ -84,7 +84,7 @@ func (in *inputs) project(run *page.Run, request core.ProjectRequest, env core.E
 	result, err := core.Project(run.Context, request, env)
 	if refusal, ok := errors.AsType[*core.InputError](err); ok && in.source == "typed" {
 		if parameter, found := strings.CutPrefix(refusal.Field, "market.equity."); found && parameter != "variance" {
-			err = &core.InputError{Field: request.Market.Equity.Model + "_" + parameter, Message: refusal.Message}
+			err = kit.AtField(refusal, request.Market.Equity.Model+"_"+parameter)
 		}
 	}
 	return result, err
@@ -109,7 +109,7 @@ func (in *inputs) projectEachModel(run *page.Run, adjust func(*core.ProjectReque
 func (in *inputs) otherWarnings(results []*core.ProjectResult) []view.Block {
 	var texts []string
 	for _, result := range results {
-		for _, text := range kit.SeriousWarnings(result.Warnings) {
+		for _, text := range kit.SeriousWarnings(result.Warnings, result.Equity.Fit) {
 			if !slices.Contains(in.result.Warnings, text) {
 				texts = append(texts, kit.ModelLabel(result.Equity.Model)+": "+text)
 			}
@@ -141,7 +141,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
 	}
-	notes := slices.Concat(kit.SeriousWarnings(in.result.Warnings), in.result.Strategies[0].Notes)
+	notes := slices.Concat(kit.SeriousWarnings(in.result.Warnings, market.Fit), in.result.Strategies[0].Notes)
 	shortfall := solvedMoney(f, format.Value(solved.RMSShortfall))
 	if len(in.result.Strategies[0].Notes) > 0 {
 		// The solver's figure leaves out the risks that it was not solved for.

@@ -81,7 +81,7 @@ func (in *inputs) modelTable(f format.Style, results []*core.ProjectResult) view
 	for _, result := range results {
 		m, solved := result.Equity, result.Strategies[0].Solved
 		table.Rows = append(table.Rows, view.Row{
-			Label: kit.ModelLabel(m.Model), Color: charts.ColorOf(m.Model), Strong: m.Model == in.mainModel,
+			Label: kit.ModelLabel(m.Model), Color: kit.ModelColor(m.Model), Strong: m.Model == in.mainModel,
 			Cells: append(kit.ParameterCells(f, m), view.Cells(f.Number(m.Persistence, 2), f.Percent(m.Volatility, 1),
 				f.Percent(solved.InitialWeight, 0), solvedMoney(f, format.Value(solved.RMSShortfall)))...),
 		})
@@ -91,7 +91,7 @@ func (in *inputs) modelTable(f format.Style, results []*core.ProjectResult) view
 
 // modelSeries returns a model's series, without any points yet. The benchmark's line is dashed.
 func modelSeries(model string) charts.Series {
-	series := charts.Series{Name: kit.ModelLabel(model), Color: charts.ColorOf(model)}
+	series := charts.Series{Name: kit.ModelLabel(model), Color: kit.ModelColor(model)}
 	if model == "constant" {
 		series.Style = charts.Dashed
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
@@ -22,7 +23,7 @@ func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
 	if m.Shocks == "t" {
 		notNormal = "The shocks are not normal, as this model assumes"
 	}
-	color := charts.ColorOf(m.Model)
+	color := kit.ModelColor(m.Model)
 	correlogram := func(title, note string, values []float64) view.Chart {
 		ends := []float64{0, float64(len(values) + 1)}
 		return charts.Lines{Title: title, Note: note, X: charts.Axis{Label: "Lag, " + in.periodsName(), Unit: charts.Year}, Y: charts.Axis{Label: "Correlation"}, Series: []charts.Series{

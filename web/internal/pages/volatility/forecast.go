@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (in *inputs) forecastTab(*page.Run) ([]view.Block, error) {
@@ -20,7 +21,7 @@ func (in *inputs) forecastTab(*page.Run) ([]view.Block, error) {
 	ahead := func(pick func(core.VolatilityForecast) float64) []float64 {
 		return charts.Column(d.Forecast, func(f core.VolatilityForecast) float64 { return scale * pick(f) })
 	}
-	color, x := charts.ColorOf(m.Model), charts.Steps(1, float64(len(d.Forecast)), len(d.Forecast))
+	color, x := kit.ModelColor(m.Model), charts.Steps(1, float64(len(d.Forecast)), len(d.Forecast))
 	past := append(slices.Clone(d.Volatility[max(0, len(d.Volatility)-len(x)):]), d.Forecast[0].Expected)
 	note := "The forecast is the root of the expected variance. The band is simulated, and takes the parameters as known."
 	if m.Model == "egarch" && m.Shocks == "t" {

@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (in *inputs) timeAxis() (charts.Axis, []float64) {
@@ -29,7 +30,7 @@ func (in *inputs) volatilityChart() view.Chart {
 	m := in.examined()
 	return charts.Downsampled(charts.Lines{
 		Title: "Volatility as the model saw it at each date", Note: "From " + fullModelLabel(m.VolatilityModel) + ", given the observations before that date.", X: axis, Y: in.volatilityAxis(),
-		Series: []charts.Series{{Name: "Volatility", Color: charts.ColorOf(m.Model), Style: charts.Area, X: x,
+		Series: []charts.Series{{Name: "Volatility", Color: kit.ModelColor(m.Model), Style: charts.Area, X: x,
 			Y: charts.Column(in.result.Diagnostics.Volatility, func(v float64) float64 { return scale * v })}},
 	})
 }

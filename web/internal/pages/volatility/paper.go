@@ -7,9 +7,9 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 const paperGrid = "paper"
@@ -77,7 +77,7 @@ func comparisonWithPaper(f format.Style, result *core.VolatilityResult, title st
 	n := float64(result.N)
 	logLikShift := n * math.Log(100)
 	for _, m := range result.Ranking {
-		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: charts.ColorOf(m.Model), Cells: view.Cells("Failed", format.Undefined, format.Undefined)}
+		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: kit.ModelColor(m.Model), Cells: view.Cells("Failed", format.Undefined, format.Undefined)}
 		if m.Fit != nil {
 			row.Cells = view.Cells(f.Number(m.Fit.LogLik-logLikShift, 2), f.Number((m.Fit.AIC+2*logLikShift)/n, 4), f.Number((m.Fit.BIC+2*logLikShift)/n, 4))
 			if m.Failure != "" {

@@ -4,10 +4,10 @@ import (
 	"strconv"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (in *inputs) rankingTab(run *page.Run) ([]view.Block, error) {
@@ -23,9 +23,9 @@ func (in *inputs) rankingTab(run *page.Run) ([]view.Block, error) {
 		return view.Cell{Text: f.Number(value, 1), Note: "rank " + strconv.Itoa(rank), Marked: rank == 1}
 	}
 	for i, m := range in.result.Ranking {
-		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: charts.ColorOf(m.Model), Strong: i == in.result.Examined}
+		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: kit.ModelColor(m.Model), Strong: i == in.result.Examined}
 		if m.Fit != nil {
-			row.Href = run.Address(forms.Texts{"examine": modelKey(m.VolatilityModel), "tab": "model"})
+			row.Href = run.Address(forms.Texts{"examine": modelKey(m.VolatilityModel), page.TabKey: "model"})
 		}
 		row.Cells = []view.Cell{{Text: f.Count(m.Parameters)}, {Text: "Failed", Note: m.Failure}, {Text: format.Undefined}, {Text: format.Undefined}, {Text: format.Undefined}}
 		if m.Failure == "" {
