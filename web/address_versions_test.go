@@ -37,7 +37,8 @@ func TestAddressesOfEveryVersionKeepTheirDefaults(t *testing.T) {
 	for path, defaults := range currentDefaults(t) {
 		for name := range defaults {
 			if _, found := recorded[path][name]; !found {
-				t.Errorf("the default of %q on %s is not recorded; run go test ./web -run EveryVersion -record-defaults", name, path)
+				t.Errorf("the default of %q on %s is not recorded; run go test ./web -run EveryVersion -record-defaults",
+					name, path)
 			}
 		}
 	}
@@ -108,7 +109,9 @@ func TestSavedStudiesAndLinksKeepTheDefaultsThatTheyWereSavedWith(t *testing.T) 
 
 func TestEveryLinkWithInputsCarriesAVersion(t *testing.T) {
 	s := quietServer()
-	for _, address := range []string{"/salary?currency=EUR&paths=200", "/volatility?models=garch&shocks=normal", shortPlan + "&paths=200"} {
+	for _, address := range []string{
+		"/salary?currency=EUR&paths=200", "/volatility?models=garch&shocks=normal", shortPlan + "&paths=200",
+	} {
 		body := shown(t, s, address)
 		wantParts(t, body, fmt.Sprintf(`name="v" value="%d"`, forms.CurrentVersion))
 		for _, link := range found(`(?:href|formaction|hx-get)="(/[^"]*\?[^"]+)"`, body) {
@@ -126,7 +129,8 @@ func TestPlanFilesAndKeptVersionsCarryAVersion(t *testing.T) {
 	if kept := keep.Query().Get("kept"); !must(url.ParseQuery(kept)).Has(forms.VersionKey) {
 		t.Errorf("the kept version is %s", kept)
 	}
-	wantParts(t, shown(t, s, plan+"&tab=versions&kept="+url.QueryEscape("date=2026-06-30&v=999")), "This address has version “999”")
+	keptByLaterRelease := url.QueryEscape("date=2026-06-30&v=999")
+	wantParts(t, shown(t, s, plan+"&tab=versions&kept="+keptByLaterRelease), "This address has version “999”")
 
 	current := fmt.Sprintf(`"address_version": %d`, forms.CurrentVersion)
 	file := download(s, plan, "plan", "").Body.String()

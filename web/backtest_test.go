@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -17,11 +18,18 @@ import (
 func TestBacktestPageInABrowser(t *testing.T) {
 	b := browse(t)
 	b.Open("/backtest")
-	reviewTabs(b, "backtest", tab{"Through time", 1}, tab{"Tear sheet", 0}, tab{"Drawdowns", 1}, tab{"By year", 1},
-		tab{"Refits", 0}, tab{"Value at risk", 1}, tab{"Every start year", 2})
+	reviewTabs(b, "backtest",
+		tab{label: "Through time", charts: 1},
+		tab{label: "Tear sheet", charts: 0},
+		tab{label: "Drawdowns", charts: 1},
+		tab{label: "By year", charts: 1},
+		tab{label: "Refits", charts: 0},
+		tab{label: "Value at risk", charts: 1},
+		tab{label: "Every start year", charts: 2},
+	)
 	b.Press("Tear sheet")
-	changesFigures(t, b, "fee", "0.5")
-	changesFigures(t, b, "trading", "0.2%")
+	wantFiguresToChange(t, b, "fee", "0.5")
+	wantFiguresToChange(t, b, "trading", "0.2%")
 
 	book, err := excelize.OpenReader(bytes.NewReader(b.Download("Figures (xlsx)")))
 	if err != nil {
@@ -34,15 +42,16 @@ func TestBacktestPageInABrowser(t *testing.T) {
 	for i, name := range ledgers {
 		fund, sharpe := recompute(t, book, name)
 		onPage := func(row int) string {
-			return strings.TrimSpace(b.Text("#detail tbody tr:nth-child(" + strconv.Itoa(row) + ") td:nth-of-type(" + strconv.Itoa(i+1) + ")"))
+			return strings.TrimSpace(b.Text(fmt.Sprintf("#detail tbody tr:nth-child(%d) td:nth-of-type(%d)", row, i+1)))
 		}
 		if onPage(1) != style.Money(fund) || onPage(5) != style.Number(sharpe, 2) {
-			t.Errorf("%s: the ledger gives %v with a Sharpe ratio of %v, and the page %s and %s", name, fund, sharpe, onPage(1), onPage(5))
+			t.Errorf("%s: the ledger gives %v with a Sharpe ratio of %v, and the page %s and %s",
+				name, fund, sharpe, onPage(1), onPage(5))
 		}
 	}
 }
 
-// recompute does what a reviewer would: it rebuilds the fund from the market, the weights and the test's costs.
+// recompute checks a ledger sheet independently. It rebuilds the fund from the market, the weights and the test's costs.
 func recompute(t *testing.T, book *excelize.File, sheet string) (fund, sharpe float64) {
 	t.Helper()
 	rows, err := book.GetRows(sheet, excelize.Options{RawCellValue: true})

@@ -240,9 +240,11 @@ const (
 func TestAReleasedDatabaseOpensThroughThePages(t *testing.T) {
 	nobody := member{t: t, s: serveReleasedDatabase(t)}
 	editor, viewer := nobody.login("editor", releasedPassword), nobody.login("viewer", releasedPassword)
-	wantParts(t, nobody.login("admin", releasedPassword).read(http.StatusOK, "/admin"), "editor@example.com", "viewer@example.com")
+	admin := nobody.login("admin", releasedPassword)
+	wantParts(t, admin.read(http.StatusOK, "/admin"), "editor@example.com", "viewer@example.com")
 	wantParts(t, viewer.read(http.StatusOK, "/data"), "Made-up fund", "Staff")
-	wantParts(t, editor.read(http.StatusOK, "/saved"), "Plan at 60", "Zoë Example", "Salary example", "Fund volatility", "Staff scheme")
+	savedList := editor.read(http.StatusOK, "/saved")
+	wantParts(t, savedList, "Plan at 60", "Zoë Example", "Salary example", "Fund volatility", "Staff scheme")
 	viewer.read(http.StatusNotFound, releasedVolatility) // the editor did not share it
 
 	for study, want := range map[string][]string{

@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-// found lists the first group of each match in a page.
+// found returns the first capture group of each match in a page.
 func found(pattern, page string) []string {
 	var texts []string
 	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(page, -1) {
@@ -33,17 +33,18 @@ func shown(t *testing.T, s *server, address string) string {
 	response := get(s, address)
 	page := response.Body.String()
 	if response.Code != http.StatusOK || notANumber.MatchString(page) {
-		t.Errorf("%s: status %d, %q %q", address, response.Code, found(`class="notice failure"><p>([^<]*)`, page), notANumber.FindString(page))
+		t.Errorf("%s: status %d, %q %q",
+			address, response.Code, found(`class="notice failure"><p>([^<]*)`, page), notANumber.FindString(page))
 	}
 	return page
 }
 
-// ownPages are the pages whose examples need no data but the built-in.
-var ownPages = []string{"/", "/strategy", "/backtest", "/rates", "/salary", "/frontier"}
+// pagesWithBuiltInData are the pages whose examples need only the built-in data.
+var pagesWithBuiltInData = []string{"/", "/strategy", "/backtest", "/rates", "/salary", "/frontier"}
 
-func TestEveryExampleHasEveryTab(t *testing.T) {
+func TestEveryTabOfEveryExampleShowsResults(t *testing.T) {
 	s := quietServer()
-	for _, path := range ownPages {
+	for _, path := range pagesWithBuiltInData {
 		for _, example := range found(presetLinks, shown(t, s, path)) {
 			example = strings.Replace(example, "paths=100%2C000", "paths=2000", 1)
 			for _, tab := range found(tabLinks, shown(t, s, example)) {
@@ -60,10 +61,10 @@ func TestEveryExampleHasEveryTab(t *testing.T) {
 	}
 }
 
-// Each field in turn gets values at and beyond its edges, on a tab that changes from one try to the next.
-func TestOddInputsAreAnsweredOrMarked(t *testing.T) {
+// Each field in turn gets values at and beyond its limits. The tab changes with each value, so that all tabs are tried.
+func TestExtremeInputsGiveResultsOrAMarkedField(t *testing.T) {
 	s := quietServer()
-	for _, path := range ownPages {
+	for _, path := range pagesWithBuiltInData {
 		page := shown(t, s, path+"?paths=200&years=3")
 		tabs, try := found(tabLinks, page), 0
 		for _, name := range found(`<input type="text"[^>]* name="([^"]+)"`, page) {
@@ -90,7 +91,7 @@ func TestOddInputsAreAnsweredOrMarked(t *testing.T) {
 	}
 }
 
-func TestPagesSayWhatTheyShould(t *testing.T) {
+func TestPagesShowTheExpectedText(t *testing.T) {
 	const thesis = "/strategy?source=typed&years=20&balance=300&contribution=300&cash=1&target=4&paths=2000"
 	s := quietServer()
 	for address, want := range map[string]string{
@@ -119,17 +120,18 @@ func TestPagesSayWhatTheyShould(t *testing.T) {
 		"/strategy?from=2018":                                 "History: ",
 		"/strategy?models=&model=constant":                    "Constant variance, fitted to",
 	} {
-		if page := html.UnescapeString(get(s, strings.ReplaceAll(address, ";", "%3B")).Body.String()); !strings.Contains(page, want) {
+		page := html.UnescapeString(get(s, strings.ReplaceAll(address, ";", "%3B")).Body.String())
+		if !strings.Contains(page, want) {
 			t.Errorf("%s lacks %q; it says %q", address, want, found(`class="(?:lead"|notice \w+"><p)>([^<]*)`, page))
 		}
 	}
 }
 
-// BenchmarkPage times the whole answer to each page's example. Solved policies are remembered, so
+// BenchmarkPage times the whole answer to each page's example. Solved policies are cached, so
 // the starting fund changes each time, as it would for a user who types.
 func BenchmarkPage(b *testing.B) {
 	s, changes := quietServer(), 0
-	for _, path := range ownPages {
+	for _, path := range pagesWithBuiltInData {
 		b.Run(cmp.Or(path[1:], "planner"), func(b *testing.B) {
 			for b.Loop() {
 				changes++

@@ -28,8 +28,12 @@ func TestRatesPageInABrowser(t *testing.T) {
 	b := browse(t)
 	b.Open("/rates")
 	wantAgreement(t, b)
-	reviewTabs(b, "rates", tab{"Outlook", 3}, tab{"Other investors", 3}, tab{"The rule", 1})
-	changesFigures(t, b, "start", "2")
+	reviewTabs(b, "rates",
+		tab{label: "Outlook", charts: 3},
+		tab{label: "Other investors", charts: 3},
+		tab{label: "The rule", charts: 1},
+	)
+	wantFiguresToChange(t, b, "start", "2")
 	wantText(t, b, "51.4%") // (7% − 2%) ÷ (3 × 18%²)
 
 	b.Press("Outlook")
@@ -43,8 +47,13 @@ func TestSalaryPageInABrowser(t *testing.T) {
 	b := browse(t)
 	b.Open("/salary")
 	wantAgreement(t, b)
-	reviewTabs(b, "salary", tab{"Weights", 2}, tab{"Wealth", 2}, tab{"Without borrowing", 2}, tab{"The rule", 1})
-	changesFigures(t, b, "salary", "80k")
+	reviewTabs(b, "salary",
+		tab{label: "Weights", charts: 2},
+		tab{label: "Wealth", charts: 2},
+		tab{label: "Without borrowing", charts: 2},
+		tab{label: "The rule", charts: 1},
+	)
+	wantFiguresToChange(t, b, "salary", "80k")
 
 	b.Press("Weights")
 	b.Press("The paper's example")
@@ -56,9 +65,14 @@ func TestFrontierPageInABrowser(t *testing.T) {
 	b := browse(t)
 	b.Open("/frontier")
 	wantAgreement(t, b)
-	reviewTabs(b, "frontier", tab{"Efficient frontier", 2}, tab{"Weights", 2}, tab{"Sensitivity", 2}, tab{"Fund and refunds", 2})
+	reviewTabs(b, "frontier",
+		tab{label: "Efficient frontier", charts: 2},
+		tab{label: "Weights", charts: 2},
+		tab{label: "Sensitivity", charts: 2},
+		tab{label: "Fund and refunds", charts: 2},
+	)
 	b.Press("Weights")
-	changesFigures(t, b, "assets", "<b>Gold</b>; 2; 15\nLoans; 1; 8\nProperty; 2.5; 14")
+	wantFiguresToChange(t, b, "assets", "<b>Gold</b>; 2; 15\nLoans; 1; 8\nProperty; 2.5; 14")
 	wantText(t, b, "<b>Gold</b>")
 	b.Set("correlation", "1\n0.9; 1\n-0.9; 0.9; 1")
 	if message := b.Text("#field-correlation.invalid .message"); !strings.Contains(message, "positive definite") {

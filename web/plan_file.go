@@ -9,7 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner"
 )
 
-// openPlan leads from a plan file to the planner's page with its inputs.
+// openPlan reads an uploaded plan file, and redirects to the Planner with its inputs.
 func (s *server) openPlan(c echo.Context) error {
 	file, _, err := c.Request().FormFile("file")
 	if errors.Is(err, http.ErrMissingFile) {

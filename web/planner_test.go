@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -35,7 +36,7 @@ const (
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// pdfText is what a reader of the file sees, with its count of pages.
+// pdfText returns the text of a PDF file on one line, and its number of pages.
 func pdfText(t *testing.T, pdf []byte) (text string, pages int) {
 	t.Helper()
 	if _, err := exec.LookPath("pdftotext"); err != nil {
@@ -75,8 +76,8 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 	b.Set("client", clientName)
 	b.Set("age", strconv.Itoa(time.Now().Year()-52))
 	b.Set("currency", "EUR")
-	changesFigures(t, b, "balance", "€260 000")
-	changesFigures(t, b, "lumps", "60; 25,000")
+	wantFiguresToChange(t, b, "balance", "€260 000")
+	wantFiguresToChange(t, b, "lumps", "60; 25,000")
 	if address := b.Address(); strings.Contains(address, "client") || !strings.Contains(address, "date=") {
 		t.Errorf("the address is %s", address)
 	}
@@ -108,7 +109,8 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 	b.Upload("#upload", file)
 	b.WaitFor(`location.search.includes("lumps")`)
 	b.Settle()
-	if name := browsertest.Eval[string](b, `document.getElementById("input-client").value`); name != clientName || b.Text(".figures") != figures {
+	name := browsertest.Eval[string](b, `document.getElementById("input-client").value`)
+	if name != clientName || b.Text(".figures") != figures {
 		t.Errorf("the plan file opens for %q with %q, want %q", name, b.Text(".figures"), figures)
 	}
 }
@@ -116,11 +118,19 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 func TestPlannerTabsInABrowser(t *testing.T) {
 	b := browse(t)
 	b.Open("/")
-	reviewTabs(b, "planner", tab{"Outlook", 2}, tab{"The rule", 0}, tab{"Income", 1}, tab{"Risk and reward", 2},
-		tab{"Closing the gap", 0}, tab{"Stress tests", 0}, tab{"Two versions", 0})
+	reviewTabs(b, "planner",
+		tab{label: "Outlook", charts: 2},
+		tab{label: "The rule", charts: 0},
+		tab{label: "Income", charts: 1},
+		tab{label: "Risk and reward", charts: 2},
+		tab{label: "Closing the gap", charts: 0},
+		tab{label: "Stress tests", charts: 0},
+		tab{label: "Two versions", charts: 0},
+	)
 	b.Press("Keep this version")
-	changesFigures(t, b, "retire", "65")
-	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retirement age 67 65" || b.Count(".columns mark") < 5 {
+	wantFiguresToChange(t, b, "retire", "65")
+	differs := oneLine(b.Text(".columns .card:last-child tbody"))
+	if differs != "Retirement age 67 65" || b.Count(".columns mark") < 5 {
 		t.Errorf("the versions differ in %q, with %d marks", differs, b.Count(".columns mark"))
 	}
 	b.CheckCharts(1)
@@ -136,16 +146,20 @@ func TestPlannerTabsInABrowser(t *testing.T) {
 	}
 }
 
-func TestEachButtonClosesTheGap(t *testing.T) {
+func TestEachApplyButtonGivesTheWantedChance(t *testing.T) {
 	s := quietServer()
-	for _, plan := range []string{shortPlan + "&income=47000", shortPlan + "&aim=share&share=66&locale=de", shortPlan + "&aim=fund&fund=440000&approach=utility"} {
+	for _, plan := range []string{
+		shortPlan + "&income=47000",
+		shortPlan + "&aim=share&share=66&locale=de",
+		shortPlan + "&aim=fund&fund=440000&approach=utility",
+	} {
 		buttons := found(`href="([^"]+)">Apply`, shown(t, s, plan+"&panel=gap"))
 		if len(buttons) != 3 {
 			t.Errorf("%s has the buttons %q", plan, buttons)
 		}
 		for _, button := range buttons {
 			chance, _ := strconv.Atoi(strings.Trim(found(largeFigures, shown(t, s, button))[1], ">%"))
-			// A whole year more may overshoot.
+			// The retirement age moves in whole years, so it may overshoot.
 			if chance < 89 || chance > 91 && !strings.Contains(button, "retire=") {
 				t.Errorf("%s gives a chance of %d%%, want 90%%", button, chance)
 			}
@@ -153,7 +167,7 @@ func TestEachButtonClosesTheGap(t *testing.T) {
 	}
 }
 
-func TestPlannerSaysWhatItShould(t *testing.T) {
+func TestThePlannerShowsTheExpectedText(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
 		"&income=90000":                   "is out of reach.\nClose the gap",
@@ -192,7 +206,7 @@ func TestPlannerSaysWhatItShould(t *testing.T) {
 }
 
 // With no equity and no growth in real terms, every figure is a sum that can be done by hand.
-func TestTheWorkbookHoldsTheArithmetic(t *testing.T) {
+func TestThePlannersWorkbookMatchesAHandCalculation(t *testing.T) {
 	const plan = shortPlan + "&aim=fund&fund=450000&max=0&cash=0&fee=0&inflation=0&growth=0&lumps=62%3B10000&paths=200"
 	book, err := excelize.OpenReader(download(quietServer(), plan, "xlsx", "=1+1").Body)
 	if err != nil {
@@ -202,7 +216,12 @@ func TestTheWorkbookHoldsTheArithmetic(t *testing.T) {
 	for _, cell := range []struct {
 		sheet, name string
 		want        float64
-	}{{"Strategies", "I2", 400000 + payments}, {"Strategies", "D2", 1}, {"By age, in money of today", "B2", 450000 - payments}, {"Stress tests", "K14", 400000 + payments}} {
+	}{
+		{"Strategies", "I2", 400000 + payments},
+		{"Strategies", "D2", 1},
+		{"By age, in money of today", "B2", 450000 - payments},
+		{"Stress tests", "K14", 400000 + payments},
+	} {
 		text, _ := book.GetCellValue(cell.sheet, cell.name, excelize.Options{RawCellValue: true})
 		if got, _ := strconv.ParseFloat(text, 64); math.Abs(got/cell.want-1) > 1e-6 {
 			t.Errorf("%s!%s is %q, want %g", cell.sheet, cell.name, text, cell.want)
@@ -231,7 +250,8 @@ func TestAPlanFileOpensAsItWasSaved(t *testing.T) {
 	plan := download(s, address, "plan", clientName).Body.Bytes()
 	opened := openPlanFile(t, s, plan).Header().Get("Location")
 	want := found(largeFigures, shown(t, s, address))
-	if got := found(largeFigures, shown(t, s, opened)); strings.Join(got, "|") != strings.Join(want, "|") || !strings.Contains(opened, "date=2026-06-30") {
+	got := found(largeFigures, shown(t, s, opened))
+	if !slices.Equal(got, want) || !strings.Contains(opened, "date=2026-06-30") {
 		t.Errorf("%s shows %q, want %q", opened, got, want)
 	}
 	if strings.Contains(opened+log.String(), "Zo") || !bytes.Contains(plan, []byte(clientName)) {
@@ -257,7 +277,8 @@ func TestAPlanFileOpensAsItWasSaved(t *testing.T) {
 		strings.Replace(string(plan), `"age": "60"`, `"age": 60`, 1):     "text in quotes",
 		strings.Replace(string(plan), `"retire"`, `"retier"`, 1):         "no input named “retier”",
 	} {
-		if response := openPlanFile(t, s, []byte(bad)); response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), want) {
+		response := openPlanFile(t, s, []byte(bad))
+		if response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), want) {
 			t.Errorf("status %d, and no %q in %s", response.Code, want, response.Body)
 		}
 	}
@@ -274,25 +295,29 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 	} {
 		response := download(s, shortPlan+"&paths=2000"+address, "pdf", "Rene\u0301e")
 		text, pages := pdfText(t, response.Body.Bytes())
-		if pages < 3 || pages > 4 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") || strings.Contains(text, "?") || notANumber.MatchString(text) {
+		if pages < 3 || pages > 4 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") ||
+			strings.Contains(text, "?") || notANumber.MatchString(text) {
 			t.Errorf("%s has %d pages, and should say %q: %s", address, pages, want, text)
 		}
 	}
-	if first := download(s, shortPlan, "pdf", "").Body.Bytes(); !bytes.Equal(first, download(s, shortPlan, "pdf", "").Body.Bytes()) {
+	first, second := download(s, shortPlan, "pdf", ""), download(s, shortPlan, "pdf", "")
+	if !bytes.Equal(first.Body.Bytes(), second.Body.Bytes()) {
 		t.Error("the same plan gives two different reports")
 	}
-	if response := download(s, shortPlan, "pdf", "李 😀"); response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), "cannot print “李”") {
-		t.Errorf("a name beyond the font gets status %d", response.Code)
+	response := download(s, shortPlan, "pdf", "李 😀")
+	if response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), "cannot print “李”") {
+		t.Errorf("a name that the font cannot print gets status %d", response.Code)
 	}
 }
 
 // BenchmarkPlanner times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
-// The salary changes each time, so that no solved policy is remembered.
+// The cash rate changes each time, so that no solved policy comes from the cache.
 func BenchmarkPlanner(b *testing.B) {
 	s, cash := quietServer(), 3.0
 	for b.Loop() {
-		cash += 0.0001 // so that no solve comes from the cache
-		response := get(s, "/?age=30&retire=65&balance=15000&income=33000&salary=48000&cash="+strconv.FormatFloat(cash, 'f', 4, 64))
+		cash += 0.0001
+		const plan = "/?age=30&retire=65&balance=15000&income=33000&salary=48000"
+		response := get(s, plan+"&cash="+strconv.FormatFloat(cash, 'f', 4, 64))
 		if !strings.Contains(response.Body.String(), "follows the rule") {
 			b.Fatal(response.Code)
 		}

@@ -26,8 +26,8 @@ func memberList() []byte {
 	return list
 }
 
-// withoutWorkers leaves a server's schemes waiting until the returned function is called.
-func withoutWorkers(t *testing.T) (*server, func()) {
+// serverWithPausedJobs returns a server whose schemes wait until the returned function is called.
+func serverWithPausedJobs(t *testing.T) (*server, func()) {
 	s := quietServer()
 	s.config.Storage.Dir, s.config.NoJobs = t.TempDir(), true
 	stop := must(s.openStorage(t.Context()))
@@ -43,7 +43,7 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 	if err := os.WriteFile(file, memberList(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s, work := withoutWorkers(t)
+	s, work := serverWithPausedJobs(t)
 	b := browsertest.Start(t, listen(t, s))
 	b.Open("/scheme?paths=500&model=constant")
 	b.CheckCharts(4)
@@ -72,7 +72,8 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 	wantParts(t, b.Text("#detail"), "the lowest chance first")
 	b.Press("Rows left out")
 	wantParts(t, b.Text("#detail"), "unreadable", "retired")
-	if rows := must(csv.NewReader(bytes.NewReader(b.Download("Every member (CSV)"))).ReadAll()); len(rows) != 121 || rows[1][0] != "'=1+1" {
+	rows := must(csv.NewReader(bytes.NewReader(b.Download("Every member (CSV)"))).ReadAll())
+	if len(rows) != 121 || rows[1][0] != "'=1+1" {
 		t.Errorf("the download has %d rows, starting %v", len(rows), rows[:2])
 	}
 	if workbook := b.Download("Every member (xlsx)"); !bytes.HasPrefix(workbook, []byte("PK")) {
@@ -81,10 +82,11 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 }
 
 func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
-	s, work := withoutWorkers(t)
+	s, work := serverWithPausedJobs(t)
 	owner, other := join(t, s, "owner", store.Editor), join(t, s, "other", store.Editor)
 	keepDataset(t, s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: memberList()})
-	request := `{"members": {"dataset": "staff"}, "project": ` + strings.Replace(smallProjection, `"years": 2`, `"retirement_age": 67`, 1) + `}`
+	request := `{"members": {"dataset": "staff"}, "project": ` +
+		strings.Replace(smallProjection, `"years": 2`, `"retirement_age": 67`, 1) + `}`
 	want := owner.send(200, "POST", "/api/v1/scheme", request).Body.String()
 	start := func() string { return owner.send(202, "POST", "/api/v1/schemes", request).Header().Get("Location") }
 	cancelled, path := start(), start()
@@ -92,9 +94,14 @@ func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
 	other.read(404, path)
 	other.send(404, "POST", path+"/cancel", "")
 	owner.send(200, "POST", cancelled+"/cancel", "")
-	keepDataset(t, s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary\nnew,30,1,1\n")})
+	keepDataset(t, s, core.Dataset{
+		Name:  "staff",
+		Holds: core.HoldsMembers,
+		Data:  []byte("id,age,balance,salary\nnew,30,1,1\n"),
+	})
 	work()
-	for deadline := time.Now().Add(time.Minute); !strings.Contains(owner.read(200, path), `"state": "done"`) && time.Now().Before(deadline); {
+	deadline := time.Now().Add(time.Minute)
+	for !strings.Contains(owner.read(200, path), `"state": "done"`) && time.Now().Before(deadline) {
 		time.Sleep(20 * time.Millisecond)
 	}
 	wantParts(t, owner.read(200, path), `"done": 122`, `"total": 122`)
@@ -108,8 +115,12 @@ func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
 
 func TestAMemberWithNoSalaryCanAimForAnIncome(t *testing.T) {
 	alone := member{t: t, s: storedServer(t)}
-	keepDataset(t, alone.s, core.Dataset{Name: "deferred", Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary\nA-105,58,1000,0\n")})
+	keepDataset(t, alone.s, core.Dataset{
+		Name:  "deferred",
+		Holds: core.HoldsMembers,
+		Data:  []byte("id,age,balance,salary\nA-105,58,1000,0\n"),
+	})
 	const address = "/scheme?members=deferred&aim=income&income=25000&paths=500&model=constant"
-	alone.submit(303, schemesPath+"?address="+url.QueryEscape(address)) // a first member is run at once
+	alone.submit(303, schemesPath+"?address="+url.QueryEscape(address)) // a list of one member is run at once
 	wantParts(t, alone.read(200, address), "1 of 1 member is off track", "$25,000 a year")
 }

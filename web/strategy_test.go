@@ -7,7 +7,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/browsertest"
 )
 
-// tab is one of a page's tabs, and how many charts it draws.
+// tab is the label of one of a page's tabs, and the number of charts on it.
 type tab struct {
 	label  string
 	charts int
@@ -24,8 +24,8 @@ func reviewTabs(b *browsertest.Browser, name string, tabs ...tab) {
 	}
 }
 
-// changesFigures sets a field, and fails unless the large figures and the address follow.
-func changesFigures(t *testing.T, b *browsertest.Browser, name, text string) {
+// wantFiguresToChange sets a field, and fails unless the large figures and the address follow.
+func wantFiguresToChange(t *testing.T, b *browsertest.Browser, name, text string) {
 	t.Helper()
 	before := b.Text(".figures")
 	b.Set(name, text)
@@ -40,9 +40,15 @@ func TestStrategyPageInABrowser(t *testing.T) {
 	if got := b.Count(`glide-chart[data-drawn="surface"]`); got != 2 {
 		t.Errorf("%d surfaces are drawn in 3D, want 2", got)
 	}
-	reviewTabs(b, "strategy", tab{"Policy", 2}, tab{"Cross-sections", 3}, tab{"Sensitivity", 3}, tab{"Outcomes", 7},
-		tab{"Frontier", 2}, tab{"Worth of clustering", 2})
-	changesFigures(t, b, "target", "6,5")
+	reviewTabs(b, "strategy",
+		tab{label: "Policy", charts: 2},
+		tab{label: "Cross-sections", charts: 3},
+		tab{label: "Sensitivity", charts: 3},
+		tab{label: "Outcomes", charts: 7},
+		tab{label: "Frontier", charts: 2},
+		tab{label: "Worth of clustering", charts: 2},
+	)
+	wantFiguresToChange(t, b, "target", "6,5")
 
 	b.Press("Policy")
 	b.Click("[data-flat]")
@@ -64,14 +70,15 @@ func TestABadFieldKeepsWhatWasTypedAndTheLastResults(t *testing.T) {
 	good := b.Text(".figures")
 	b.Set("years", "200")
 	typed := browsertest.Eval[string](b, `document.getElementById("input-years").value`)
-	if message := b.Text("#field-years.invalid .message"); !strings.Contains(message, "80") || typed != "200" || b.Text(".figures") != good {
+	message := b.Text("#field-years.invalid .message")
+	if !strings.Contains(message, "80") || typed != "200" || b.Text(".figures") != good {
 		t.Errorf("the field holds %q and says %q, and the figures are %q", typed, message, b.Text(".figures"))
 	}
 	b.Review("strategy-refusal")
 
-	changesFigures(t, b, "years", "30")
+	wantFiguresToChange(t, b, "years", "30")
 	if b.Count(".invalid") != 0 || b.Text("#problem") != "" {
-		t.Error("the mark stayed after the field was mended")
+		t.Error("the mark stayed after the field was corrected")
 	}
 	browsertest.Eval[bool](b, `history.back(), true`)
 	b.WaitFor(`document.getElementById("input-years")?.value === "20"`)

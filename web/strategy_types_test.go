@@ -65,7 +65,9 @@ func TestAParameterOnItsBoundIsNoWarningOnPagesOfAdvice(t *testing.T) {
 	if index < 0 {
 		t.Fatalf("no parameter is on its bound: %q", fit.Warnings)
 	}
-	for _, address := range []string{shortPlan + "&paths=200", "/scheme?retire=61&paths=100&strategy=mix", "/strategy?years=2&paths=200"} {
+	for _, address := range []string{
+		shortPlan + "&paths=200", "/scheme?retire=61&paths=100&strategy=mix", "/strategy?years=2&paths=200",
+	} {
 		if strings.Contains(html.UnescapeString(shown(t, s, address)), fit.Warnings[index]) {
 			t.Errorf("%s warns %q", address, fit.Warnings[index])
 		}

@@ -16,7 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
-// lastGoodKey holds the address of the results on show, in a form sent without JavaScript.
+// lastGoodKey is sent by a browser without JavaScript, and holds the address of the results that it is showing.
 const lastGoodKey = "last"
 
 // showPage serves everything at a study page's address: the page, an update of it, a panel or a file.
@@ -46,6 +46,7 @@ func (s *server) showPage(c echo.Context, p place) error {
 	})
 }
 
+// pageResults computes a page's results, and returns a function that renders the whole page or, for htmx, an update.
 func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.Values) (func() error, error) {
 	results, err := run.Results(query.Has(page.AllKey))
 	refusal, refused := errors.AsType[*page.Refusal](err)
@@ -56,7 +57,8 @@ func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.V
 	study, status := run.View(), http.StatusOK
 	study.Results, study.LastGood = results, address
 	if refused {
-		study.Problem, study.LastGood = &view.Notice{Level: view.Failure, Text: refusal.Text}, query.Get(lastGoodKey)
+		study.Problem = &view.Notice{Level: view.Failure, Text: refusal.Text}
+		study.LastGood = query.Get(lastGoodKey)
 		study.Results, status = lastGoodResults(p, run, study.LastGood), http.StatusUnprocessableEntity
 		if study.Results != nil || fromHTMX(c) {
 			study.Problem.Text += " The results have not been updated."
@@ -73,11 +75,11 @@ func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.V
 	if !refused && !strings.HasSuffix(c.Request().Header.Get("HX-Current-URL"), address) {
 		c.Response().Header().Set("HX-Push-Url", address)
 	}
-	// A marked field is an ordinary update: an error status would make htmx drop it.
+	// Invalid input gets status 200 too, because htmx would discard the update on an error status.
 	return func() error { return render(c, http.StatusOK, templates.StudyUpdate(frame, study)) }, nil
 }
 
-// lastGoodResults computes again what a browser without JavaScript was showing, if it can.
+// lastGoodResults recomputes the results that a browser without JavaScript was showing. It returns nil if it cannot.
 func lastGoodResults(p place, run *page.Run, lastGood string) *view.Results {
 	address, err := url.Parse(lastGood)
 	if err != nil || lastGood == "" {

@@ -41,10 +41,16 @@ type Browser struct {
 // Start opens a wide window in the light theme for the server at base, and closes it when the test ends.
 func Start(t testing.TB, base string) *Browser {
 	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(findChromium(t)), chromedp.WSURLReadTimeout(timeout),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("use-angle", "swiftshader"))
+	options := append(
+		chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(findChromium(t)),
+		chromedp.WSURLReadTimeout(timeout),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+		chromedp.Flag("use-angle", "swiftshader"),
+	)
 	for _, flag := range []string{
-		"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync", "enable-unsafe-swiftshader",
+		"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync",
+		"enable-unsafe-swiftshader",
 	} {
 		options = append(options, chromedp.Flag(flag, true))
 	}
@@ -201,7 +207,8 @@ func (b *Browser) Press(label string) {
 func (b *Browser) clickLabel(label string) {
 	b.t.Helper()
 	if !Eval[bool](b, fmt.Sprintf(`{
-		const matching = (selector) => [...document.querySelectorAll(selector)].find((e) => e.checkVisibility() && e.textContent.trim() === %s);
+		const matching = (selector) => [...document.querySelectorAll(selector)]
+			.find((e) => e.checkVisibility() && e.textContent.trim() === %s);
 		const element = matching("main :is(a, button)") ?? matching("a, button");
 		element?.click();
 		Boolean(element);
@@ -264,6 +271,7 @@ func (b *Browser) Address() string {
 // DisableScripts turns off the pages' JavaScript from the next load on. Eval still works.
 func (b *Browser) DisableScripts() {
 	b.t.Helper()
-	_, err := chromedp.Call(b.Context, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
+	disabled := emulation.SetScriptExecutionDisabledParams{Value: true}
+	_, err := chromedp.Call(b.Context, emulation.SetScriptExecutionDisabled, disabled)
 	b.check(err)
 }

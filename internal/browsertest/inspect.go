@@ -22,7 +22,10 @@ const (
 func (b *Browser) SetDisplay(width int64, theme string) {
 	b.t.Helper()
 	_, err := chromedp.Call(b.Context, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: theme}, {Name: "prefers-reduced-motion", Value: "reduce"}},
+		Features: []*emulation.MediaFeature{
+			{Name: "prefers-color-scheme", Value: theme},
+			{Name: "prefers-reduced-motion", Value: "reduce"},
+		},
 	})
 	b.check(err)
 	run(b, chromedp.EmulateViewport(width, 900))
@@ -41,7 +44,7 @@ func (b *Browser) CheckCharts(count int) {
 	if got := b.Count("glide-chart"); got != count {
 		b.t.Errorf("%s has %d charts, want %d", b.Address(), got, count)
 	}
-	// Axes and grids are nearly grey, so a chart is drawn if some of it is in a strong colour.
+	// Axes and grids are nearly grey, so a chart counts as drawn only if some of it has a strong colour.
 	blank := Eval[[]string](b, `Promise.all([...document.querySelectorAll("glide-chart")].map(async (chart) => {
 		const strong = (r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 60;
 		const plot = chart.querySelector(".plot");
@@ -76,9 +79,11 @@ func (b *Browser) Audit() {
 	if !Eval[bool](b, `"axe" in window`) {
 		Eval[bool](b, axe+";true")
 	}
-	for _, violation := range Eval[[]string](b, `axe.run({exclude: [".plot *"]}, {resultTypes: ["violations"], preload: false}).then(({violations}) => violations
-		.filter(({impact}) => impact === "serious" || impact === "critical")
-		.map(({id, nodes}) => id + " at " + nodes[0].target + ": " + nodes[0].failureSummary))`) {
+	const seriousViolations = `axe.run({exclude: [".plot *"]}, {resultTypes: ["violations"], preload: false})
+		.then(({violations}) => violations
+			.filter(({impact}) => impact === "serious" || impact === "critical")
+			.map(({id, nodes}) => id + " at " + nodes[0].target + ": " + nodes[0].failureSummary))`
+	for _, violation := range Eval[[]string](b, seriousViolations) {
 		b.t.Errorf("%s: %s", b.Address(), violation)
 	}
 	if Eval[bool](b, `document.documentElement.scrollWidth > innerWidth`) {

@@ -72,7 +72,9 @@ func (h Histogram) Lines() Lines {
 	}
 	series := slices.Clone(h.Series)
 	for i, s := range series {
-		series[i].Style, series[i].X, series[i].Y = Outline, middles, slices.Concat([]float64{0}, s.Y, []float64{0})
+		series[i].Style = Outline
+		series[i].X = middles
+		series[i].Y = slices.Concat([]float64{0}, s.Y, []float64{0})
 	}
 	if len(middles) > 0 {
 		low, high := h.Edges[0], h.Edges[len(h.Edges)-1]

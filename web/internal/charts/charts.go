@@ -1,5 +1,5 @@
-// Package charts builds every chart of the product, as go-echarts options in one common frame.
-// NaN and infinite values are gaps.
+// Package charts builds every chart as a go-echarts option, together with its legend and its CSV data.
+// NaN and infinite values are drawn as gaps.
 package charts
 
 import (
@@ -56,8 +56,13 @@ func (a Axis) csvCell(value float64) string {
 
 func (a Axis) yAxisOption(panel int) opts.YAxis {
 	return opts.YAxis{
-		Type: "value", Name: a.Label, GridIndex: panel, Scale: opts.Bool(a.FitToData),
-		Min: axisEnd(a.Min, nil), Max: axisEnd(a.Max, nil), AxisLabel: &opts.AxisLabel{},
+		Type:      "value",
+		Name:      a.Label,
+		GridIndex: panel,
+		Scale:     opts.Bool(a.FitToData),
+		Min:       axisEnd(a.Min, nil),
+		Max:       axisEnd(a.Max, nil),
+		AxisLabel: &opts.AxisLabel{},
 	}
 }
 

@@ -22,7 +22,9 @@ func Downsampled(lines Lines) view.Chart {
 		for bucket := range bucketCount {
 			from := bucket * len(s.X) / bucketCount
 			part := s.Y[from : (bucket+1)*len(s.X)/bucketCount]
-			kept = append(kept, from+max(slices.Index(part, slices.Min(part)), 0), from+max(slices.Index(part, slices.Max(part)), 0))
+			// A bucket with a gap has NaN as its extremes, which Index cannot find. Its first point is kept instead.
+			lowest, highest := slices.Index(part, slices.Min(part)), slices.Index(part, slices.Max(part))
+			kept = append(kept, from+max(lowest, 0), from+max(highest, 0))
 		}
 		slices.Sort(kept)
 		kept = slices.Compact(kept)

@@ -31,10 +31,22 @@ func (l Lines) asLinked() Linked {
 // Fan returns the series of a fan chart: the band from the 5th to the 95th percentile, the middle half, and the median.
 func Fan(color view.Color, x []float64, spreads []core.Spread) []Series {
 	return []Series{
-		{Name: "9 paths in 10", Color: color, Style: Band, X: x,
-			Low: Column(spreads, func(s core.Spread) float64 { return s.P5 }), Y: Column(spreads, func(s core.Spread) float64 { return s.P95 })},
-		{Name: "Middle half", Color: color, Style: Band, X: x,
-			Low: Column(spreads, func(s core.Spread) float64 { return s.P25 }), Y: Column(spreads, func(s core.Spread) float64 { return s.P75 })},
+		{
+			Name:  "9 paths in 10",
+			Color: color,
+			Style: Band,
+			X:     x,
+			Low:   Column(spreads, func(s core.Spread) float64 { return s.P5 }),
+			Y:     Column(spreads, func(s core.Spread) float64 { return s.P95 }),
+		},
+		{
+			Name:  "Middle half",
+			Color: color,
+			Style: Band,
+			X:     x,
+			Low:   Column(spreads, func(s core.Spread) float64 { return s.P25 }),
+			Y:     Column(spreads, func(s core.Spread) float64 { return s.P75 }),
+		},
 		{Name: "Median", Color: color, X: x, Y: Column(spreads, func(s core.Spread) float64 { return s.P50 })},
 	}
 }
@@ -84,7 +96,12 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 			height = plotHeight
 		}
 		chart.Height += spaceAbovePlot
-		plot.GridList = append(plot.GridList, opts.Grid{Top: strconv.Itoa(chart.Height), Height: strconv.Itoa(height), Left: "56", Right: "20"})
+		plot.GridList = append(plot.GridList, opts.Grid{
+			Top:    strconv.Itoa(chart.Height),
+			Height: strconv.Itoa(height),
+			Left:   "56",
+			Right:  "20",
+		})
 		chart.Height += height + spaceBetweenPanels
 		plot.ExtendXAxis(l.xAxisOption(i))
 		plot.ExtendYAxis(panel.Y.yAxisOption(i))
@@ -173,6 +190,6 @@ func (l Linked) records() [][]string {
 }
 
 func echartsOption(plot *echarts.Line) any {
-	plot.Legend.Show = opts.Bool(false) // the frame has its own, which wraps and takes the keyboard
+	plot.Legend.Show = opts.Bool(false) // the page draws its own legend, which wraps and works by keyboard
 	return plot.JSON()
 }

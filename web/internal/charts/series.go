@@ -73,9 +73,16 @@ func (s Series) data() any {
 func (s Series) option(panel int) echarts.SingleSeries {
 	color := string(s.Color)
 	option := echarts.SingleSeries{
-		Name: s.Name, Type: "line", XAxisIndex: panel, YAxisIndex: panel, Data: s.data(),
-		Symbol: "circle", SymbolSize: 7, ShowSymbol: opts.Bool(s.Style == Joined || len(s.X) == 1),
-		ItemStyle: &opts.ItemStyle{Color: color}, LineStyle: &opts.LineStyle{Width: 2},
+		Name:       s.Name,
+		Type:       "line",
+		XAxisIndex: panel,
+		YAxisIndex: panel,
+		Data:       s.data(),
+		Symbol:     "circle",
+		SymbolSize: 7,
+		ShowSymbol: opts.Bool(s.Style == Joined || len(s.X) == 1),
+		ItemStyle:  &opts.ItemStyle{Color: color},
+		LineStyle:  &opts.LineStyle{Width: 2},
 	}
 	switch s.Style {
 	case Thin:
@@ -87,7 +94,9 @@ func (s Series) option(panel int) echarts.SingleSeries {
 	case Area:
 		option.AreaStyle, option.LineStyle.Width = &opts.AreaStyle{Opacity: opts.Float(0.12)}, 1.5
 	case Outline:
-		option.Step, option.AreaStyle, option.LineStyle.Width = "middle", &opts.AreaStyle{Opacity: opts.Float(0.1)}, 1.5
+		option.Step = "middle"
+		option.AreaStyle = &opts.AreaStyle{Opacity: opts.Float(0.1)}
+		option.LineStyle.Width = 1.5
 	case Bar:
 		option.Type, option.BarMaxWidth, option.BarGap = "bar", "36", "10%"
 	case Points:

@@ -20,8 +20,17 @@ type Surface struct {
 // Chart builds the surface and its heat map.
 func (s Surface) Chart() view.Chart {
 	return view.Chart{
-		Title: s.Title, Note: s.Note, Height: 380, Records: s.records,
-		Spec: view.ChartSpec{Option: s.heatMapOption(), Surface: s.surfaceOption(), X: s.X.spec(), Y: []view.ChartAxis{s.Y.spec()}, Z: new(s.Z.spec())},
+		Title:   s.Title,
+		Note:    s.Note,
+		Height:  380,
+		Records: s.records,
+		Spec: view.ChartSpec{
+			Option:  s.heatMapOption(),
+			Surface: s.surfaceOption(),
+			X:       s.X.spec(),
+			Y:       []view.ChartAxis{s.Y.spec()},
+			Z:       new(s.Z.spec()),
+		},
 	}
 }
 
@@ -36,7 +45,7 @@ func (s Surface) surfaceOption() any {
 	plot.YAxis3D = opts.YAxis3D{Type: "value", Name: s.Y.Label, Min: jsonNumber(s.Ys[0]), Max: jsonNumber(s.Ys[len(s.Ys)-1])}
 	plot.ZAxis3D = opts.ZAxis3D{Type: "value", Name: s.Z.Label, Min: axisEnd(s.Z.Min, nil), Max: axisEnd(s.Z.Max, nil)}
 	plot.VisualMapList = s.colorScale()
-	// AddSeries would make it a scatter3D.
+	// The series is set directly, because go-echarts' AddSeries would make it a scatter3D.
 	plot.MultiSeries = echarts.MultiSeries{{Type: "surface", CoordSystem: "cartesian3D", Shading: "color", Data: points}}
 	return plot.JSON()
 }
@@ -83,8 +92,13 @@ func (s Surface) colorScale() []opts.VisualMap {
 		high++
 	}
 	return []opts.VisualMap{{
-		Type: "continuous", Min: float32(low), Max: float32(high), Dimension: "2",
-		InRange: &opts.VisualMapInRange{Color: []string{"#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"}},
+		Type:      "continuous",
+		Min:       float32(low),
+		Max:       float32(high),
+		Dimension: "2",
+		InRange: &opts.VisualMapInRange{
+			Color: []string{"#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"},
+		},
 	}}
 }
 

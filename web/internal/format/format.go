@@ -40,8 +40,20 @@ type Currency struct{ Code, Symbol string }
 // Currencies lists the supported currencies, with the default first.
 func Currencies() []Currency {
 	return []Currency{
-		{Code: "USD", Symbol: "$"}, {Code: "EUR", Symbol: "€"}, {Code: "GBP", Symbol: "£"}, {Code: "CHF", Symbol: "CHF"}, {Code: "JPY", Symbol: "¥"}, {Code: "CAD", Symbol: "C$"}, {Code: "AUD", Symbol: "A$"},
-		{Code: "INR", Symbol: "₹"}, {Code: "NGN", Symbol: "₦"}, {Code: "THB", Symbol: "฿"}, {Code: "SEK", Symbol: "kr"}, {Code: "PLN", Symbol: "zł"}, {Code: "BRL", Symbol: "R$"}, {Code: "ZAR", Symbol: "R"},
+		{Code: "USD", Symbol: "$"},
+		{Code: "EUR", Symbol: "€"},
+		{Code: "GBP", Symbol: "£"},
+		{Code: "CHF", Symbol: "CHF"},
+		{Code: "JPY", Symbol: "¥"},
+		{Code: "CAD", Symbol: "C$"},
+		{Code: "AUD", Symbol: "A$"},
+		{Code: "INR", Symbol: "₹"},
+		{Code: "NGN", Symbol: "₦"},
+		{Code: "THB", Symbol: "฿"},
+		{Code: "SEK", Symbol: "kr"},
+		{Code: "PLN", Symbol: "zł"},
+		{Code: "BRL", Symbol: "R$"},
+		{Code: "ZAR", Symbol: "R"},
 	}
 }
 
@@ -146,7 +158,7 @@ func (s Style) MoneyBrief(amount float64) string {
 func (s Style) MoneyWithin(amount, standardError float64) string {
 	decimals := supportedDecimals(standardError, moneyDecimals(amount))
 	if amount != 0 {
-		decimals = max(decimals, min(-powerOfTen(amount), 0)) // noise must not round a figure to nothing
+		decimals = max(decimals, min(-powerOfTen(amount), 0)) // a large error must not round the amount to zero
 	}
 	return fillPattern(s.MoneyPattern(), s.Number(amount, decimals))
 }

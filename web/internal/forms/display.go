@@ -11,6 +11,8 @@ const (
 	currencyField = "currency"
 )
 
+func isDisplayField(name string) bool { return name == localeField || name == currencyField }
+
 // displayGroup holds the currency and the number format, which every form ends with.
 func displayGroup() Group {
 	var locales, currencies []Option
@@ -21,8 +23,13 @@ func displayGroup() Group {
 		currencies = append(currencies, Option{Value: currency.Code, Label: currency.Code})
 	}
 	return Group{Title: "Currency and numbers", Folded: true, Fields: []Field{
-		{Name: currencyField, Label: "Currency", Hint: "A label only: no amount is converted.",
-			Default: currencies[0].Value, Value: Choice(new(string), currencies...)},
+		{
+			Name:    currencyField,
+			Label:   "Currency",
+			Hint:    "A label only: no amount is converted.",
+			Default: currencies[0].Value,
+			Value:   Choice(new(string), currencies...),
+		},
 		{Name: localeField, Label: "Number format", Default: locales[0].Value, Value: Choice(new(string), locales...)},
 	}}
 }

@@ -1,5 +1,5 @@
 // Package forms turns a page's declared fields and an address's query into typed inputs, and keeps
-// what was typed so that a mistake can be marked where it stands.
+// what was typed so that an error can be shown beside its field.
 package forms
 
 import (
@@ -159,7 +159,7 @@ func (e *filledField) read(style format.Style) {
 		for _, n := range numbers {
 			e.checkRanges(n, style)
 		}
-	case e.WhenEmpty != "":
+	case e.WhenEmpty != "": // the field may be empty
 	case e.Value.control == view.Checkboxes:
 		e.errorText = "Choose at least one."
 	case e.Value.control == view.NumberBox:
@@ -194,7 +194,7 @@ func (f *Filled) Mistake() string {
 	}
 	for _, e := range f.entries {
 		if e.errorText != "" {
-			name, _, _ := strings.Cut(e.Label, ":") // what follows a colon is the layout of the field's lines
+			name, _, _ := strings.Cut(e.Label, ":") // after a colon, a label describes the format of the field's lines
 			return name + ": " + e.errorText
 		}
 	}
@@ -272,7 +272,8 @@ func (f *Filled) Texts() Texts {
 // number format, and fields under tabs.
 func (f *Filled) Matches(preset Preset, except ...string) bool {
 	for _, e := range f.entries {
-		ignored := !e.shown || e.Name == localeField || e.Name == currencyField || f.form.Groups[e.group].Tabs != nil || slices.Contains(except, e.Name)
+		underTabs := f.form.Groups[e.group].Tabs != nil
+		ignored := !e.shown || isDisplayField(e.Name) || underTabs || slices.Contains(except, e.Name)
 		text, set := preset.Texts[e.Name]
 		if !set {
 			text = e.Default

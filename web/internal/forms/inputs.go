@@ -19,7 +19,7 @@ type Input struct {
 func (f *Filled) Inputs() []Input {
 	var inputs []Input
 	for _, e := range f.entries {
-		if !e.shown || e.SetByLinks || e.Name == localeField || e.Name == currencyField {
+		if !e.shown || e.SetByLinks || isDisplayField(e.Name) {
 			continue
 		}
 		field := e.view(f.Style)
@@ -42,7 +42,15 @@ func (f *Filled) Inputs() []Input {
 			}
 			text = strings.Join(labels, ", ")
 		}
-		inputs = append(inputs, Input{Name: e.Name, Group: f.form.Groups[e.group].Title, Label: e.Label, Text: cmp.Or(text, e.WhenEmpty), Number: e.number, Unit: field.Unit, Private: e.Private})
+		inputs = append(inputs, Input{
+			Name:    e.Name,
+			Group:   f.form.Groups[e.group].Title,
+			Label:   e.Label,
+			Text:    cmp.Or(text, e.WhenEmpty),
+			Number:  e.number,
+			Unit:    field.Unit,
+			Private: e.Private,
+		})
 	}
 	return inputs
 }

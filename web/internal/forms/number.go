@@ -32,7 +32,10 @@ func messageErrorf(format string, args ...any) error {
 }
 
 func (k Kind) example() string {
-	return [...]string{"a number, such as 0.25", "a percentage, such as 4 or 4.5%", "an amount, such as 50,000", "a whole number, such as 20"}[k]
+	return [...]string{
+		"a number, such as 0.25", "a percentage, such as 4 or 4.5%", "an amount, such as 50,000",
+		"a whole number, such as 20",
+	}[k]
 }
 
 // format writes a value as a field of this kind would show it.
@@ -44,7 +47,7 @@ func (k Kind) format(value float64, style format.Style) string {
 		return style.Money(value)
 	case AsWhole:
 		if math.Abs(value) < 10000 {
-			return strconv.Itoa(int(value)) // it may be a year
+			return strconv.Itoa(int(value)) // it may be a year, which takes no thousands mark
 		}
 	}
 	return style.Short(value)
@@ -59,7 +62,7 @@ func parseNumber(text string, kind Kind, style format.Style) (float64, error) {
 	if err != nil && !errors.Is(err, errNotANumber) {
 		return 0, err
 	}
-	// Shifting the exponent, unlike dividing by 100, makes 4.1% exactly the number that 0.041 is.
+	// Shifting the exponent makes "4.1%" exactly the same float as "0.041". Dividing by 100 would not.
 	value, err := strconv.ParseFloat(plain+"e"+strconv.Itoa(exponent), 64)
 	switch {
 	case err != nil, kind == AsWhole && value != math.Trunc(value):
@@ -133,6 +136,7 @@ func normaliseMarks(text string, kind Kind, locale format.Locale) (string, error
 	}
 	fraction := ""
 	if last := len(marks) - 1; last >= 0 && marks[last] != ' ' {
+		// The last mark is a decimal mark if it differs from the first, or if it is alone and cannot be a thousands mark.
 		decimal := marks[last] != marks[0] || last == 0 && !areThousandsMarks(digitGroups, marks)
 		if last == 0 && !decimal {
 			var certain bool
@@ -154,7 +158,8 @@ func normaliseMarks(text string, kind Kind, locale format.Locale) (string, error
 // areThousandsMarks reports whether the marks between groups of digits could all be thousands marks. It accepts the
 // Indian style too, as in 12,34,567.
 func areThousandsMarks(digitGroups []string, marks []rune) bool {
-	if len(digitGroups[0]) == 0 || len(digitGroups[0]) > 3 || digitGroups[0][0] == '0' || len(digitGroups[len(digitGroups)-1]) != 3 {
+	first, last := digitGroups[0], digitGroups[len(digitGroups)-1]
+	if len(first) == 0 || len(first) > 3 || first[0] == '0' || len(last) != 3 {
 		return false
 	}
 	for i := 1; i < len(marks); i++ {
@@ -180,7 +185,7 @@ func classifySingleMark(mark string, kind Kind, locale format.Locale) (decimal, 
 func ambiguousNumberError(text string, digitGroups []string) error {
 	asDecimal := strings.TrimSuffix(digitGroups[0]+"."+strings.TrimRight(digitGroups[1], "0"), ".")
 	if !strings.HasSuffix(digitGroups[1], "0") {
-		asDecimal += "0" // a fourth decimal cannot be taken for a group of thousands
+		asDecimal += "0" // with four decimals, the mark cannot be mistaken for a thousands mark
 	}
 	return messageErrorf("“%s” can be read two ways. Type %s or %s.", text, digitGroups[0]+digitGroups[1], asDecimal)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
-// Value reads a field's text into a variable of the page's, much as the flag package does.
+// Value reads a field's text into one of the page's variables, much as the flag package does.
 type Value struct {
 	control view.Control
 	kind    Kind
@@ -181,7 +181,11 @@ func dateValue(into *string, last bool) Value {
 		for _, span := range []struct {
 			layout              string
 			years, months, days int
-		}{{layout: "2006", years: 1, months: 0, days: 0}, {layout: "2006-1", years: 0, months: 1, days: 0}, {layout: "2006-1-2", years: 0, months: 0, days: 1}} {
+		}{
+			{layout: "2006", years: 1, months: 0, days: 0},
+			{layout: "2006-1", years: 0, months: 1, days: 0},
+			{layout: "2006-1-2", years: 0, months: 0, days: 1},
+		} {
 			day, err := time.Parse(span.layout, strings.ReplaceAll(text, "/", "-"))
 			if err != nil {
 				continue
@@ -254,7 +258,7 @@ func Choices(into *[]string, options ...Option) Value {
 
 func checkOffered(text string, options []Option) error {
 	if !slices.ContainsFunc(options, func(option Option) bool { return option.Value == text }) {
-		return messageErrorf("“%.40s” is not on offer here. Choose from the list.", text)
+		return messageErrorf("“%.40s” is not one of the choices. Choose from the list.", text)
 	}
 	return nil
 }
@@ -269,10 +273,15 @@ func Switch(into *bool) Value {
 
 // Slider reads a whole number and clamps it to the slider's ends. The upper end may depend on earlier fields.
 func Slider(into *int, low int, high func() int) Value {
-	return Value{control: view.Slider, kind: AsWhole, sliderMin: low, sliderMax: high,
+	return Value{
+		control:   view.Slider,
+		kind:      AsWhole,
+		sliderMin: low,
+		sliderMax: high,
 		read: func(text string, style format.Style) ([]float64, error) {
 			n, err := parseNumber(text, AsWhole, style)
 			*into = max(low, min(int(n), high()))
 			return nil, err
-		}}
+		},
+	}
 }

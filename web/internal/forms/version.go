@@ -34,7 +34,8 @@ func versionOf(query url.Values) (version int, message string) {
 	version, err := strconv.Atoi(query.Get(VersionKey))
 	if err != nil || version < FirstVersion || version > CurrentVersion {
 		return CurrentVersion, fmt.Sprintf(
-			"This address has version “%.20s”, and this Glidepath reads versions %d to %d. It is mistyped, or comes from a newer Glidepath.",
+			"This address has version “%.20s”, and this Glidepath reads versions %d to %d. "+
+				"It is mistyped, or comes from a newer Glidepath.",
 			query.Get(VersionKey), FirstVersion, CurrentVersion)
 	}
 	return version, ""

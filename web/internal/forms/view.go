@@ -16,21 +16,25 @@ import (
 func (f *Filled) View(address func(url.Values) string) view.Form {
 	defaults := Texts{}
 	for _, e := range f.entries {
-		if e.Name != localeField && e.Name != currencyField && f.form.Groups[e.group].Tabs == nil {
+		if !isDisplayField(e.Name) && f.form.Groups[e.group].Tabs == nil {
 			defaults[e.Name] = e.Default
 		}
 	}
 	form := view.Form{Version: CurrentVersion, Presets: f.presetLinks(f.form.Presets, defaults, address)}
 	for g, declared := range f.form.Groups {
 		group := view.Group{
-			ID: "group-" + strconv.Itoa(g), Title: declared.Title, Note: declared.Note, Folded: declared.Folded,
-			Hidden: !f.groupShown[g], Presets: f.presetLinks(declared.Presets, nil, address),
+			ID:      "group-" + strconv.Itoa(g),
+			Title:   declared.Title,
+			Note:    declared.Note,
+			Folded:  declared.Folded,
+			Hidden:  !f.groupShown[g],
+			Presets: f.presetLinks(declared.Presets, nil, address),
 		}
 		for _, e := range f.entries {
 			if e.group == g {
 				field := e.view(f.Style)
 				if at, err := strconv.Atoi(e.text); err == nil && f.Mistake() != "" {
-					// A slider's end may rest on the refused field, and a browser would pull the thumb in to it.
+					// A slider's maximum may depend on the invalid field. If it fell, the browser would change the slider's value.
 					field.Max = max(field.Max, at)
 				}
 				group.Fields = append(group.Fields, field)
@@ -61,9 +65,17 @@ func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Valu
 
 func (e *filledField) view(style format.Style) view.Field {
 	field := view.Field{
-		Name: e.Name, Label: e.Label, Hint: e.Hint, Text: e.text, Placeholder: e.WhenEmpty, Control: e.Value.control,
-		Unit: e.Unit, Error: e.errorText, Hidden: !e.shown || e.SetByLinks, Private: e.Private,
-		Wide: e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
+		Name:        e.Name,
+		Label:       e.Label,
+		Hint:        e.Hint,
+		Text:        e.text,
+		Placeholder: e.WhenEmpty,
+		Control:     e.Value.control,
+		Unit:        e.Unit,
+		Error:       e.errorText,
+		Hidden:      !e.shown || e.SetByLinks,
+		Private:     e.Private,
+		Wide:        e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
 	}
 	if e.errorText == "" {
 		field.Warning = e.warning
@@ -92,7 +104,11 @@ func (e *filledField) options() []view.Option {
 	}
 	var options []view.Option
 	for _, option := range e.Value.options() {
-		options = append(options, view.Option{Value: option.Value, Label: option.Label, Selected: slices.Contains(chosen, option.Value)})
+		options = append(options, view.Option{
+			Value:    option.Value,
+			Label:    option.Label,
+			Selected: slices.Contains(chosen, option.Value),
+		})
 	}
 	if e.Value.control == view.Select && checkOffered(e.text, e.Value.options()) != nil {
 		options = append(options, view.Option{Value: e.text, Label: cmp.Or(e.text, "Choose…"), Selected: true})

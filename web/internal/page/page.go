@@ -1,5 +1,5 @@
-// Package page is the one mechanism behind every study's page. A page declares its form, and views
-// that turn the form's inputs into blocks; it knows nothing of HTTP or HTML.
+// Package page runs every study page. A page declares its form, and views that turn the form's inputs into blocks of
+// results. It knows nothing of HTTP or HTML.
 package page
 
 import (
@@ -100,7 +100,11 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 		run.panels[name] = bind(panel)
 	}
 	for name, download := range s.Downloads {
-		run.downloads[name] = File{Name: download.FileName, ContentType: download.ContentType, Write: func(w io.Writer) error { return download.Write(in, run, w) }}
+		run.downloads[name] = File{
+			Name:        download.FileName,
+			ContentType: download.ContentType,
+			Write:       func(w io.Writer) error { return download.Write(in, run, w) },
+		}
 	}
 	if s.Study != nil {
 		run.study = func() (string, any) { return s.Study(in) }

@@ -75,7 +75,11 @@ func (r *Run) CSV(panel, number string) (File, error) {
 		return File{}, ErrNotFound
 	}
 	chart := all[position-1]
-	return File{Name: fileNameFor(chart.Title) + ".csv", ContentType: "text/csv; charset=utf-8", Write: func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) }}, nil
+	return File{
+		Name:        fileNameFor(chart.Title) + ".csv",
+		ContentType: "text/csv; charset=utf-8",
+		Write:       func(w io.Writer) error { return charts.WriteCSV(w, chart.Records()) },
+	}, nil
 }
 
 func chartsIn(blocks []view.Block) []view.Chart {
@@ -93,15 +97,25 @@ func chartsIn(blocks []view.Block) []view.Chart {
 
 // fileNameFor turns the first words of a title into a file name of letters, digits and hyphens.
 func fileNameFor(title string) string {
-	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
+		return (r < 'a' || r > 'z') && (r < '0' || r > '9')
+	})
 	return strings.Join(append([]string{"glidepath"}, words[:min(len(words), 10)]...), "-")
 }
 
 // View returns the page without its results: the form as it was typed, and the tabs.
 func (r *Run) View() view.Study {
-	study := view.Study{Path: r.path, Tab: r.Tab, Form: r.Form.View(func(query url.Values) string { return r.address(query, r.Tab) })}
+	study := view.Study{
+		Path: r.path,
+		Tab:  r.Tab,
+		Form: r.Form.View(func(query url.Values) string { return r.address(query, r.Tab) }),
+	}
 	for _, tab := range r.tabs {
-		study.Tabs = append(study.Tabs, view.Link{Label: tab.Label, Href: r.Address(forms.Texts{TabKey: tab.Value}), Current: tab.Value == r.Tab})
+		study.Tabs = append(study.Tabs, view.Link{
+			Label:   tab.Label,
+			Href:    r.Address(forms.Texts{TabKey: tab.Value}),
+			Current: tab.Value == r.Tab,
+		})
 	}
 	return study
 }
@@ -149,7 +163,8 @@ func (c *blockCompleter) complete(blocks []view.Block) ([]view.Block, error) {
 			}
 			completed = append(completed, view.Columns(inner))
 		case view.Panel:
-			block.Href, block.Fallback = c.run.addressWith(PanelKey, block.Name), c.run.addressWith(AllKey, "yes")
+			block.Href = c.run.addressWith(PanelKey, block.Name)
+			block.Fallback = c.run.addressWith(AllKey, "yes")
 			inner := []view.Block{block}
 			if c.inlinePanels {
 				var err error

@@ -11,7 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
-// The keys of an address that are not fields.
+// These keys of an address select what is returned. Every other key is a field of the form, or forms.VersionKey.
 const (
 	// TabKey selects a tab.
 	TabKey = "tab"
@@ -59,7 +59,9 @@ func (r *Run) Each(count int, study func(i int, env core.Env) error) error {
 		env := r.Env
 		if report := r.Env.Progress; report != nil {
 			report(i*stepsPerStudy, count*stepsPerStudy)
-			env.Progress = func(done, total int) { report(i*stepsPerStudy+done*stepsPerStudy/max(total, 1), count*stepsPerStudy) }
+			env.Progress = func(done, total int) {
+				report(i*stepsPerStudy+done*stepsPerStudy/max(total, 1), count*stepsPerStudy)
+			}
 		}
 		if err := study(i, env); err != nil {
 			return err

@@ -8,7 +8,8 @@ import (
 
 func TestNoPageImportsAnother(t *testing.T) {
 	const prefix = "github.com/glidepath-dc/glidepath/web/internal/pages/"
-	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
+	const packageAndImports = `{{.ImportPath}} {{join .Imports " "}}`
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", packageAndImports, "./...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}

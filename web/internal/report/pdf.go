@@ -61,7 +61,8 @@ func (c rgb) tint(share float64) rgb {
 
 func paletteColor(color view.Color) rgb {
 	return cmp.Or(map[view.Color]rgb{
-		view.Blue: 0x0072b2, view.Orange: 0xd55e00, view.Green: 0x009e73, view.Pink: 0xcc79a7, view.Amber: 0xe69f00, view.Sky: 0x56b4e9,
+		view.Blue: 0x0072b2, view.Orange: 0xd55e00, view.Green: 0x009e73, view.Pink: 0xcc79a7, view.Amber: 0xe69f00,
+		view.Sky:    0x56b4e9,
 		view.Indigo: 0x4b3a9e, view.Brown: 0x8a5a33, view.Olive: 0x85851f, view.Wine: 0x882255, view.Grey: 0x7b8794,
 	}[color], textColor)
 }
@@ -147,7 +148,7 @@ func (p *PDF) Unprintable(text string) (rune, bool) {
 
 func (p *PDF) hasGlyph(r rune) bool {
 	glyph, err := p.font.GlyphIndex(nil, r)
-	return err == nil && glyph != 0 && r <= 0xffff // fpdf knows the basic plane only
+	return err == nil && glyph != 0 && r <= 0xffff // fpdf supports only Unicode's Basic Multilingual Plane
 }
 
 // printable prepares text for fpdf. It joins accents to their letters, since fpdf cannot place combining marks, and

@@ -31,7 +31,8 @@ func (p *PDF) Add(blocks ...view.Block) {
 			for line := range strings.Lines(block.Text) {
 				sentences = append(sentences, paragraph{style: textStyle{size: 12, bold: true, color: textColor}, text: line})
 			}
-			p.drawBox(accentColor.tint(0.09), 5, append(sentences, paragraph{style: textStyle{size: 8.4, color: mutedColor}, text: block.Detail})...)
+			detail := paragraph{style: textStyle{size: 8.4, color: mutedColor}, text: block.Detail}
+			p.drawBox(accentColor.tint(0.09), 5, append(sentences, detail)...)
 		case view.Notice:
 			tone := accentColor
 			if block.Level == view.Warning {
@@ -81,7 +82,8 @@ func (p *PDF) drawFigures(figures view.Figures) {
 		p.setPen(gridColor, 0.3)
 		p.doc.RoundedRect(x, p.y, width, height, 2, "1234", "D")
 		p.drawText(textStyle{size: 7.8, color: mutedColor}, x+padding, p.y+2.2, left, figure.Label)
-		p.drawText(p.shrinkToFit(textStyle{size: 16, bold: true, color: textColor}, room, figure.Value), x+padding, p.y+6, left, figure.Value)
+		valueStyle := p.shrinkToFit(textStyle{size: 16, bold: true, color: textColor}, room, figure.Value)
+		p.drawText(valueStyle, x+padding, p.y+6, left, figure.Value)
 		p.drawText(p.shrinkToFit(noteStyle(), room, figure.Note), x+padding, p.y+14.2, left, figure.Note)
 	}
 	p.y += height + blockGap
@@ -95,7 +97,8 @@ func (p *PDF) drawSection(section view.Section, following []view.Block) {
 			roomForWhatFollows = p.layOutTable(table).height + blockGap
 		}
 	}
-	heading, text := textStyle{size: 13, bold: true, color: accentColor}, p.wrap(bodyStyle(), contentWidth, section.Text)
+	heading := textStyle{size: 13, bold: true, color: accentColor}
+	text := p.wrap(bodyStyle(), contentWidth, section.Text)
 	p.ensureRoom(heading.lineHeight() + heightOf(bodyStyle(), text) + roomForWhatFollows)
 	p.y = p.drawLines(heading, margin, p.y, left, []string{section.Title}) + 1
 	if text != nil {

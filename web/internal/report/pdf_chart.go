@@ -90,7 +90,9 @@ func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	}
 	small := textStyle{size: 6.8, color: mutedColor}
 	x, y := newScale(chart.X, xs, false), newScale(chart.Y, ys, true)
-	labelWidth := slices.Max(charts.Column(y.ticks(), func(value float64) float64 { return p.textWidth(small, p.tickLabel(chart.Y, value)) }))
+	labelWidth := slices.Max(charts.Column(y.ticks(), func(value float64) float64 {
+		return p.textWidth(small, p.tickLabel(chart.Y, value))
+	}))
 	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+chartHeight-9.5, p.y+16.5
 
 	p.drawText(titleStyle(), x0, p.y, left, chart.Title)

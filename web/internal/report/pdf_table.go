@@ -29,7 +29,11 @@ type tableLayout struct {
 // layOutTable gives each column the width that it needs and an equal share of the rest. If the columns do not fit, it
 // reduces the size of the text.
 func (p *PDF) layOutTable(t view.Table) tableLayout {
-	l := tableLayout{head: noteStyle(), body: textStyle{size: 8.2, color: textColor}, note: textStyle{size: 6.8, color: mutedColor}}
+	l := tableLayout{
+		head: noteStyle(),
+		body: textStyle{size: 8.2, color: textColor},
+		note: textStyle{size: 6.8, color: mutedColor},
+	}
 	strong := l.body
 	strong.bold = true
 	widths := make([]float64, len(t.Columns))
@@ -37,7 +41,7 @@ func (p *PDF) layOutTable(t view.Table) tableLayout {
 		for word := range strings.SplitSeq(column, " ") {
 			widths[i] = max(widths[i], p.textWidth(l.head, word))
 		}
-		widths[i] = max(widths[i], 0.55*p.textWidth(l.head, column)) // so that it takes two lines, or three at worst
+		widths[i] = max(widths[i], 0.55*p.textWidth(l.head, column)) // so that the heading wraps to three lines at most
 	}
 	for _, row := range t.Rows {
 		widths[0] = max(widths[0], p.textWidth(strong, row.Label)+swatchRoom)
@@ -107,7 +111,8 @@ func (p *PDF) drawRow(l tableLayout, row view.Row) {
 	p.drawText(body, x, top, left, row.Label)
 	for i, cell := range row.Cells {
 		if cell.Shade > 0 {
-			p.fillRectangle(paletteColor(view.Blue).tint(0.04+0.34*min(cell.Shade, 1)), l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
+			shade := paletteColor(view.Blue).tint(0.04 + 0.34*min(cell.Shade, 1))
+			p.fillRectangle(shade, l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
 		}
 		x, align := l.anchor(i + 1)
 		p.drawText(body, x, top, align, cell.Text)

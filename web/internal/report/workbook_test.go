@@ -17,7 +17,11 @@ func TestAWorkbookKeepsNumbersDatesAndText(t *testing.T) {
 	row := append(make([]Cell, 26), Number(2.0/3))
 	copy(row, []Cell{Text(text), Date("1996-03-31"), Date("1871-01-31"), Money(1234.5), Number(math.NaN()), Percent(0.045)})
 	var file bytes.Buffer
-	if err := WriteWorkbook(&file, []Sheet{{Name: "First", Headings: []string{"Empty"}, Rows: nil}, {Name: name, Headings: []string{"Name"}, Rows: [][]Cell{row}}}); err != nil {
+	sheets := []Sheet{
+		{Name: "First", Headings: []string{"Empty"}},
+		{Name: name, Headings: []string{"Name"}, Rows: [][]Cell{row}},
+	}
+	if err := WriteWorkbook(&file, sheets); err != nil {
 		t.Fatal(err)
 	}
 	book, err := excelize.OpenReader(&file)

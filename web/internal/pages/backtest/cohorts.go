@@ -30,28 +30,48 @@ func (in *inputs) cohortsTab(run *page.Run) ([]view.Block, error) {
 		return float64(year)
 	}
 	starts := charts.Column(firstStrategy.Cohorts, startYear)
-	funds := charts.Lines{Title: "The final fund from each start year", X: x, Y: charts.Axis{Label: "Final fund, " + money, Unit: charts.Money}}
-	falls := charts.Lines{Title: "The worst fall from each start year", X: x, Y: charts.Axis{Label: "Maximum drawdown", Unit: charts.Percent}}
-	table := view.Table{Title: "The final fund over all start years, " + money,
-		Columns: []string{"Strategy", "Worst", "Poor (5%)", "Lower quarter", "Median", "Upper quarter", "Good (95%)", "Beats the benchmark"}}
+	funds := charts.Lines{
+		Title: "The final fund from each start year",
+		X:     x,
+		Y:     charts.Axis{Label: "Final fund, " + money, Unit: charts.Money},
+	}
+	falls := charts.Lines{
+		Title: "The worst fall from each start year",
+		X:     x,
+		Y:     charts.Axis{Label: "Maximum drawdown", Unit: charts.Percent},
+	}
+	table := view.Table{
+		Title: "The final fund over all start years, " + money,
+		Columns: []string{
+			"Strategy", "Worst", "Poor (5%)", "Lower quarter", "Median", "Upper quarter", "Good (95%)",
+			"Beats the benchmark",
+		},
+	}
 	if firstStrategy.Real {
 		table.Note = "Each cohort's fund is in the money of its own start."
 	}
 	for _, r := range results {
 		c := r.Cohorts
 		funds.Series = append(funds.Series, r.series(charts.Line, starts, charts.Column(c.Cohorts, fund)))
-		falls.Series = append(falls.Series, r.series(charts.Line, starts, charts.Column(c.Cohorts, func(c core.Cohort) float64 { return c.MaxDrawdown })))
+		drawdowns := charts.Column(c.Cohorts, func(c core.Cohort) float64 { return c.MaxDrawdown })
+		falls.Series = append(falls.Series, r.series(charts.Line, starts, drawdowns))
 		worst := view.Cell{Text: f.Money(fund(c.Worst)), Note: fmt.Sprintf("from %.0f", startYear(c.Worst))}
-		table.Rows = append(table.Rows, r.row(append([]view.Cell{worst}, view.Cells(f.Money(c.Fund.P5), f.Money(c.Fund.P25), f.Money(c.Fund.P50),
-			f.Money(c.Fund.P75), f.Money(c.Fund.P95), f.Percent(format.Value(c.BeatsBenchmark), 0))...)...))
+		cells := []view.Cell{worst}
+		for _, percentile := range []float64{c.Fund.P5, c.Fund.P25, c.Fund.P50, c.Fund.P75, c.Fund.P95} {
+			cells = append(cells, view.Cell{Text: f.Money(percentile)})
+		}
+		cells = append(cells, view.Cell{Text: f.Percent(format.Value(c.BeatsBenchmark), 0)})
+		table.Rows = append(table.Rows, r.row(cells...))
 	}
 	if slices.ContainsFunc(results, func(r strategyResult) bool { return r.Target != nil }) {
-		table.Note += " A steered strategy gives up what lies beyond its target, which is in the money of the day:" +
-			" in years when cash paid more than the target return, it held no equity."
+		table.Note += " A strategy that steers to a target gives up any gain beyond it, " +
+			"and the target does not rise with prices." +
+			" In years when cash paid more than the target return, it held no equity."
 	}
 	years := in.base.Plan.Years
 	overlap := view.Notice{Level: view.Info, Text: fmt.Sprintf(
-		"The plan is run from each start year, %.0f to %.0f. Cohorts overlap, so they are not independent trials: of the %d, only %d would fit end to end.",
+		"The plan is run from each start year, %.0f to %.0f. Cohorts overlap, so they are not independent trials: "+
+			"of the %d, only %d would fit one after another without overlap.",
 		starts[0], starts[len(starts)-1], len(starts), (int(starts[len(starts)-1]-starts[0])+years)/years)}
 	return []view.Block{overlap, table, view.Columns{funds.Chart(), falls.Chart()}}, nil
 }

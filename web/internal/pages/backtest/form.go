@@ -10,7 +10,10 @@ import (
 // thesisPreset sets up the thesis's backtest. It uses a saved data set if its name suggests that it holds S&P 500
 // prices.
 func thesisPreset(site page.Site) forms.Preset {
-	texts := forms.Texts{"start": "1996", "balance": "300", "contribution": "300", "target": "4", "rates": kit.NoDataset, "cash": "1", "window": "35", "benchmark": "buy_and_hold"}
+	texts := forms.Texts{
+		"start": "1996", "balance": "300", "contribution": "300", "target": "4", "rates": kit.NoDataset, "cash": "1",
+		"window": "35", "benchmark": "buy_and_hold",
+	}
 	if name := kit.FindSavedSeries(site, "price", "500", "gspc", "spx"); name != "" {
 		texts["data"] = name
 	}
@@ -24,7 +27,11 @@ func (in *inputs) isThesis(run *page.Run) bool {
 func (in *inputs) form(site page.Site) forms.Form {
 	r := &in.base
 	cash := kit.CashField(&r.RiskFree.Constant, "", "3")
-	cash.When, cash.RequestPaths, cash.Limits = func() bool { return in.cashDataset == kit.NoDataset }, nil, forms.Range{-0.5, 1}
+	cash.When = func() bool {
+		return in.cashDataset == kit.NoDataset
+	}
+	cash.RequestPaths = nil
+	cash.Limits = forms.Range{-0.5, 1}
 	return forms.Form{
 		Presets: []forms.Preset{{Label: "US stocks, 2000 to 2019"}, thesisPreset(site)},
 		Groups: []forms.Group{
@@ -32,24 +39,67 @@ func (in *inputs) form(site page.Site) forms.Form {
 				kit.HistoryField(&r.Series, site, "series"),
 				{Name: "start", Label: "Start", Default: "2000", WhenEmpty: "the earliest", Value: forms.FirstDay(&r.Start)},
 				kit.DividendField(&r.Series, site, "series"),
-				{Name: "rates", Label: "Cash earns", Default: "us-bills", Wide: true, RequestPaths: []string{"risk_free"},
-					Value: forms.Choice(&in.cashDataset, append(site.DatasetOptions(core.HoldsSeries, "rate"), kit.Option(kit.NoDataset, "A constant rate"))...)},
+				{
+					Name:         "rates",
+					Label:        "Cash earns",
+					Default:      "us-bills",
+					Wide:         true,
+					RequestPaths: []string{"risk_free"},
+					Value: forms.Choice(
+						&in.cashDataset,
+						append(site.DatasetOptions(core.HoldsSeries, "rate"), kit.Option(kit.NoDataset, "A constant rate"))...,
+					),
+				},
 				cash,
-				{Name: "prices", Label: "Inflation", Default: "us-cpi", Wide: true, RequestPaths: []string{"prices"}, Hint: "A consumer price index, for results after inflation.",
-					Value: forms.Choice(&in.pricesDataset, append(site.DatasetOptions(core.HoldsSeries, "price"), kit.Option(kit.NoDataset, "Leave it out"))...)},
+				{
+					Name:         "prices",
+					Label:        "Inflation",
+					Default:      "us-cpi",
+					Wide:         true,
+					RequestPaths: []string{"prices"},
+					Hint:         "A consumer price index, for results after inflation.",
+					Value: forms.Choice(
+						&in.pricesDataset,
+						append(site.DatasetOptions(core.HoldsSeries, "price"), kit.Option(kit.NoDataset, "Leave it out"))...,
+					),
+				},
 			}},
 			{Title: "Plan", Fields: kit.PlanFields(&r.Plan, "20", "50,000", "1,500")},
 			in.strategyGroup(),
 			{Title: "Fitting", Folded: true, When: in.needsFitting, Fields: []forms.Field{
-				{Name: "window", Label: "Window", Unit: "years", Default: "30", Value: forms.Number(&r.WindowYears), RequestPaths: []string{"window_years"},
-					Hint: "The history that each model is fitted on. It ends just before the refit."},
-				{Name: "growing", Label: "The window is", Default: "rolling", Value: forms.Choice(&r.Window, kit.Option("rolling", "Rolling"), kit.Option("growing", "Growing"))},
-				{Name: "refit", Label: "Refit every", Unit: "years", Default: "5", Value: forms.Number(&r.RefitYears), RequestPaths: []string{"refit_years"}},
+				{
+					Name:         "window",
+					Label:        "Window",
+					Unit:         "years",
+					Default:      "30",
+					Value:        forms.Number(&r.WindowYears),
+					RequestPaths: []string{"window_years"},
+					Hint:         "The history that each model is fitted on. It ends just before the refit.",
+				},
+				{
+					Name:    "growing",
+					Label:   "The window is",
+					Default: "rolling",
+					Value:   forms.Choice(&r.Window, kit.Option("rolling", "Rolling"), kit.Option("growing", "Growing")),
+				},
+				{
+					Name:         "refit",
+					Label:        "Refit every",
+					Unit:         "years",
+					Default:      "5",
+					Value:        forms.Number(&r.RefitYears),
+					RequestPaths: []string{"refit_years"},
+				},
 				kit.ShocksField(&in.shocks),
 			}},
 			{Title: "Costs and limits", Folded: true, Fields: append(kit.CostAndLimitFields(&r.Plan), forms.Field{
-				Name: "trading", Label: "Trading cost", Default: "0", Value: forms.Percent(&r.TradingCost), RequestPaths: []string{"trading_cost"},
-				Hint: "A share of the equity bought or sold.", Usual: forms.Range{0, 0.01},
+				Name:         "trading",
+				Label:        "Trading cost",
+				Default:      "0",
+				Value:        forms.Percent(&r.TradingCost),
+				RequestPaths: []string{"trading_cost"},
+				Hint:         "A share of the equity bought or sold.",
+				Usual:        forms.Range{0, 0.01},
 			})},
 		},
 	}

@@ -14,7 +14,9 @@ import (
 )
 
 func noModelsNotice() []view.Block {
-	return []view.Block{view.Notice{Level: view.Info, Text: "None of these strategies has a model of volatility. Add one, such as GJR."}}
+	return []view.Block{
+		view.Notice{Level: view.Info, Text: "None of these strategies has a model of volatility. Add one, such as GJR."},
+	}
 }
 
 func (in *inputs) refitsTab(run *page.Run) ([]view.Block, error) {
@@ -97,11 +99,22 @@ func (in *inputs) valueAtRiskTab(run *page.Run) ([]view.Block, error) {
 	f := run.Format
 	axis, times := in.timeline()
 	ends, equity := times[1:], in.equitySeries(times[1:])
-	chart := charts.Lines{Title: "Equity's return against each model's 5% value at risk", X: axis, Y: charts.Axis{Label: "Return in a period", Unit: charts.Percent},
-		Note: "A dot marks a return below some model's line.", Series: []charts.Series{equity}}
+	chart := charts.Lines{
+		Title:  "Equity's return against each model's 5% value at risk",
+		X:      axis,
+		Y:      charts.Axis{Label: "Return in a period", Unit: charts.Percent},
+		Note:   "A dot marks a return below some model's line.",
+		Series: []charts.Series{equity},
+	}
 	breaches := charts.Series{Name: "Breach", Color: view.Ink, Style: charts.Points}
-	table := view.Table{Title: "Did the models know their risk?", Columns: []string{"Model", "Breaches", "Expected", "Their number (Kupiec)", "Their clustering (Christoffersen)", "Both"},
-		Note: "Each test gives its p value over its statistic. One below 0.05, which is marked, speaks against the model. With so few breaches the tests are weak."}
+	table := view.Table{
+		Title: "Did the models forecast their risk correctly?",
+		Columns: []string{
+			"Model", "Breaches", "Expected", "Their number (Kupiec)", "Their clustering (Christoffersen)", "Both",
+		},
+		Note: "Each test shows its p value above its statistic. A p value below 0.05 is marked, " +
+			"and is evidence against the model. With so few breaches the tests are weak.",
+	}
 	testCell := func(statistic, p float64) view.Cell {
 		cell := view.Cell{Text: f.Number(p, 3), Note: f.Number(statistic, 2), Marked: p < 0.05}
 		if p < 0.001 {
@@ -116,7 +129,8 @@ func (in *inputs) valueAtRiskTab(run *page.Run) ([]view.Block, error) {
 		}
 		table.Rows = append(table.Rows, r.row(view.Cell{Text: f.Count(v.Breaches)}, view.Cell{Text: f.Number(v.Expected, 1)},
 			testCell(v.Kupiec, v.KupiecP), testCell(v.Independence, v.IndependenceP), testCell(v.Coverage, v.CoverageP)))
-		chart.Series = append(chart.Series, r.series(charts.Line, ends, r.ledgerColumn(func(row core.LedgerRow) float64 { return math.Max(format.Value(row.ReturnAtRisk), -1) })))
+		atRisk := r.ledgerColumn(func(row core.LedgerRow) float64 { return math.Max(format.Value(row.ReturnAtRisk), -1) })
+		chart.Series = append(chart.Series, r.series(charts.Line, ends, atRisk))
 		for k, row := range r.Ledger {
 			if row.Breach && !slices.Contains(breaches.X, ends[k]) {
 				breaches.X, breaches.Y = append(breaches.X, ends[k]), append(breaches.Y, equity.Y[k])

@@ -20,8 +20,12 @@ const cohortsTab = "cohorts"
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/backtest", Title: "Backtest", Group: page.Research, Intro: "What each strategy would have done, knowing only the past.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/backtest",
+		Title:   "Backtest",
+		Group:   page.Research,
+		Intro:   "What each strategy would have done, knowing only the past.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "history", Label: "Through time", View: (*inputs).historyTab},
 			{Name: "sheet", Label: "Tear sheet", View: (*inputs).tearSheetTab},
@@ -106,21 +110,32 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	f, results := run.Format, in.strategyResults()
 	benchmark := results[len(results)-1]
 	highestFund := slices.MaxFunc(results, func(a, b strategyResult) int { return cmp.Compare(a.FinalFund, b.FinalFund) })
-	smallestDrawdown := slices.MinFunc(results, func(a, b strategyResult) int { return cmp.Compare(a.MaxDrawdown, b.MaxDrawdown) })
+	smallestDrawdown := slices.MinFunc(results, func(a, b strategyResult) int {
+		return cmp.Compare(a.MaxDrawdown, b.MaxDrawdown)
+	})
 	answer := view.Answer{
-		Text: fmt.Sprintf("From %s to %s, “%s” ended highest, at %s.", format.Month(in.result.Start), format.Month(in.result.End), highestFund.Name, f.Money(highestFund.FinalFund)),
-		Detail: fmt.Sprintf("Its worst fall was %s. Amounts are in the money of their day. One history proves little: see every start year too.",
-			f.Percent(highestFund.MaxDrawdown, 0)),
+		Text: fmt.Sprintf("From %s to %s, “%s” ended highest, at %s.",
+			format.Month(in.result.Start), format.Month(in.result.End), highestFund.Name, f.Money(highestFund.FinalFund)),
+		Detail: fmt.Sprintf(
+			"Its worst fall was %s. Amounts are in the money of their day. One history proves little: "+
+				"see every start year too.",
+			f.Percent(highestFund.MaxDrawdown, 0),
+		),
 	}
 	blocks := []view.Block{answer, view.Figures{
 		{Label: "Paid in", Value: f.Money(in.result.PaidIn), Note: "Over " + kit.YearsText(request.Plan.Years)},
 		{Label: "Highest final fund", Value: f.Money(highestFund.FinalFund), Note: highestFund.Name},
 		{Label: "Benchmark's final fund", Value: f.Money(benchmark.FinalFund), Note: benchmark.Name},
-		{Label: "Mildest worst fall", Value: f.Percent(smallestDrawdown.MaxDrawdown, 1), Note: smallestDrawdown.Name},
+		{Label: "Smallest worst fall", Value: f.Percent(smallestDrawdown.MaxDrawdown, 1), Note: smallestDrawdown.Name},
 	}}
 	if in.isThesis(run) && kit.IsBuiltIn(request.Series.Dataset) {
-		blocks = append(blocks, view.Notice{Level: view.Info, Links: view.Links{{Label: "Add data", Href: run.AddressOf("/data", nil)}},
-			Text: "The thesis uses S&P 500 closes without dividends. Add a file of them that covers 1960 to 2015, and choose it as the history."})
+		blocks = append(blocks, view.Notice{
+			Level: view.Info,
+			Links: view.Links{{Label: "Add data", Href: run.AddressOf("/data", nil)}},
+			Text: "The thesis uses S&P 500 closes without dividends. Add a file of them that covers 1960 to 2015, " +
+				"and choose it as the history.",
+		})
 	}
-	return append(append(blocks, kit.Warnings(in.result.Warnings...)...), view.Links{run.Download("xlsx", "Figures (xlsx)")}), nil
+	blocks = append(blocks, kit.Warnings(in.result.Warnings...)...)
+	return append(blocks, view.Links{run.Download("xlsx", "Figures (xlsx)")}), nil
 }

@@ -26,25 +26,80 @@ type measure struct {
 func (in *inputs) measures() []measure {
 	value := format.Value
 	measures := []measure{
-		{label: "Final fund", unit: charts.Money, lowIsBest: false, value: func(r strategyResult) float64 { return r.FinalFund }, definition: "The last Closing"},
-		{label: "Money-weighted return", unit: charts.Percent, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.MoneyWeightedReturn) },
-			definition: "The yearly rate at which the first Opening and the Payments grow to the final fund"},
-		{label: "Time-weighted return", unit: charts.Percent, lowIsBest: false, value: func(r strategyResult) float64 { return r.TimeWeightedReturn },
-			definition: "PRODUCT(1 + Return) ^ (P / n) − 1, with n periods and P of them a year"},
-		{label: "Volatility", unit: charts.Percent, lowIsBest: true, value: func(r strategyResult) float64 { return value(r.Volatility) }, definition: "STDEV.S(Return) × √P"},
-		{label: "Sharpe ratio", unit: charts.Number, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.Sharpe) }, definition: "AVERAGE(x) / STDEV.S(x) × √P, with x = Return − Cash return"},
-		{label: "Sortino ratio", unit: charts.Number, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.Sortino) }, definition: "AVERAGE(x) / √AVERAGE(MIN(x, 0)²) × √P"},
-		{label: "Maximum drawdown", unit: charts.Percent, lowIsBest: true, value: func(r strategyResult) float64 { return r.MaxDrawdown }, definition: "The largest fall of the running PRODUCT(1 + Return), which opens at 1"},
-		{label: "Calmar ratio", unit: charts.Number, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.Calmar) }, definition: "Time-weighted return / maximum drawdown"},
-		{label: "Turnover a year", unit: charts.Percent, lowIsBest: true, value: func(r strategyResult) float64 { return r.Turnover }, definition: "SUM(Traded) / years"},
+		{
+			label:      "Final fund",
+			unit:       charts.Money,
+			value:      func(r strategyResult) float64 { return r.FinalFund },
+			definition: "The last Closing",
+		},
+		{
+			label:      "Money-weighted return",
+			unit:       charts.Percent,
+			value:      func(r strategyResult) float64 { return value(r.MoneyWeightedReturn) },
+			definition: "The yearly rate at which the first Opening and the Payments grow to the final fund",
+		},
+		{
+			label:      "Time-weighted return",
+			unit:       charts.Percent,
+			value:      func(r strategyResult) float64 { return r.TimeWeightedReturn },
+			definition: "PRODUCT(1 + Return) ^ (P / n) − 1, with n periods and P of them a year",
+		},
+		{
+			label:      "Volatility",
+			unit:       charts.Percent,
+			lowIsBest:  true,
+			value:      func(r strategyResult) float64 { return value(r.Volatility) },
+			definition: "STDEV.S(Return) × √P",
+		},
+		{
+			label:      "Sharpe ratio",
+			unit:       charts.Number,
+			value:      func(r strategyResult) float64 { return value(r.Sharpe) },
+			definition: "AVERAGE(x) / STDEV.S(x) × √P, with x = Return − Cash return",
+		},
+		{
+			label:      "Sortino ratio",
+			unit:       charts.Number,
+			value:      func(r strategyResult) float64 { return value(r.Sortino) },
+			definition: "AVERAGE(x) / √AVERAGE(MIN(x, 0)²) × √P",
+		},
+		{
+			label:      "Maximum drawdown",
+			unit:       charts.Percent,
+			lowIsBest:  true,
+			value:      func(r strategyResult) float64 { return r.MaxDrawdown },
+			definition: "The largest fall of the running PRODUCT(1 + Return), which opens at 1",
+		},
+		{
+			label:      "Calmar ratio",
+			unit:       charts.Number,
+			value:      func(r strategyResult) float64 { return value(r.Calmar) },
+			definition: "Time-weighted return / maximum drawdown",
+		},
+		{
+			label:      "Turnover a year",
+			unit:       charts.Percent,
+			lowIsBest:  true,
+			value:      func(r strategyResult) float64 { return r.Turnover },
+			definition: "SUM(Traded) / years",
+		},
 	}
 	if in.pricesDataset == kit.NoDataset {
 		return measures
 	}
 	return append(measures,
-		measure{label: "Final fund after inflation", unit: charts.Money, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.RealFinalFund) }, definition: "The last Closing / the last Price index"},
-		measure{label: "Return after inflation", unit: charts.Percent, lowIsBest: false, value: func(r strategyResult) float64 { return value(r.RealReturn) },
-			definition: "The money-weighted return, with each amount divided by its Price index"},
+		measure{
+			label:      "Final fund after inflation",
+			unit:       charts.Money,
+			value:      func(r strategyResult) float64 { return value(r.RealFinalFund) },
+			definition: "The last Closing / the last Price index",
+		},
+		measure{
+			label:      "Return after inflation",
+			unit:       charts.Percent,
+			value:      func(r strategyResult) float64 { return value(r.RealReturn) },
+			definition: "The money-weighted return, with each amount divided by its Price index",
+		},
 	)
 }
 
@@ -60,11 +115,16 @@ func (m measure) format(f format.Style, value float64) string {
 
 func (in *inputs) tearSheetTab(run *page.Run) ([]view.Block, error) {
 	f, results := run.Format, in.strategyResults()
-	sheet := view.Table{Title: "Tear sheet", Columns: []string{"Measure"},
-		Note: "Returns are yearly and net of fees and costs. The money-weighted one counts when each payment came, and the time-weighted one does not. " +
-			"Sharpe's ratio is the return above cash for each unit of volatility, and Sortino's counts only the swings below cash. " +
-			"A drawdown is a fall from a peak, and Calmar's ratio is the return divided by the worst. Turnover is the share of the fund traded. " +
-			"The best of each line is marked, and the workbook has the formulas."}
+	sheet := view.Table{
+		Title:   "Tear sheet",
+		Columns: []string{"Measure"},
+		Note: "Returns are yearly and net of fees and costs. " +
+			"The money-weighted return allows for when each payment came, and the time-weighted one does not. " +
+			"The Sharpe ratio is the return above cash for each unit of volatility. " +
+			"The Sortino ratio counts only the swings below cash. " +
+			"A drawdown is a fall from a peak, and the Calmar ratio is the return divided by the worst one. " +
+			"Turnover is the share of the fund traded. The best of each line is marked, and the workbook has the formulas.",
+	}
 	for _, r := range results {
 		sheet.Columns = append(sheet.Columns, r.Name)
 	}
@@ -72,7 +132,9 @@ func (in *inputs) tearSheetTab(run *page.Run) ([]view.Block, error) {
 		row, values := view.Row{Label: m.label}, charts.Column(results, m.value)
 		for _, value := range values {
 			beaten := slices.ContainsFunc(values, func(other float64) bool {
-				return (other < value && m.lowIsBest || other > value && !m.lowIsBest) && m.format(f, other) != m.format(f, value)
+				// Values that are written the same count as a tie.
+				isBetter := other < value && m.lowIsBest || other > value && !m.lowIsBest
+				return isBetter && m.format(f, other) != m.format(f, value)
 			})
 			row.Cells = append(row.Cells, view.Cell{Text: m.format(f, value), Marked: !beaten && !math.IsNaN(value)})
 		}
@@ -89,10 +151,13 @@ func (in *inputs) tearSheetTab(run *page.Run) ([]view.Block, error) {
 }
 
 func sharpeTable(f format.Style, results []strategyResult) view.Table {
-	table := view.Table{Title: fmt.Sprintf("Is the Sharpe ratio really different from that of “%s”?", results[len(results)-1].Name),
-		Columns: []string{"Strategy", "Difference", "95% interval", "Verdict"}, Note: "From a block bootstrap of the two strategies' returns together."}
+	table := view.Table{
+		Title:   fmt.Sprintf("Is the Sharpe ratio really different from that of “%s”?", results[len(results)-1].Name),
+		Columns: []string{"Strategy", "Difference", "95% interval", "Verdict"},
+		Note:    "From a block bootstrap of the two strategies' returns together.",
+	}
 	for _, r := range results[:len(results)-1] {
-		cells := view.Cells(format.Undefined, format.Undefined, "Cannot be told")
+		cells := view.Cells(format.Undefined, format.Undefined, "Cannot be tested")
 		if d := r.SharpeDifference; d != nil {
 			verdict := "Could be chance"
 			switch {
@@ -110,13 +175,19 @@ func sharpeTable(f format.Style, results []strategyResult) view.Table {
 	return table
 }
 
+// thesisTable compares the returns with those that the thesis printed for the same run.
 func (in *inputs) thesisTable(f format.Style) view.Table {
 	printed := map[string]float64{"garch": 0.0331, "gjr": 0.0326, "egarch": 0.0327, "constant": 0.0314, "buy_and_hold": 0.0386}
-	table := view.Table{Title: "The money-weighted return beside the thesis's Table 3", Columns: []string{"Strategy", "Here", "As printed"},
-		Note: "The thesis compounds log returns as if they were simple ones, and leaves out dividends. Both lower its figures."}
+	table := view.Table{
+		Title:   "The money-weighted return beside the thesis's Table 3",
+		Columns: []string{"Strategy", "Here", "As printed"},
+		Note: "The thesis compounds log returns as if they were simple ones, and leaves out dividends. " +
+			"Both lower its figures.",
+	}
 	for i, r := range in.strategyResults() {
 		if printedReturn, found := printed[in.chosen()[i].key]; found {
-			table.Rows = append(table.Rows, r.row(view.Cells(f.Percent(format.Value(r.MoneyWeightedReturn), 2), f.Percent(printedReturn, 2))...))
+			cells := view.Cells(f.Percent(format.Value(r.MoneyWeightedReturn), 2), f.Percent(printedReturn, 2))
+			table.Rows = append(table.Rows, r.row(cells...))
 		}
 	}
 	return table

@@ -45,7 +45,9 @@ func (in *inputs) measureSheet() report.Sheet {
 		sheet.Headings = append(sheet.Headings, r.Name)
 	}
 	sheet.Headings = append(sheet.Headings, "Definition")
-	cellOf := map[charts.Unit]func(float64) report.Cell{charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number}
+	cellOf := map[charts.Unit]func(float64) report.Cell{
+		charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number,
+	}
 	for _, m := range in.measures() {
 		row := []report.Cell{report.Text(m.label)}
 		for _, r := range results {
@@ -58,16 +60,32 @@ func (in *inputs) measureSheet() report.Sheet {
 
 func (in *inputs) ledgerSheet(r strategyResult) report.Sheet {
 	sheet := report.Sheet{Name: r.Name, Headings: []string{
-		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth", "Fee", "Payment", "Closing",
+		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth",
+		"Fee", "Payment", "Closing",
 		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold",
 	}}
 	money, percent, value := report.Money, report.Percent, format.Value
 	for k, row := range r.Ledger {
 		p := in.result.Periods[k]
 		sheet.Rows = append(sheet.Rows, []report.Cell{
-			report.Date(p.Start), report.Date(p.End), percent(p.Equity), percent(p.Cash), money(row.Opening), percent(row.Weight), percent(row.Traded),
-			money(row.Cost), money(row.Growth), money(row.Fee), money(row.Payment), money(row.Closing), percent(row.Return), percent(row.Drawdown),
-			report.Number(value(p.PriceIndex)), percent(value(row.ForecastVolatility)), percent(value(row.ReturnAtRisk)), money(value(row.Threshold)),
+			report.Date(p.Start),
+			report.Date(p.End),
+			percent(p.Equity),
+			percent(p.Cash),
+			money(row.Opening),
+			percent(row.Weight),
+			percent(row.Traded),
+			money(row.Cost),
+			money(row.Growth),
+			money(row.Fee),
+			money(row.Payment),
+			money(row.Closing),
+			percent(row.Return),
+			percent(row.Drawdown),
+			report.Number(value(p.PriceIndex)),
+			percent(value(row.ForecastVolatility)),
+			percent(value(row.ReturnAtRisk)),
+			money(value(row.Threshold)),
 		})
 	}
 	return sheet

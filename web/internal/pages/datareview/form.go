@@ -12,7 +12,10 @@ import (
 
 // TextsFor returns the inputs that make the page read a file in the same way as a saved data set.
 func TextsFor(d core.Dataset) forms.Texts {
-	texts := forms.Texts{"holds": d.Holds, "sheet": d.Sheet, "column": d.Column, "date_order": d.DateOrder, "decimal": d.Decimal, "kind": d.Kind, "unit": d.Unit}
+	texts := forms.Texts{
+		"holds": d.Holds, "sheet": d.Sheet, "column": d.Column, "date_order": d.DateOrder, "decimal": d.Decimal,
+		"kind": d.Kind, "unit": d.Unit,
+	}
 	if d.Dividends != nil {
 		texts["dividends"] = "no"
 		if *d.Dividends {
@@ -33,7 +36,7 @@ func (r *Review) form(ctx context.Context) forms.Form {
 		}
 		return options
 	}
-	// A refusal still comes with the sheets and columns that were found, and the summary reports it.
+	// The error is ignored here: the inspection still lists the sheets and columns, and the summary reports the error.
 	inspectWith := func(options core.Dataset) *core.Inspection {
 		options.Data, options.Holds = d.Data, d.Holds
 		inspection, _ := r.inspect(ctx, options)
@@ -42,34 +45,113 @@ func (r *Review) form(ctx context.Context) forms.Form {
 	isSeries := func() bool { return d.Holds == core.HoldsSeries }
 	kindIs := func(kinds ...string) func() bool {
 		return func() bool {
-			return isSeries() && slices.Contains(kinds, cmp.Or(d.Kind, inspectWith(core.Dataset{Sheet: d.Sheet, Column: d.Column, DateOrder: d.DateOrder, Decimal: d.Decimal}).Kind))
+			if !isSeries() {
+				return false
+			}
+			options := core.Dataset{Sheet: d.Sheet, Column: d.Column, DateOrder: d.DateOrder, Decimal: d.Decimal}
+			return slices.Contains(kinds, cmp.Or(d.Kind, inspectWith(options).Kind))
 		}
 	}
 	return forms.Form{Groups: []forms.Group{
 		{Title: "How to read it", Fields: []forms.Field{
-			{Name: "holds", Label: "The file holds", Default: core.HoldsSeries, Wide: true, Value: forms.Choice(&d.Holds,
-				kit.Option(core.HoldsSeries, "Prices, returns or rates"), kit.Option(core.HoldsLifeTable, "A life table"), kit.Option(core.HoldsMembers, "A list of members"))},
-			{Name: "sheet", Label: "Sheet", Wide: true, When: func() bool { return len(inspectWith(core.Dataset{}).Sheets) > 0 },
-				Value: forms.ChoiceOf(&d.Sheet, func() []forms.Option { return automaticOr(inspectWith(core.Dataset{}).Sheets) })},
-			{Name: "decimal", Label: "Decimal mark", Wide: true, Value: forms.Choice(&d.Decimal, automatic, kit.Option(".", "Point, as in 1,234.5"), kit.Option(",", "Comma, as in 1.234,5"))},
-			{Name: "date_order", Label: "Dates", Wide: true, When: isSeries,
-				Value: forms.Choice(&d.DateOrder, automatic, kit.Option("dmy", "Day first (dmy), as in 31/01/2024"), kit.Option("mdy", "Month first (mdy), as in 01/31/2024"))},
-			{Name: "column", Label: "Column", Wide: true, When: isSeries,
+			{Name: "holds", Label: "The file holds", Default: core.HoldsSeries, Wide: true, Value: forms.Choice(
+				&d.Holds,
+				kit.Option(core.HoldsSeries, "Prices, returns or rates"),
+				kit.Option(core.HoldsLifeTable, "A life table"),
+				kit.Option(core.HoldsMembers, "A list of members"),
+			)},
+			{
+				Name:  "sheet",
+				Label: "Sheet",
+				Wide:  true,
+				When:  func() bool { return len(inspectWith(core.Dataset{}).Sheets) > 0 },
+				Value: forms.ChoiceOf(&d.Sheet, func() []forms.Option {
+					return automaticOr(inspectWith(core.Dataset{}).Sheets)
+				}),
+			},
+			{
+				Name:  "decimal",
+				Label: "Decimal mark",
+				Wide:  true,
+				Value: forms.Choice(
+					&d.Decimal,
+					automatic,
+					kit.Option(".", "Point, as in 1,234.5"),
+					kit.Option(",", "Comma, as in 1.234,5"),
+				),
+			},
+			{
+				Name:  "date_order",
+				Label: "Dates",
+				Wide:  true,
+				When:  isSeries,
+				Value: forms.Choice(
+					&d.DateOrder,
+					automatic,
+					kit.Option("dmy", "Day first (dmy), as in 31/01/2024"),
+					kit.Option("mdy", "Month first (mdy), as in 01/31/2024"),
+				),
+			},
+			{
+				Name:  "column",
+				Label: "Column",
+				Wide:  true,
+				When:  isSeries,
 				Value: forms.ChoiceOf(&d.Column, func() []forms.Option {
 					return automaticOr(inspectWith(core.Dataset{Sheet: d.Sheet, Decimal: d.Decimal}).Columns)
-				})},
-			{Name: "kind", Label: "The numbers are", Wide: true, When: isSeries, Value: forms.Choice(&d.Kind, automatic,
-				kit.Option("price", "Prices or index levels"), kit.Option("return", "Returns over each period"), kit.Option("rate", "Yearly interest rates"))},
-			{Name: "unit", Label: "Unit", Wide: true, When: kindIs("return", "rate"),
-				Value: forms.Choice(&d.Unit, automatic, kit.Option("percent", "Percent: 4 means 4%"), kit.Option("decimal", "Decimal: 0.04 means 4%"))},
-			{Name: "dividends", Label: "Dividends", Wide: true, When: kindIs("price", "return"),
-				Hint:  "Index levels and plain closes leave dividends out, which understates equity's return by some 2% to 4% a year. Adjusted closes and total returns include them.",
-				Value: forms.Choice(&r.dividends, kit.Option("", "Not known"), kit.Option("yes", "Included"), kit.Option("no", "Left out"))},
+				}),
+			},
+			{Name: "kind", Label: "The numbers are", Wide: true, When: isSeries, Value: forms.Choice(
+				&d.Kind,
+				automatic,
+				kit.Option("price", "Prices or index levels"),
+				kit.Option("return", "Returns over each period"),
+				kit.Option("rate", "Yearly interest rates"),
+			)},
+			{
+				Name:  "unit",
+				Label: "Unit",
+				Wide:  true,
+				When:  kindIs("return", "rate"),
+				Value: forms.Choice(
+					&d.Unit,
+					automatic,
+					kit.Option("percent", "Percent: 4 means 4%"),
+					kit.Option("decimal", "Decimal: 0.04 means 4%"),
+				),
+			},
+			{
+				Name:  "dividends",
+				Label: "Dividends",
+				Wide:  true,
+				When:  kindIs("price", "return"),
+				Hint: "Index levels and plain closes leave dividends out, which understates equity's return by some " +
+					"2% to 4% a year. Adjusted closes and total returns include them.",
+				Value: forms.Choice(
+					&r.dividends,
+					kit.Option("", "Not known"),
+					kit.Option("yes", "Included"),
+					kit.Option("no", "Left out"),
+				),
+			},
 		}},
 		{Title: "Save as", Fields: []forms.Field{
-			{Name: "name", Label: "Name", WhenEmpty: r.suggestedTitle(), Wide: true, Private: true, Value: forms.Text(&d.Title, 60)},
+			{
+				Name:      "name",
+				Label:     "Name",
+				WhenEmpty: r.suggestedTitle(),
+				Wide:      true,
+				Private:   true,
+				Value:     forms.Text(&d.Title, 60),
+			},
 			{Name: "origin", Label: "Source", WhenEmpty: r.Label, Wide: true, Private: true, Value: forms.Text(&d.Source, 300)},
-			{Name: "replace", Label: "Replace a data set of this name", Default: "no", Wide: true, Value: forms.Switch(&r.Replace)},
+			{
+				Name:    "replace",
+				Label:   "Replace a data set of this name",
+				Default: "no",
+				Wide:    true,
+				Value:   forms.Switch(&r.Replace),
+			},
 		}},
 	}}
 }

@@ -28,8 +28,11 @@ type Review struct {
 	dividends string
 	// inspections caches each way of reading the file, since several fields list its sheets or columns and it may be
 	// large.
-	inspections map[[7]string]cachedInspection
+	inspections map[readingOptions]cachedInspection
 }
+
+// readingOptions are the fields of a data set that change how its file is read.
+type readingOptions struct{ holds, column, sheet, dateOrder, decimal, kind, unit string }
 
 type cachedInspection struct {
 	inspection *core.Inspection
@@ -38,16 +41,26 @@ type cachedInspection struct {
 
 // Page declares the review. Its form lists the file's own sheets and columns, so it needs the request's context.
 func (r *Review) Page(ctx context.Context) page.Page {
-	r.inspections = map[[7]string]cachedInspection{}
+	r.inspections = map[readingOptions]cachedInspection{}
 	return &page.Spec[struct{}]{
-		Path: r.Path, Title: "Check the data", Intro: "Correct anything that was misread, then save it for the other pages.",
+		Path:    r.Path,
+		Title:   "Check the data",
+		Intro:   "Correct anything that was misread, then save it for the other pages.",
 		Form:    func(*struct{}, page.Site) forms.Form { return r.form(ctx) },
 		Summary: func(_ *struct{}, run *page.Run) ([]view.Block, error) { return r.summary(run) },
 	}
 }
 
 func (r *Review) inspect(ctx context.Context, d core.Dataset) (*core.Inspection, error) {
-	key := [7]string{d.Holds, d.Column, d.Sheet, d.DateOrder, d.Decimal, d.Kind, d.Unit}
+	key := readingOptions{
+		holds:     d.Holds,
+		column:    d.Column,
+		sheet:     d.Sheet,
+		dateOrder: d.DateOrder,
+		decimal:   d.Decimal,
+		kind:      d.Kind,
+		unit:      d.Unit,
+	}
 	cached, ok := r.inspections[key]
 	if !ok {
 		cached.inspection, cached.err = core.Inspect(ctx, d)
@@ -73,7 +86,11 @@ func (r *Review) Settled(ctx context.Context) (core.Dataset, *core.Inspection, e
 		return d, inspection, nil
 	}
 	if d.Kind == "" {
-		return d, inspection, &core.InputError{Field: "kind", Code: core.CodeMissing, Message: "the file does not say what these numbers are, so choose one"}
+		return d, inspection, &core.InputError{
+			Field:   "kind",
+			Code:    core.CodeMissing,
+			Message: "the file does not say what these numbers are, so choose one",
+		}
 	}
 	if d.Kind == "price" {
 		d.Unit = ""
@@ -82,7 +99,7 @@ func (r *Review) Settled(ctx context.Context) (core.Dataset, *core.Inspection, e
 		d.Dividends = new(r.dividends == "yes")
 	}
 	if r.Dataset.Kind == "" {
-		// The kind came from a heading, and has not been held against the values yet.
+		// The kind was guessed from a heading, so check that the values are plausible for it.
 		_, err = r.inspect(ctx, d)
 	}
 	return d, inspection, err

@@ -13,6 +13,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
@@ -24,43 +25,70 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	}
 	f := run.Format
 	query := run.Form.Query(nil)
-	nextStep := view.Notice{Level: view.Info, Text: "If this is right, save it, and every page will offer it.", Links: view.Links{
-		{Label: "Save", Href: page.Join(r.Path+"/save", query), Post: true, Primary: true}, {Label: "Cancel", Href: run.AddressOf("/data", nil)},
-	}}
-	// The preview is what lets a user answer the question, so it is shown with it.
+	nextStep := view.Notice{
+		Level: view.Info,
+		Text:  "If this is right, save it, and every page will offer it.",
+		Links: view.Links{
+			{Label: "Save", Href: page.Join(r.Path+"/save", query), Post: true, Primary: true},
+			{Label: "Cancel", Href: run.AddressOf("/data", nil)},
+		},
+	}
+	// The preview is shown even if a field is still needed, since it helps the user to fill that field in.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
 		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal)}
 	} else if err != nil {
 		return nil, err
 	}
-	if d.Holds != core.HoldsSeries {
-		answer := view.Answer{Text: fmt.Sprintf("Read %s rows under %s headings.", f.Count(inspection.Count), f.Count(len(inspection.Columns))), Detail: r.Label}
-		return slices.Concat([]view.Block{answer, nextStep}, kit.Warnings(inspection.Warnings...),
-			[]view.Block{previewTable(inspection, inspection.Columns, func(i int) []string {
-				return append(slices.Clip(inspection.Records[i]), make([]string, len(inspection.Columns))...)[:len(inspection.Columns)]
-			})}), nil
+	if d.Holds == core.HoldsSeries {
+		answer, preview := seriesPreview(f, d.Kind, inspection)
+		return slices.Concat(
+			[]view.Block{view.Answer{Text: answer, Detail: r.Label}, nextStep},
+			excessReturnWarning(inspection.Column),
+			kit.Warnings(inspection.Warnings...),
+			preview,
+		), nil
 	}
+	answer := fmt.Sprintf("Read %s rows under %s headings.", f.Count(inspection.Count), f.Count(len(inspection.Columns)))
+	preview := previewTable(inspection, inspection.Columns, func(i int) []string {
+		// A row may have more or fewer cells than there are headings.
+		cells := make([]string, len(inspection.Columns))
+		copy(cells, inspection.Records[i])
+		return cells
+	})
+	return slices.Concat(
+		[]view.Block{view.Answer{Text: answer, Detail: r.Label}, nextStep},
+		kit.Warnings(inspection.Warnings...),
+		[]view.Block{preview},
+	), nil
+}
 
-	noun := cmp.Or(d.Kind, "value") + "s"
-	text := fmt.Sprintf("Read %s %s from “%s”, without dates.", f.Count(inspection.Count), noun, inspection.Column)
-	axis, x := charts.Axis{Label: "Observation"}, charts.Steps(1, float64(inspection.Count), inspection.Count)
-	date := func(int) string { return "none" }
+// seriesPreview returns a sentence on what was read, and a chart and a table of it.
+func seriesPreview(f format.Style, kind string, inspection *core.Inspection) (answer string, blocks []view.Block) {
+	noun, count := cmp.Or(kind, "value")+"s", inspection.Count
+	answer = fmt.Sprintf("Read %s %s from “%s”, without dates.", f.Count(count), noun, inspection.Column)
+	axis, x := charts.Axis{Label: "Observation"}, charts.Steps(1, float64(count), count)
+	dateText := func(int) string { return "none" }
 	if inspection.Dates != nil {
-		date = func(i int) string { return inspection.Dates[i].Format("2 Jan 2006") }
-		text = fmt.Sprintf("Read %s %s %s from “%s”, %s to %s.", f.Count(inspection.Count), *inspection.Frequency, noun, inspection.Column, date(0), date(inspection.Count-1))
-		axis, x = charts.Axis{Label: "Date", Unit: charts.Date}, charts.Column(inspection.Dates, func(t time.Time) float64 { return float64(t.UnixMilli()) })
+		dateText = func(i int) string { return inspection.Dates[i].Format("2 Jan 2006") }
+		answer = fmt.Sprintf("Read %s %s %s from “%s”, %s to %s.",
+			f.Count(count), *inspection.Frequency, noun, inspection.Column, dateText(0), dateText(count-1))
+		axis = charts.Axis{Label: "Date", Unit: charts.Date}
+		x = charts.Column(inspection.Dates, func(t time.Time) float64 { return float64(t.UnixMilli()) })
 	}
-	value := func(v float64) string {
-		if math.Abs(v) < 1e-3 {
-			return f.Significant(v, 4)
+	chart := charts.Downsampled(charts.Lines{
+		Title:  "The series as it was read",
+		X:      axis,
+		Y:      charts.Axis{Label: "In the file's own unit", FitToData: true},
+		Series: []charts.Series{{Name: inspection.Column, Color: view.Blue, Style: charts.Thin, X: x, Y: inspection.Values}},
+	})
+	table := previewTable(inspection, []string{"Date", inspection.Column}, func(i int) []string {
+		value := inspection.Values[i]
+		if math.Abs(value) < 1e-3 {
+			return []string{dateText(i), f.Significant(value, 4)}
 		}
-		return f.Short(v)
-	}
-	return slices.Concat([]view.Block{view.Answer{Text: text, Detail: r.Label}, nextStep}, excessReturnWarning(inspection.Column), kit.Warnings(inspection.Warnings...), []view.Block{
-		charts.Downsampled(charts.Lines{Title: "The series as it was read", X: axis, Y: charts.Axis{Label: "In the file's own unit", FitToData: true},
-			Series: []charts.Series{{Name: inspection.Column, Color: view.Blue, Style: charts.Thin, X: x, Y: inspection.Values}}}),
-		previewTable(inspection, []string{"Date", inspection.Column}, func(i int) []string { return []string{date(i), value(inspection.Values[i])} }),
-	}), nil
+		return []string{dateText(i), f.Short(value)}
+	})
+	return answer, []view.Block{chart, table}
 }
 
 // excessReturnWarning warns about a column, such as Mkt-RF in a factor file, that could be mistaken for equity's whole
@@ -69,7 +97,8 @@ func excessReturnWarning(heading string) []view.Block {
 	if lower := strings.ToLower(heading); !strings.HasSuffix(lower, "-rf") && !strings.Contains(lower, "excess") {
 		return nil
 	}
-	return kit.Warnings("“" + heading + "” looks like a return in excess of cash. It suits the Volatility page, but a backtest needs the whole return: add the cash rate to it first.")
+	return kit.Warnings("“" + heading + "” looks like a return in excess of cash. It suits the Volatility page, " +
+		"but a backtest needs the whole return: add the cash rate to it first.")
 }
 
 // askForField tells the user which field to set. A file that can be previewed lacks only its kind or its unit.
@@ -91,7 +120,10 @@ func previewTable(inspection *core.Inspection, columns []string, cells func(i in
 			table.Rows = append(table.Rows, view.Row{Label: "…", Cells: view.Cells(slices.Repeat([]string{"…"}, shown)...)})
 			i = inspection.Count - rowsAtEachEnd
 		}
-		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(inspection.Rows[i]), Cells: view.Cells(cells(i)[:shown]...)})
+		table.Rows = append(table.Rows, view.Row{
+			Label: strconv.Itoa(inspection.Rows[i]),
+			Cells: view.Cells(cells(i)[:shown]...),
+		})
 	}
 	return table
 }

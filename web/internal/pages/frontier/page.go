@@ -15,8 +15,12 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/frontier", Title: "Frontier", Group: page.Papers, Intro: "Return against risk, in a fund that survivors share.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/frontier",
+		Title:   "Frontier",
+		Group:   page.Papers,
+		Intro:   "Return against risk, in a fund that survivors share.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "frontier", Label: "Efficient frontier", View: (*inputs).frontierTab},
 			{Name: "weights", Label: "Weights", View: (*inputs).weightsTab},
@@ -26,6 +30,9 @@ func Page() page.Page {
 		Study: func(in *inputs) (string, any) { return "frontier", in.request() },
 	}
 }
+
+// allRiskyAssets is used in place of an asset's index, to mean all of them together.
+const allRiskyAssets = -1
 
 type inputs struct {
 	base core.FrontierRequest
@@ -55,9 +62,12 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	}
 	blocks = []view.Block{
 		view.Answer{
-			Text: fmt.Sprintf("Hold %s in risky assets today, for an expected %s at %d.", holdingToday, f.Money(r.Mean), in.base.Age+in.base.Years),
-			Detail: fmt.Sprintf("That is in future money, for the %s of members who live so long. They share what the others leave.",
-				f.Percent(r.Survival, 0)),
+			Text: fmt.Sprintf("Hold %s in risky assets today, for an expected %s at %d.",
+				holdingToday, f.Money(r.Mean), in.base.Age+in.base.Years),
+			Detail: fmt.Sprintf(
+				"That is in future money, for the %s of members who live so long. They share what the others leave.",
+				f.Percent(r.Survival, 0),
+			),
 		},
 		view.Figures{
 			{Label: "Expected fund", Value: f.Money(r.Mean), Note: "For a survivor"},
@@ -66,17 +76,22 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 			{Label: refundLabel, Value: f.Money(r.RefundCost), Note: "From a survivor's fund"},
 		},
 	}
-	// A risk aversion of 3, as other pages take it, leaves next to no risk here.
+	// A user may type a risk aversion such as 3, as on other pages. Here that would leave almost nothing at risk.
 	if r.SD > 0 && r.SD < r.Mean/1000 {
-		blocks = append(blocks, kit.Warnings(fmt.Sprintf("Almost nothing is at risk, because risk aversion on this page is per unit of money. For a fund of this size, try about %s.",
-			f.Significant(7/r.Mean, 2)))...)
+		blocks = append(blocks, kit.Warnings(fmt.Sprintf(
+			"Almost nothing is at risk, because risk aversion on this page is per unit of money. "+
+				"For a fund of this size, try about %s.",
+			f.Significant(7/r.Mean, 2),
+		))...)
 	}
 	var borrows, sellsShort bool
 	for _, year := range r.Years {
-		borrows, sellsShort = borrows || floats.Sum(year.Amounts) > year.ExpectedFund, sellsShort || floats.Min(year.Amounts) < 0
+		borrows = borrows || floats.Sum(year.Amounts) > year.ExpectedFund
+		sellsShort = sellsShort || floats.Min(year.Amounts) < 0
 	}
 	if borrows {
-		blocks = append(blocks, kit.Warnings("This rule borrows, which few pension plans allow. A higher risk aversion borrows less.")...)
+		const text = "This rule borrows, which few pension plans allow. A higher risk aversion borrows less."
+		blocks = append(blocks, kit.Warnings(text)...)
 	}
 	if sellsShort {
 		blocks = append(blocks, kit.Warnings("This rule sells an asset short, which few pension plans allow.")...)

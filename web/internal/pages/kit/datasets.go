@@ -24,7 +24,8 @@ func IsBuiltIn(name string) bool {
 func FindSavedSeries(site page.Site, kind string, words ...string) string {
 	for _, option := range site.DatasetOptions(core.HoldsSeries, kind) {
 		nameAndTitle := strings.ToLower(option.Value + " " + option.Label)
-		if !IsBuiltIn(option.Value) && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(nameAndTitle, word) }) {
+		mentions := func(word string) bool { return strings.Contains(nameAndTitle, word) }
+		if !IsBuiltIn(option.Value) && slices.ContainsFunc(words, mentions) {
 			return option.Value
 		}
 	}

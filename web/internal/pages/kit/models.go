@@ -36,7 +36,7 @@ func ModelColor(model string) view.Color {
 }
 
 // ParameterNote is the note under a table of a volatility model's parameters.
-const ParameterNote = "Parameters are for one period. ± is a standard error, which an estimate on its bound lacks."
+const ParameterNote = "Parameters are for one period. ± is a standard error. An estimate that is on its bound has none."
 
 // ParameterColumns returns the headings for ParameterCells.
 func ParameterColumns() []string {
@@ -72,7 +72,10 @@ func ParameterCells(f format.Style, m core.EquityModel) []view.Cell {
 	}
 	clusters := m.Model != "constant"
 	return []view.Cell{
-		ParameterCell(f, m.Mu, standardErrors.Mu), ParameterCell(f, m.Omega, standardErrors.Omega),
-		firstLagCell(clusters, m.Alpha, standardErrors.Alpha), firstLagCell(clusters && m.Model != "garch", m.Gamma, standardErrors.Gamma), firstLagCell(clusters, m.Beta, standardErrors.Beta),
+		ParameterCell(f, m.Mu, standardErrors.Mu),
+		ParameterCell(f, m.Omega, standardErrors.Omega),
+		firstLagCell(clusters, m.Alpha, standardErrors.Alpha),
+		firstLagCell(clusters && m.Model != "garch", m.Gamma, standardErrors.Gamma),
+		firstLagCell(clusters, m.Beta, standardErrors.Beta),
 	}
 }

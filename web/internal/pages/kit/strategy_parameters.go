@@ -98,7 +98,8 @@ func (s *StrategyParameters) field(t core.StrategyType, parameter core.StrategyP
 		field.Value = forms.Money(&value.number)
 	case core.UnitPoints:
 		const maxPoints = 20
-		field.Value, field.Default = forms.Rows(&value.points, maxPoints, forms.AsWhole, forms.AsPercent), targetDateText()
+		field.Value = forms.Rows(&value.points, maxPoints, forms.AsWhole, forms.AsPercent)
+		field.Default = targetDateText()
 		field.Label += ": years to go; % in equity"
 	default:
 		field.Value = forms.Number(&value.number)

@@ -27,7 +27,17 @@ func (in *inputs) form(site page.Site) forms.Form {
 	return forms.Form{
 		Presets: []forms.Preset{
 			{Label: "Midlife"},
-			{Label: "Young", Texts: forms.Texts{"age": "30", retirementField: "65", "salary": "48,000", "balance": "15,000", "aim": "share", "share": "50"}},
+			{
+				Label: "Young",
+				Texts: forms.Texts{
+					"age":           "30",
+					retirementField: "65",
+					"salary":        "48,000",
+					"balance":       "15,000",
+					"aim":           "share",
+					"share":         "50",
+				},
+			},
 			{Label: "Behind", Texts: forms.Texts{"age": "55", "balance": "90,000"}},
 			{Label: "Safe", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
 		},
@@ -45,46 +55,168 @@ func (in *inputs) form(site page.Site) forms.Form {
 
 func (in *inputs) clientGroup() forms.Group {
 	return forms.Group{Title: "Client", Fields: []forms.Field{
-		{Name: clientField, Label: "Name", WhenEmpty: "for the report", Private: true, Value: forms.Text(&in.client, 80),
-			Hint: "It goes into the files that you download and the plans that you save, never into the address or the server's logs."},
-		{Name: "sex", Label: "Sex", Default: "unisex", Hint: "It chooses the life table that prices the income.",
-			Value: forms.Choice(&in.sex, kit.Option("unisex", "Unisex"), kit.Option("female", "Female"), kit.Option("male", "Male"))},
-		{Name: "age", Label: "Age or birth year", Default: "45", Value: forms.Whole(&in.ageOrBirthYear), RequestPaths: []string{"plan.age"},
-			Hint: "45, or a year such as 1981. A birth year gives the age reached in the year of the plan's date."},
-		{Name: retirementField, Label: "Retirement age", Default: "67", Value: forms.Whole(&in.retirementAge), Usual: forms.Range{50, 80}, RequestPaths: []string{"plan.retirement_age"}},
+		{
+			Name:      clientField,
+			Label:     "Name",
+			WhenEmpty: "for the report",
+			Private:   true,
+			Value:     forms.Text(&in.client, 80),
+			Hint: "It goes into the files that you download and the plans that you save, " +
+				"never into the address or the server's logs.",
+		},
+		{
+			Name:    "sex",
+			Label:   "Sex",
+			Default: "unisex",
+			Hint:    "It chooses the life table that prices the income.",
+			Value: forms.Choice(
+				&in.sex,
+				kit.Option("unisex", "Unisex"),
+				kit.Option("female", "Female"),
+				kit.Option("male", "Male"),
+			),
+		},
+		{
+			Name:         "age",
+			Label:        "Age or birth year",
+			Default:      "45",
+			Value:        forms.Whole(&in.ageOrBirthYear),
+			RequestPaths: []string{"plan.age"},
+			Hint:         "45, or a year such as 1981. A birth year gives the age reached in the year of the plan's date.",
+		},
+		{
+			Name:         retirementField,
+			Label:        "Retirement age",
+			Default:      "67",
+			Value:        forms.Whole(&in.retirementAge),
+			Usual:        forms.Range{50, 80},
+			RequestPaths: []string{"plan.retirement_age"},
+		},
 	}}
 }
 
 func (in *inputs) savingGroup() forms.Group {
 	plan := &in.base.Plan
 	return forms.Group{Title: "Saving", Fields: []forms.Field{
-		{Name: "balance", Label: "Fund today", Default: "210,000", Value: forms.Money(&plan.Balance), RequestPaths: []string{"plan.balance"}},
-		{Name: "salary", Label: "Yearly salary", Default: "70,000", Value: forms.Money(&plan.Salary), RequestPaths: []string{"plan.salary"}},
-		{Name: ownShareField, Label: "Client pays in", Default: "6", Value: forms.Percent(&in.ownShare), RequestPaths: []string{"plan.contribution_rate"},
-			Hint: "A share of the salary.", Limits: forms.Range{0, 1}, Usual: forms.Range{0, 0.4}},
-		{Name: "employer", Label: "Employer pays in", Default: "5", Value: forms.Percent(&in.employerShare), Limits: forms.Range{0, 1}, Usual: forms.Range{0, 0.4}},
-		{Name: "growth", Label: "Salary growth", Default: "3.5", Value: forms.Percent(&plan.SalaryGrowth), RequestPaths: []string{"plan.salary_growth"},
-			Hint: "A year, with inflation included.", Usual: forms.Range{0, 0.1}},
-		{Name: "fee", Label: "Yearly fee", Default: "0.5", Value: forms.Percent(&plan.Fee), Usual: forms.Range{0, 0.03}, Limits: forms.Range{0, 0.05}, RequestPaths: []string{"plan.fee"}},
-		{Name: lumpSumsField, Label: "Lump sums: age; amount", WhenEmpty: "none", Value: forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney), RequestPaths: []string{"plan.lump_sums"},
-			Hint: "One a line, in today's money, such as 55; 20,000. A minus sign takes money out."},
+		{
+			Name:         "balance",
+			Label:        "Fund today",
+			Default:      "210,000",
+			Value:        forms.Money(&plan.Balance),
+			RequestPaths: []string{"plan.balance"},
+		},
+		{
+			Name:         "salary",
+			Label:        "Yearly salary",
+			Default:      "70,000",
+			Value:        forms.Money(&plan.Salary),
+			RequestPaths: []string{"plan.salary"},
+		},
+		{
+			Name:         ownShareField,
+			Label:        "Client pays in",
+			Default:      "6",
+			Value:        forms.Percent(&in.ownShare),
+			RequestPaths: []string{"plan.contribution_rate"},
+			Hint:         "A share of the salary.",
+			Limits:       forms.Range{0, 1},
+			Usual:        forms.Range{0, 0.4},
+		},
+		{
+			Name:    "employer",
+			Label:   "Employer pays in",
+			Default: "5",
+			Value:   forms.Percent(&in.employerShare),
+			Limits:  forms.Range{0, 1},
+			Usual:   forms.Range{0, 0.4},
+		},
+		{
+			Name:         "growth",
+			Label:        "Salary growth",
+			Default:      "3.5",
+			Value:        forms.Percent(&plan.SalaryGrowth),
+			RequestPaths: []string{"plan.salary_growth"},
+			Hint:         "The yearly growth, with inflation included.",
+			Usual:        forms.Range{0, 0.1},
+		},
+		{
+			Name:         "fee",
+			Label:        "Yearly fee",
+			Default:      "0.5",
+			Value:        forms.Percent(&plan.Fee),
+			Usual:        forms.Range{0, 0.03},
+			Limits:       forms.Range{0, 0.05},
+			RequestPaths: []string{"plan.fee"},
+		},
+		{
+			Name:         lumpSumsField,
+			Label:        "Lump sums: age; amount",
+			WhenEmpty:    "none",
+			Value:        forms.Rows(&in.lumpSums, 20, forms.AsWhole, forms.AsMoney),
+			RequestPaths: []string{"plan.lump_sums"},
+			Hint:         "One on each line, in today's money, such as 55; 20,000. A minus sign takes money out.",
+		},
 	}}
 }
 
 func (in *inputs) goalGroup() forms.Group {
 	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
 	return forms.Group{Title: "Goal, in today's money", Fields: []forms.Field{
-		{Name: "aim", Label: "Aim for", Default: "income",
-			Value: forms.Choice(&in.aim, kit.Option("income", "An income"), kit.Option("share", "Share of salary"), kit.Option("fund", "A fund"))},
-		{Name: "income", Label: "Yearly income", Default: "44,000", When: aims("income"), Value: forms.Money(&in.goal.Income), RequestPaths: []string{"plan.goal"},
-			Hint: "Before tax, with the state pension and other income included."},
-		{Name: "share", Label: "Of final salary", Default: "55", When: aims("share"), Value: forms.Percent(&in.goal.Replacement), RequestPaths: []string{"plan.goal"},
-			Hint: "Before tax, with the state pension and other income included.", Usual: forms.Range{0.2, 1.2}},
-		{Name: "fund", Label: "Fund to retire on", Default: "500,000", When: aims("fund"), Value: forms.Money(&in.goal.Fund), RequestPaths: []string{"plan.goal"}},
-		{Name: "other", Label: "State pension", Default: "18,000", Value: forms.Money(&in.base.Plan.OtherIncome), RequestPaths: []string{"plan.other_income"},
-			Hint: "A year, with any other income. It is taken to start at retirement and to rise with prices."},
-		{Name: "chance", Label: "Chance wanted", Default: "90", Value: forms.Percent(&in.wantedChance), Limits: forms.Range{0.5, 0.99},
-			Hint: "Closing the gap finds the contribution, the retirement age and the goal that give this chance."},
+		{
+			Name:    "aim",
+			Label:   "Aim for",
+			Default: "income",
+			Value: forms.Choice(
+				&in.aim,
+				kit.Option("income", "An income"),
+				kit.Option("share", "Share of salary"),
+				kit.Option("fund", "A fund"),
+			),
+		},
+		{
+			Name:         "income",
+			Label:        "Yearly income",
+			Default:      "44,000",
+			When:         aims("income"),
+			Value:        forms.Money(&in.goal.Income),
+			RequestPaths: []string{"plan.goal"},
+			Hint:         "Before tax, with the state pension and other income included.",
+		},
+		{
+			Name:         "share",
+			Label:        "Of final salary",
+			Default:      "55",
+			When:         aims("share"),
+			Value:        forms.Percent(&in.goal.Replacement),
+			RequestPaths: []string{"plan.goal"},
+			Hint:         "Before tax, with the state pension and other income included.",
+			Usual:        forms.Range{0.2, 1.2},
+		},
+		{
+			Name:         "fund",
+			Label:        "Fund to retire on",
+			Default:      "500,000",
+			When:         aims("fund"),
+			Value:        forms.Money(&in.goal.Fund),
+			RequestPaths: []string{"plan.goal"},
+		},
+		{
+			Name:         "other",
+			Label:        "State pension",
+			Default:      "18,000",
+			Value:        forms.Money(&in.base.Plan.OtherIncome),
+			RequestPaths: []string{"plan.other_income"},
+			Hint: "The yearly amount, with any other income. " +
+				"It is taken to start at retirement and to rise with prices.",
+		},
+		{
+			Name:    "chance",
+			Label:   "Chance wanted",
+			Default: "90",
+			Value:   forms.Percent(&in.wantedChance),
+			Limits:  forms.Range{0.5, 0.99},
+			Hint:    "Closing the gap finds the contribution, the retirement age and the goal that give this chance.",
+		},
 	}}
 }
 
@@ -92,28 +224,67 @@ func (in *inputs) investingGroup() forms.Group {
 	aversion := kit.RiskAversionField(&in.riskAversion, "strategies[].risk_aversion", "4")
 	aversion.When = func() bool { return in.preferredType == "utility" }
 	return forms.Group{Title: "Investing", Fields: []forms.Field{
-		{Name: approachField, Label: "Priority", Default: "goal", Value: forms.Choice(&in.preferredType, kit.Option("goal", "Reach the goal"), kit.Option("utility", "Keep the upside")),
-			Hint: "Reaching the goal takes only the risk that the goal needs. Keeping the upside stays invested beyond it, for a lower chance of the goal."},
-		{Name: "max", Label: "Most in equity", Default: "100", Value: forms.Percent(&in.base.Plan.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
-			Hint: "The most that the client will hold. Every strategy keeps to it."},
+		{
+			Name:    approachField,
+			Label:   "Priority",
+			Default: "goal",
+			Value: forms.Choice(
+				&in.preferredType,
+				kit.Option("goal", "Reach the goal"),
+				kit.Option("utility", "Keep the upside"),
+			),
+			Hint: "Reaching the goal takes only the risk that the goal needs. " +
+				"Keeping the upside stays invested beyond it, for a lower chance of the goal.",
+		},
+		{
+			Name:    "max",
+			Label:   "Most in equity",
+			Default: "100",
+			Value:   forms.Percent(&in.base.Plan.MaxWeight),
+			Limits:  forms.Range{0, 1},
+			Usual:   forms.Range{0.1, 1},
+			Hint:    "The most that the client will hold. Every strategy keeps to it.",
+		},
 		aversion,
-		{Name: ownPathField, Label: "Own path: age; % in equity", Default: "50; 80\n65; 30", WhenEmpty: "none", Value: forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
-			Hint: "What the client would do otherwise, to compare with. It runs straight from one age to the next, and level beyond them. Empty it to leave it out."},
+		{
+			Name:      ownPathField,
+			Label:     "Own path: age; % in equity",
+			Default:   "50; 80\n65; 30",
+			WhenEmpty: "none",
+			Value:     forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
+			Hint: "What the client would do otherwise, for comparison. The share moves in a straight line between the ages, " +
+				"and stays flat outside them. Empty the box to leave it out.",
+		},
 	}}
 }
 
 func (in *inputs) marketGroup(site page.Site) forms.Group {
 	const fit = "market.equity.fit"
 	market := &in.base.Market
-	history, cash := kit.HistoryField(&in.history, site, fit), kit.CashField(&market.RiskFree, "market.risk_free", "3")
+	history := kit.HistoryField(&in.history, site, fit)
+	cash := kit.CashField(&market.RiskFree, "market.risk_free", "3")
 	cash.Limits = forms.Range{-0.02, 0.5}
 	history.Hint = "It gives the size of equity's swings, and how they cluster after a fall. It is read up to the plan's date."
 	return forms.Group{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
-		{Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&market.Equity.ExpectedReturn), Usual: forms.Range{0.02, 0.12},
-			Hint:   "The average year's, before inflation and fees. Swings make compound growth lower.",
-			Limits: forms.Range{-0.1, 0.5}, RequestPaths: []string{"market.equity.expected_return"}},
+		{
+			Name:         "return",
+			Label:        "Equity return",
+			Default:      "7",
+			Value:        forms.Percent(&market.Equity.ExpectedReturn),
+			Usual:        forms.Range{0.02, 0.12},
+			Hint:         "The return in an average year, before inflation and fees. Swings make compound growth lower.",
+			Limits:       forms.Range{-0.1, 0.5},
+			RequestPaths: []string{"market.equity.expected_return"},
+		},
 		cash,
-		{Name: "inflation", Label: "Inflation", Default: "2.5", Value: forms.Percent(&in.base.Plan.Inflation), Usual: forms.Range{0, 0.1}, RequestPaths: []string{"plan.inflation"}},
+		{
+			Name:         "inflation",
+			Label:        "Inflation",
+			Default:      "2.5",
+			Value:        forms.Percent(&in.base.Plan.Inflation),
+			Usual:        forms.Range{0, 0.1},
+			RequestPaths: []string{"plan.inflation"},
+		},
 		kit.DividendField(&in.history, site, fit),
 		history,
 	}}
@@ -122,19 +293,68 @@ func (in *inputs) marketGroup(site page.Site) forms.Group {
 func (in *inputs) annuityGroup(site page.Site) forms.Group {
 	const table = "plan.annuity.mortality"
 	return forms.Group{Title: "Annuity", Folded: true, Fields: []forms.Field{
-		{Name: "rate", Label: "Annuity rate", Default: "4", Value: forms.Percent(&in.annuity.Rate), Usual: forms.Range{0, 0.1}, RequestPaths: []string{"plan.annuity.rate"},
-			Hint: "The interest rate at which the annuity is priced at retirement."},
-		{Name: "rises", Label: "Income rises by", WhenEmpty: "inflation", Value: forms.Percent(&in.escalation), Usual: forms.Range{0, 0.1}, RequestPaths: []string{"plan.annuity.escalation"},
-			Hint: "A year. An income that rises more slowly than prices starts higher, and buys less each year."},
-		{Name: "loading", Label: "Insurer's loading", Default: "5", Value: forms.Percent(&in.annuity.Loading), Usual: forms.Range{0, 0.25}, RequestPaths: []string{"plan.annuity.loading"},
-			Hint: "What the insurer adds to the fair price."},
-		{Name: "improvement", Label: "Death rates fall by", Default: "1", Value: forms.Percent(&in.mortality.Improvement), Usual: forms.Range{0, 0.03},
-			Hint: "A year, from the year of the life table.", RequestPaths: []string{table + ".improvement"}},
-		{Name: "table", Label: "Life table", Default: kit.BuiltInLifeTable, Wide: true, RequestPaths: []string{table},
-			Value: forms.Choice(&in.mortality.Dataset, site.DatasetOptions(core.HoldsLifeTable)...)},
-		{Name: "vintage", Label: "Year of the table", Default: "2014", Value: forms.Whole(&in.tableYear), Limits: forms.Range{1900, 2200}, RequestPaths: []string{table + ".table_age"}},
-		{Name: "column", Label: "Column", WhenEmpty: "by sex", Value: forms.Text(&in.mortality.Column, 100), RequestPaths: []string{table + ".column"},
-			Hint: "The heading of the death rates to use.", When: func() bool { return in.mortality.Dataset != kit.BuiltInLifeTable }},
+		{
+			Name:         "rate",
+			Label:        "Annuity rate",
+			Default:      "4",
+			Value:        forms.Percent(&in.annuity.Rate),
+			Usual:        forms.Range{0, 0.1},
+			RequestPaths: []string{"plan.annuity.rate"},
+			Hint:         "The interest rate at which the annuity is priced at retirement.",
+		},
+		{
+			Name:         "rises",
+			Label:        "Income rises by",
+			WhenEmpty:    "inflation",
+			Value:        forms.Percent(&in.escalation),
+			Usual:        forms.Range{0, 0.1},
+			RequestPaths: []string{"plan.annuity.escalation"},
+			Hint: "The yearly rise. An income that rises more slowly than prices starts higher, " +
+				"and buys less each year.",
+		},
+		{
+			Name:         "loading",
+			Label:        "Insurer's loading",
+			Default:      "5",
+			Value:        forms.Percent(&in.annuity.Loading),
+			Usual:        forms.Range{0, 0.25},
+			RequestPaths: []string{"plan.annuity.loading"},
+			Hint:         "What the insurer adds to the fair price.",
+		},
+		{
+			Name:         "improvement",
+			Label:        "Death rates fall by",
+			Default:      "1",
+			Value:        forms.Percent(&in.mortality.Improvement),
+			Usual:        forms.Range{0, 0.03},
+			Hint:         "The yearly fall, counted from the year of the life table.",
+			RequestPaths: []string{table + ".improvement"},
+		},
+		{
+			Name:         "table",
+			Label:        "Life table",
+			Default:      kit.BuiltInLifeTable,
+			Wide:         true,
+			RequestPaths: []string{table},
+			Value:        forms.Choice(&in.mortality.Dataset, site.DatasetOptions(core.HoldsLifeTable)...),
+		},
+		{
+			Name:         "vintage",
+			Label:        "Year of the table",
+			Default:      "2014",
+			Value:        forms.Whole(&in.tableYear),
+			Limits:       forms.Range{1900, 2200},
+			RequestPaths: []string{table + ".table_age"},
+		},
+		{
+			Name:         "column",
+			Label:        "Column",
+			WhenEmpty:    "by sex",
+			Value:        forms.Text(&in.mortality.Column, 100),
+			RequestPaths: []string{table + ".column"},
+			Hint:         "The heading of the death rates to use.",
+			When:         func() bool { return in.mortality.Dataset != kit.BuiltInLifeTable },
+		},
 	}}
 }
 
@@ -142,9 +362,20 @@ func (in *inputs) settingsGroup(site page.Site) forms.Group {
 	group := kit.SimulationGroup(&in.base.Paths, &in.base.Seed, "20,000")
 	group.Title = "Date, money and simulation"
 	group.Fields = append([]forms.Field{
-		{Name: dateField, Label: "Date of the plan", Default: site.Now.Format(time.DateOnly), AlwaysInAddress: true, Value: forms.FirstDay(&in.planDate),
-			Hint: "Ages and today's money are as of this date. The address and the plan file keep it."},
-		{Name: moneyField, Label: "Show amounts in", Default: "today", Value: forms.Choice(&in.base.Money, kit.Option("today", "Today's money"), kit.Option("nominal", "Future money"))},
+		{
+			Name:            dateField,
+			Label:           "Date of the plan",
+			Default:         site.Now.Format(time.DateOnly),
+			AlwaysInAddress: true,
+			Value:           forms.FirstDay(&in.planDate),
+			Hint:            "Ages and today's money are as of this date. The address and the plan file keep it.",
+		},
+		{
+			Name:    moneyField,
+			Label:   "Show amounts in",
+			Default: "today",
+			Value:   forms.Choice(&in.base.Money, kit.Option("today", "Today's money"), kit.Option("nominal", "Future money")),
+		},
 		{Name: keptField, Label: "Kept version", WhenEmpty: "none", SetByLinks: true, Value: forms.Text(&in.keptQuery, 4000)},
 	}, group.Fields...)
 	return group

@@ -32,8 +32,10 @@ func (p *projection) findRequired(strategy core.StrategyResult, levers ...string
 type lever struct {
 	// name labels the lever, now is its present value, and unit follows a value in a sentence.
 	name, unit, now string
-	// needed is empty if no value would do. Text is what the field would then hold.
-	needed, change, field, fieldText string
+	// needed is the value that closes the gap, and is empty if none does. change describes the difference.
+	needed, change string
+	// Applying the lever sets the form's field to fieldText.
+	field, fieldText string
 }
 
 const notEnoughAlone = "Not enough alone"
@@ -59,6 +61,7 @@ func (p *projection) contributionLever(found *core.Required) lever {
 	if found.ContributionRate == nil {
 		return l
 	}
+	// The client's share is rounded up to a tenth of a point, so that it still gives the wanted chance.
 	share := min(max(math.Ceil(1000*(*found.ContributionRate-p.in.employerShare)-1e-9)/1000, 0), 1-p.in.employerShare)
 	l.needed, l.fieldText = p.format.Rate(share), p.format.Short(100*share)
 	if monthly := (share - p.in.ownShare) * p.request.Plan.Salary / 12; monthly != 0 {
@@ -81,7 +84,9 @@ func (p *projection) retirementLever(found *core.Required) lever {
 
 func (p *projection) goalLever(found *core.Required) lever {
 	amountOf := func(goal core.Goal) float64 { return *cmp.Or(goal.Income, goal.Fund, goal.Replacement) }
-	write, unit, scale := p.format.Money, p.perYear()+kit.Either(p.Money == "today", "", " in today's money"), 1.0
+	write := p.format.Money
+	unit := p.perYear() + kit.Either(p.Money == "today", "", " in today's money")
+	scale := 1.0
 	if p.in.aim == "share" {
 		write, unit, scale = p.format.Rate, " of final salary", 100
 	}
@@ -104,11 +109,19 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		return nil, err
 	}
 	wanted := p.format.Rate(p.in.wantedChance)
-	section := view.Section{Title: gapPlaceholder().Title, Text: "Any one of these changes lifts the chance of the goal from " + p.chanceText(p.recommended()) + " to " + wanted + "."}
-	if *p.recommended().Simulated.GoalChance >= p.in.wantedChance {
-		section = view.Section{Title: "There is no gap to close", Text: "The chance of the goal is " + p.chanceText(p.recommended()) + ". Any one of these changes still leaves " + wanted + "."}
+	section := view.Section{
+		Title: gapPlaceholder().Title,
+		Text: "Any one of these changes lifts the chance of the goal from " + p.chanceText(p.recommended()) + " to " +
+			wanted + ".",
 	}
-	section.Text += " The strategy is worked out afresh for each."
+	if *p.recommended().Simulated.GoalChance >= p.in.wantedChance {
+		section = view.Section{
+			Title: "There is no gap to close",
+			Text: "The chance of the goal is " + p.chanceText(p.recommended()) +
+				". Any one of these changes still leaves " + wanted + ".",
+		}
+	}
+	section.Text += " The strategy is worked out again for each."
 	if p.otherIncome() > 0 && !p.aimsAtFund() {
 		section.Text += " The state pension is taken to be the same from any retirement age."
 	}
@@ -121,7 +134,10 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		case l.now:
 			card.Note = "As now"
 		default:
-			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(forms.Texts{l.field: l.fieldText, page.TabKey: outlookTab})}
+			card.Link = &view.Link{
+				Label: "Apply " + l.needed,
+				Href:  p.run.Address(forms.Texts{l.field: l.fieldText, page.TabKey: outlookTab}),
+			}
 			if l.change != "" {
 				card.Note += ", so " + l.change
 			}
@@ -139,11 +155,18 @@ func (p *projection) higherGoalPanel() ([]view.Block, error) {
 	}
 	l := p.goalLever(found)
 	if l.needed == "" {
-		return []view.Block{view.Notice{Level: view.Success, Text: "The fund is far beyond this goal. Try a much higher one."}}, nil
+		return []view.Block{
+			view.Notice{Level: view.Success, Text: "The fund is far beyond this goal. Try a much higher one."},
+		}, nil
 	}
-	higher := view.Link{Label: "Aim for " + l.needed + l.unit, Href: p.run.Address(forms.Texts{l.field: l.fieldText, approachField: "goal"})}
+	higher := view.Link{
+		Label: "Aim for " + l.needed + l.unit,
+		Href:  p.run.Address(forms.Texts{l.field: l.fieldText, approachField: "goal"}),
+	}
 	return []view.Block{view.Notice{
-		Level: view.Success, Links: view.Links{higher},
-		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.", p.format.Rate(p.in.wantedChance), l.needed, l.unit),
+		Level: view.Success,
+		Links: view.Links{higher},
+		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.",
+			p.format.Rate(p.in.wantedChance), l.needed, l.unit),
 	}}, nil
 }

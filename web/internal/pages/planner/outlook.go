@@ -26,17 +26,28 @@ func (p *projection) outlookTab() ([]view.Block, error) {
 
 func (p *projection) comparisonTable() view.Table {
 	table := view.Table{
-		Title:   "The strategies side by side: " + strings.ToLower(p.outcomeName()),
-		Columns: []string{"Strategy", "Equity today", "Chance of the goal", "Worst 1%", "Poor", "Middle", "Good", "Average shortfall if missed"},
-		Note: "All meet the same " + p.format.Count(p.Paths) + " simulated futures. 1 in 20 ends below the poor outcome, and 1 in 20 above the good. " +
+		Title: "The strategies side by side: " + strings.ToLower(p.outcomeName()),
+		Columns: []string{
+			"Strategy", "Equity today", "Chance of the goal", "Worst 1%", "Poor", "Middle", "Good",
+			"Average shortfall if missed",
+		},
+		Note: "All are run on the same " + p.format.Count(p.Paths) +
+			" simulated futures. 1 in 20 ends below the poor outcome, and 1 in 20 above the good. " +
 			kit.TargetDateDescription(p.format) + ", and lifestyling from 100% to none over the last ten.",
 	}
 	if most := *p.request.Plan.MaxWeight; most < 1 {
 		table.Note += " None holds more than your limit of " + p.format.Rate(most) + "."
 	}
 	for i, s := range p.compared {
-		table.Rows = append(table.Rows, view.Row{Label: s.Name, Color: strategyColor(s), Strong: i == 0,
-			Cells: view.Cells(p.weightTodayText(s), p.chanceText(s), p.worstText(s), p.poorText(s), p.middleText(s), p.goodText(s), p.shortfallText(s))})
+		table.Rows = append(table.Rows, view.Row{
+			Label:  s.Name,
+			Color:  strategyColor(s),
+			Strong: i == 0,
+			Cells: view.Cells(
+				p.weightTodayText(s), p.chanceText(s), p.worstText(s), p.poorText(s), p.middleText(s), p.goodText(s),
+				p.shortfallText(s),
+			),
+		})
 	}
 	return table
 }
@@ -53,7 +64,11 @@ func (p *projection) tradeOff() string {
 		text       func(core.StrategyResult) string
 		value      func(*core.Simulated) float64
 	}{
-		{name: "the chance of the goal", unit: "", text: p.chanceText, value: func(s *core.Simulated) float64 { return *s.GoalChance }},
+		{
+			name:  "the chance of the goal",
+			text:  p.chanceText,
+			value: func(s *core.Simulated) float64 { return *s.GoalChance },
+		},
 		{name: "a good outcome", unit: p.perYear(), text: p.goodText, value: func(s *core.Simulated) float64 { return s.P95 }},
 		{name: "the worst 1%", unit: p.perYear(), text: p.worstText, value: func(s *core.Simulated) float64 { return s.P1 }},
 	} {
@@ -108,8 +123,10 @@ func (p *projection) fundFan() charts.Lines {
 	ages, funds, _ := p.fanByAge(p.recommended())
 	safe := charts.Series{Name: "Safe in cash", Color: view.Green, Style: charts.Dashed, X: ages, Y: p.SafeFunds}
 	return charts.Lines{
-		Note:  "From the green line upward, cash alone reaches the goal.",
-		Title: "How your fund may grow", X: ageAxis(), Y: charts.Axis{Label: "Fund, " + p.moneyName(), Unit: charts.Money},
+		Note:   "From the green line upward, cash alone reaches the goal.",
+		Title:  "How your fund may grow",
+		X:      ageAxis(),
+		Y:      charts.Axis{Label: "Fund, " + p.moneyName(), Unit: charts.Money},
 		Series: append(clientFan(strategyColor(p.recommended()), ages, funds), safe),
 		Marks:  []charts.Mark{{Label: "The goal needs " + p.roundedMoney(*p.GoalFund, 0), At: *p.GoalFund, Horizontal: true}},
 	}
@@ -117,7 +134,12 @@ func (p *projection) fundFan() charts.Lines {
 
 func (p *projection) weightFan() charts.Lines {
 	ages, _, weights := p.fanByAge(p.recommended())
-	fan := charts.Lines{Title: "How much you may hold in equity", X: ageAxis(), Y: equityAxis(), Series: clientFan(strategyColor(p.recommended()), ages, weights)}
+	fan := charts.Lines{
+		Title:  "How much you may hold in equity",
+		X:      ageAxis(),
+		Y:      equityAxis(),
+		Series: clientFan(strategyColor(p.recommended()), ages, weights),
+	}
 	fan.Note = map[string]string{
 		goalName:       "The share falls as the goal nears, and stays high if you are behind.",
 		upsideName:     "The share falls as the fund outgrows the payments still to come.",

@@ -19,8 +19,12 @@ const (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: pagePath, Title: "Planner", Group: page.Advice, Intro: "How to invest for the retirement you want, and how likely you are to get it.",
-		Form: (*inputs).form, Summary: withProjection((*projection).summary),
+		Path:    pagePath,
+		Title:   "Planner",
+		Group:   page.Advice,
+		Intro:   "How to invest for the retirement you want, and how likely you are to get it.",
+		Form:    (*inputs).form,
+		Summary: withProjection((*projection).summary),
 		Tabs: []page.Tab[inputs]{
 			{Name: outlookTab, Label: "Outlook", View: withProjection((*projection).outlookTab)},
 			{Name: "rule", Label: "The rule", View: withProjection((*projection).ruleTab)},
@@ -56,13 +60,17 @@ func withProjection(show func(*projection) ([]view.Block, error)) page.View[inpu
 
 // projectionDownload turns a method of projection into a download, which projects the plan first.
 func projectionDownload(name, contentType string, write func(*projection, io.Writer) error) page.Download[inputs] {
-	return page.Download[inputs]{FileName: name, ContentType: contentType, Write: func(in *inputs, run *page.Run, w io.Writer) error {
-		p, err := in.project(run)
-		if err != nil {
-			return err
-		}
-		return write(p, w)
-	}}
+	return page.Download[inputs]{
+		FileName:    name,
+		ContentType: contentType,
+		Write: func(in *inputs, run *page.Run, w io.Writer) error {
+			p, err := in.project(run)
+			if err != nil {
+				return err
+			}
+			return write(p, w)
+		},
+	}
 }
 
 // panelOnly returns a view that holds only a panel, so that the tab opens at once and fills in afterwards.

@@ -18,7 +18,7 @@ func openPlanner(t *testing.T, query url.Values) *page.Run {
 	return Page().Open(t.Context(), page.Site{Datasets: core.BuiltInDatasets()}, query)
 }
 
-func TestThePlannersStudyStartsFromThePagesVariance(t *testing.T) {
+func TestTheSavedRequestStartsFromTheSameVarianceAsThePage(t *testing.T) {
 	for date, current := range map[string]bool{"2020-02-01": true, "2020-04-01": false} {
 		run := openPlanner(t, url.Values{dateField: {date}})
 		_, study, _ := run.Study()
@@ -62,7 +62,9 @@ func TestTheRuleSaysSafeOnlyFromTheSafeFund(t *testing.T) {
 }
 
 func TestAWithdrawalThatEmptiesTheFundIsNamed(t *testing.T) {
-	for lumps, want := range map[string]string{"55; -900,000": "most futures", "55; -250,000": "1 future in 20", "55; -20,000": "", "67; 20,000": ""} {
+	for lumps, want := range map[string]string{
+		"55; -900,000": "most futures", "55; -250,000": "1 future in 20", "55; -20,000": "", "67; 20,000": "",
+	} {
 		results, err := openPlanner(t, url.Values{dateField: {"2026-01-01"}, "lumps": {lumps}}).Results(false)
 		if err != nil {
 			t.Fatal(err)

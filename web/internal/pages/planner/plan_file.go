@@ -18,10 +18,11 @@ import (
 const OpenPlanPath = "/plan"
 
 const (
-	planFormat  = "glidepath-plan"
-	planVersion = 1
-	// largestPlan keeps a plan's address well inside the server's limit on headers.
-	maxPlanBytes, maxPlanAddressLength = 1 << 20, 16000
+	planFormat   = "glidepath-plan"
+	planVersion  = 1
+	maxPlanBytes = 1 << 20
+	// maxPlanAddressLength keeps a plan's address well inside the server's limit on headers.
+	maxPlanAddressLength = 16000
 )
 
 // planFile is the JSON file in which a client's plan is kept. Inputs includes those at their defaults, so that the plan
@@ -45,7 +46,14 @@ func (p *projection) writePlan(w io.Writer) error {
 	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
-	return out.Encode(planFile{Format: planFormat, Version: planVersion, Client: p.in.client, Inputs: p.run.Form.Texts(), AddressVersion: forms.CurrentVersion, Request: request})
+	return out.Encode(planFile{
+		Format:         planFormat,
+		Version:        planVersion,
+		Client:         p.in.client,
+		Inputs:         p.run.Form.Texts(),
+		AddressVersion: forms.CurrentVersion,
+		Request:        request,
+	})
 }
 
 // PlanAddress reads a plan file and returns the Planner's address for it, which leaves out the client's name. It does
@@ -69,7 +77,8 @@ func PlanAddress(r io.Reader) (string, error) {
 	case wrongType:
 		return "", errors.New(`the client and every input must be text in quotes, such as "45"`)
 	case file.AddressVersion < 0 || file.AddressVersion > forms.CurrentVersion:
-		return "", fmt.Errorf("its address_version is %d, so it is damaged or comes from a newer Glidepath", file.AddressVersion)
+		return "", fmt.Errorf("its address_version is %d, so it is damaged or comes from a newer Glidepath",
+			file.AddressVersion)
 	case file.Inputs[dateField] == "":
 		return "", errors.New("its inputs have no date")
 	}

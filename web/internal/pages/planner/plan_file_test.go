@@ -8,7 +8,10 @@ import (
 
 func FuzzPlanAddress(f *testing.F) {
 	const start = `{"format":"glidepath-plan","version":1,"client":"A","inputs":{"date":"2026-01-02",`
-	for _, inputs := range []string{`"age":"50"}}`, `"client":"A"}}`, `"lumps":"50; 1\n60; -2k","kept":"a=b&c"}}`, `"age":5}}`, `"download":"pdf"}}`} {
+	for _, inputs := range []string{
+		`"age":"50"}}`, `"client":"A"}}`, `"lumps":"50; 1\n60; -2k","kept":"a=b&c"}}`, `"age":5}}`,
+		`"download":"pdf"}}`,
+	} {
 		f.Add([]byte(start + inputs))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
@@ -17,7 +20,8 @@ func FuzzPlanAddress(f *testing.F) {
 			return
 		}
 		parsed, err := url.Parse(address)
-		if err != nil || parsed.Host != "" || parsed.Path != pagePath || parsed.Query().Has(clientField) || parsed.Query().Has("download") {
+		if err != nil || parsed.Host != "" || parsed.Path != pagePath || parsed.Query().Has(clientField) ||
+			parsed.Query().Has("download") {
 			t.Errorf("the file opens at %s (%v)", address, err)
 		}
 	})

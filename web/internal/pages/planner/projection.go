@@ -46,14 +46,20 @@ func (in *inputs) project(run *page.Run) (*projection, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &projection{in: in, run: run, format: run.Format, request: request, fromLatestVolatility: request.Market.Equity.Variance != nil}
+	p := &projection{
+		in:                   in,
+		run:                  run,
+		format:               run.Format,
+		request:              request,
+		fromLatestVolatility: request.Market.Equity.Variance != nil,
+	}
 	request.HistogramYears = []int{in.retirementAge - in.age()}
 	if p.ProjectResult, err = core.Project(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
 	p.goalStatus, p.compared = *strategyNamed(p.Strategies, goalName).Solved.Status, p.Strategies
 	if p.goalStatus == outOfReach {
-		// The goal strategy then is the target-date path.
+		// The goal strategy then follows the target-date path, so listing both would repeat a row.
 		p.compared = slices.DeleteFunc(slices.Clone(p.compared), func(s core.StrategyResult) bool { return s.Name == goalName })
 	}
 	in.projected = p
@@ -207,7 +213,7 @@ func (p *projection) goodText(s core.StrategyResult) string {
 // shortfallText writes the average shortfall in the futures that miss the goal.
 func (p *projection) shortfallText(s core.StrategyResult) string {
 	miss := p.outcomeDifference(format.Value(s.Simulated.MeanMiss))
-	// Shortfalls spread about as widely as their mean, and few paths may have one.
+	// Shortfalls have a standard deviation about equal to their mean, and only the paths that miss the goal count.
 	standardError := miss / math.Sqrt(max((1-*s.Simulated.GoalChance)*float64(p.Paths), 1))
 	return p.roundedMoney(miss, max(standardError, p.goalOutcome()/200))
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
-const disclaimer = "This is an illustration, not advice or a promise. Its figures come from simulated futures under the assumptions listed, and real " +
-	"markets may be worse than any of them. Cash rates, inflation, salary growth and the price of an annuity are held fixed, and tax is left out. " +
+const disclaimer = "This is an illustration, not advice or a promise. " +
+	"Its figures come from simulated futures under the assumptions listed, and real markets may be worse than any of them. " +
+	"Cash rates, inflation, salary growth and the price of an annuity are held fixed, and tax is left out. " +
 	"The value of a fund can fall as well as rise. Review the plan every year, and whenever your circumstances change."
 
 func (p *projection) writeReport(w io.Writer) error {
@@ -21,7 +22,8 @@ func (p *projection) writeReport(w io.Writer) error {
 		return err
 	}
 	if letter, found := pdf.Unprintable(p.in.client); found {
-		return fieldError(clientField, "the report cannot print “%c”; write the name in Latin, Greek or Cyrillic letters", letter)
+		return fieldError(clientField,
+			"the report cannot print “%c”; write the name in Latin, Greek or Cyrillic letters", letter)
 	}
 	rule, err := p.ruleTab()
 	if err != nil {
@@ -71,8 +73,16 @@ func (p *projection) modelFacts() []view.Figure {
 		{Note: group, Label: "Compound growth of equity", Value: f.Percent(equity.CompoundReturn, 1) + " a year"},
 		{Note: group, Label: "Long-run volatility", Value: f.Percent(equity.Volatility, 1) + " a year"},
 		{Note: group, Label: "Volatility model", Value: "GJR: falls raise it more than rises"},
-		{Note: group, Label: "Fitted to", Value: format.Month(equity.Fit.FirstDate) + " to " + format.Month(equity.Fit.LastDate)},
-		{Note: group, Label: "Volatility at the start", Value: kit.Either(p.fromLatestVolatility, "The latest", "The long run's")},
+		{
+			Note:  group,
+			Label: "Fitted to",
+			Value: format.Month(equity.Fit.FirstDate) + " to " + format.Month(equity.Fit.LastDate),
+		},
+		{
+			Note:  group,
+			Label: "Volatility at the start",
+			Value: kit.Either(p.fromLatestVolatility, "The latest", "The long-run level"),
+		},
 		{Note: group, Label: "Payments and rebalancing", Value: "Every quarter"},
 		{Note: group, Label: "Price of " + f.Money(1000) + " a year for life", Value: f.Money(1000 * *p.AnnuityFactor)},
 		{Note: group, Label: "Fund that the goal needs", Value: p.roundedMoney(*p.GoalFund, 0)},

@@ -25,7 +25,7 @@ type inputs struct {
 	ownShare, employerShare       float64
 	// Each row of lumpSums is an age and an amount, and each row of ownPath an age and a share in equity.
 	lumpSums, ownPath [][]float64
-	// aim is "income", "share" or "fund", and names the field that holds the goal.
+	// aim is "income", "share" or "fund", which is also the key of the field that holds the goal.
 	aim          string
 	goal         core.Goal
 	wantedChance float64
@@ -46,7 +46,7 @@ type inputs struct {
 }
 
 func (in *inputs) date() time.Time {
-	date, _ := time.Parse(time.DateOnly, in.planDate) // the form wrote it
+	date, _ := time.Parse(time.DateOnly, in.planDate) // the form has already checked it
 	return date
 }
 
@@ -73,7 +73,8 @@ func (in *inputs) check() error {
 	age, year := in.age(), in.date().Year()
 	switch {
 	case age < 0 || age > 110:
-		return fieldError("age", "%d is neither an age up to 110 nor a birth year from %d to %d", in.ageOrBirthYear, year-110, year)
+		return fieldError("age", "%d is neither an age up to 110 nor a birth year from %d to %d",
+			in.ageOrBirthYear, year-110, year)
 	case in.retirementAge <= age:
 		return fieldError(retirementField, "%d is not after today's age, %d; use %d or later", in.retirementAge, age, age+1)
 	case in.ownShare+in.employerShare > 1:
@@ -81,7 +82,8 @@ func (in *inputs) check() error {
 	case in.base.Plan.Salary == 0 && in.aim == "share":
 		return fieldError("salary", "a goal that is a share of the salary needs a salary above 0")
 	case year < in.tableYear || year > in.tableYear+200:
-		return fieldError(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year", in.tableYear, in.tableYear+200)
+		return fieldError(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year",
+			in.tableYear, in.tableYear+200)
 	}
 	for _, lump := range in.lumpSums {
 		if at := int(lump[0]); at < age || at > in.retirementAge {
@@ -102,7 +104,10 @@ func (in *inputs) check() error {
 func (in *inputs) request() core.ProjectRequest {
 	request, age := in.base, in.age()
 	plan := &request.Plan
-	plan.Age, plan.RetirementAge, plan.PeriodsPerYear, plan.Goal = &age, &in.retirementAge, periodsPerYear, &in.goal
+	plan.Age = &age
+	plan.RetirementAge = &in.retirementAge
+	plan.PeriodsPerYear = periodsPerYear
+	plan.Goal = &in.goal
 	if plan.Salary != 0 {
 		plan.ContributionRate = in.ownShare + in.employerShare
 	}
@@ -112,7 +117,8 @@ func (in *inputs) request() core.ProjectRequest {
 	}
 
 	annuity, mortality, history := in.annuity, in.mortality, in.history
-	mortality.Column, mortality.TableAge = cmp.Or(mortality.Column, in.sex), float64(in.date().Year()-in.tableYear)
+	mortality.Column = cmp.Or(mortality.Column, in.sex)
+	mortality.TableAge = float64(in.date().Year() - in.tableYear)
 	if mortality.Dataset == kit.BuiltInLifeTable && in.sex != "unisex" {
 		mortality.Column += "_qx"
 	}
@@ -145,7 +151,7 @@ func (in *inputs) requestWithLatestVariance(ctx context.Context, env core.Env) (
 
 // study returns the request that gives the page's figures. It runs one fit, which is too quick to need cancelling.
 func (in *inputs) study() (string, any) {
-	request, _ := in.requestWithLatestVariance(context.Background(), in.env) // whoever runs a faulty request meets the same refusal
+	request, _ := in.requestWithLatestVariance(context.Background(), in.env) // running the request reports the same error
 	return "project", request
 }
 
@@ -188,7 +194,7 @@ func (in *inputs) glidePoints(byAge [][]float64) [][]float64 {
 	retirement := float64(in.retirementAge)
 	for _, point := range byAge {
 		if len(ages) > 0 && point[0] <= ages[len(ages)-1] {
-			continue // check refuses it, but a study may be asked for first
+			continue // check refuses ages out of order, but study may be called without it
 		}
 		ages, weights = append(ages, point[0]), append(weights, point[1])
 		if point[0] < retirement {

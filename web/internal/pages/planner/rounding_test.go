@@ -14,7 +14,8 @@ func TestTheHistogramShowsExactlyTheMissesBelowTheGoal(t *testing.T) {
 	piled := core.Histogram{Edges: []float64{10, 20, 30, 40}, Shares: []float64{0.1, 0.8, 0.1}}
 	split := alignBinsToGoal(piled, 26, 0.15)
 	// Each half of the middle bin is spread evenly: 0.05 from 20 to 26, and 0.75 from 26 to 30.
-	if !slices.Equal(split.Edges, []float64{6, 16, 26, 36, 46}) || !floats.EqualApprox(split.Shares, []float64{0.06, 0.09, 0.81, 0.04}, 1e-12) {
+	if !slices.Equal(split.Edges, []float64{6, 16, 26, 36, 46}) ||
+		!floats.EqualApprox(split.Shares, []float64{0.06, 0.09, 0.81, 0.04}, 1e-12) {
 		t.Errorf("got %v", split)
 	}
 	if beyond := alignBinsToGoal(piled, 50, 1); !slices.Equal(beyond.Shares, piled.Shares) {
@@ -22,7 +23,7 @@ func TestTheHistogramShowsExactlyTheMissesBelowTheGoal(t *testing.T) {
 	}
 }
 
-func TestFiguresToActOnRoundTheSafeWay(t *testing.T) {
+func TestToThreeDigitsRoundsInTheGivenDirection(t *testing.T) {
 	if up, down := toThreeDigits(311001, math.Ceil), toThreeDigits(42799, math.Floor); up != 312000 || down != 42700 {
 		t.Errorf("got %g and %g", up, down)
 	}

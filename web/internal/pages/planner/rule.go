@@ -13,7 +13,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// The volatility of a calm and of a stormy market, and the line between them, as multiples of the long run's.
+// The volatility of a calm and of a stormy market, and the threshold between them, as multiples of the long-run volatility.
 const (
 	calmVolatility   = 0.8
 	stormyVolatility = 1.5
@@ -56,7 +56,9 @@ func (p *projection) solveRule(years []int) (weightRule, error) {
 		for _, year := range years {
 			for _, fund := range rule.funds {
 				request.Probes = append(request.Probes, core.Probe{
-					Period: year * periodsPerYear, Fund: p.toFutureMoney(fund, year), Variance: new(volatility * volatility * p.Equity.LongRunVariance),
+					Period:   year * periodsPerYear,
+					Fund:     p.toFutureMoney(fund, year),
+					Variance: new(volatility * volatility * p.Equity.LongRunVariance),
 				})
 			}
 		}
@@ -77,19 +79,30 @@ func (p *projection) ruleTab() ([]view.Block, error) {
 	}
 	const title = "A rule to follow"
 	if p.recommended().Name == targetDateName {
-		table := view.Table{Title: "Share in equity, in calm and stormy markets alike", Columns: []string{"Age"}, Rows: []view.Row{{Label: "Any fund"}}}
-		for i, year := range rule.years {
-			table.Columns, table.Rows[0].Cells = append(table.Columns, strconv.Itoa(p.in.age()+year)), append(table.Rows[0].Cells, p.weightCell(rule.calm[i][0]))
+		table := view.Table{
+			Title:   "Share in equity, in calm and stormy markets alike",
+			Columns: []string{"Age"},
+			Rows:    []view.Row{{Label: "Any fund"}},
 		}
-		return []view.Block{view.Section{Title: title, Text: "While the goal is out of reach, follow the target-date path, which goes by age alone. " +
-			"Review it once a year. " + p.marketTodayText()}, table}, nil
+		for i, year := range rule.years {
+			table.Columns = append(table.Columns, strconv.Itoa(p.in.age()+year))
+			table.Rows[0].Cells = append(table.Rows[0].Cells, p.weightCell(rule.calm[i][0]))
+		}
+		return []view.Block{view.Section{
+			Title: title,
+			Text: "While the goal is out of reach, follow the target-date path, which goes by age alone. " +
+				"Review it once a year. " + p.marketTodayText(),
+		}, table}, nil
 	}
 	calm, stormy := p.ruleTable("calm", rule, rule.calm), p.ruleTable("stormy", rule, rule.stormy)
-	stormy.Note = "The chances in this plan assume that the share is reset every quarter. Resetting it only at a yearly review follows the strategy less closely."
+	stormy.Note = "The chances in this plan assume that the share is reset every quarter. " +
+		"Resetting it only at a yearly review follows the strategy less closely."
 	if p.recommended().Name == goalName {
-		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: keep that much in cash, and risk only the rest."
+		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: " +
+			"keep that much in cash, and risk only the rest."
 	}
-	// The share drops sharply at the safe fund, so the nearest column could send a fund that is still short of it into cash.
+	// The share drops sharply at the safe fund. Reading the nearest column instead of the last one reached could move a
+	// fund into cash before it is safe.
 	how := "Use your age and the last column your fund has reached. Review yearly"
 	if p.Money == "today" {
 		how += ", allowing for inflation"
@@ -105,7 +118,10 @@ func (p *projection) weightCell(weight float64) view.Cell {
 }
 
 func (p *projection) ruleTable(market string, rule weightRule, weights [][]float64) view.Table {
-	table := view.Table{Title: "In " + market + " markets: share in equity, by fund in " + p.moneyName(), Columns: []string{"Age"}}
+	table := view.Table{
+		Title:   "In " + market + " markets: share in equity, by fund in " + p.moneyName(),
+		Columns: []string{"Age"},
+	}
 	for _, fund := range rule.funds {
 		table.Columns = append(table.Columns, p.format.Money(fund))
 	}
@@ -144,11 +160,13 @@ func toThreeDigits(value float64, round func(float64) float64) float64 {
 // stormyMarketText defines a stormy market. Where it can, it adds a sign that a client can see: the size of the last
 // quarter's fall.
 func (p *projection) stormyMarketText() string {
-	text := "Markets are stormy when equity's yearly volatility is above " + p.format.Percent(stormyThreshold*p.Equity.Volatility, 0)
+	text := "Markets are stormy when equity's yearly volatility is above " +
+		p.format.Percent(stormyThreshold*p.Equity.Volatility, 0)
 	thresholdVariance, curve := stormyThreshold*stormyThreshold*p.Equity.LongRunVariance, p.Equity.NewsImpact
 	for i := 1; i < len(curve) && curve[i].Surprise <= 0; i++ {
 		if above, below := curve[i-1], curve[i]; above.Variance >= thresholdVariance && below.Variance < thresholdVariance {
-			surprise := below.Surprise + (above.Surprise-below.Surprise)*(thresholdVariance-below.Variance)/(above.Variance-below.Variance)
+			surprise := below.Surprise +
+				(above.Surprise-below.Surprise)*(thresholdVariance-below.Variance)/(above.Variance-below.Variance)
 			if fall := -surprise - p.Equity.Mu; fall > 0.01 {
 				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a quarter."
 			}
@@ -161,7 +179,10 @@ func (p *projection) stormyMarketText() string {
 func (p *projection) marketTodayText() string {
 	ends := format.Month(p.Equity.Fit.LastDate)
 	if !p.fromLatestVolatility {
-		return fmt.Sprintf("The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run volatility of %s, between calm and stormy.", ends, p.format.Percent(p.Equity.Volatility, 0))
+		return fmt.Sprintf(
+			"The market data end in %s, too long ago to judge today's market, so the plan starts from the long-run "+
+				"volatility of %s, between calm and stormy.",
+			ends, p.format.Percent(p.Equity.Volatility, 0))
 	}
 	volatility, market := math.Sqrt(periodsPerYear*p.Equity.Variance), "calm"
 	if volatility > stormyThreshold*p.Equity.Volatility {

@@ -22,7 +22,10 @@ func (p *projection) stressTests() ([]stressTest, error) {
 	tests := []stressTest{
 		{name: "As planned", strategies: p.compared},
 		{name: "35% crash now", stress: &core.Stress{Crash: &core.Crash{Period: 0, Fall: fall}}},
-		{name: "35% crash just before retiring", stress: &core.Stress{Crash: &core.Crash{Period: p.Years*periodsPerYear - 1, Fall: fall}}},
+		{
+			name:   "35% crash just before retiring",
+			stress: &core.Stress{Crash: &core.Crash{Period: p.Years*periodsPerYear - 1, Fall: fall}},
+		},
 		{name: "Returns 2 points lower", stress: &core.Stress{ReturnShift: -0.02}},
 		{name: "History, reshuffled", stress: &core.Stress{Equity: &core.Equity{Model: "history"}}},
 	}
@@ -42,9 +45,13 @@ func (p *projection) stressPanel() ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	table := view.Table{Title: stressTitle, Columns: []string{"Strategy"},
-		Note: "Under each chance is the " + kit.Either(p.aimsAtFund(), "fund", "yearly income") + " of a poor outcome, in " + p.moneyName() + ". No strategy is told of the change: each keeps its rule. " +
-			"History is the quarters from " + format.Month(p.Equity.Fit.FirstDate) + " to " + format.Month(p.Equity.Fit.LastDate) +
+	table := view.Table{
+		Title:   stressTitle,
+		Columns: []string{"Strategy"},
+		Note: "Under each chance is the " + kit.Either(p.aimsAtFund(), "fund", "yearly income") +
+			" of a poor outcome, in " + p.moneyName() + ". No strategy is told of the change: each keeps its rule. " +
+			"History is the quarters from " + format.Month(p.Equity.Fit.FirstDate) + " to " +
+			format.Month(p.Equity.Fit.LastDate) +
 			", drawn in runs of about five years and moved to the plan's average return.",
 	}
 	for _, test := range tests {

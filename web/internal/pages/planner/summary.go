@@ -11,7 +11,7 @@ import (
 
 func (p *projection) summary() ([]view.Block, error) {
 	blocks := []view.Block{p.answer()}
-	// These searches are slow, so the other tabs do not repeat them.
+	// These panels are slow to compute, so only the first tab has them.
 	switch {
 	case p.goalStatus == outOfReach && p.run.Tab == outlookTab:
 		blocks = append(blocks, gapPlaceholder(), unchangedPlanHeading())
@@ -20,8 +20,12 @@ func (p *projection) summary() ([]view.Block, error) {
 	}
 	pdf := p.run.Download("pdf", "Report (PDF)")
 	pdf.Primary = true
-	files := view.Links{pdf, p.run.Download("xlsx", "Figures (xlsx)"), p.run.Download("plan", "Plan file (JSON)"),
-		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true}}
+	files := view.Links{
+		pdf,
+		p.run.Download("xlsx", "Figures (xlsx)"),
+		p.run.Download("plan", "Plan file (JSON)"),
+		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true},
+	}
 	return slices.Concat(blocks, []view.Block{p.figures()}, p.warnings(), []view.Block{files}), nil
 }
 
@@ -34,19 +38,33 @@ func (p *projection) answer() view.Answer {
 	if p.aimsAtFund() {
 		poor = fmt.Sprintf("A poor outcome, 1 future in 20, would leave %s or less.", p.poorText(recommended))
 	}
-	hold := fmt.Sprintf("Hold %s in equity now, for %s chance of %s.", p.weightTodayText(recommended), withArticle(p.chanceText(recommended)), goal)
+	hold := fmt.Sprintf("Hold %s in equity now, for %s chance of %s.",
+		p.weightTodayText(recommended), withArticle(p.chanceText(recommended)), goal)
 	answer := view.Answer{Text: hold + "\n" + poor, Detail: "The share in equity then follows the rule. " + p.assumptionsNote()}
 	switch {
 	case p.goalStatus == outOfReach:
-		answer.Text = fmt.Sprintf("As the plan stands, %s is out of reach.\nClose the gap: pay in more, retire later or aim lower. More risk is a gamble.", goal)
-		answer.Detail = fmt.Sprintf("Meanwhile %s holds %s in equity, for %s chance of the goal. %s %s",
-			inSentence(recommended.Name), p.weightTodayText(recommended), withArticle(p.chanceText(recommended)), poor, p.assumptionsNote())
+		answer.Text = fmt.Sprintf(
+			"As the plan stands, %s is out of reach.\nClose the gap: pay in more, retire later or aim lower. "+
+				"More risk is a gamble.",
+			goal)
+		answer.Detail = fmt.Sprintf(
+			"Meanwhile %s holds %s in equity, for %s chance of the goal. %s %s",
+			inSentence(recommended.Name), p.weightTodayText(recommended), withArticle(p.chanceText(recommended)),
+			poor, p.assumptionsNote(),
+		)
 	case *p.GoalFund == 0:
-		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it.\nYou could aim higher.", goal)
+		answer.Text = fmt.Sprintf(
+			"Your goal of %s is secured: the state pension and other income already pay it.\nYou could aim higher.",
+			goal)
 	case p.goalStatus == secured && recommended.Name == goalName:
-		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it.\nHold %s in equity now, or aim higher.", goal, p.weightTodayText(recommended))
-		answer.Detail = fmt.Sprintf("That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is assumed. Even a poor outcome is %s. %s",
-			p.format.Rate(p.request.Market.RiskFree), p.format.Rate(p.request.Plan.Inflation), p.poorText(recommended)+p.perYear(), p.moneyNote())
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it.\nHold %s in equity now, or aim higher.",
+			goal, p.weightTodayText(recommended))
+		answer.Detail = fmt.Sprintf(
+			"That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is "+
+				"assumed. Even a poor outcome is %s. %s",
+			p.format.Rate(p.request.Market.RiskFree), p.format.Rate(p.request.Plan.Inflation),
+			p.poorText(recommended)+p.perYear(), p.moneyNote(),
+		)
 	case p.goalStatus == secured:
 		answer.Detail = "Cash alone would secure this goal, and keeping the upside gives up that certainty. " + answer.Detail
 	}
@@ -86,8 +104,11 @@ func (p *projection) moneyNote() string {
 
 // assumptionsNote is moneyNote followed by the assumed return on equity.
 func (p *projection) assumptionsNote() string {
-	return fmt.Sprintf("%s Equity is assumed to return %s in an average year, which its swings turn into compound growth of %s.",
-		p.moneyNote(), p.format.Rate(*p.request.Market.Equity.ExpectedReturn), p.format.Percent(p.Equity.CompoundReturn, 1))
+	return fmt.Sprintf(
+		"%s Equity is assumed to return %s in an average year, which its swings turn into compound growth of %s.",
+		p.moneyNote(), p.format.Rate(*p.request.Market.Equity.ExpectedReturn),
+		p.format.Percent(p.Equity.CompoundReturn, 1),
+	)
 }
 
 func (p *projection) figures() view.Figures {
@@ -107,7 +128,8 @@ func (p *projection) figures() view.Figures {
 func (p *projection) warnings() []view.Block {
 	texts := kit.SeriousWarnings(p.Warnings, p.Equity.Fit)
 	if plan := p.request.Plan; plan.Annuity.Escalation < plan.Inflation {
-		texts = append(texts, "The annuity rises more slowly than prices. Incomes here are the first year's, and will buy less each year after it.")
+		texts = append(texts, "The annuity rises more slowly than prices. "+
+			"Incomes here are the first year's, and will buy less each year after it.")
 	}
 	return kit.Warnings(append(texts, p.unpaidWithdrawals()...)...)
 }
@@ -122,8 +144,12 @@ func (p *projection) unpaidWithdrawals() []string {
 		if amount >= 0 || fundAfter.P5 > 0 || age == p.in.age() {
 			continue
 		}
-		texts = append(texts, fmt.Sprintf("Taking out %s at %d empties the fund in %s. Only what the fund holds is then paid, and the figures here leave out the rest.",
-			p.format.Money(-amount), age, kit.Either(fundAfter.P50 > 0, "at least 1 future in 20", "most futures")))
+		texts = append(texts, fmt.Sprintf(
+			"Taking out %s at %d empties the fund in %s. Only what the fund holds is then paid, "+
+				"and the figures here leave out the rest.",
+			p.format.Money(-amount), age,
+			kit.Either(fundAfter.P50 > 0, "at least 1 future in 20", "most futures"),
+		))
 	}
 	return texts
 }

@@ -40,12 +40,18 @@ func (p *projection) versionsTab() ([]view.Block, error) {
 
 	swapped := keptForm.Texts()
 	swapped[keptField] = thisQuery
-	notice := view.Notice{Level: view.Info, Text: "Change any input, and its differences from the kept version are marked.", Links: view.Links{
-		keep, {Label: "Swap the two", Href: p.run.Address(swapped)}, {Label: "Drop the kept version", Href: p.run.Address(forms.Texts{keptField: ""})},
-	}}
-	inputs := sideBySide("What differs", kept.listInputs(keptForm), p.listInputs(p.run.Form))
-	inputs.Rows = slices.DeleteFunc(inputs.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
-	inputs.Note = kit.Either(len(inputs.Rows) == 0, "Nothing yet.", "Every other input is the same.")
+	notice := view.Notice{
+		Level: view.Info,
+		Text:  "Change any input, and its differences from the kept version are marked.",
+		Links: view.Links{
+			keep,
+			{Label: "Swap the two", Href: p.run.Address(swapped)},
+			{Label: "Drop the kept version", Href: p.run.Address(forms.Texts{keptField: ""})},
+		},
+	}
+	differences := sideBySide("What differs", kept.listInputs(keptForm), p.listInputs(p.run.Form))
+	differences.Rows = slices.DeleteFunc(differences.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
+	differences.Note = kit.Either(len(differences.Rows) == 0, "Nothing yet.", "Every other input is the same.")
 	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: p.fundFan().Y}
 	for i, version := range []*projection{kept, p} {
 		ages, spreads, _ := version.fanByAge(version.recommended())
@@ -53,7 +59,11 @@ func (p *projection) versionsTab() ([]view.Block, error) {
 		fan[0].Name, fan[2].Name = versionNames()[i]+", range", versionNames()[i]
 		funds.Series = append(funds.Series, fan[2], fan[0])
 	}
-	return []view.Block{notice, view.Columns{sideBySide("The answers, in "+p.moneyName(), kept.keyFigures(), p.keyFigures()), inputs}, funds.Chart()}, nil
+	return []view.Block{
+		notice,
+		view.Columns{sideBySide("The answers, in "+p.moneyName(), kept.keyFigures(), p.keyFigures()), differences},
+		funds.Chart(),
+	}, nil
 }
 
 func versionNames() []string { return []string{"Kept version", "This version"} }
@@ -133,7 +143,10 @@ func sideBySide(title string, kept, current []view.Figure) view.Table {
 	for _, figure := range slices.Concat(current, kept) {
 		if !slices.ContainsFunc(table.Rows, func(row view.Row) bool { return row.Label == figure.Label }) {
 			before, after := valueIn(kept, figure.Label), valueIn(current, figure.Label)
-			table.Rows = append(table.Rows, view.Row{Label: figure.Label, Cells: []view.Cell{{Text: before}, {Text: after, Marked: after != before}}})
+			table.Rows = append(table.Rows, view.Row{
+				Label: figure.Label,
+				Cells: []view.Cell{{Text: before}, {Text: after, Marked: after != before}},
+			})
 		}
 	}
 	return table

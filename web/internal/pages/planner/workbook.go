@@ -29,13 +29,27 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	gap := report.Sheet{Name: "Closing the gap", Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.wantedChance), "Unit", "Difference"}}
+	gap := report.Sheet{
+		Name:     "Closing the gap",
+		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.wantedChance), "Unit", "Difference"},
+	}
 	for _, l := range levers {
-		gap.Rows = append(gap.Rows, []report.Cell{report.Text(l.name), report.Text(l.now), report.Text(cmp.Or(l.needed, notEnoughAlone)), report.Text(strings.TrimSpace(l.unit)), report.Text(l.change)})
+		gap.Rows = append(gap.Rows, []report.Cell{
+			report.Text(l.name),
+			report.Text(l.now),
+			report.Text(cmp.Or(l.needed, notEnoughAlone)),
+			report.Text(strings.TrimSpace(l.unit)),
+			report.Text(l.change),
+		})
 	}
 	return report.WriteWorkbook(w, []report.Sheet{
-		p.planSheet(), p.outcomeSheet("Strategies", tests[:1]), p.ageSheet(),
-		p.ruleSheet("Rule, calm", rule, rule.calm), p.ruleSheet("Rule, stormy", rule, rule.stormy), gap, p.outcomeSheet("Stress tests", tests),
+		p.planSheet(),
+		p.outcomeSheet("Strategies", tests[:1]),
+		p.ageSheet(),
+		p.ruleSheet("Rule, calm", rule, rule.calm),
+		p.ruleSheet("Rule, stormy", rule, rule.stormy),
+		gap,
+		p.outcomeSheet("Stress tests", tests),
 	})
 }
 
@@ -68,8 +82,18 @@ func (p *projection) outcomeSheet(name string, tests []stressTest) report.Sheet 
 		for _, strategy := range test.strategies {
 			s := strategy.Simulated
 			sheet.Rows = append(sheet.Rows, []report.Cell{
-				report.Text(strategy.Name), report.Text(test.name), report.Percent(strategy.Solved.InitialWeight), report.Percent(*s.GoalChance), report.Percent(*s.GoalChanceSE),
-				report.Text(p.outcomeName()), outcome(s.P1), outcome(s.P5), outcome(s.P50), outcome(s.P95), outcome(s.Mean), report.Money(p.outcomeDifference(format.Value(s.MeanMiss))),
+				report.Text(strategy.Name),
+				report.Text(test.name),
+				report.Percent(strategy.Solved.InitialWeight),
+				report.Percent(*s.GoalChance),
+				report.Percent(*s.GoalChanceSE),
+				report.Text(p.outcomeName()),
+				outcome(s.P1),
+				outcome(s.P5),
+				outcome(s.P50),
+				outcome(s.P95),
+				outcome(s.Mean),
+				report.Money(p.outcomeDifference(format.Value(s.MeanMiss))),
 			})
 		}
 	}
@@ -77,7 +101,10 @@ func (p *projection) outcomeSheet(name string, tests []stressTest) report.Sheet 
 }
 
 func (p *projection) ageSheet() report.Sheet {
-	sheet := report.Sheet{Name: "By age, in " + kit.Either(p.Money == "today", "money of today", "future money"), Headings: []string{"Age", "Safe from"}}
+	sheet := report.Sheet{
+		Name:     "By age, in " + kit.Either(p.Money == "today", "money of today", "future money"),
+		Headings: []string{"Age", "Safe from"},
+	}
 	for _, measure := range []string{"Fund", "Equity"} {
 		for _, percentile := range []string{"5%", "25%", "middle", "75%", "95%"} {
 			sheet.Headings = append(sheet.Headings, measure+", "+percentile)
@@ -87,7 +114,10 @@ func (p *projection) ageSheet() report.Sheet {
 		return []report.Cell{cell(s.P5), cell(s.P25), cell(s.P50), cell(s.P75), cell(s.P95)}
 	}
 	for _, year := range p.recommended().Fan {
-		row := slices.Concat([]report.Cell{report.Number(float64(p.in.age() + year.Year)), report.Money(p.SafeFunds[year.Year])}, cells(year.Fund, report.Money))
+		row := slices.Concat(
+			[]report.Cell{report.Number(float64(p.in.age() + year.Year)), report.Money(p.SafeFunds[year.Year])},
+			cells(year.Fund, report.Money),
+		)
 		if year.Weight != nil {
 			row = append(row, cells(*year.Weight, report.Percent)...)
 		}

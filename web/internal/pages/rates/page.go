@@ -16,8 +16,12 @@ const investorsTab = "grid"
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/rates", Title: "Rates", Group: page.Papers, Intro: "How to invest a fund while the interest rate moves.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/rates",
+		Title:   "Rates",
+		Group:   page.Papers,
+		Intro:   "How to invest a fund while the interest rate moves.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "outlook", Label: "Outlook", View: (*inputs).outlookTab},
 			{Name: investorsTab, Label: "Other investors", View: (*inputs).investorsTab},
@@ -55,7 +59,11 @@ func (in *inputs) request() core.RatesRequest {
 	}
 	for _, market := range in.markets {
 		for _, aversion := range in.riskAversions {
-			request.Variants = append(request.Variants, core.Investor{ExpectedReturn: market[0], Volatility: market[1], RiskAversion: aversion})
+			request.Variants = append(request.Variants, core.Investor{
+				ExpectedReturn: market[0],
+				Volatility:     market[1],
+				RiskAversion:   aversion,
+			})
 		}
 	}
 	return request
@@ -82,9 +90,13 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		response = "the least that the limits allow"
 	}
 	answer := view.Answer{
-		Text: fmt.Sprintf("Hold %s in equity while the rate is %s: %s.", f.Percent(r.InitialWeight, 0), f.Percent(r.Rate.Start, 2), response),
-		Detail: fmt.Sprintf("The rate returns to %s with a half-life of %s years, and has %s. Nothing is paid in, and amounts are in future money.",
-			f.Percent(r.Rate.LongRun, 2), f.Significant(r.Rate.HalfLife, 2), shocks),
+		Text: fmt.Sprintf("Hold %s in equity while the rate is %s: %s.",
+			f.Percent(r.InitialWeight, 0), f.Percent(r.Rate.Start, 2), response),
+		Detail: fmt.Sprintf(
+			"The rate returns to %s with a half-life of %s years, and has %s. "+
+				"Nothing is paid in, and amounts are in future money.",
+			f.Percent(r.Rate.LongRun, 2), f.Significant(r.Rate.HalfLife, 2), shocks,
+		),
 	}
 	if r.InitialWeight > 1 {
 		answer.Detail += " Above 100%, the rule borrows."
@@ -93,8 +105,20 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	}
 	return append([]view.Block{answer, view.Figures{
 		{Label: "Equity today", Value: f.Percent(r.InitialWeight, 1), Note: kit.RestOfFund(r.InitialWeight)},
-		{Label: "Expected fund", Value: f.MoneyWithin(format.Value(r.ExpectedFund), r.ExpectedFundSE), Note: "In " + kit.YearsText(in.base.Years)},
-		{Label: "Certainty equivalent", Value: f.MoneyWithin(format.Value(r.CertaintyEquivalent), r.CertaintyEquivalentSE), Note: "The sure sum that is as good"},
-		{Label: "Cost of ignoring the rate", Value: f.Percent(format.Value(r.IgnoringCost), 1), Note: "Lost by keeping today's weight"},
+		{
+			Label: "Expected fund",
+			Value: f.MoneyWithin(format.Value(r.ExpectedFund), r.ExpectedFundSE),
+			Note:  "In " + kit.YearsText(in.base.Years),
+		},
+		{
+			Label: "Certainty equivalent",
+			Value: f.MoneyWithin(format.Value(r.CertaintyEquivalent), r.CertaintyEquivalentSE),
+			Note:  "The certain amount that is as good",
+		},
+		{
+			Label: "Cost of ignoring the rate",
+			Value: f.Percent(format.Value(r.IgnoringCost), 1),
+			Note:  "Lost by keeping today's weight",
+		},
 	}}, kit.Warnings(kit.SeriousWarnings(r.Warnings, r.Rate.Fit)...)...), nil
 }

@@ -7,5 +7,6 @@ import (
 )
 
 func TestThePapersPresetFindsTheUsersYields(t *testing.T) {
-	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), pagetest.SharedDataset(t, "dgs10", "rate", "percent"), 1, nil), "daily changes (EGARCH)", "They agree")
+	yields := pagetest.SharedDataset(t, "dgs10", "rate", "percent")
+	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), yields, 1, nil), "daily changes (EGARCH)", "They agree")
 }

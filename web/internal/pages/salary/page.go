@@ -13,8 +13,12 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/salary", Title: "Salary", Group: page.Papers, Intro: "How to invest when future contributions are a risky asset too.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/salary",
+		Title:   "Salary",
+		Group:   page.Papers,
+		Intro:   "How to invest when future contributions are a risky asset too.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "weights", Label: "Weights", View: (*inputs).weightsTab},
 			{Name: "wealth", Label: "Wealth", View: (*inputs).wealthTab},
@@ -60,8 +64,11 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		}
 		notice := view.Notice{Level: view.Warning, Text: text}
 		if limited := r.NoBorrowing; limited != nil {
-			notice.Text += fmt.Sprintf(" Held between 0 and 100%%, the best strategy starts at %s and has a median fund of %s.",
-				f.Percent(limited.Solved.InitialWeight, 0), kit.PercentileCell(f, limited.Simulated.P50, limited.Simulated.P50SE).Text)
+			notice.Text += fmt.Sprintf(
+				" Held between 0 and 100%%, the best strategy starts at %s and has a median fund of %s.",
+				f.Percent(limited.Solved.InitialWeight, 0),
+				kit.PercentileCell(f, limited.Simulated.P50, limited.Simulated.P50SE).Text,
+			)
 		}
 		blocks = append(blocks, notice)
 	}

@@ -53,29 +53,73 @@ func (in *inputs) agesTab(run *page.Run) []view.Block {
 		series := charts.Fan(view.Blue, ages, spreads)
 		series[0].Name, series[2].Name = "9 members in 10", "Middle"
 		if len(ages) == 1 {
-			series[len(series)-1].Style = charts.Points // a line needs two
+			series[len(series)-1].Style = charts.Points // a line needs two points
 		}
-		return charts.Lines{Title: title, Note: note, X: charts.Axis{Label: "Age", Unit: charts.Year}, Y: y, Series: series}.Chart()
+		return charts.Lines{
+			Title:  title,
+			Note:   note,
+			X:      charts.Axis{Label: "Age", Unit: charts.Year},
+			Y:      y,
+			Series: series,
+		}.Chart()
 	}
-	table := view.Table{Title: "Members by age", Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"}}
+	table := view.Table{
+		Title:   "Members by age",
+		Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"},
+	}
 	if len(in.result.Summary.ByAge) > maxSingleAges {
 		table.Note = "The charts plot each band at its middle age. The workbook has every age."
 	}
 	for i, g := range groups {
-		table.Rows = append(table.Rows, view.Row{Label: labels[i], Cells: view.Cells(f.Count(g.Count), f.Count(g.OffTrack), f.Money(g.Balance),
-			f.Percent(format.Value(g.EquityShare), 0), in.chanceText(f, medianOf(g.GoalChance)), in.incomeText(f, medianOf(g.MedianIncome)))})
+		table.Rows = append(table.Rows, view.Row{
+			Label: labels[i],
+			Cells: view.Cells(
+				f.Count(g.Count),
+				f.Count(g.OffTrack),
+				f.Money(g.Balance),
+				f.Percent(format.Value(g.EquityShare), 0),
+				in.chanceText(f, medianOf(g.GoalChance)),
+				in.incomeText(f, medianOf(g.MedianIncome)),
+			),
+		})
 	}
 	var weightNote string
 	if in.strategyType == "goal" {
 		weightNote = "A member whom cash alone takes to the goal needs no equity, at any age."
 	}
 	return []view.Block{view.Columns{
-		fan("Chance of the goal, by age", "", charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}, func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
-		fan("Share to hold in equity today, by age", weightNote, kit.WeightAxis(), func(g core.AgeGroup) *core.Spread { return g.Weight }),
-		fan("Middle income from the fund, by age", "", charts.Axis{Label: "A year, today's money", Unit: charts.Money}, func(g core.AgeGroup) *core.Spread { return g.MedianIncome }),
-		charts.Bars{Title: "Members on and off track, by age", X: charts.Axis{Label: "Age"}, Y: charts.Axis{Label: "Members"}, Categories: labels, Series: []charts.Series{
-			{Name: "On track", Color: view.Blue, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) })},
-			{Name: "Off track", Color: view.Orange, Y: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.OffTrack) })},
-		}}.Chart(),
+		fan(
+			"Chance of the goal, by age",
+			"",
+			charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)},
+			func(g core.AgeGroup) *core.Spread { return g.GoalChance },
+		),
+		fan("Share to hold in equity today, by age", weightNote, kit.WeightAxis(), func(g core.AgeGroup) *core.Spread {
+			return g.Weight
+		}),
+		fan(
+			"Middle income from the fund, by age",
+			"",
+			charts.Axis{Label: "A year, today's money", Unit: charts.Money},
+			func(g core.AgeGroup) *core.Spread { return g.MedianIncome },
+		),
+		charts.Bars{
+			Title:      "Members on and off track, by age",
+			X:          charts.Axis{Label: "Age"},
+			Y:          charts.Axis{Label: "Members"},
+			Categories: labels,
+			Series: []charts.Series{
+				{
+					Name:  "On track",
+					Color: view.Blue,
+					Y:     charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Count - g.OffTrack) }),
+				},
+				{
+					Name:  "Off track",
+					Color: view.Orange,
+					Y:     charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.OffTrack) }),
+				},
+			},
+		}.Chart(),
 	}, table}
 }

@@ -17,10 +17,12 @@ func TestManyAgesAreShownInBandsOfFiveYears(t *testing.T) {
 	if !slices.Equal(labels, []string{"25–29", "30–34", "35–39", "40–44"}) {
 		t.Fatalf("the bands are %v", labels)
 	}
-	if g := groups[2]; g.Age != 37 || g.Count != 5 || g.OffTrack != 1 || g.Balance != 35+36+37+38+39 || result.Members[0].Age != 29 {
+	g := groups[2]
+	if g.Age != 37 || g.Count != 5 || g.OffTrack != 1 || g.Balance != 35+36+37+38+39 || result.Members[0].Age != 29 {
 		t.Errorf("35–39 is %+v, and the first member is %d", g, result.Members[0].Age)
 	}
-	if _, labels := ageBands(core.MergeSchemes(&core.SchemeResult{Members: list.Members[:2]})); !slices.Equal(labels, []string{"29", "30"}) {
+	_, labels = ageBands(core.MergeSchemes(&core.SchemeResult{Members: list.Members[:2]}))
+	if !slices.Equal(labels, []string{"29", "30"}) {
 		t.Errorf("two ages are shown as %v", labels)
 	}
 }

@@ -24,7 +24,10 @@ func (in *inputs) offTrackTab(run *page.Run) []view.Block {
 		return cmp.Or(cmp.Compare(*a.GoalChance, *b.GoalChance), cmp.Compare(a.Years, b.Years))
 	})
 	return []view.Block{
-		view.Section{Text: "A gap is closed by paying in more, retiring later or aiming lower, not by taking more risk. The Planner page finds how much for one member."},
+		view.Section{
+			Text: "A gap is closed by paying in more, retiring later or aiming lower, not by taking more risk. " +
+				"The Planner page finds how much for one member.",
+		},
 		in.memberTable(run.Format, "Members off track, the lowest chance first", behind),
 	}
 }
@@ -34,11 +37,20 @@ func (in *inputs) membersTab(run *page.Run) []view.Block {
 }
 
 func (in *inputs) memberTable(f format.Style, title string, members []core.MemberResult) view.Table {
-	table := view.Table{Title: title, Note: truncationNote(f, len(members)),
-		Columns: []string{"Member", "Age", "Years to go", "Fund", "Salary", "Equity today", "Chance of the goal", "Middle income from the fund"}}
+	table := view.Table{
+		Title: title,
+		Note:  truncationNote(f, len(members)),
+		Columns: []string{
+			"Member", "Age", "Years to go", "Fund", "Salary", "Equity today", "Chance of the goal",
+			"Middle income from the fund",
+		},
+	}
 	for _, m := range members[:min(len(members), maxTableRows)] {
-		table.Rows = append(table.Rows, view.Row{Label: m.ID, Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
-			f.Percent(m.Weight, 0), in.chanceText(f, m.GoalChance), in.incomeText(f, m.MedianIncome))})
+		table.Rows = append(table.Rows, view.Row{
+			Label: m.ID,
+			Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
+				f.Percent(m.Weight, 0), in.chanceText(f, m.GoalChance), in.incomeText(f, m.MedianIncome)),
+		})
 	}
 	return table
 }
@@ -58,7 +70,12 @@ func (in *inputs) rejectedTab(run *page.Run) []view.Block {
 }
 
 func rejectedTable(f format.Style, rows []core.RejectedRow) view.Table {
-	table := view.Table{Title: "Rows left out", Note: truncationNote(f, len(rows)), Prose: true, Columns: []string{"Row in the file", "Member", "Why"}}
+	table := view.Table{
+		Title:   "Rows left out",
+		Note:    truncationNote(f, len(rows)),
+		Prose:   true,
+		Columns: []string{"Row in the file", "Member", "Why"},
+	}
 	for _, row := range rows[:min(len(rows), maxTableRows)] {
 		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(row.Row), Cells: view.Cells(row.ID, row.Reason)})
 	}

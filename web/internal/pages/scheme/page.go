@@ -26,8 +26,12 @@ func Page() page.Page {
 		}
 	}
 	return &page.Spec[inputs]{
-		Path: "/scheme", Title: "Scheme", Group: page.Advice, Intro: "A weight, a chance and an income for every member, and who needs attention.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/scheme",
+		Title:   "Scheme",
+		Group:   page.Advice,
+		Intro:   "A weight, a chance and an income for every member, and who needs attention.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "ages", Label: "By age", View: afterRun((*inputs).agesTab)},
 			{Name: "off", Label: "Off track", View: afterRun((*inputs).offTrackTab)},
@@ -36,7 +40,11 @@ func Page() page.Page {
 		},
 		Downloads: map[string]page.Download[inputs]{
 			"xlsx": {FileName: "glidepath-scheme.xlsx", ContentType: report.WorkbookType, Write: (*inputs).writeWorkbook},
-			"csv":  {FileName: "glidepath-scheme.csv", ContentType: "text/csv; charset=utf-8", Write: (*inputs).writeMembersCSV},
+			"csv": {
+				FileName:    "glidepath-scheme.csv",
+				ContentType: "text/csv; charset=utf-8",
+				Write:       (*inputs).writeMembersCSV,
+			},
 			"list": {FileName: "example-members.csv", ContentType: "text/csv; charset=utf-8", Write: (*inputs).writeExampleCSV},
 		},
 		Study: func(in *inputs) (string, any) { return "scheme", in.request() },
@@ -64,7 +72,9 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	}
 	f, totals := run.Format, in.result.Summary
 	if totals.Count == 0 {
-		return []view.Block{view.Answer{Text: "No row of the list could be run.", Detail: "“Rows left out” gives the reason for each."}}, nil
+		return []view.Block{
+			view.Answer{Text: "No row of the list could be run.", Detail: "“Rows left out” gives the reason for each."},
+		}, nil
 	}
 	verb := "are"
 	if totals.OffTrack == 1 {
@@ -75,24 +85,39 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 		goal = f.Money(*in.goal.Income) + " a year"
 	}
 	answer := view.Answer{
-		Text: fmt.Sprintf("%s of %s %s off track. The strategy puts %s of the scheme's money in equity today.",
-			f.Count(totals.OffTrack), countWithNoun(f, totals.Count, "member"), verb, f.Percent(format.Value(totals.EquityShare), 0)),
-		Detail: fmt.Sprintf("Off track is a chance below %s of retiring on %s, with the state pension. Amounts are in today's money.",
-			f.Rate(*in.base.RequiredChance), goal),
+		Text: fmt.Sprintf(
+			"%s of %s %s off track. The strategy puts %s of the scheme's money in equity today.",
+			f.Count(totals.OffTrack), countWithNoun(f, totals.Count, "member"), verb,
+			f.Percent(format.Value(totals.EquityShare), 0),
+		),
+		Detail: fmt.Sprintf(
+			"Off track is a chance below %s of retiring on %s, with the state pension. Amounts are in today's money.",
+			f.Rate(*in.base.RequiredChance), goal,
+		),
 	}
 	blocks := []view.Block{answer, view.Figures{
-		{Label: "Off track", Value: f.Count(totals.OffTrack), Note: f.Percent(float64(totals.OffTrack)/float64(totals.Count), 0) + " of the members"},
+		{
+			Label: "Off track",
+			Value: f.Count(totals.OffTrack),
+			Note:  f.Percent(float64(totals.OffTrack)/float64(totals.Count), 0) + " of the members",
+		},
 		{Label: "Equity share", Value: f.Percent(format.Value(totals.EquityShare), 0), Note: "Of " + f.Money(totals.Balance)},
 		{Label: "Middle chance", Value: in.chanceText(f, medianOf(totals.GoalChance)), Note: "Half the members have more"},
 		{Label: "Middle income", Value: in.incomeText(f, medianOf(totals.MedianIncome)), Note: "A year, from the fund alone"},
 	}}
 	if count := len(in.result.Rejected); count > 0 {
-		blocks = append(blocks, view.Notice{Level: view.Warning, Text: "These figures leave out " + countWithNoun(f, count, "row") + " that could not be run.",
-			Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}}})
+		blocks = append(blocks, view.Notice{
+			Level: view.Warning,
+			Text:  "These figures leave out " + countWithNoun(f, count, "row") + " that could not be run.",
+			Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}},
+		})
 	}
 	links := view.Links{run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)")}
 	if in.members == exampleList {
-		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{Label: "Add your own list", Href: run.AddressOf("/data", nil)})
+		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{
+			Label: "Add your own list",
+			Href:  run.AddressOf("/data", nil),
+		})
 	}
 	warnings, err := in.seriousWarnings(run)
 	return slices.Concat(blocks, kit.Warnings(warnings...), []view.Block{links}), err
@@ -117,14 +142,16 @@ func (in *inputs) summaryBeforeRun(run *page.Run, runControls []view.Block) ([]v
 	if err != nil {
 		return nil, err
 	}
-	// A member without an ID is rejected unrun, which leaves only the plan to be checked.
+	// Core rejects a member without an ID before running it, so this request only checks the plan.
 	request.Members = core.Members{List: []core.Member{{}}}
 	if _, err := core.Scheme(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
 	f := run.Format
-	answer := view.Answer{Text: fmt.Sprintf("Read %s from “%s”.", countWithNoun(f, len(list.Members), "member"), run.Dataset(in.members).Title),
-		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once."}
+	answer := view.Answer{
+		Text:   fmt.Sprintf("Read %s from “%s”.", countWithNoun(f, len(list.Members), "member"), run.Dataset(in.members).Title),
+		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once.",
+	}
 	blocks := slices.Concat([]view.Block{answer}, runControls, kit.Warnings(list.Warnings...))
 	if len(list.Rejected) > 0 {
 		slices.SortFunc(list.Rejected, func(a, b core.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })

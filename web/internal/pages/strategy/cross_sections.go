@@ -28,11 +28,15 @@ func (in *inputs) newCrossSections(f format.Style) *crossSections {
 	c.byFund = charts.Lines{
 		Title: fmt.Sprintf("Equity by fund in year %d, at %s volatility", in.year, f.Percent(volatility, 1)),
 		Note:  "Beyond the threshold, cash alone reaches the target.",
-		X:     kit.FundAxis(), Y: kit.WeightAxis(), Marks: []charts.Mark{{Label: "Threshold", At: in.threshold()}},
+		X:     kit.FundAxis(),
+		Y:     kit.WeightAxis(),
+		Marks: []charts.Mark{{Label: "Threshold", At: in.threshold()}},
 	}
 	c.byVolatility = charts.Lines{
 		Title: fmt.Sprintf("Equity by volatility in year %d, at %s", in.year, f.Money(fund)),
-		X:     volatilityAxis(), Y: kit.WeightAxis(), Marks: []charts.Mark{{Label: "Long run", At: in.result.Equity.Volatility}},
+		X:     volatilityAxis(),
+		Y:     kit.WeightAxis(),
+		Marks: []charts.Mark{{Label: "Long run", At: in.result.Equity.Volatility}},
 	}
 	return c
 }
@@ -47,7 +51,9 @@ func (c *crossSections) add(series charts.Series, weights []float64) {
 
 func (in *inputs) crossSectionsTab(run *page.Run) ([]view.Block, error) {
 	sections := in.newCrossSections(run.Format)
-	results, err := in.projectEachModel(run, func(request *core.ProjectRequest) { request.SolveOnly, request.Probes = true, sections.probes })
+	results, err := in.projectEachModel(run, func(request *core.ProjectRequest) {
+		request.SolveOnly, request.Probes = true, sections.probes
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -64,13 +70,17 @@ func newsImpactChart() charts.Lines {
 	y := volatilityAxis()
 	y.Label, y.FitToData = "Next period's yearly volatility", true
 	return charts.Lines{
-		Title: "News impact: volatility after a surprise", Note: "Each curve starts from its model's long-run variance.",
-		X: charts.Axis{Label: "Return above or below the mean", Unit: charts.Percent}, Y: y,
+		Title: "News impact: volatility after a surprise",
+		Note:  "Each curve starts from its model's long-run variance.",
+		X:     charts.Axis{Label: "Return above or below the mean", Unit: charts.Percent},
+		Y:     y,
 	}
 }
 
 func (in *inputs) newsImpactSeries(series charts.Series, model core.EquityModel) charts.Series {
 	series.X = charts.Column(model.NewsImpact, func(n core.NewsImpact) float64 { return n.Surprise })
-	series.Y = charts.Column(model.NewsImpact, func(n core.NewsImpact) float64 { return math.Sqrt(n.Variance * float64(in.result.PeriodsPerYear)) })
+	series.Y = charts.Column(model.NewsImpact, func(n core.NewsImpact) float64 {
+		return math.Sqrt(n.Variance * float64(in.result.PeriodsPerYear))
+	})
 	return series
 }

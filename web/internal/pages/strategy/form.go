@@ -11,7 +11,8 @@ import (
 
 func thesisPreset(label, target string) forms.Preset {
 	return forms.Preset{Label: label, Texts: forms.Texts{
-		"source": "typed", "years": "20", "balance": "300", "contribution": "300", "cash": "1", "target": target, "paths": "100,000",
+		"source": "typed", "years": "20", "balance": "300", "contribution": "300", "cash": "1", "target": target,
+		"paths": "100,000",
 	}}
 }
 
@@ -21,10 +22,22 @@ func (in *inputs) form(site page.Site) forms.Form {
 	targetReturn.When = func() bool { return in.aim == "return" }
 	groups := []forms.Group{
 		{Title: "Plan and target", Fields: append(kit.PlanFields(plan, "20", "150,000", "1,500"),
-			forms.Field{Name: "aim", Label: "Target as", Default: "return", Value: forms.Choice(&in.aim, kit.Option("return", "A return"), kit.Option("amount", "An amount"))},
+			forms.Field{
+				Name:    "aim",
+				Label:   "Target as",
+				Default: "return",
+				Value:   forms.Choice(&in.aim, kit.Option("return", "A return"), kit.Option("amount", "An amount")),
+			},
 			targetReturn,
-			forms.Field{Name: "amount", Label: "Target fund", Default: "500,000", Value: forms.Money(&in.target.Target), Hint: "In future money.",
-				RequestPaths: []string{"strategies[].target"}, When: func() bool { return in.aim == "amount" }},
+			forms.Field{
+				Name:         "amount",
+				Label:        "Target fund",
+				Default:      "500,000",
+				Value:        forms.Money(&in.target.Target),
+				Hint:         "In future money.",
+				RequestPaths: []string{"strategies[].target"},
+				When:         func() bool { return in.aim == "amount" },
+			},
 			kit.CashField(&in.base.Market.RiskFree, "market.risk_free", "3"),
 		)},
 		in.marketGroup(site),
@@ -55,22 +68,68 @@ func (in *inputs) marketGroup(site page.Site) forms.Group {
 	history, shocks := kit.HistoryField(&in.history, site, fit), kit.ShocksField(&in.fitted.Shocks)
 	history.When, shocks.When = fitting, fitting
 	return forms.Group{Title: "Market", Fields: []forms.Field{
-		{Name: "source", Label: "Parameters", Default: "history", Wide: true,
-			Value: forms.Choice(&in.source, kit.Option("history", "Fitted to a history"), kit.Option("typed", "Typed in"))},
+		{
+			Name:    "source",
+			Label:   "Parameters",
+			Default: "history",
+			Wide:    true,
+			Value:   forms.Choice(&in.source, kit.Option("history", "Fitted to a history"), kit.Option("typed", "Typed in")),
+		},
 		history,
-		{Name: "from", Label: "From", WhenEmpty: "the start", Value: forms.FirstDay(&in.history.From), When: fitting, RequestPaths: []string{fit + ".from"}},
-		{Name: "to", Label: "To", WhenEmpty: "the end", Value: forms.LastDay(&in.history.To), When: fitting, RequestPaths: []string{fit + ".to"}},
-		{Name: "return", Label: "Expected return", Default: "7", WhenEmpty: "as fitted", Value: forms.Percent(&in.fitted.ExpectedReturn), When: fitting,
-			Hint:  "Equity's mean return in a year. Leave it empty for the history's own, which may be more than the future will give.",
-			Usual: forms.Range{0.02, 0.15}, RequestPaths: []string{"market.equity.expected_return"}},
+		{
+			Name:         "from",
+			Label:        "From",
+			WhenEmpty:    "the start",
+			Value:        forms.FirstDay(&in.history.From),
+			When:         fitting,
+			RequestPaths: []string{fit + ".from"},
+		},
+		{
+			Name:         "to",
+			Label:        "To",
+			WhenEmpty:    "the end",
+			Value:        forms.LastDay(&in.history.To),
+			When:         fitting,
+			RequestPaths: []string{fit + ".to"},
+		},
+		{
+			Name:      "return",
+			Label:     "Expected return",
+			Default:   "7",
+			WhenEmpty: "as fitted",
+			Value:     forms.Percent(&in.fitted.ExpectedReturn),
+			When:      fitting,
+			Hint: "Equity's mean return in a year. Leave it empty for the history's own, " +
+				"which may be more than the future will give.",
+			Usual:        forms.Range{0.02, 0.15},
+			RequestPaths: []string{"market.equity.expected_return"},
+		},
 		shocks,
 		kit.DividendField(&in.history, site, fit),
-		{Name: "models", Label: "Models to compare", Default: "garch,gjr,egarch", Value: forms.Choices(&in.models, kit.ModelOptions("garch", "gjr", "egarch")...),
-			Hint:      "In GARCH a large move raises volatility. In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",
-			WhenEmpty: "none"},
-		{Name: "model", Label: "Answer with", Default: "gjr", Value: forms.ChoiceOf(&in.mainModel, func() []forms.Option { return kit.ModelOptions(in.comparedModels()...) })},
-		{Name: "today", Label: "Volatility today", WhenEmpty: "long run", Value: forms.Percent(&in.volatilityToday),
-			Hint: "Equity's yearly volatility in the coming period.", Limits: volatilityLimits(), RequestPaths: []string{"market.equity.variance"}},
+		{
+			Name:    "models",
+			Label:   "Models to compare",
+			Default: "garch,gjr,egarch",
+			Value:   forms.Choices(&in.models, kit.ModelOptions("garch", "gjr", "egarch")...),
+			Hint: "In GARCH a large move raises volatility. " +
+				"In GJR and EGARCH a fall raises it more than a rise. Constant variance is always the benchmark.",
+			WhenEmpty: "none",
+		},
+		{
+			Name:    "model",
+			Label:   "Answer with",
+			Default: "gjr",
+			Value:   forms.ChoiceOf(&in.mainModel, func() []forms.Option { return kit.ModelOptions(in.comparedModels()...) }),
+		},
+		{
+			Name:         "today",
+			Label:        "Volatility today",
+			WhenEmpty:    "long run",
+			Value:        forms.Percent(&in.volatilityToday),
+			Hint:         "Equity's yearly volatility in the coming period.",
+			Limits:       volatilityLimits(),
+			RequestPaths: []string{"market.equity.variance"},
+		},
 	}}
 }
 
@@ -81,8 +140,11 @@ func volatilityLimits() forms.Range { return forms.Range{0.01, 2} }
 func (in *inputs) typedGroup(model, mu, omega, alpha, gamma, beta string) forms.Group {
 	equity := &core.Equity{}
 	in.typed[model] = equity
-	group := forms.Group{Title: kit.ModelLabel(model) + ", for one period", Folded: true,
-		When: func() bool { return in.source == "typed" && slices.Contains(in.comparedModels(), model) }}
+	group := forms.Group{
+		Title:  kit.ModelLabel(model) + ", for one period",
+		Folded: true,
+		When:   func() bool { return in.source == "typed" && slices.Contains(in.comparedModels(), model) },
+	}
 	for i, parameter := range []struct {
 		name, usual, hint string
 		into              *float64
@@ -94,8 +156,14 @@ func (in *inputs) typedGroup(model, mu, omega, alpha, gamma, beta string) forms.
 		{name: "beta", usual: beta, hint: "The weight of the last variance.", into: &equity.Beta},
 	} {
 		if parameter.usual != "" {
-			group.Fields = append(group.Fields, forms.Field{Name: model + "_" + parameter.name, Label: kit.ParameterColumns()[i],
-				Default: parameter.usual, Hint: parameter.hint, Limits: forms.Range{-100, 100}, Value: forms.Number(parameter.into)})
+			group.Fields = append(group.Fields, forms.Field{
+				Name:    model + "_" + parameter.name,
+				Label:   kit.ParameterColumns()[i],
+				Default: parameter.usual,
+				Hint:    parameter.hint,
+				Limits:  forms.Range{-100, 100},
+				Value:   forms.Number(parameter.into),
+			})
 		}
 	}
 	return group
@@ -104,18 +172,52 @@ func (in *inputs) typedGroup(model, mu, omega, alpha, gamma, beta string) forms.
 func (in *inputs) tabControls() []forms.Group {
 	return []forms.Group{
 		{Tabs: []string{"policy", "sections", "parameters"}, Fields: []forms.Field{
-			{Name: "year", Label: "Year of the plan", Default: "15", Wide: true, Value: forms.Slider(&in.year, 0, func() int { return in.base.Plan.Years - 1 })},
+			{
+				Name:    "year",
+				Label:   "Year of the plan",
+				Default: "15",
+				Wide:    true,
+				Value:   forms.Slider(&in.year, 0, func() int { return in.base.Plan.Years - 1 }),
+			},
 		}},
 		{Tabs: []string{"sections", "parameters"}, Fields: []forms.Field{
-			{Name: "fund", Label: "Cut at a fund of", WhenEmpty: "¾ of threshold", Value: forms.Money(&in.fund), RequestPaths: []string{"probes[].fund"}},
-			{Name: "volatility", Label: "Cut at a volatility of", WhenEmpty: "long run", Value: forms.Percent(&in.volatility), Limits: volatilityLimits()},
+			{
+				Name:         "fund",
+				Label:        "Cut at a fund of",
+				WhenEmpty:    "¾ of threshold",
+				Value:        forms.Money(&in.fund),
+				RequestPaths: []string{"probes[].fund"},
+			},
+			{
+				Name:      "volatility",
+				Label:     "Cut at a volatility of",
+				WhenEmpty: "long run",
+				Value:     forms.Percent(&in.volatility),
+				Limits:    volatilityLimits(),
+			},
 		}},
 		in.sweepGroup(),
-		{Tabs: []string{"frontier"}, Note: "Power utility has no target: it keeps the upside, and weighs it against risk.",
-			Fields: []forms.Field{kit.RiskAversionField(&in.riskAversion, "strategies[].risk_aversion", "4")}},
+		{
+			Tabs:   []string{"frontier"},
+			Note:   "Power utility has no target: it keeps the upside, and weighs it against risk.",
+			Fields: []forms.Field{kit.RiskAversionField(&in.riskAversion, "strategies[].risk_aversion", "4")},
+		},
 		{Tabs: []string{"outcomes"}, Fields: []forms.Field{
-			{Name: "at", Label: "Histograms at years", WhenEmpty: "middle and last", Value: forms.List(&in.histogramYears, forms.AsWhole, 6), RequestPaths: []string{"histogram_years"}},
-			{Name: "bands", Label: "Edges of the return bands", WhenEmpty: "up to the target", Wide: true, Value: forms.List(&in.bands, forms.AsPercent, 8), RequestPaths: []string{"bands"}},
+			{
+				Name:         "at",
+				Label:        "Histograms at years",
+				WhenEmpty:    "middle and last",
+				Value:        forms.List(&in.histogramYears, forms.AsWhole, 6),
+				RequestPaths: []string{"histogram_years"},
+			},
+			{
+				Name:         "bands",
+				Label:        "Edges of the return bands",
+				WhenEmpty:    "up to the target",
+				Wide:         true,
+				Value:        forms.List(&in.bands, forms.AsPercent, 8),
+				RequestPaths: []string{"bands"},
+			},
 		}},
 	}
 }

@@ -54,8 +54,14 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	usersTarget := in.result.Strategies[0]
 	usersTarget.Name = "Your target"
 	groups := []strategyGroup{
-		{Series: charts.Series{Name: "Steering to a target", Color: kit.ModelColor(in.mainModel), Style: charts.Joined}, members: results[0]},
-		{Series: charts.Series{Name: "Fixed mixes", Color: kit.StrategyColor("mix"), Style: charts.Joined}, members: results[1][:len(mixes)]},
+		{
+			Series:  charts.Series{Name: "Steering to a target", Color: kit.ModelColor(in.mainModel), Style: charts.Joined},
+			members: results[0],
+		},
+		{
+			Series:  charts.Series{Name: "Fixed mixes", Color: kit.StrategyColor("mix"), Style: charts.Joined},
+			members: results[1][:len(mixes)],
+		},
 	}
 	for _, single := range results[1][len(mixes):] {
 		groups = append(groups, singlePoint(single, kit.StrategyColor(single.Type)))
@@ -64,21 +70,40 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	money := func(label string) charts.Axis {
 		return charts.Axis{Label: label + ", future money", Unit: charts.Money}
 	}
-	meanAgainstSD := charts.Scatter{Title: "The efficient frontier of the final fund", X: money("Standard deviation"), Y: money("Mean"),
-		Note: "Higher and further left is better."}
-	medianAgainstPoor := charts.Scatter{Title: "The middle outcome against a poor one", X: money("5th percentile"), Y: money("Median"),
-		Note: "Higher and further right is better."}
-	table := view.Table{Title: "The final fund under each strategy", Columns: kit.OutcomeColumns("Strategy"),
-		Note: "All on the same paths, in future money; ± is a standard error. " + kit.TargetDateDescription(f) + "."}
+	meanAgainstSD := charts.Scatter{
+		Title: "The efficient frontier of the final fund",
+		X:     money("Standard deviation"),
+		Y:     money("Mean"),
+		Note:  "Higher and further left is better.",
+	}
+	medianAgainstPoor := charts.Scatter{
+		Title: "The middle outcome against a poor one",
+		X:     money("5th percentile"),
+		Y:     money("Median"),
+		Note:  "Higher and further right is better.",
+	}
+	table := view.Table{
+		Title:   "The final fund under each strategy",
+		Columns: kit.OutcomeColumns("Strategy"),
+		Note:    "All on the same paths, in future money; ± is a standard error. " + kit.TargetDateDescription(f) + ".",
+	}
 	for _, group := range groups {
 		meanSeries, medianSeries := group.Series, group.Series
 		for _, member := range group.members {
 			s := member.Simulated
-			meanSeries.X, meanSeries.Y, meanSeries.Labels = append(meanSeries.X, s.SD), append(meanSeries.Y, s.Mean), append(meanSeries.Labels, member.Name)
-			medianSeries.X, medianSeries.Y, medianSeries.Labels = append(medianSeries.X, s.P5), append(medianSeries.Y, s.P50), meanSeries.Labels
-			table.Rows = append(table.Rows, view.Row{Label: member.Name, Color: group.Color, Strong: member.Name == usersTarget.Name, Cells: kit.OutcomeCells(f, member)})
+			meanSeries.X, meanSeries.Y = append(meanSeries.X, s.SD), append(meanSeries.Y, s.Mean)
+			medianSeries.X, medianSeries.Y = append(medianSeries.X, s.P5), append(medianSeries.Y, s.P50)
+			meanSeries.Labels = append(meanSeries.Labels, member.Name)
+			medianSeries.Labels = meanSeries.Labels
+			table.Rows = append(table.Rows, view.Row{
+				Label:  member.Name,
+				Color:  group.Color,
+				Strong: member.Name == usersTarget.Name,
+				Cells:  kit.OutcomeCells(f, member),
+			})
 		}
-		meanAgainstSD.Series, medianAgainstPoor.Series = append(meanAgainstSD.Series, meanSeries), append(medianAgainstPoor.Series, medianSeries)
+		meanAgainstSD.Series = append(meanAgainstSD.Series, meanSeries)
+		medianAgainstPoor.Series = append(medianAgainstPoor.Series, medianSeries)
 	}
 	return []view.Block{view.Columns{meanAgainstSD.Chart(), medianAgainstPoor.Chart()}, table}, nil
 }

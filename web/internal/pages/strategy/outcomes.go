@@ -28,13 +28,29 @@ func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	mainResult, color := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0], kit.ModelColor(in.mainModel)
+	mainResult := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0]
+	color := kit.ModelColor(in.mainModel)
 	years, funds, weights := kit.SplitFan(mainResult.Fan)
-	threshold := charts.Series{Name: "Threshold", Color: view.Ink, Style: charts.Dashed, X: years, Y: mainResult.Solved.Thresholds}
-	fundFan := charts.Lines{Title: "The fund over time, " + kit.ModelLabel(in.mainModel), X: kit.YearsAxis(), Y: kit.FundAxis(),
-		Note: "From the threshold, cash alone reaches the target.", Series: append(charts.Fan(color, years, funds), threshold)}
-	weightFan := charts.Lines{Title: "Equity over time, " + kit.ModelLabel(in.mainModel), X: kit.YearsAxis(), Y: kit.WeightAxis(),
-		Series: charts.Fan(color, years[:len(weights)], weights)}
+	threshold := charts.Series{
+		Name:  "Threshold",
+		Color: view.Ink,
+		Style: charts.Dashed,
+		X:     years,
+		Y:     mainResult.Solved.Thresholds,
+	}
+	fundFan := charts.Lines{
+		Title:  "The fund over time, " + kit.ModelLabel(in.mainModel),
+		X:      kit.YearsAxis(),
+		Y:      kit.FundAxis(),
+		Note:   "From the threshold, cash alone reaches the target.",
+		Series: append(charts.Fan(color, years, funds), threshold),
+	}
+	weightFan := charts.Lines{
+		Title:  "Equity over time, " + kit.ModelLabel(in.mainModel),
+		X:      kit.YearsAxis(),
+		Y:      kit.WeightAxis(),
+		Series: charts.Fan(color, years[:len(weights)], weights),
+	}
 	meanFund := charts.Lines{Title: "The average fund in each model", X: kit.YearsAxis(), Y: kit.FundAxis()}
 	meanWeight := charts.Lines{Title: "The average share in equity in each model", X: kit.YearsAxis(), Y: kit.WeightAxis()}
 	for _, result := range results {
@@ -46,7 +62,10 @@ func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
 		meanWeight.Series = append(meanWeight.Series, series)
 	}
 	meanFund.Series = append(meanFund.Series, threshold)
-	blocks := []view.Block{view.Columns{fundFan.Chart(), weightFan.Chart(), meanFund.Chart(), meanWeight.Chart()}, bandTable(run.Format, bands, results)}
+	blocks := []view.Block{
+		view.Columns{fundFan.Chart(), weightFan.Chart(), meanFund.Chart(), meanWeight.Chart()},
+		bandTable(run.Format, bands, results),
+	}
 	if run.Form.Matches(thesisPreset("", "4"), "paths", "seed", "models", "model") && in.bands == nil {
 		blocks = append(blocks, thesisBandTable(run.Format, bands))
 	}
@@ -69,7 +88,9 @@ func (in *inputs) returnBands() []float64 {
 		top = math.Ceil(*mean*200) / 200
 	}
 	top = min(max(top, -0.48), 1)
-	return charts.Column([]float64{0.015, 0.01, 0.005, 0}, func(below float64) float64 { return math.Round((top-below)*1e6) / 1e6 })
+	return charts.Column([]float64{0.015, 0.01, 0.005, 0}, func(below float64) float64 {
+		return math.Round((top-below)*1e6) / 1e6
+	})
 }
 
 func bandColumns(f format.Style, edges []float64) []string {
@@ -82,8 +103,10 @@ func bandColumns(f format.Style, edges []float64) []string {
 
 func bandTable(f format.Style, edges []float64, results []*core.ProjectResult) view.Table {
 	table := view.Table{
-		Title: "The chance of each average yearly return", Columns: append(bandColumns(f, edges), "Mean fund"),
-		Note: "Money-weighted returns, on " + f.Count(results[0].Paths) + " paths of each model's own market. The fund nears its target from below and seldom passes it.",
+		Title:   "The chance of each average yearly return",
+		Columns: append(bandColumns(f, edges), "Mean fund"),
+		Note: "Money-weighted returns, on " + f.Count(results[0].Paths) +
+			" paths of each model's own market. The fund nears its target from below and seldom passes it.",
 	}
 	for _, result := range results {
 		simulated := result.Strategies[0].Simulated
@@ -98,9 +121,17 @@ func bandTable(f format.Style, edges []float64, results []*core.ProjectResult) v
 }
 
 func thesisBandTable(f format.Style, edges []float64) view.Table {
-	table := view.Table{Title: "As printed in the thesis's Table 2", Columns: bandColumns(f, edges),
-		Note: "The thesis solves on a 20 × 20 grid, and draws one shock for the return and another for the variance. Here one shock drives both."}
-	for i, shares := range [][]float64{{0.1494, 0.0633, 0.1192, 0.6620, 0.0061}, {0.1987, 0.0858, 0.1598, 0.5556, 0.0001}, {0.2505, 0.0859, 0.1407, 0.4861, 0.0368}} {
+	table := view.Table{
+		Title:   "As printed in the thesis's Table 2",
+		Columns: bandColumns(f, edges),
+		Note: "The thesis solves on a 20 × 20 grid, and draws one shock for the return and another for the " +
+			"variance. Here one shock drives both.",
+	}
+	for i, shares := range [][]float64{
+		{0.1494, 0.0633, 0.1192, 0.6620, 0.0061},
+		{0.1987, 0.0858, 0.1598, 0.5556, 0.0001},
+		{0.2505, 0.0859, 0.1407, 0.4861, 0.0368},
+	} {
 		model := []string{"garch", "gjr", "egarch"}[i]
 		row := view.Row{Label: kit.ModelLabel(model), Color: kit.ModelColor(model)}
 		for _, share := range shares {
@@ -117,14 +148,21 @@ func (in *inputs) histograms(mainResult core.StrategyResult, results []*core.Pro
 	series := modelSeries(in.mainModel)
 	series.Y = histogram.Fund.Shares
 	columns := view.Columns{charts.Histogram{
-		Title: fmt.Sprintf("The fund in year %d, %s", histogram.Year, kit.ModelLabel(in.mainModel)), Note: "The end bars hold the tails too.",
-		X: kit.FundAxis(), Edges: histogram.Fund.Edges, Series: []charts.Series{series},
-		Marks: []charts.Mark{{Label: "Threshold", At: mainResult.Solved.Thresholds[histogram.Year]}},
+		Title:  fmt.Sprintf("The fund in year %d, %s", histogram.Year, kit.ModelLabel(in.mainModel)),
+		Note:   "The end bars hold the tails too.",
+		X:      kit.FundAxis(),
+		Edges:  histogram.Fund.Edges,
+		Series: []charts.Series{series},
+		Marks:  []charts.Mark{{Label: "Threshold", At: mainResult.Solved.Thresholds[histogram.Year]}},
 	}.Chart()}
 	if histogram.Weight == nil {
 		return columns
 	}
-	weight := charts.Histogram{Title: fmt.Sprintf("The share in equity in year %d", histogram.Year), X: kit.WeightAxis(), Edges: histogram.Weight.Edges}
+	weight := charts.Histogram{
+		Title: fmt.Sprintf("The share in equity in year %d", histogram.Year),
+		X:     kit.WeightAxis(),
+		Edges: histogram.Weight.Edges,
+	}
 	for _, result := range results {
 		if other := result.Strategies[0].Histograms[index].Weight; slices.Equal(other.Edges, weight.Edges) {
 			series := modelSeries(result.Equity.Model)

@@ -18,8 +18,12 @@ import (
 // Page declares the page's form, results and downloads.
 func Page() page.Page {
 	return &page.Spec[inputs]{
-		Path: "/strategy", Title: "Strategy", Group: page.Research, Intro: "How much to hold in equity, to steer a fund to its target.",
-		Form: (*inputs).form, Summary: (*inputs).summary,
+		Path:    "/strategy",
+		Title:   "Strategy",
+		Group:   page.Research,
+		Intro:   "How much to hold in equity, to steer a fund to its target.",
+		Form:    (*inputs).form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "policy", Label: "Policy", View: (*inputs).policyTab},
 			{Name: "sections", Label: "Cross-sections", View: (*inputs).crossSectionsTab},
@@ -33,7 +37,7 @@ func Page() page.Page {
 }
 
 type inputs struct {
-	// base has the plan, the cash rate and the simulation, but no equity model or strategy.
+	// base holds the plan, the cash rate and the simulation, but no equity model or strategy.
 	base   core.ProjectRequest
 	target core.Strategy
 	// source is "history" or "typed", and aim is "return" or "amount".
@@ -47,7 +51,7 @@ type inputs struct {
 	volatilityToday *float64
 	risks           otherRisks
 
-	// The tabs' own controls.
+	// These are set by the fields under the tabs.
 	year                  int
 	fund, volatility      *float64
 	sweep                 sweepInputs
@@ -127,16 +131,22 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	target := format.Value(solved.Target)
 	origin := "as typed"
 	if fit := market.Fit; fit != nil {
-		origin = fmt.Sprintf("fitted to %s returns from %s to %s", f.Count(fit.N), format.Month(fit.FirstDate), format.Month(fit.LastDate))
+		origin = fmt.Sprintf("fitted to %s returns from %s to %s",
+			f.Count(fit.N), format.Month(fit.FirstDate), format.Month(fit.LastDate))
 	}
 	expected := "is expected"
 	if in.fitted.ExpectedReturn != nil {
 		expected = "is assumed"
 	}
 	answer := view.Answer{
-		Text: fmt.Sprintf("Start with %s in equity, to steer to %s in %s.", f.Percent(solved.InitialWeight, 0), f.Money(target), kit.YearsText(in.result.Years)),
-		Detail: fmt.Sprintf("%s, %s: equity has a volatility of %s, and %s to return %s a year. Cash alone would reach %s. Amounts are in future money.",
-			kit.ModelLabel(in.mainModel), origin, f.Percent(market.Volatility, 1), expected, f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund)),
+		Text: fmt.Sprintf("Start with %s in equity, to steer to %s in %s.",
+			f.Percent(solved.InitialWeight, 0), f.Money(target), kit.YearsText(in.result.Years)),
+		Detail: fmt.Sprintf(
+			"%s, %s: equity has a volatility of %s, and %s to return %s a year. Cash alone would reach %s. "+
+				"Amounts are in future money.",
+			kit.ModelLabel(in.mainModel), origin, f.Percent(market.Volatility, 1), expected,
+			f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund),
+		),
 	}
 	if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
@@ -149,8 +159,16 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	}
 	return append([]view.Block{answer, view.Figures{
 		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: kit.RestOfFund(solved.InitialWeight)},
-		{Label: "Middle outcome", Value: kit.PercentileCell(f, simulated.P50, simulated.P50SE).Text, Note: "Half of the paths end higher"},
-		{Label: "Poor outcome", Value: kit.PercentileCell(f, simulated.P5, simulated.P5SE).Text, Note: "1 path in 20 ends lower"},
+		{
+			Label: "Middle outcome",
+			Value: kit.PercentileCell(f, simulated.P50, simulated.P50SE).Text,
+			Note:  "Half of the paths end higher",
+		},
+		{
+			Label: "Poor outcome",
+			Value: kit.PercentileCell(f, simulated.P5, simulated.P5SE).Text,
+			Note:  "1 path in 20 ends lower",
+		},
 		{Label: "RMS shortfall", Value: shortfall, Note: "Root mean square of the miss"},
 	}}, kit.Warnings(notes...)...), nil
 }

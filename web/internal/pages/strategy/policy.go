@@ -38,7 +38,11 @@ func (in *inputs) probes(funds, volatilities []float64) []core.Probe {
 	var probes []core.Probe
 	for _, volatility := range volatilities {
 		for _, fund := range funds {
-			probes = append(probes, core.Probe{Period: in.year * in.result.PeriodsPerYear, Fund: fund, Variance: in.periodVariance(volatility)})
+			probes = append(probes, core.Probe{
+				Period:   in.year * in.result.PeriodsPerYear,
+				Fund:     fund,
+				Variance: in.periodVariance(volatility),
+			})
 		}
 	}
 	return probes
@@ -57,31 +61,46 @@ func (in *inputs) policyTab(run *page.Run) ([]view.Block, error) {
 	}
 	solved := results[slices.Index(in.comparedModels(), in.mainModel)].Strategies[0].Solved
 	height := kit.WeightAxis()
-	height.Min, height.Max = &in.base.Plan.MinWeight, new(max(*in.base.Plan.MaxWeight, in.base.Plan.MinWeight+0.01))
+	height.Min = &in.base.Plan.MinWeight
+	height.Max = new(max(*in.base.Plan.MaxWeight, in.base.Plan.MinWeight+0.01))
 	weight := charts.Surface{
-		Title: fmt.Sprintf("Best share in equity in year %d", in.year), X: kit.FundAxis(), Y: volatilityAxis(), Z: height,
-		Note: fmt.Sprintf("From a fund of %s, cash alone reaches the target.", run.Format.Money(max(in.threshold(), 0))),
-		Xs:   funds, Ys: volatilities, Values: solved.Weights,
+		Title:  fmt.Sprintf("Best share in equity in year %d", in.year),
+		X:      kit.FundAxis(),
+		Y:      volatilityAxis(),
+		Z:      height,
+		Note:   fmt.Sprintf("From a fund of %s, cash alone reaches the target.", run.Format.Money(max(in.threshold(), 0))),
+		Xs:     funds,
+		Ys:     volatilities,
+		Values: solved.Weights,
 	}
 	value := charts.Surface{
-		Title: fmt.Sprintf("Shortfall to expect from year %d", in.year), X: kit.FundAxis(), Y: volatilityAxis(),
-		Z:    charts.Axis{Label: "RMS shortfall", Unit: charts.Money},
-		Note: "The root mean square of the final miss, when the policy is followed.",
-		Xs:   funds, Ys: volatilities, Values: solved.Values,
+		Title:  fmt.Sprintf("Shortfall to expect from year %d", in.year),
+		X:      kit.FundAxis(),
+		Y:      volatilityAxis(),
+		Z:      charts.Axis{Label: "RMS shortfall", Unit: charts.Money},
+		Note:   "The root mean square of the final miss, when the policy is followed.",
+		Xs:     funds,
+		Ys:     volatilities,
+		Values: solved.Values,
 	}
-	return append([]view.Block{view.Columns{weight.Chart(), value.Chart()}, in.modelTable(run.Format, results)}, in.otherWarnings(results)...), nil
+	blocks := []view.Block{view.Columns{weight.Chart(), value.Chart()}, in.modelTable(run.Format, results)}
+	return append(blocks, in.otherWarnings(results)...), nil
 }
 
 func (in *inputs) modelTable(f format.Style, results []*core.ProjectResult) view.Table {
 	table := view.Table{
-		Title:   "The models, and the policy for each",
-		Columns: slices.Concat([]string{"Model"}, kit.ParameterColumns(), []string{"Persistence", "Yearly volatility", "Equity today", "RMS shortfall"}),
-		Note:    kit.ParameterNote + " Persistence is the share of a rise in variance that lasts a period.",
+		Title: "The models, and the policy for each",
+		Columns: slices.Concat([]string{"Model"}, kit.ParameterColumns(), []string{
+			"Persistence", "Yearly volatility", "Equity today", "RMS shortfall",
+		}),
+		Note: kit.ParameterNote + " Persistence is the share of a rise in variance that lasts a period.",
 	}
 	for _, result := range results {
 		m, solved := result.Equity, result.Strategies[0].Solved
 		table.Rows = append(table.Rows, view.Row{
-			Label: kit.ModelLabel(m.Model), Color: kit.ModelColor(m.Model), Strong: m.Model == in.mainModel,
+			Label:  kit.ModelLabel(m.Model),
+			Color:  kit.ModelColor(m.Model),
+			Strong: m.Model == in.mainModel,
 			Cells: append(kit.ParameterCells(f, m), view.Cells(f.Number(m.Persistence, 2), f.Percent(m.Volatility, 1),
 				f.Percent(solved.InitialWeight, 0), solvedMoney(f, format.Value(solved.RMSShortfall)))...),
 		})

@@ -26,24 +26,61 @@ type sweepInputs struct {
 func (in *inputs) sweepGroup() forms.Group {
 	sweep := &in.sweep
 	thesisFigure := func(label, model, sets string) forms.Preset {
-		return forms.Preset{Label: label, Texts: forms.Texts{"models": "garch,gjr,egarch", "model": model, "vary": "sets", "sets": sets, "hold": "omega"}}
+		return forms.Preset{
+			Label: label,
+			Texts: forms.Texts{"models": "garch,gjr,egarch", "model": model, "vary": "sets", "sets": sets, "hold": "omega"},
+		}
 	}
 	return forms.Group{
-		Tabs: []string{"parameters"}, When: func() bool { return in.mainModel != "constant" },
+		Tabs: []string{"parameters"},
+		When: func() bool { return in.mainModel != "constant" },
 		Presets: []forms.Preset{
 			thesisFigure("GARCH at fixed persistence", "garch", "0.7; 0; 0.1\n0.4; 0; 0.4\n0.1; 0; 0.7"),
 			thesisFigure("GJR at fixed persistence", "gjr", gjrSets),
-			{Label: "EGARCH by sign", Texts: forms.Texts{"models": "garch,gjr,egarch", "model": "egarch", "vary": "gamma", "values": "-0.75; -0.45; -0.15", "hold": "omega"}},
+			{
+				Label: "EGARCH by sign",
+				Texts: forms.Texts{
+					"models": "garch,gjr,egarch", "model": "egarch", "vary": "gamma",
+					"values": "-0.75; -0.45; -0.15", "hold": "omega",
+				},
+			},
 		},
 		Fields: []forms.Field{
-			{Name: "vary", Label: "Vary", Default: "alpha", Value: forms.Choice(&sweep.vary,
-				kit.Option("alpha", "α, size"), kit.Option("gamma", "γ, sign"), kit.Option("beta", "β, memory"), kit.Option("sets", "All three"))},
-			{Name: "hold", Label: "Keep fixed", Default: "omega", Value: forms.Choice(&sweep.hold, kit.Option("omega", "ω, level"), kit.Option("volatility", "Long-run volatility")),
-				Hint: "With ω fixed, as in the thesis, other parameters also move the long-run volatility."},
-			{Name: "values", Label: "Values", WhenEmpty: "a range", Wide: true, Value: forms.List(&sweep.values, forms.AsNumber, 8),
-				RequestPaths: []string{"strategies[].assumes"}, When: func() bool { return sweep.vary != "sets" }},
-			{Name: "sets", Label: "α; γ; β, a set on each line", Default: gjrSets, Value: forms.Rows(&sweep.sets, 8, forms.AsNumber, forms.AsNumber, forms.AsNumber),
-				RequestPaths: []string{"strategies[].assumes"}, When: func() bool { return sweep.vary == "sets" }},
+			{Name: "vary", Label: "Vary", Default: "alpha", Value: forms.Choice(
+				&sweep.vary,
+				kit.Option("alpha", "α, size"),
+				kit.Option("gamma", "γ, sign"),
+				kit.Option("beta", "β, memory"),
+				kit.Option("sets", "All three"),
+			)},
+			{
+				Name:    "hold",
+				Label:   "Keep fixed",
+				Default: "omega",
+				Value: forms.Choice(
+					&sweep.hold,
+					kit.Option("omega", "ω, level"),
+					kit.Option("volatility", "Long-run volatility"),
+				),
+				Hint: "With ω fixed, as in the thesis, other parameters also move the long-run volatility.",
+			},
+			{
+				Name:         "values",
+				Label:        "Values",
+				WhenEmpty:    "a range",
+				Wide:         true,
+				Value:        forms.List(&sweep.values, forms.AsNumber, 8),
+				RequestPaths: []string{"strategies[].assumes"},
+				When:         func() bool { return sweep.vary != "sets" },
+			},
+			{
+				Name:         "sets",
+				Label:        "α; γ; β, a set on each line",
+				Default:      gjrSets,
+				Value:        forms.Rows(&sweep.sets, 8, forms.AsNumber, forms.AsNumber, forms.AsNumber),
+				RequestPaths: []string{"strategies[].assumes"},
+				When:         func() bool { return sweep.vary == "sets" },
+			},
 		},
 	}
 }
@@ -54,12 +91,19 @@ const gjrSets = "0.3; 0.4; 0.3\n0.5; 0.4; 0.1\n0.3; 0.8; 0.1\n0.1; 0.8; 0.3"
 // models returns a copy of the main model for each set of parameters, and a name for each.
 func (s sweepInputs) models(f format.Style, mainModel core.EquityModel) (models []core.Equity, names []string) {
 	add := func(name string, alpha, gamma, beta float64) {
-		e := core.Equity{Model: mainModel.Model, Mu: mainModel.Mu, Omega: mainModel.Omega, Alpha: alpha, Gamma: gamma, Beta: beta}
+		e := core.Equity{
+			Model: mainModel.Model,
+			Mu:    mainModel.Mu,
+			Omega: mainModel.Omega,
+			Alpha: alpha,
+			Gamma: gamma,
+			Beta:  beta,
+		}
 		if mainModel.Nu != nil {
 			e.Shocks, e.Nu = "t", *mainModel.Nu
 		}
 		if e.Model == "garch" && gamma != 0 {
-			e.Model = "gjr" // which is GARCH with a sign term
+			e.Model = "gjr" // GJR is GARCH with a γ term
 		}
 		// A set that is not stationary keeps its ω, so that core refuses it for the right reason.
 		switch oneMinusPersistence := 1 - alpha - gamma/2 - beta; {
@@ -99,7 +143,8 @@ func (s sweepInputs) sweptValues(mainModel core.EquityModel) []float64 {
 	case mainModel.Model == "egarch" && s.vary == "gamma":
 		low = -0.6
 	case mainModel.Model == "egarch" && s.hold == "omega":
-		low, high = mainModel.Beta-headroom/4, mainModel.Beta+headroom/8 // the long-run variance is exponential in 1 / (1 − β)
+		low = mainModel.Beta - headroom/4
+		high = mainModel.Beta + headroom/8 // the long-run variance is exponential in 1 / (1 − β)
 	case mainModel.Model == "egarch":
 		high = 0.9
 	case s.vary == "alpha":
@@ -109,7 +154,7 @@ func (s sweepInputs) sweptValues(mainModel core.EquityModel) []float64 {
 	default:
 		high = mainModel.Beta + headroom
 	}
-	// Rounding inwards keeps every value within the bounds.
+	// Rounding both ends towards the middle keeps every value within the bounds.
 	values := charts.Steps(math.Ceil(1000*low), math.Floor(1000*high), 4)
 	return charts.Column(values, func(thousandths float64) float64 { return math.Round(thousandths) / 1000 })
 }
@@ -131,10 +176,13 @@ func (in *inputs) sensitivityTab(run *page.Run) ([]view.Block, error) {
 		return nil, err
 	}
 	news := newsImpactChart()
-	table := view.Table{Title: "The policy for each set of parameters",
-		Columns: []string{"Parameters", "ω, level", "Persistence", "Yearly volatility", "Equity today", "RMS shortfall"}}
+	table := view.Table{
+		Title:   "The policy for each set of parameters",
+		Columns: []string{"Parameters", "ω, level", "Persistence", "Yearly volatility", "Equity today", "RMS shortfall"},
+	}
 	for i, strategy := range result.Strategies {
-		series, model := charts.Series{Name: kit.ModelLabel(in.mainModel) + " as it is", Color: view.Ink, Style: charts.Dashed}, result.Equity
+		series := charts.Series{Name: kit.ModelLabel(in.mainModel) + " as it is", Color: view.Ink, Style: charts.Dashed}
+		model := result.Equity
 		if i > 0 {
 			series, model = charts.Series{Name: names[i-1], Color: charts.NthColor(i - 1)}, *strategy.Assumes
 		}
@@ -148,5 +196,8 @@ func (in *inputs) sensitivityTab(run *page.Run) ([]view.Block, error) {
 }
 
 func noClusteringNotice() view.Notice {
-	return view.Notice{Level: view.Info, Text: "Constant variance has no clustering. Under “Answer with”, choose GARCH, GJR or EGARCH."}
+	return view.Notice{
+		Level: view.Info,
+		Text:  "Constant variance has no clustering. Under “Answer with”, choose GARCH, GJR or EGARCH.",
+	}
 }

@@ -41,7 +41,7 @@ func TestTabsShareAFittedGridUntilTheDataChange(t *testing.T) {
 	shared := Page()
 	before := show(shared, "ranking")
 	for _, tab := range []string{"model", "checks", "forecast", "ranking"} {
-		if afresh := show(Page(), tab); show(shared, tab) != afresh || fitted {
+		if uncached := show(Page(), tab); show(shared, tab) != uncached || fitted {
 			t.Errorf("the %s tab differs from a fresh one, or fitted again (%t)", tab, fitted)
 		}
 	}

@@ -17,7 +17,10 @@ func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
 		if result.PValue >= significanceLevel {
 			verdict = ifNotSignificant
 		}
-		return view.Row{Label: name, Cells: view.Cells(f.Number(result.Statistic, 1), f.Count(result.Freedom), pValueText(f, result.PValue), verdict)}
+		return view.Row{
+			Label: name,
+			Cells: view.Cells(f.Number(result.Statistic, 1), f.Count(result.Freedom), pValueText(f, result.PValue), verdict),
+		}
 	}
 	notNormal := "The shocks are not normal; try Student's t"
 	if m.Shocks == "t" {
@@ -26,30 +29,68 @@ func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
 	color := kit.ModelColor(m.Model)
 	correlogram := func(title, note string, values []float64) view.Chart {
 		ends := []float64{0, float64(len(values) + 1)}
-		return charts.Lines{Title: title, Note: note, X: charts.Axis{Label: "Lag, " + in.periodsName(), Unit: charts.Year}, Y: charts.Axis{Label: "Correlation"}, Series: []charts.Series{
-			{Name: "Noise, 19 lags in 20", Color: view.Grey, Style: charts.Band, X: ends, Low: []float64{-d.ACFBand, -d.ACFBand}, Y: []float64{d.ACFBand, d.ACFBand}},
-			{Name: "Autocorrelation", Color: color, Style: charts.Bar, X: charts.Steps(1, float64(len(values)), len(values)), Y: values},
-		}}.Chart()
+		return charts.Lines{
+			Title: title,
+			Note:  note,
+			X:     charts.Axis{Label: "Lag, " + in.periodsName(), Unit: charts.Year},
+			Y:     charts.Axis{Label: "Correlation"},
+			Series: []charts.Series{
+				{
+					Name:  "Noise, 19 lags in 20",
+					Color: view.Grey,
+					Style: charts.Band,
+					X:     ends,
+					Low:   []float64{-d.ACFBand, -d.ACFBand},
+					Y:     []float64{d.ACFBand, d.ACFBand},
+				},
+				{
+					Name:  "Autocorrelation",
+					Color: color,
+					Style: charts.Bar,
+					X:     charts.Steps(1, float64(len(values)), len(values)),
+					Y:     values,
+				},
+			},
+		}.Chart()
 	}
 	expected := charts.Column(d.QQ, func(p core.QuantilePair) float64 { return p.Expected })
 	diagonal := []float64{expected[0], expected[len(expected)-1]}
 	return []view.Block{
-		view.Table{Title: "What the model leaves unexplained", Prose: true, Columns: []string{"Test", "Statistic", "Degrees of freedom", "p", "Verdict at 5%"},
-			Note: "All are on the standardised residuals: each surprise divided by the volatility expected of it. A good model leaves them like pure noise.",
+		view.Table{
+			Title:   "What the model leaves unexplained",
+			Prose:   true,
+			Columns: []string{"Test", "Statistic", "Degrees of freedom", "p", "Verdict at 5%"},
+			Note: "All are on the standardised residuals: each surprise divided by the volatility expected of it. " +
+				"A good model leaves them like pure noise.",
 			Rows: []view.Row{
 				testRow("Ljung-Box", d.LjungBox, "Some of the mean is still predictable", "No pattern is left in the mean"),
 				testRow("Ljung-Box on squares", d.SquaredLjungBox, "Some clustering is left", "No clustering is left"),
 				testRow("ARCH-LM", d.ARCHLM, "Some clustering is left", "No clustering is left"),
-				testRow("Jarque-Bera", d.JarqueBera, notNormal, "The shocks pass for normal"),
-			}},
+				testRow("Jarque-Bera", d.JarqueBera, notNormal, "The shocks are consistent with a normal distribution"),
+			},
+		},
 		view.Columns{
 			correlogram("Autocorrelation of the residuals", "Bars outside the band are a pattern that the mean misses.", d.ACF),
-			correlogram("Autocorrelation of their squares", "Bars outside the band are clustering that the model misses.", d.SquaredACF),
+			correlogram(
+				"Autocorrelation of their squares", "Bars outside the band are clustering that the model misses.",
+				d.SquaredACF,
+			),
 		},
-		charts.Scatter{Title: "Residuals against the model's shocks (QQ plot)", Note: "Points that bend away from the line at its ends are tails that the model gets wrong.",
-			X: charts.Axis{Label: "Expected, standard deviations"}, Y: charts.Axis{Label: "Observed, standard deviations"}, Series: []charts.Series{
-				{Name: "Residuals", Color: color, Style: charts.Points, X: expected, Y: charts.Column(d.QQ, func(p core.QuantilePair) float64 { return p.Observed })},
+		charts.Scatter{
+			Title: "Residuals against the model's shocks (QQ plot)",
+			Note:  "Points that bend away from the line at its ends are tails that the model gets wrong.",
+			X:     charts.Axis{Label: "Expected, standard deviations"},
+			Y:     charts.Axis{Label: "Observed, standard deviations"},
+			Series: []charts.Series{
+				{
+					Name:  "Residuals",
+					Color: color,
+					Style: charts.Points,
+					X:     expected,
+					Y:     charts.Column(d.QQ, func(p core.QuantilePair) float64 { return p.Observed }),
+				},
 				{Name: "A perfect match", Color: view.Ink, Style: charts.Dashed, X: diagonal, Y: diagonal},
-			}}.Chart(),
+			},
+		}.Chart(),
 	}, nil
 }

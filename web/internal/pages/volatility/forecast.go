@@ -28,11 +28,25 @@ func (in *inputs) forecastTab(*page.Run) ([]view.Block, error) {
 		note += " EGARCH with t shocks has no finite mean, so its variance is capped at 1,000 times the long run."
 	}
 	return []view.Block{charts.Lines{
-		Title: "Volatility, lately and as forecast", Note: note, X: charts.Axis{Label: "After the last observation, " + in.periodsName(), Unit: charts.Year}, Y: in.volatilityAxis(),
+		Title: "Volatility, lately and as forecast",
+		Note:  note,
+		X:     charts.Axis{Label: "After the last observation, " + in.periodsName(), Unit: charts.Year},
+		Y:     in.volatilityAxis(),
 		Series: []charts.Series{
-			{Name: "Past", Color: view.Grey, X: charts.Steps(float64(2-len(past)), 1, len(past)), Y: charts.Column(past, func(v float64) float64 { return scale * v })},
-			{Name: "9 paths in 10", Color: color, Style: charts.Band, X: x,
-				Low: ahead(func(f core.VolatilityForecast) float64 { return f.P5 }), Y: ahead(func(f core.VolatilityForecast) float64 { return f.P95 })},
+			{
+				Name:  "Past",
+				Color: view.Grey,
+				X:     charts.Steps(float64(2-len(past)), 1, len(past)),
+				Y:     charts.Column(past, func(v float64) float64 { return scale * v }),
+			},
+			{
+				Name:  "9 paths in 10",
+				Color: color,
+				Style: charts.Band,
+				X:     x,
+				Low:   ahead(func(f core.VolatilityForecast) float64 { return f.P5 }),
+				Y:     ahead(func(f core.VolatilityForecast) float64 { return f.P95 }),
+			},
 			{Name: "Forecast", Color: color, X: x, Y: ahead(func(f core.VolatilityForecast) float64 { return f.Expected })},
 		},
 		Marks: []charts.Mark{{Label: "Long run", At: scale * math.Sqrt(format.Value(m.Fit.LongRunVariance)), Horizontal: true}},

@@ -18,6 +18,9 @@ import (
 // significanceLevel is the p value below which a test's result is called significant.
 const significanceLevel = 0.05
 
+// smallestPValue is the smallest p value that is written out.
+const smallestPValue = 0.001
+
 type inputs struct {
 	base core.VolatilityRequest
 	// grid is paperGrid or "own", and examine is the modelKey of the model to show in detail.
@@ -40,8 +43,12 @@ func Page() page.Page {
 		return in.form(site)
 	}
 	return &page.Spec[inputs]{
-		Path: "/volatility", Title: "Volatility", Group: page.Research, Intro: "Find the model that best describes how calm and stormy spells come and go.",
-		Form: form, Summary: (*inputs).summary,
+		Path:    "/volatility",
+		Title:   "Volatility",
+		Group:   page.Research,
+		Intro:   "Find the model that best describes how calm and stormy spells come and go.",
+		Form:    form,
+		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "ranking", Label: "Ranking", View: (*inputs).rankingTab},
 			{Name: "model", Label: "The model", View: (*inputs).modelTab},
@@ -102,7 +109,8 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	request := in.request()
 	if request.Series.Dataset == "" {
 		return []view.Block{view.Notice{
-			Level: view.Info, Text: "The paper uses DGS10, the daily ten-year Treasury yield, which is not built in. Download or add it first.",
+			Level: view.Info,
+			Text:  "The paper uses DGS10, the daily ten-year Treasury yield, which is not built in. Download or add it first.",
 			Links: view.Links{{Label: "Go to the Data page", Href: run.AddressOf("/data", nil), Primary: true}},
 		}}, nil
 	}
@@ -111,13 +119,25 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	}
 	f, r, fit := run.Format, in.result, in.examined().Fit
 	scale, span := in.annualisation()
-	halfLife := view.Figure{Label: "Half-life", Value: f.Significant(format.Value(fit.HalfLife), 2), Note: "In " + in.periodsName() + ", for a rise to halve"}
+	halfLife := view.Figure{
+		Label: "Half-life",
+		Value: f.Significant(format.Value(fit.HalfLife), 2),
+		Note:  "In " + in.periodsName() + ", for a rise to halve",
+	}
 	if format.Value(fit.HalfLife) > float64(r.N) {
 		halfLife.Value = ">" + f.Count(r.N)
 	}
 	blocks = []view.Block{in.answer(f), view.Figures{
-		{Label: "Volatility now", Value: f.Percent(scale*math.Sqrt(fit.NextVariance), in.volatilityDecimals()), Note: "Over " + span + ", from the last date"},
-		{Label: "Long-run volatility", Value: f.Percent(scale*math.Sqrt(format.Value(fit.LongRunVariance)), in.volatilityDecimals()), Note: "The level that it reverts to"},
+		{
+			Label: "Volatility now",
+			Value: f.Percent(scale*math.Sqrt(fit.NextVariance), in.volatilityDecimals()),
+			Note:  "Over " + span + ", from the last date",
+		},
+		{
+			Label: "Long-run volatility",
+			Value: f.Percent(scale*math.Sqrt(format.Value(fit.LongRunVariance)), in.volatilityDecimals()),
+			Note:  "The level that it reverts to",
+		},
 		{Label: "Persistence", Value: f.Number(fit.Persistence, 3), Note: "Share of a rise that lasts a period"},
 		halfLife,
 	}}
@@ -140,19 +160,26 @@ func (in *inputs) answer(f format.Style) view.Answer {
 	case testFindsClustering && bestModelClusters:
 		text = "Volatility clusters in this series: large moves tend to follow large moves."
 	case testFindsClustering:
-		text = "There are signs that volatility clusters, but no model of it earns its extra parameters."
+		text = "There are signs that volatility clusters, but no model of it fits well enough to justify its extra parameters."
 	case bestModelClusters:
 		text = "The evidence of clustering is mixed: the test finds none, yet a model of it ranks first."
 	default:
 		text = "There is no clear sign that volatility clusters in this series."
 	}
+	pValue := "of " + pValueText(f, r.Clustering.PValue)
+	if r.Clustering.PValue < smallestPValue {
+		pValue = "below " + f.Number(smallestPValue, 3)
+	}
 	dates := ""
 	if r.FirstDate != "" {
 		dates = " from " + format.Month(r.FirstDate) + " to " + format.Month(r.LastDate)
 	}
-	detail := fmt.Sprintf("%s ranks first by %s among %d models, on %s %s observations%s. The ARCH-LM test for clustering has a p value %s.",
-		fullModelLabel(best.VolatilityModel), strings.ToUpper(in.base.RankBy), len(r.Ranking), f.Count(r.N), r.Frequency, dates,
-		strings.Replace("of "+pValueText(f, r.Clustering.PValue), "of <", "below ", 1))
+	detail := fmt.Sprintf(
+		"%s ranks first by %s among %d models, on %s %s observations%s. The ARCH-LM test for clustering has a p value %s.",
+		fullModelLabel(best.VolatilityModel), strings.ToUpper(in.base.RankBy), len(r.Ranking), f.Count(r.N),
+		r.Frequency, dates,
+		pValue,
+	)
 	if r.Examined != 0 {
 		detail += " The figures below are for " + fullModelLabel(in.examined().VolatilityModel) + "."
 	}
@@ -160,8 +187,8 @@ func (in *inputs) answer(f format.Style) view.Answer {
 }
 
 func pValueText(f format.Style, p float64) string {
-	if p < 0.001 {
-		return "<" + f.Number(0.001, 3)
+	if p < smallestPValue {
+		return "<" + f.Number(smallestPValue, 3)
 	}
 	return f.Number(p, 3)
 }
@@ -183,6 +210,9 @@ func (in *inputs) linkToStrategyPage(run *page.Run) []view.Block {
 	if max(m.Order[0], m.Order[1]) > 1 || m.ARMA[0]+m.ARMA[1] > 0 {
 		note += ", at order (1, 1) with a constant mean, which is what its solver takes"
 	}
-	return []view.Block{view.Notice{Level: view.Info, Text: note + ".",
-		Links: view.Links{{Label: "Use it in a strategy", Href: run.AddressOf("/strategy", texts), Primary: true}}}}
+	return []view.Block{view.Notice{
+		Level: view.Info,
+		Text:  note + ".",
+		Links: view.Links{{Label: "Use it in a strategy", Href: run.AddressOf("/strategy", texts), Primary: true}},
+	}}
 }

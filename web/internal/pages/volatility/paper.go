@@ -30,7 +30,12 @@ func publishedFits() []publishedFit {
 		{model: egarch(1, 1), logLik: 259.1678, aic: -2.2041, bic: -2.0683},
 		{model: egarch(1, 2), logLik: 266.0853, aic: -2.2386, bic: -2.0576},
 		{model: egarch(2, 2), logLik: 272.1538, aic: -2.2657, bic: -2.0394},
-		{model: core.VolatilityModel{Model: "gjr", Order: []int{1, 1}, ARMA: []int{2, 2}, Shocks: "normal"}, logLik: 266.2895, aic: -2.2669, bic: -2.1311},
+		{
+			model:  core.VolatilityModel{Model: "gjr", Order: []int{1, 1}, ARMA: []int{2, 2}, Shocks: "normal"},
+			logLik: 266.2895,
+			aic:    -2.2669,
+			bic:    -2.1311,
+		},
 	}
 }
 
@@ -58,14 +63,21 @@ func paperSeries(site page.Site) core.Series {
 func (in *inputs) paperPanel(run *page.Run) ([]view.Block, error) {
 	blocks := []view.Block{view.Section{
 		Title: "Beside the published figures",
-		Text: "These tables use the paper's units: rates in percent, and AIC and BIC divided by the number of observations. Its figures are for second differences, " +
-			"which over-difference the series. It allows parameters that we forbid, such as a fall that makes the variance negative, so some of its likelihoods " +
-			"are higher. It states the ARMA order only for its two winners, and we use those orders throughout; its other rows had fewer ARMA terms.",
+		Text: "These tables use the paper's units: rates in percent, and AIC and BIC divided by the number of " +
+			"observations. Its figures are for second differences, " +
+			"which over-difference the series. It allows parameters that we forbid, such as a fall that makes the " +
+			"variance negative, so some of its likelihoods " +
+			"are higher. It states the ARMA order only for its two winners, and we use those orders throughout; " +
+			"its other rows had fewer ARMA terms.",
 	}}
-	err := run.Each(2, func(i int, env core.Env) error {
-		result, err := core.Volatility(run.Context, core.VolatilityRequest{Series: paperSeries(run.Site), Difference: new(2 - i), Models: paperModels()}, env)
+	const papersDifferences = 2
+	titles := []string{"Second differences, as in the paper", "First differences"}
+	err := run.Each(len(titles), func(i int, env core.Env) error {
+		differences := papersDifferences - i
+		request := core.VolatilityRequest{Series: paperSeries(run.Site), Difference: &differences, Models: paperModels()}
+		result, err := core.Volatility(run.Context, request, env)
 		if err == nil {
-			blocks = append(blocks, comparisonWithPaper(run.Format, result, [...]string{"Second differences, as in the paper", "First differences"}[i], i == 0))
+			blocks = append(blocks, comparisonWithPaper(run.Format, result, titles[i], differences == papersDifferences))
 		}
 		return err
 	})
@@ -73,21 +85,38 @@ func (in *inputs) paperPanel(run *page.Run) ([]view.Block, error) {
 }
 
 func comparisonWithPaper(f format.Style, result *core.VolatilityResult, title string, showPublished bool) view.Table {
-	table := view.Table{Title: title, Note: f.Count(result.N) + " observations, best first by BIC.", Columns: []string{"Model", "Log-likelihood", "AIC", "BIC"}}
+	table := view.Table{
+		Title:   title,
+		Note:    f.Count(result.N) + " observations, best first by BIC.",
+		Columns: []string{"Model", "Log-likelihood", "AIC", "BIC"},
+	}
 	n := float64(result.N)
+	// Measuring rates in percent instead of decimals divides each observation's density by 100.
 	logLikShift := n * math.Log(100)
 	for _, m := range result.Ranking {
-		row := view.Row{Label: fullModelLabel(m.VolatilityModel), Color: kit.ModelColor(m.Model), Cells: view.Cells("Failed", format.Undefined, format.Undefined)}
+		row := view.Row{
+			Label: fullModelLabel(m.VolatilityModel),
+			Color: kit.ModelColor(m.Model),
+			Cells: view.Cells("Failed", format.Undefined, format.Undefined),
+		}
 		if m.Fit != nil {
-			row.Cells = view.Cells(f.Number(m.Fit.LogLik-logLikShift, 2), f.Number((m.Fit.AIC+2*logLikShift)/n, 4), f.Number((m.Fit.BIC+2*logLikShift)/n, 4))
+			row.Cells = view.Cells(
+				f.Number(m.Fit.LogLik-logLikShift, 2),
+				f.Number((m.Fit.AIC+2*logLikShift)/n, 4),
+				f.Number((m.Fit.BIC+2*logLikShift)/n, 4),
+			)
 			if m.Failure != "" {
 				row.Label += " (did not converge)"
 			}
 		}
-		at := slices.IndexFunc(publishedFits(), func(p publishedFit) bool { return modelKey(p.model) == modelKey(m.VolatilityModel) })
+		at := slices.IndexFunc(publishedFits(), func(p publishedFit) bool {
+			return modelKey(p.model) == modelKey(m.VolatilityModel)
+		})
 		if showPublished && at >= 0 {
 			p := publishedFits()[at]
-			row.Cells[0].Note, row.Cells[1].Note, row.Cells[2].Note = "paper "+f.Number(p.logLik, 2), "paper "+f.Number(p.aic, 4), "paper "+f.Number(p.bic, 4)
+			row.Cells[0].Note = "paper " + f.Number(p.logLik, 2)
+			row.Cells[1].Note = "paper " + f.Number(p.aic, 4)
+			row.Cells[2].Note = "paper " + f.Number(p.bic, 4)
 		}
 		table.Rows = append(table.Rows, row)
 	}

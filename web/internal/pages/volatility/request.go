@@ -54,7 +54,12 @@ func (in *inputs) candidates() []core.VolatilityModel {
 			for _, model := range in.models {
 				for p := 1; p <= in.shockLags; p++ {
 					for q := min(1, in.varianceLags); q <= in.varianceLags; q++ {
-						models = append(models, core.VolatilityModel{Model: model, Order: []int{p, q}, ARMA: mean, Shocks: shocks})
+						models = append(models, core.VolatilityModel{
+							Model:  model,
+							Order:  []int{p, q},
+							ARMA:   mean,
+							Shocks: shocks,
+						})
 					}
 				}
 			}
