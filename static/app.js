@@ -1,5 +1,4 @@
-// The behaviour of every page: the theme, and a study's form, tabs and progress. All of it is an
-// addition to pages that work without it.
+// The behaviour that every page shares: the theme, and a study's form, tabs and progress. Pages also work without it.
 "use strict";
 
 (() => {
@@ -10,12 +9,13 @@
   const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
   /**
-   * Storage is refused in some private windows, and nothing here depends on it.
+   * Runs code that uses the browser's storage, and ignores any error. Some private windows refuse storage, and nothing
+   * here depends on it.
    * @template T
    * @param {() => T} use
    * @returns {T | undefined}
    */
-  function stored(use) {
+  function tryStorage(use) {
     try {
       return use();
     } catch {
@@ -23,18 +23,19 @@
     }
   }
 
-  const theme = stored(() => localStorage.getItem("theme"));
+  const theme = tryStorage(() => localStorage.getItem("theme"));
   if (theme) root.dataset.theme = theme;
 
   function switchTheme() {
     const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
     root.dataset.theme = dark ? "light" : "dark";
-    stored(() => localStorage.setItem("theme", root.dataset.theme));
+    tryStorage(() => localStorage.setItem("theme", root.dataset.theme));
     dispatchEvent(new Event("themechange"));
   }
 
   /**
-   * Makes the live form agree with the one that the server sent, without touching what is typed.
+   * Copies messages, visibility and choices from the form that the server sent to the one on the page. It leaves the
+   * fields' values alone, since the user may still be typing.
    * @param {DocumentFragment} next
    */
   function updateForm(next) {
@@ -50,12 +51,12 @@
       if (fresh.hasAttribute("data-live")) live.textContent = fresh.textContent;
       if (fresh.tagName === "SELECT" && fresh.textContent !== live.textContent) live.replaceChildren(...fresh.children);
     }
-    showReadings();
+    showSliderValues();
   }
 
-  function showReadings() {
+  function showSliderValues() {
     for (const slider of document.querySelectorAll(".slider")) {
-      slider.querySelector(".reading").textContent = slider.querySelector("input").value;
+      slider.querySelector(".slider-value").textContent = slider.querySelector("input").value;
     }
   }
 
@@ -65,16 +66,17 @@
    * @param {string} text
    */
   function showProblem(source, text) {
-    const make = (/** @type {string} */ tag, /** @type {object} */ properties) => Object.assign(document.createElement(tag), properties);
+    const make = (/** @type {string} */ tag, /** @type {object} */ properties) =>
+      Object.assign(document.createElement(tag), properties);
     const notice = make("div", { className: "notice warning" });
     const retry = make("button", { type: "button", className: "button small", textContent: "Try again" });
     retry.addEventListener("click", () => htmx.trigger(source, "refresh"));
     notice.append(make("p", { textContent: text }), retry);
-    problemOf(source).replaceChildren(notice);
+    problemBoxOf(source).replaceChildren(notice);
   }
 
   /** @param {Element} source */
-  const problemOf = (source) => (source.id === "study" ? byId("problem") : source.querySelector(".panel-problem"));
+  const problemBoxOf = (source) => (source.id === "study" ? byId("problem") : source.querySelector(".panel-problem"));
 
   /**
    * Shows a request's progress once it has taken long enough to notice.
@@ -89,7 +91,7 @@
     bar.removeAttribute("value");
     if (source.id !== "study") {
       box.hidden = false;
-      problemOf(source).replaceChildren();
+      problemBoxOf(source).replaceChildren();
     }
     let running = true;
     const timer = setInterval(async () => {
@@ -107,7 +109,7 @@
   }
 
   /**
-   * Without HTTPS there is no clipboard, and the text is only selected.
+   * Copies an input's text. Without HTTPS the browser offers no clipboard, so the text is only selected.
    * @param {HTMLInputElement} input
    * @param {Element} button
    */
@@ -116,16 +118,19 @@
     navigator.clipboard?.writeText(input.value).then(() => (button.textContent = "Copied"), () => {});
   }
 
-  /** @param {Element} element */
-  const requester = (element) => element.closest(".panel, #study");
+  /**
+   * Finds the panel or the form whose request an element belongs to.
+   * @param {Element} element
+   */
+  const requestSourceOf = (element) => element.closest(".panel, #study");
 
   document.addEventListener("click", (event) => {
     const target = /** @type {Element} */ (event.target);
     if (target.closest("#theme")) switchTheme();
     if (target.matches("[data-copy]")) copy(byId(target.getAttribute("data-copy")), target);
     if (target.closest("[data-cancel]")) {
-      htmx.trigger(requester(target), "htmx:abort");
-      showProblem(requester(target), "Cancelled, so the latest inputs have not been computed.");
+      htmx.trigger(requestSourceOf(target), "htmx:abort");
+      showProblem(requestSourceOf(target), "Cancelled, so the latest inputs have not been computed.");
     }
     const tab = target.closest("#tabs a");
     if (tab instanceof HTMLAnchorElement && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
@@ -141,21 +146,22 @@
     htmx.trigger("#study", "refresh");
   });
 
-  // A private field is in no address, so the browser's tab keeps it across links and reloads.
+  // A private field is never in the address, so it is kept in the tab's session storage to survive links and reloads.
   document.addEventListener("input", (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
-    if (input.getAttribute("form") === "private") stored(() => sessionStorage.setItem(location.pathname + input.id, input.value));
-    if (input.type === "range") showReadings();
+    if (input.getAttribute("form") === "private") tryStorage(() => sessionStorage.setItem(location.pathname + input.id, input.value));
+    if (input.type === "range") showSliderValues();
     if (input.matches("[data-submit]") && input.value) input.form.requestSubmit();
   });
-  // Opening a plan file leads to an address, which may not hold the client's name, so the name goes the private way.
+  // Opening a plan file redirects to an address, which must not hold the client's name. The name is therefore read from
+  // the file here, and put in session storage like any other private field.
   document.addEventListener("input", async (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
     if (input.id !== "upload") return;
     event.stopPropagation();
     if (!input.files.length) return;
     const text = await input.files[0].slice(0, 1 << 20).text();
-    stored(() => {
+    tryStorage(() => {
       const plan = JSON.parse(text);
       if (plan.inputs) sessionStorage.setItem("/input-client", plan.client ?? "");
     });
@@ -163,13 +169,13 @@
   }, { capture: true });
   document.addEventListener("DOMContentLoaded", () => {
     for (const input of document.querySelectorAll("input[form=private][type=text]")) {
-      input.value ||= stored(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
+      input.value ||= tryStorage(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
     }
-    // The client typed on a page is offered when it is saved, and forgotten when its user has logged out.
+    // The form for saving a study starts with the client's name from the study's page. The login page clears such names.
     const from = document.querySelector("#save [name=address]")?.getAttribute("value").split("?")[0];
-    if (from) byId("save-client").value ||= stored(() => sessionStorage.getItem(`${from}input-client`)) ?? "";
-    if (byId("login")) stored(() => sessionStorage.clear());
-    showReadings();
+    if (from) byId("save-client").value ||= tryStorage(() => sessionStorage.getItem(`${from}input-client`)) ?? "";
+    if (byId("login")) tryStorage(() => sessionStorage.clear());
+    showSliderValues();
   });
 
   /**
@@ -184,7 +190,8 @@
   }
 
   /**
-   * htmx logs an aborted request as an error, and has no setting for it. Here every stale request is aborted.
+   * Stops htmx from logging an aborted request as an error, which it has no setting for. Aborts are routine here, since
+   * every change of an input aborts the previous request.
    * @param {Element} _
    * @param {XMLHttpRequest} request
    */
@@ -203,10 +210,12 @@
 
   onRequest("htmx:beforeSend", followProgress);
   onRequest("htmx:beforeSend", abortQuietly);
-  onRequest("htmx:sendError", (source) => showProblem(source, "The server cannot be reached, so the latest inputs have not been computed."));
+  onRequest("htmx:sendError", (source) => {
+    showProblem(source, "The server cannot be reached, so the latest inputs have not been computed.");
+  });
   onRequest("htmx:responseError", (source, request) => {
-    const explained = request.getResponseHeader("Content-Type")?.includes("problem+json");
-    showProblem(source, explained ? JSON.parse(request.responseText).detail : `The server answered with status ${request.status}.`);
+    const hasDetail = request.getResponseHeader("Content-Type")?.includes("problem+json");
+    showProblem(source, hasDetail ? JSON.parse(request.responseText).detail : `The server answered with status ${request.status}.`);
   });
   document.addEventListener("htmx:beforeCleanupElement", (event) => {
     const element = /** @type {Element} */ (event.target);

@@ -17,7 +17,8 @@ const libraries = new Map();
 function load(name) {
   if (!libraries.has(name)) {
     libraries.set(name, new Promise((onload, onerror) => {
-      document.head.append(Object.assign(document.createElement("script"), { src: document.documentElement.dataset[name], onload, onerror }));
+      const src = document.documentElement.dataset[name];
+      document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
     }).catch((error) => {
       libraries.delete(name);
       throw error;
@@ -39,7 +40,7 @@ function hasWebGL() {
 }
 
 /**
- * Resolves the stylesheet's colour names as they stand at an element.
+ * Returns a function that turns one of the stylesheet's colour names into its value in the element's theme.
  * @param {HTMLElement} element
  * @returns {Palette}
  */
@@ -55,15 +56,16 @@ function paletteAt(element) {
 }
 
 /**
- * Writes an axis's values: briefly for its ticks, and to a few significant digits for a tooltip.
+ * Returns a function that writes an axis's values: briefly for a tick, and to a few significant digits for a tooltip.
  * @param {Spec} spec
  * @param {Axis} axis
  * @param {boolean} tick
  * @returns {(value: number | string | null) => string}
  */
-function writer(spec, axis, tick) {
+function axisFormatter(spec, axis, tick) {
   const numbers = (/** @type {Intl.NumberFormatOptions} */ options) => new Intl.NumberFormat(spec.locale, options).format;
-  const plain = (/** @type {number} */ size) => numbers({ maximumSignificantDigits: 4, notation: tick && size >= 1e5 ? "compact" : "standard" })(size);
+  const plain = (/** @type {number} */ size) =>
+    numbers({ maximumSignificantDigits: 4, notation: tick && size >= 1e5 ? "compact" : "standard" })(size);
   const percent = numbers({ maximumSignificantDigits: 3, maximumFractionDigits: 3, roundingPriority: "lessPrecision" });
   const money = numbers({ maximumSignificantDigits: tick ? 3 : 4, notation: tick ? "compact" : "standard" });
   const write = {
@@ -84,8 +86,9 @@ function writer(spec, axis, tick) {
  * @param {({heading: string} | {label: string, value: string, color?: string})[]} rows
  */
 function tooltip(rows) {
-  const make = (/** @type {string} */ tag, textContent = "", className = "") => Object.assign(document.createElement(tag), { textContent, className });
-  const box = make("div", "", "tip");
+  const make = (/** @type {string} */ tag, textContent = "", className = "") =>
+    Object.assign(document.createElement(tag), { textContent, className });
+  const box = make("div", "", "tooltip");
   for (const row of rows) {
     if ("heading" in row) {
       box.append(make("strong", row.heading));
@@ -102,25 +105,31 @@ function tooltip(rows) {
 }
 
 /**
+ * Returns the function with which ECharts builds a tooltip for the points under the pointer.
  * @param {Spec} spec
- * @param {object} option the one being drawn
+ * @param {object} option the ECharts option that is being drawn
  * @returns {(hit: object | object[]) => HTMLElement}
  */
 function tooltipFormatter(spec, option) {
-  const x = writer(spec, spec.x, false);
-  const ys = spec.y.map((axis) => writer(spec, axis, false));
-  const pair = (/** @type {number[]} */ value) => [{ label: spec.x.label, value: x(value[0]) }, { label: spec.y[0].label, value: ys[0](value[1]) }];
+  const x = axisFormatter(spec, spec.x, false);
+  const ys = spec.y.map((axis) => axisFormatter(spec, axis, false));
+  const pair = (/** @type {number[]} */ value) => [
+    { label: spec.x.label, value: x(value[0]) },
+    { label: spec.y[0].label, value: ys[0](value[1]) },
+  ];
   if (spec.z) {
-    const z = writer(spec, spec.z, false);
+    const z = axisFormatter(spec, spec.z, false);
     return ({ value }) => tooltip([
       ...pair(option.xAxis ? [option.xAxis[0].data[value[0]], option.yAxis[0].data[value[1]]] : value),
       { label: spec.z.label, value: z(value[2]) },
     ]);
   }
   return (hits) => {
-    if (!Array.isArray(hits)) return tooltip([{ heading: [hits.seriesName, hits.name].filter(Boolean).join(": ") }, ...pair(hits.value)]);
+    if (!Array.isArray(hits)) {
+      return tooltip([{ heading: [hits.seriesName, hits.name].filter(Boolean).join(": ") }, ...pair(hits.value)]);
+    }
     const panelOf = (/** @type {object} */ hit) => option.series[hit.seriesIndex].yAxisIndex ?? 0;
-    // Of linked panels, only the one under the pointer is listed: all of them would not fit.
+    // In a chart with several panels, only the one under the pointer is listed, since all of them would not fit.
     const panel = panelOf(hits[0]);
     const at = option.xAxis[0].type === "category" ? hits[0].name : x(hits[0].value[0]);
     return tooltip([
@@ -135,53 +144,56 @@ function tooltipFormatter(spec, option) {
 }
 
 /**
- * Draws a whole band as one polygon, on behalf of its first point.
+ * Returns the renderer of a band. ECharts calls it for every point, and it draws the whole polygon for the first.
  * @param {{data: number[][], itemStyle: {color: string}}} series rows of x, high and low
  */
-function band({ data, itemStyle }) {
+function bandRenderer({ data, itemStyle }) {
   const rows = data.filter((row) => !row.includes(null));
   return (item, api) => item.dataIndexInside > 0 ? null : {
     type: "polygon",
     silent: true,
-    shape: { points: [...rows.map(([x, high]) => api.coord([x, high])), ...rows.map(([x, , low]) => api.coord([x, low])).reverse()] },
+    shape: {
+      points: [...rows.map(([x, high]) => api.coord([x, high])), ...rows.map(([x, , low]) => api.coord([x, low])).reverse()],
+    },
     style: { fill: itemStyle.color, opacity: 0.19 },
   };
 }
 
 /**
+ * Adds the theme and the number formats to the option of a 2D chart.
  * @param {object} option
  * @param {Spec} spec
  * @param {Palette} color
  * @param {number} width
  */
-function dressFlat(option, spec, color, width) {
+function styleFlatChart(option, spec, color, width) {
   const text = { color: color("muted"), fontSize: 12 };
-  const dressAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
+  const styleAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
     axis.axisLabel = { ...text, hideOverlap: true };
-    if (axis.type === "value" || spec.z) axis.axisLabel.formatter = writer(spec, about, true);
+    if (axis.type === "value" || spec.z) axis.axisLabel.formatter = axisFormatter(spec, about, true);
     if (spec.z && axis !== option.xAxis[0]) axis.axisLabel.interval = Math.ceil(axis.data.length / 6);
     axis.axisTick = { show: false };
-    axis.splitLine = { lineStyle: { color: color("rule") } };
+    axis.splitLine = { lineStyle: { color: color("divider") } };
   };
   for (const axis of option.xAxis) {
-    dressAxis(axis, spec.x);
+    styleAxis(axis, spec.x);
     Object.assign(axis, { nameLocation: "middle", nameGap: 28, nameTextStyle: text, splitNumber: width < 520 ? 4 : 7 });
-    axis.axisLine = { onZero: false, lineStyle: { color: color("edge") } };
+    axis.axisLine = { onZero: false, lineStyle: { color: color("border") } };
     axis.splitLine.show = option.tooltip.trigger === "item" && !spec.z;
-    // An axis that ends where the data do would print an unround number there.
-    const unround = (/** @type {number} */ end) => Number(end.toPrecision(2)) !== end && spec.x.unit !== "year";
-    if (axis.type === "value" && axis.min !== undefined && unround(axis.min)) axis.axisLabel.showMinLabel = false;
-    if (axis.type === "value" && axis.max !== undefined && unround(axis.max)) axis.axisLabel.showMaxLabel = false;
+    // An axis that ends where the data end would label that end with an awkward number, so that label is hidden.
+    const isAwkward = (/** @type {number} */ end) => Number(end.toPrecision(2)) !== end && spec.x.unit !== "year";
+    if (axis.type === "value" && axis.min !== undefined && isAwkward(axis.min)) axis.axisLabel.showMinLabel = false;
+    if (axis.type === "value" && axis.max !== undefined && isAwkward(axis.max)) axis.axisLabel.showMaxLabel = false;
   }
   option.yAxis.forEach((axis, panel) => {
-    dressAxis(axis, spec.y[panel]);
+    styleAxis(axis, spec.y[panel]);
     Object.assign(axis, { nameGap: 14, nameMoveOverlap: false, axisLine: { show: false, onZero: false } });
     axis.nameTextStyle = { ...text, align: "left", padding: [0, 0, 0, -48], fontWeight: option.yAxis.length > 1 ? 600 : 400 };
   });
   for (const grid of option.grid) grid.outerBoundsContain = "axisLabel";
   for (const series of option.series) {
     if (series.itemStyle) series.itemStyle.color = color(series.itemStyle.color ?? "blue");
-    if (series.type === "custom") Object.assign(series, { renderItem: band(series), clip: true });
+    if (series.type === "custom") Object.assign(series, { renderItem: bandRenderer(series), clip: true });
     if (series.type === "line" && series.data?.length > 2000) series.sampling = "minmax";
     if (series.markLine) {
       series.markLine.silent = true;
@@ -189,9 +201,10 @@ function dressFlat(option, spec, color, width) {
       series.markLine.precision = 10;
       series.markLine.lineStyle.color = color(series.markLine.lineStyle.color);
       series.markLine.label = {
-        ...text, color: color("ink"), position: "insideEndTop", textBorderColor: color("card"), textBorderWidth: 3, formatter: (mark) => mark.name,
+        ...text, color: color("ink"), position: "insideEndTop", textBorderColor: color("card"), textBorderWidth: 3,
+        formatter: (mark) => mark.name,
       };
-      // An upright mark is named above the plot, clear of the data, unless the axis's own name is there.
+      // A vertical mark is labelled above the plot, clear of the data, unless the y axis's name is in the way.
       const { min, max } = option.xAxis[0];
       for (const mark of series.markLine.data ?? []) {
         if ("yAxis" in mark) mark.label = { position: "insideStartTop" };
@@ -201,40 +214,51 @@ function dressFlat(option, spec, color, width) {
     }
   }
   for (const zoom of option.dataZoom ?? []) {
-    Object.assign(zoom, { height: 20, bottom: 10, left: 56, right: 22, showDetail: false, showDataShadow: false, brushSelect: false, borderColor: color("rule") });
+    Object.assign(zoom, {
+      height: 20, bottom: 10, left: 56, right: 22,
+      showDetail: false, showDataShadow: false, brushSelect: false, borderColor: color("divider"),
+    });
   }
 }
 
 /**
+ * Adds the theme, the number formats and the camera to the option of a 3D surface.
  * @param {object} option
  * @param {Spec} spec
  * @param {Palette} color
  * @param {number} width
  */
-function dressSurface(option, spec, color, width) {
+function styleSurface(option, spec, color, width) {
   // 3D labels are clipped without a line height.
   const text = { color: color("muted"), fontSize: 11, lineHeight: 16 };
   const narrow = width < 420;
   for (const [axis, about] of [[option.xAxis3D, spec.x], [option.yAxis3D, spec.y[0]], [option.zAxis3D, spec.z]]) {
-    const write = writer(spec, about, true);
-    const crowded = (/** @type {number} */ value) => axis !== option.zAxis3D && (value === axis.min || value === axis.max);
+    const write = axisFormatter(spec, about, true);
+    // The end labels of the two floor axes would collide at the corners.
+    const isAtCorner = (/** @type {number} */ value) => axis !== option.zAxis3D && (value === axis.min || value === axis.max);
     if (narrow) axis.name = axis.name.split(",")[0];
-    Object.assign(axis, { nameGap: narrow ? 24 : 28, splitNumber: axis === option.zAxis3D ? 5 : narrow ? 2 : 4, nameTextStyle: { ...text, fontSize: 12 } });
-    axis.axisLabel = { ...text, formatter: (value) => (crowded(value) ? "" : write(value)) };
+    const floorSplits = narrow ? 2 : 4;
+    Object.assign(axis, {
+      nameGap: narrow ? 24 : 28,
+      splitNumber: axis === option.zAxis3D ? 5 : floorSplits,
+      nameTextStyle: { ...text, fontSize: 12 },
+    });
+    axis.axisLabel = { ...text, formatter: (value) => (isAtCorner(value) ? "" : write(value)) };
   }
   option.zAxis3D.name = " "; // the title and the colour scale name it, and here it would cover the ticks
   option.grid3D = {
     top: -34, boxHeight: 70,
-    axisLine: { lineStyle: { color: color("edge"), width: 1 } },
-    splitLine: { lineStyle: { color: color("rule") } },
+    axisLine: { lineStyle: { color: color("border"), width: 1 } },
+    splitLine: { lineStyle: { color: color("divider") } },
     axisPointer: { show: false },
-    // The wheel is left to scroll the page.
+    // Zooming is off, so that the mouse wheel still scrolls the page.
     viewControl: { alpha: 22, beta: 38, distance: Math.max(205, 92000 / width), maxDistance: 600, zoomSensitivity: 0 },
   };
   option.series[0].wireframe = { lineStyle: { color: "rgba(255,255,255,0.22)", width: 0.6 } };
 }
 
 /**
+ * Returns a complete ECharts option, without changing the spec.
  * @param {Spec} spec
  * @param {boolean} flat
  * @param {Palette} color
@@ -242,9 +266,9 @@ function dressSurface(option, spec, color, width) {
  */
 function themedOption(spec, flat, color, width) {
   const option = structuredClone(flat ? spec.option : spec.surface);
-  (flat ? dressFlat : dressSurface)(option, spec, color, width);
+  (flat ? styleFlatChart : styleSurface)(option, spec, color, width);
   for (const scale of option.visualMap ?? []) {
-    const write = writer(spec, spec.z, true);
+    const write = axisFormatter(spec, spec.z, true);
     scale.min ??= 0;
     scale.max ??= 0;
     Object.assign(scale, {
@@ -253,7 +277,7 @@ function themedOption(spec, flat, color, width) {
     });
   }
   Object.assign(option.tooltip, {
-    show: true, confine: true, transitionDuration: 0, backgroundColor: color("card"), borderColor: color("edge"),
+    show: true, confine: true, transitionDuration: 0, backgroundColor: color("card"), borderColor: color("border"),
     textStyle: { color: color("ink") }, formatter: tooltipFormatter(spec, option),
   });
   delete option.color;
@@ -272,7 +296,7 @@ class Chart extends HTMLElement {
     if (this.#chart && !this.#printing && this.#chart.getWidth() !== this.#plot.clientWidth) this.draw();
   });
 
-  /** The surfaces that the user has flattened, so that they stay so when results change. */
+  /** The surfaces that the user has switched to a heat map, so that they stay that way when results change. */
   static #flattened = new Set();
 
   constructor() {
@@ -319,7 +343,7 @@ class Chart extends HTMLElement {
     this.#show(pressed);
   }
 
-  /** Browsers keep only 16 WebGL contexts, and dispose alone does not give one back. */
+  /** Disposes of the chart and frees its WebGL context. Browsers allow only 16, and dispose alone does not free one. */
   #release() {
     const canvases = this.#flat ? [] : [...this.#plot.querySelectorAll("canvas")];
     this.#chart?.dispose();
@@ -332,7 +356,8 @@ class Chart extends HTMLElement {
     const flat = this.#flat || this.#printing;
     const width = this.#printing ? printWidth : this.#plot.clientWidth;
     const option = themedOption(this.#spec, flat, paletteAt(this.#plot), width);
-    option.legend.selected = Object.fromEntries([...this.querySelectorAll("[data-series][aria-pressed=false]")].map((entry) => [entry.dataset.series, false]));
+    const hiddenSeries = [...this.querySelectorAll("[data-series][aria-pressed=false]")];
+    option.legend.selected = Object.fromEntries(hiddenSeries.map((entry) => [entry.dataset.series, false]));
     const zoom = this.#chart?.getOption().dataZoom?.[0];
     if (zoom) Object.assign(option.dataZoom[0], { start: zoom.start, end: zoom.end });
     this.#chart ??= echarts.init(this.#plot, null, { renderer: flat ? "svg" : "canvas" });
@@ -342,7 +367,8 @@ class Chart extends HTMLElement {
   }
 
   /**
-   * Paper gets the light theme at its own width, and a heat map for a surface.
+   * Redraws the chart for printing, or for the screen again. Print uses the light theme, a fixed width, and a heat map
+   * in place of a surface.
    * @param {boolean} printing
    */
   print(printing) {

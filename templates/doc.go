@@ -1,5 +1,5 @@
-// Package templates renders the dashboard's pages. It formats and does not compute. It serves package
-// web alone: its arguments are internal types, so it is no part of the public API.
+// Package templates renders the dashboard's pages. It only lays out what it is given. It is for package web
+// alone: its arguments are internal types, so it is not part of the public API.
 package templates
 
 //go:generate go tool templ generate
