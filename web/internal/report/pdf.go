@@ -20,9 +20,9 @@ import (
 // PDFType is the media type of a PDF file.
 const PDFType = "application/pdf"
 
-// Inter covers Latin, Greek and Cyrillic, and the symbol of every currency on offer.
+// The Inter font covers Latin, Greek and Cyrillic, and the symbol of every supported currency.
 var (
-	// The Inter font covers Latin, Greek and Cyrillic, and the symbol of every supported currency.
+	//go:embed fonts/Inter-Regular.ttf
 	regularFont []byte
 	//go:embed fonts/Inter-SemiBold.ttf
 	boldFont []byte
