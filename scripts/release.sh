@@ -7,22 +7,22 @@ cd "$(dirname "$0")/.."
 version=$(git describe --tags --always --dirty)
 export CGO_ENABLED=0
 
-quote() {
+print_notice() {
 	printf '\n\n======== %s ========\n\n' "$1"
 	cat "$2"
 }
 
-# notices lists what this system's binary holds: Go, each linked module, and the embedded scripts, fonts and data.
+# notices prints the licences of what the binary includes: Go, each linked module, and the embedded scripts, fonts and data.
 notices() {
 	echo "Glidepath includes the following work by others."
-	quote "The Go standard library" "$(go env GOROOT)/LICENSE"
+	print_notice "The Go standard library" "$(go env GOROOT)/LICENSE"
 	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}{{end}}{{end}}' ./cmd/dashboard | sort -u |
 		while read -r module dir; do
 			texts=$(find "$dir" -maxdepth 1 -type f \( -iname '*licen[sc]e*' -o -iname 'notice*' -o -iname 'copying*' \) ! -name '*.go' | sort)
 			[ -n "$texts" ] || { echo "$module has no licence file" >&2; exit 1; }
-			echo "$texts" | while read -r text; do quote "$module: ${text##*/}" "$text"; done
+			echo "$texts" | while read -r text; do print_notice "$module: ${text##*/}" "$text"; done
 		done
-	git ls-files '*LICENSE*' '*NOTICE*' ':!*/testdata/*' | while read -r text; do quote "$text" "$text"; done
+	git ls-files '*LICENSE*' '*NOTICE*' ':!*/testdata/*' | while read -r text; do print_notice "$text" "$text"; done
 }
 
 mkdir -p dist

@@ -93,7 +93,7 @@ func salaryPageWithANewDefault() page.Page {
 func TestSavedStudiesAndLinksKeepTheDefaultsThatTheyWereSavedWith(t *testing.T) {
 	s := serveReleasedDatabase(t)
 	s.pages = []page.Page{salaryPageWithANewDefault()}
-	editor := member{t: t, s: s}.login("editor", releasedPassword)
+	editor := testUser{t: t, s: s}.login("editor", releasedPassword)
 	savedToday := editor.save("/salary", "name", "Today's example")
 	for address, want := range map[string]string{
 		releasedSalary + "/v/1":         "The fund is $60,000",

@@ -13,29 +13,50 @@ import (
 )
 
 func roleEntry(role string) view.Entry {
-	return view.Entry{Name: "role", Label: "Role", Value: role, Options: []view.Option{
-		{Value: "editor", Label: "Editor: also saves studies and data"},
-		{Value: "viewer", Label: "Viewer: runs and reads studies"},
-		{Value: "admin", Label: "Admin: also manages accounts"},
-	}}
+	return view.Entry{
+		Name:  "role",
+		Label: "Role",
+		Value: role,
+		Options: []view.Option{
+			{Value: "editor", Label: "Editor: also saves studies and data"},
+			{Value: "viewer", Label: "Viewer: runs and reads studies"},
+			{Value: "admin", Label: "Admin: also manages accounts"},
+		},
+	}
 }
 
-func (s *server) showUsers(c echo.Context, result outcome) error {
+func (s *server) showUsers(c echo.Context, result formResult) error {
 	users, err := s.store.Users(c.Request().Context())
 	if err != nil {
 		return err
 	}
 	email := view.Entry{Name: "email", Label: "Email address", Type: "email", Required: true}
 	if result.status != 0 {
-		email.Value = posted(c, "email")
+		email.Value = formValue(c, "email")
 	}
-	form := view.Action{ID: "add", Title: "Add an account", Href: adminPath + "/users", Note: "You get a password to hand over, which its owner must then change.",
-		Entries: []view.Entry{email, roleEntry(posted(c, "role"))}, Buttons: []view.Button{{Label: "Add the account", Primary: true}}}
+	form := view.Action{
+		ID:      "add",
+		Title:   "Add an account",
+		Href:    adminPath + "/users",
+		Note:    "You will get a temporary password to give to the new user, who must then change it.",
+		Entries: []view.Entry{email, roleEntry(formValue(c, "role"))},
+		Buttons: []view.Button{{Label: "Add the account", Primary: true}},
+	}
 	if len(users) == 0 {
-		form.Title, form.Note = "Add the first account", "On your own you need none. Once there is one, everyone must log in, and the server may be opened to a team. "+
-			"This one is an admin, and takes over the studies saved so far."
-		form.Entries = []view.Entry{email, {Name: "password", Label: "Password", Type: "password", Autocomplete: "new-password", Required: true, Hint: "At least 8 characters."}}
-		return s.showAdmin(c, adminPath, result, action(form))
+		form.Title, form.Note = "Add the first account",
+			"You need no account to work alone. Once there is one, everyone must log in, and a team can use the server. "+
+				"The first account is an admin, and becomes the owner of the studies saved so far."
+		form.Entries = []view.Entry{
+			email, {
+				Name:         "password",
+				Label:        "Password",
+				Type:         "password",
+				Autocomplete: "new-password",
+				Required:     true,
+				Hint:         "At least 8 characters.",
+			},
+		}
+		return s.showAdmin(c, adminPath, result, actionBlock(form))
 	}
 	table := view.Table{Title: "Accounts", Prose: true, Columns: []string{"Email address", "Role", ""}}
 	for _, user := range users {
@@ -45,71 +66,88 @@ func (s *server) showUsers(c echo.Context, result outcome) error {
 		} else if user.MustChange {
 			role.Note = "Must choose a password"
 		}
-		table.Rows = append(table.Rows, view.Row{Label: user.Email, Href: address,
-			Cells: []view.Cell{role, {Link: &view.Link{Label: "Change", Href: address}}}})
+		table.Rows = append(table.Rows, view.Row{
+			Label: user.Email,
+			Href:  address,
+			Cells: []view.Cell{role, {Link: &view.Link{Label: "Change", Href: address}}},
+		})
 	}
-	return s.showAdmin(c, adminPath, result, table, action(form))
+	return s.showAdmin(c, adminPath, result, table, actionBlock(form))
 }
 
 func (s *server) addUser(c echo.Context) error {
-	ctx, actor, email := c.Request().Context(), userOf(c).Email, posted(c, "email")
+	ctx, actor, email := c.Request().Context(), currentUser(c).Email, formValue(c, "email")
 	if actor == "" {
-		if err := s.accounts.Add(ctx, actor, email, store.Admin, posted(c, "password"), false); err != nil {
-			return showAgain(c, err, s.showUsers)
+		if err := s.accounts.Add(ctx, actor, email, store.Admin, formValue(c, "password"), false); err != nil {
+			return showFormWithError(c, err, s.showUsers)
 		}
-		if err := s.startSession(c, email, posted(c, "password")); err != nil {
+		if err := s.startSession(c, email, formValue(c, "password")); err != nil {
 			return err
 		}
 		return seeOther(c, adminPath)
 	}
 	password := auth.TemporaryPassword()
-	if err := s.accounts.Add(ctx, actor, email, store.Role(posted(c, "role")), password, true); err != nil {
-		return showAgain(c, err, s.showUsers)
+	if err := s.accounts.Add(ctx, actor, email, store.Role(formValue(c, "role")), password, true); err != nil {
+		return showFormWithError(c, err, s.showUsers)
 	}
-	return s.showUsers(c, handOver(email, password))
+	return s.showUsers(c, temporaryPasswordResult(email, password))
 }
 
-func handOver(email, password string) outcome {
-	return revealed("Give this password to "+auth.Canonical(email)+". It is not shown again.", password)
+func temporaryPasswordResult(email, password string) formResult {
+	return secretResult("Give this password to "+auth.NormalizeEmail(email)+". It is not shown again.", password)
 }
 
-func (s *server) showUser(c echo.Context, result outcome) error {
-	user, err := s.store.User(c.Request().Context(), posted(c, "email"))
+func (s *server) showUser(c echo.Context, result formResult) error {
+	user, err := s.store.User(c.Request().Context(), formValue(c, "email"))
 	if err != nil {
 		return err
 	}
-	disabled := view.Entry{Name: "disabled", Label: "Disabled: no login, and its API tokens end", Type: "checkbox"}
+	disabled := view.Entry{Name: "disabled", Label: "Disabled: cannot log in, and its API tokens are revoked", Type: "checkbox"}
 	if user.Disabled {
 		disabled.Value = "yes"
 	}
 	return s.showAdmin(c, adminPath, result, view.Section{Title: user.Email}, view.Columns{
-		action(view.Action{ID: "access", Title: "Access", Href: userPath + "/access", Cancel: adminPath,
-			Note:    "Disabling an account, or making it a viewer, also ends the links to its private studies.",
-			Entries: []view.Entry{hidden("email", user.Email), roleEntry(string(user.Role)), disabled}, Buttons: []view.Button{{Label: "Save access", Primary: true}}}),
-		action(view.Action{ID: "reset", Title: "Password", Href: userPath + "/reset", Note: "A reset ends the account's sessions and API tokens, and gives you a password to hand over.",
-			Entries: []view.Entry{hidden("email", user.Email)}, Buttons: []view.Button{{Label: "Reset the password", Dangerous: true}}}),
+		actionBlock(view.Action{
+			ID:      "access",
+			Title:   "Access",
+			Href:    userPath + "/access",
+			Cancel:  adminPath,
+			Note:    "Disabling an account, or making it a viewer, also revokes the links to its private studies.",
+			Entries: []view.Entry{hiddenField("email", user.Email), roleEntry(string(user.Role)), disabled},
+			Buttons: []view.Button{{Label: "Save access", Primary: true}},
+		}),
+		actionBlock(view.Action{
+			ID:      "reset",
+			Title:   "Password",
+			Href:    userPath + "/reset",
+			Note:    "A reset ends the account's sessions and API tokens, and shows you a temporary password to give to its user.",
+			Entries: []view.Entry{hiddenField("email", user.Email)},
+			Buttons: []view.Button{{Label: "Reset the password", Dangerous: true}},
+		}),
 	})
 }
 
 func (s *server) setAccess(c echo.Context) error {
-	role := store.Role(posted(c, "role"))
+	role := store.Role(formValue(c, "role"))
 	err := auth.CheckRole(role)
 	if err == nil {
-		err = s.store.SetAccess(c.Request().Context(), userOf(c).Email, posted(c, "email"), role, posted(c, "disabled") == "yes")
+		err = s.store.SetAccess(c.Request().Context(), currentUser(c).Email, formValue(c, "email"), role, formValue(c, "disabled") == "yes")
 	}
 	if err != nil {
-		return showAgain(c, err, s.showUser)
+		return showFormWithError(c, err, s.showUser)
 	}
 	return seeOther(c, adminPath)
 }
 
 func (s *server) resetPassword(c echo.Context) error {
-	actor, email, password := userOf(c).Email, auth.Canonical(posted(c, "email")), auth.TemporaryPassword()
+	actor, email, password := currentUser(c).Email, auth.NormalizeEmail(formValue(c, "email")), auth.TemporaryPassword()
 	if email == actor {
-		return showAgain(c, &core.InputError{Field: "account", Message: "is your own; change its password on the Account page"}, s.showUser)
+		return showFormWithError(c, &core.InputError{
+			Field: "account", Message: "is your own; change its password on the Account page",
+		}, s.showUser)
 	}
 	if err := s.accounts.SetPassword(c.Request().Context(), actor, email, password, true); err != nil {
 		return err
 	}
-	return s.showUsers(c, handOver(email, password))
+	return s.showUsers(c, temporaryPasswordResult(email, password))
 }

@@ -9,19 +9,24 @@ import (
 )
 
 func (s *server) showAudit(c echo.Context) error {
-	events, err := s.store.Events(c.Request().Context(), skipped(c), rowsAPage+1)
+	events, err := s.store.Events(c.Request().Context(), rowsToSkip(c), rowsPerPage+1)
 	if err != nil {
 		return err
 	}
-	events, turns := onePage(c, auditPath, url.Values{}, events)
-	table := view.Table{Title: "Audit log", Prose: true, Columns: []string{"When", "What"},
-		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. A study's ID is in its address, after /saved/."}
+	events, pageLinks := paginate(c, auditPath, url.Values{}, events)
+	table := view.Table{
+		Title:   "Audit log",
+		Prose:   true,
+		Columns: []string{"When", "What"},
+		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. " +
+			"A study's ID is in its address, after /saved/.",
+	}
 	for _, event := range events {
-		what := view.Cell{Text: who(event.Actor) + " " + event.Action}
+		what := view.Cell{Text: authorName(event.Actor) + " " + event.Action}
 		if event.Subject != event.Actor {
 			what.Note = event.Subject
 		}
-		table.Rows = append(table.Rows, view.Row{Label: when(event.At.Unix()), Cells: []view.Cell{what}})
+		table.Rows = append(table.Rows, view.Row{Label: formatTime(event.At.Unix()), Cells: []view.Cell{what}})
 	}
-	return s.showAdmin(c, auditPath, outcome{}, table, turns)
+	return s.showAdmin(c, auditPath, formResult{}, table, pageLinks)
 }

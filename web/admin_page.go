@@ -16,20 +16,25 @@ const (
 )
 
 func (s *server) adminRoutes() {
-	s.get(store.Admin, adminPath, plainly(s.showUsers), s.needStore, smallForm)
-	s.post(store.Admin, adminPath+"/users", s.addUser, s.needStore, smallForm)
-	s.get(store.Admin, userPath, plainly(s.showUser), s.needStore, smallForm)
-	s.post(store.Admin, userPath+"/access", s.setAccess, s.needStore, smallForm)
-	s.post(store.Admin, userPath+"/reset", s.resetPassword, s.needStore, smallForm)
-	s.get(store.Admin, erasePath, plainly(s.showErase), s.needStore, smallForm)
-	s.post(store.Admin, erasePath, s.eraseClient, s.needStore, smallForm)
-	s.get(store.Admin, auditPath, s.showAudit, s.needStore)
+	s.get(store.Admin, adminPath, withoutNotice(s.showUsers), s.requireStore, parseSmallForm)
+	s.post(store.Admin, adminPath+"/users", s.addUser, s.requireStore, parseSmallForm)
+	s.get(store.Admin, userPath, withoutNotice(s.showUser), s.requireStore, parseSmallForm)
+	s.post(store.Admin, userPath+"/access", s.setAccess, s.requireStore, parseSmallForm)
+	s.post(store.Admin, userPath+"/reset", s.resetPassword, s.requireStore, parseSmallForm)
+	s.get(store.Admin, erasePath, withoutNotice(s.showErase), s.requireStore, parseSmallForm)
+	s.post(store.Admin, erasePath, s.eraseClient, s.requireStore, parseSmallForm)
+	s.get(store.Admin, auditPath, s.showAudit, s.requireStore)
 }
 
-func (s *server) showAdmin(c echo.Context, tab string, result outcome, blocks ...view.Block) error {
-	tabs := view.Links{{Label: "Accounts", Href: adminPath}, {Label: "Erase a client", Href: erasePath}, {Label: "Audit log", Href: auditPath}}
+func (s *server) showAdmin(c echo.Context, tab string, result formResult, blocks ...view.Block) error {
+	tabs := view.Links{
+		{Label: "Accounts", Href: adminPath},
+		{Label: "Erase a client", Href: erasePath},
+		{Label: "Audit log", Href: auditPath},
+	}
 	for i := range tabs {
 		tabs[i].Current = tabs[i].Href == tab
 	}
-	return s.showDesk(c, "Admin", "Who may use this server, and what they have done.", result, append([]view.Block{custom(templates.Tabs("Admin", tabs))}, blocks...)...)
+	return s.renderAccountPage(c, "Admin", "Who may use this server, and what they have done.", result,
+		append([]view.Block{customBlock(templates.Tabs("Admin", tabs))}, blocks...)...)
 }

@@ -28,14 +28,33 @@ type endpoint struct {
 func (s *server) apiRoutes() {
 	var operations []openapi.Operation
 	document := sync.OnceValue(func() *openapi.Document { return openapi.Describe(operations, reflect.TypeFor[problem]()) })
-	endpoints := []endpoint{{store.Viewer, func(c echo.Context) error { return sendJSON(c, http.StatusOK, document()) },
-		openapi.Operation{ID: "describe", Method: http.MethodGet, Path: "/openapi.json", Summary: "This document", Result: reflect.TypeFor[any]()}}}
+	endpoints := []endpoint{{
+		least:   store.Viewer,
+		handler: func(c echo.Context) error { return sendJSON(c, http.StatusOK, document()) },
+		Operation: openapi.Operation{
+			ID:      "describe",
+			Method:  http.MethodGet,
+			Path:    "/openapi.json",
+			Summary: "This document",
+			Result:  reflect.TypeFor[any](),
+		},
+	}}
 	for _, study := range core.Studies() {
-		endpoints = append(endpoints, endpoint{store.Viewer, s.runStudy(study),
-			openapi.Operation{ID: study.Kind, Method: http.MethodPost, Path: "/" + study.Kind, Summary: study.Summary, Request: study.Request, Result: study.Result}})
+		endpoints = append(endpoints, endpoint{
+			least:   store.Viewer,
+			handler: s.runStudy(study),
+			Operation: openapi.Operation{
+				ID:      study.Kind,
+				Method:  http.MethodPost,
+				Path:    "/" + study.Kind,
+				Summary: study.Summary,
+				Request: study.Request,
+				Result:  study.Result,
+			},
+		})
 	}
 	for _, stored := range slices.Concat(s.studyEndpoints(), s.schemeEndpoints()) {
-		stored.handler = s.needStore(stored.handler)
+		stored.handler = s.requireStore(stored.handler)
 		endpoints = append(endpoints, stored)
 	}
 	for _, e := range endpoints {

@@ -13,7 +13,8 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// schemeStatus counts the rows of the list, bad ones included.
+// schemeStatus is the API's report of a scheme's progress. Done and Total count rows of the member list, including
+// invalid ones.
 type schemeStatus struct {
 	ID      string      `json:"id"`
 	State   store.State `json:"state" enum:"queued,running,done,cancelled,failed"`
@@ -23,32 +24,82 @@ type schemeStatus struct {
 }
 
 func statusOf(s store.Scheme) schemeStatus {
-	return schemeStatus{s.ID, s.State, s.Done, s.Total, s.Problem}
+	return schemeStatus{ID: s.ID, State: s.State, Done: s.Done, Total: s.Total, Problem: s.Problem}
 }
 
 func (s *server) schemeEndpoints() []endpoint {
 	type op = openapi.Operation
 	status := reflect.TypeFor[schemeStatus]()
 	return []endpoint{
-		{store.Editor, s.postScheme, op{ID: "startScheme", Method: http.MethodPost, Path: "/schemes", Summary: "Start a scheme in the background",
-			Status: http.StatusAccepted, Request: reflect.TypeFor[core.SchemeRequest](), Result: status}},
-		{store.Viewer, s.getScheme, op{ID: "followScheme", Method: http.MethodGet, Path: "/schemes/:id", Summary: "See how far a scheme has come", Result: status}},
-		{store.Viewer, s.getSchemeResult, op{ID: "readScheme", Method: http.MethodGet, Path: "/schemes/:id/result", Summary: "Read a scheme's result; 409 unless it is done",
-			Result: reflect.TypeFor[core.SchemeResult]()}},
-		{store.Editor, s.postCancel, op{ID: "cancelScheme", Method: http.MethodPost, Path: "/schemes/:id/cancel", Summary: "Stop a scheme", Result: status}},
-		{store.Editor, s.deleteScheme, op{ID: "deleteScheme", Method: http.MethodDelete, Path: "/schemes/:id", Summary: "Stop a scheme, and remove its members and results",
-			Status: http.StatusNoContent}},
+		{
+			least:   store.Editor,
+			handler: s.postScheme,
+			Operation: op{
+				ID:      "startScheme",
+				Method:  http.MethodPost,
+				Path:    "/schemes",
+				Summary: "Start a scheme in the background",
+				Status:  http.StatusAccepted,
+				Request: reflect.TypeFor[core.SchemeRequest](),
+				Result:  status,
+			},
+		},
+		{
+			least:   store.Viewer,
+			handler: s.getScheme,
+			Operation: op{
+				ID:      "followScheme",
+				Method:  http.MethodGet,
+				Path:    "/schemes/:id",
+				Summary: "Read a scheme's progress",
+				Result:  status,
+			},
+		},
+		{
+			least:   store.Viewer,
+			handler: s.getSchemeResult,
+			Operation: op{
+				ID:      "readScheme",
+				Method:  http.MethodGet,
+				Path:    "/schemes/:id/result",
+				Summary: "Read a scheme's result; 409 unless it is done",
+				Result:  reflect.TypeFor[core.SchemeResult](),
+			},
+		},
+		{
+			least:   store.Editor,
+			handler: s.postCancel,
+			Operation: op{
+				ID:      "cancelScheme",
+				Method:  http.MethodPost,
+				Path:    "/schemes/:id/cancel",
+				Summary: "Stop a scheme",
+				Result:  status,
+			},
+		},
+		{
+			least:   store.Editor,
+			handler: s.deleteScheme,
+			Operation: op{
+				ID:      "deleteScheme",
+				Method:  http.MethodDelete,
+				Path:    "/schemes/:id",
+				Summary: "Stop a scheme, and remove its members and results",
+				Status:  http.StatusNoContent,
+			},
+		},
 	}
 }
 
-func runsScheme(user store.User, scheme store.Scheme) bool {
+// managesScheme reports whether the user started the scheme or is an admin.
+func managesScheme(user store.User, scheme store.Scheme) bool {
 	return scheme.Owner == user.Email || user.Role == store.Admin
 }
 
-// ownScheme is the run in the path, if the user started it or is an admin.
-func (s *server) ownScheme(c echo.Context) (store.Scheme, error) {
+// managedScheme returns the scheme named in the path, or store.ErrNotFound if the user does not manage it.
+func (s *server) managedScheme(c echo.Context) (store.Scheme, error) {
 	scheme, err := s.store.Scheme(c.Request().Context(), c.Param("id"))
-	if err == nil && !runsScheme(userOf(c), scheme) {
+	if err == nil && !managesScheme(currentUser(c), scheme) {
 		return store.Scheme{}, store.ErrNotFound
 	}
 	return scheme, err
@@ -60,7 +111,7 @@ func (s *server) postScheme(c echo.Context) error {
 		if err != nil {
 			return nil, err
 		}
-		scheme, err := s.jobs.Submit(ctx, userOf(c).Email, request, nil)
+		scheme, err := s.jobs.Submit(ctx, currentUser(c).Email, request, nil)
 		if err == nil {
 			c.Response().Header().Set("Location", apiPath+"/schemes/"+scheme.ID)
 		}
@@ -69,7 +120,7 @@ func (s *server) postScheme(c echo.Context) error {
 }
 
 func (s *server) getScheme(c echo.Context) error {
-	scheme, err := s.ownScheme(c)
+	scheme, err := s.managedScheme(c)
 	if err != nil {
 		return err
 	}
@@ -77,22 +128,23 @@ func (s *server) getScheme(c echo.Context) error {
 }
 
 func (s *server) getSchemeResult(c echo.Context) error {
-	scheme, err := s.ownScheme(c)
+	scheme, err := s.managedScheme(c)
 	if err != nil {
 		return err
 	}
 	if scheme.State != store.Done {
-		return echo.NewHTTPError(http.StatusConflict, fmt.Sprintf("There is no result: the scheme's state is %s, with %d of %d rows done.", scheme.State, scheme.Done, scheme.Total))
+		return echo.NewHTTPError(http.StatusConflict, fmt.Sprintf("There is no result: the scheme's state is %s, with %d of %d rows done.",
+			scheme.State, scheme.Done, scheme.Total))
 	}
 	return s.answer(c, http.StatusOK, func(ctx context.Context, _ []byte) (any, error) { return s.jobs.Result(ctx, scheme.ID) })
 }
 
 func (s *server) cancelScheme(c echo.Context) error {
-	scheme, err := s.ownScheme(c)
+	scheme, err := s.managedScheme(c)
 	if err != nil {
 		return err
 	}
-	return s.store.StopScheme(c.Request().Context(), userOf(c).Email, scheme.ID, store.Cancelled, "")
+	return s.store.StopScheme(c.Request().Context(), currentUser(c).Email, scheme.ID, store.Cancelled, "")
 }
 
 func (s *server) postCancel(c echo.Context) error {
@@ -103,11 +155,11 @@ func (s *server) postCancel(c echo.Context) error {
 }
 
 func (s *server) deleteScheme(c echo.Context) error {
-	scheme, err := s.ownScheme(c)
+	scheme, err := s.managedScheme(c)
 	if err != nil {
 		return err
 	}
-	if err := s.store.DeleteScheme(c.Request().Context(), userOf(c).Email, scheme.ID); err != nil {
+	if err := s.store.DeleteScheme(c.Request().Context(), currentUser(c).Email, scheme.ID); err != nil {
 		return err
 	}
 	return c.NoContent(http.StatusNoContent)

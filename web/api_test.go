@@ -15,8 +15,9 @@ import (
 
 func TestSavedStudiesThroughTheAPI(t *testing.T) {
 	s := storedServer(t)
-	owner, viewer := join(t, s, "owner", store.Editor), join(t, s, "viewer", store.Viewer)
-	receipt := decoded[studyReceipt](owner.send(201, "POST", "/api/v1/studies", `{"name": "First", "kind": "project", "request": `+smallProjection+`}`))
+	owner, viewer := addTestUser(t, s, "owner", store.Editor), addTestUser(t, s, "viewer", store.Viewer)
+	receipt := decoded[studyReceipt](owner.send(201, "POST", "/api/v1/studies",
+		`{"name": "First", "kind": "project", "request": `+smallProjection+`}`))
 	path := "/api/v1/studies/" + receipt.ID
 	viewer.read(404, path)
 	changed := strings.NewReplacer(`"balance": 100`, `"balance": 200`, `"shared": false`, `"shared": true`).Replace(owner.read(200, path))
@@ -25,9 +26,14 @@ func TestSavedStudiesThroughTheAPI(t *testing.T) {
 	}
 	owner.send(409, "PUT", path, changed)
 	owner.send(200, "PUT", path, `{"version": 2, "name": "Renamed"}`)
-	for target, want := range map[string]string{path: `"balance": 200`, path + "?version=1": `"balance": 100`, path + "/versions": `"version": 3`,
-		"/api/v1/studies?q=renamed": receipt.ID, path + "/result?version=1": owner.send(200, "POST", "/api/v1/project", smallProjection).Body.String(),
-		"/saved/" + receipt.ID + "/v/3": "saved through the API"} {
+	for target, want := range map[string]string{
+		path:                            `"balance": 200`,
+		path + "?version=1":             `"balance": 100`,
+		path + "/versions":              `"version": 3`,
+		"/api/v1/studies?q=renamed":     receipt.ID,
+		path + "/result?version=1":      owner.send(200, "POST", "/api/v1/project", smallProjection).Body.String(),
+		"/saved/" + receipt.ID + "/v/3": "saved through the API",
+	} {
 		wantParts(t, viewer.read(200, target), want)
 	}
 	for body, field := range map[string]string{
@@ -52,7 +58,7 @@ func TestSavedStudiesThroughTheAPI(t *testing.T) {
 }
 
 func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
-	m := member{t: t, s: storedServer(t)}
+	m := testUser{t: t, s: storedServer(t)}
 	document := must(openapi3.NewLoader().LoadFromData([]byte(m.read(200, "/api/v1/openapi.json"))))
 	if err := document.Validate(t.Context()); err != nil {
 		t.Fatal(err)
@@ -63,7 +69,8 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 	}
 	for _, route := range m.s.router.Routes() {
 		if strings.HasPrefix(route.Path, "/api/") {
-			if item := document.Paths.Value(strings.ReplaceAll(route.Path, ":id", "{id}")); item == nil || item.GetOperation(route.Method) == nil {
+			if item := document.Paths.Value(strings.ReplaceAll(route.Path, ":id", "{id}")); item == nil ||
+				item.GetOperation(route.Method) == nil {
 				t.Errorf("%s %s is not described", route.Method, route.Path)
 			}
 			undescribed++
@@ -79,7 +86,8 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 	}
 	requests := [][2]string{{"fit", `{"model": "gjr", "series": {"dataset": "us-stocks"}}`}}
 	for _, p := range m.s.pages {
-		if kind, request, ok := must(m.s.open(t.Context(), nil, placeOf(p), map[string][]string{"paths": {"200"}, "strategy": {"mix"}})).Study(); ok {
+		if kind, request, ok := must(m.s.openPage(t.Context(), nil, locationOf(p),
+			map[string][]string{"paths": {"200"}, "strategy": {"mix"}})).Study(); ok {
 			requests = append(requests, [2]string{kind, string(must(json.Marshal(request)))})
 		}
 	}
@@ -101,14 +109,28 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 }
 
 func TestPrometheusReadsTheMetrics(t *testing.T) {
-	m := member{t: t, s: storedServer(t)}
+	m := testUser{t: t, s: storedServer(t)}
 	m.read(404, "/api/v1/studies/a")
 	m.read(404, "/api/v1/studies/b")
+	m.send(404, "BREW", "/%ff", "")
+	text := m.read(200, "/metrics")
+	wantParts(t, text,
+		`glidepath_http_requests_total{method="GET",route="/api/v1/studies/:id",status="404"} 2`,
+		`glidepath_http_requests_total{method="other",route="none",status="404"} 1`,
+		`glidepath_http_request_duration_seconds_bucket{route="/api/v1/studies/:id",le="60"} 2`,
+		`glidepath_http_request_duration_seconds_count{route="/api/v1/studies/:id"} 2`,
+		"\nglidepath_database_up 1\n")
 	parser := expfmt.NewTextParser(model.LegacyValidation)
-	families := must(parser.TextToMetricFamilies(strings.NewReader(m.read(200, "/metrics"))))
-	requests, durations := families["glidepath_http_requests_total"].GetMetric(), families["glidepath_http_request_duration_seconds"].GetMetric()
-	if len(requests) != 1 || requests[0].GetCounter().GetValue() != 2 || requests[0].GetLabel()[0].GetValue() != "/api/v1/studies/:id" ||
-		durations[0].GetHistogram().GetSampleCount() != 2 || families["glidepath_database_up"].GetMetric()[0].GetGauge().GetValue() != 1 {
-		t.Errorf("got %v", families)
+	families := must(parser.TextToMetricFamilies(strings.NewReader(text)))
+	if series := families["glidepath_http_requests_total"].GetMetric(); len(series) != 2 {
+		t.Errorf("three requests to two routes gave %v", series)
+	}
+	for _, name := range []string{
+		"glidepath_studies_running", "glidepath_studies_waiting", "glidepath_schemes_active", "glidepath_scheme_members_waiting",
+		"go_memstats_heap_alloc_bytes", "go_memstats_sys_bytes", "go_goroutines",
+	} {
+		if series := families[name].GetMetric(); len(series) != 1 || series[0].GetGauge() == nil {
+			t.Errorf("the gauge %s is %v", name, series)
+		}
 	}
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/glidepath-dc/glidepath"
 )
 
-// assets serves static/ at addresses that change with the content, so browsers may keep them for good.
-// A file is hashed and compressed when it is first wanted, which keeps both out of start-up.
+// assets serves the files in static/ at addresses that include a hash of their content, so browsers can cache them
+// indefinitely. A file is hashed and compressed on first use, to keep start-up fast.
 type assets struct {
 	mutex sync.Mutex
 	files map[string]*asset
@@ -37,12 +37,17 @@ func (a *assets) find(name string) *asset {
 			return nil
 		}
 		sum := sha256.Sum256(data)
-		a.files[name] = &asset{hex.EncodeToString(sum[:6]), data, sync.OnceValue(func() []byte { return compress(data, gzip.DefaultCompression) })}
+		a.files[name] = &asset{
+			hash:       hex.EncodeToString(sum[:6]),
+			plain:      data,
+			compressed: sync.OnceValue(func() []byte { return compress(data, gzip.DefaultCompression) }),
+		}
 	}
 	return a.files[name]
 }
 
-// address panics for a file that is not embedded, which is a mistake in a template.
+// address returns the address of a static file. It panics if the file is not embedded, which is a mistake in a
+// template.
 func (a *assets) address(name string) string { return "/static/" + a.find(name).hash + "/" + name }
 
 func (a *assets) serve(c echo.Context) error {
@@ -51,7 +56,7 @@ func (a *assets) serve(c echo.Context) error {
 	if file == nil {
 		return echo.ErrNotFound
 	}
-	// A page from before an upgrade still gets the file, but must not keep it under the old address.
+	// A page loaded before an upgrade asks with the old hash. It still gets the file, but must not cache it there.
 	if c.Param("hash") == file.hash {
 		c.Response().Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 	}
@@ -62,7 +67,8 @@ func (a *assets) serve(c echo.Context) error {
 	return c.Blob(http.StatusOK, assetType(name), body)
 }
 
-// assetType does not ask the system, whose answer for scripts is wrong on some Windows machines.
+// assetType returns a file's content type. It avoids package mime, which gives the wrong type for scripts on some
+// Windows machines.
 func assetType(name string) string {
 	switch path.Ext(name) {
 	case ".js":

@@ -28,14 +28,16 @@ func (s *server) addFile(c echo.Context) error {
 	}
 	return s.queue.run(c, receive, func(context.Context) error {
 		if file.Content == nil {
-			return s.showData(c, http.StatusUnprocessableEntity, &page.Refusal{Text: "Nothing was added. Choose a file that is not empty, or paste some rows."})
+			return s.showData(c, http.StatusUnprocessableEntity, &page.Refusal{
+				Text: "Nothing was added. Choose a file that is not empty, or paste some rows.",
+			})
 		}
 		return s.keepForReview(c, file)
 	})
 }
 
-// receiveFile takes the first part that holds anything: the chosen file, or else the pasted text.
-// It streams them, so that no temporary file is left with a client's data.
+// receiveFile returns the first form part that is not blank: the chosen file, or else the pasted text. It streams the
+// parts, so that no temporary file is left with a client's data in it.
 func receiveFile(request *http.Request) (store.File, error) {
 	parts, err := request.MultipartReader()
 	if err != nil {
@@ -57,6 +59,7 @@ func receiveFile(request *http.Request) (store.File, error) {
 	}
 }
 
+// keepForReview stores a file and redirects to the page where the user checks how it is read.
 func (s *server) keepForReview(c echo.Context, file store.File) error {
 	hash, err := s.store.AddFile(c.Request().Context(), file)
 	if err != nil {
@@ -65,7 +68,7 @@ func (s *server) keepForReview(c echo.Context, file store.File) error {
 	return seeOther(c, reviewAddress(hash, guessContents(c.Request().Context(), file)))
 }
 
-// guessContents knows a member list by its headings. Anything else is first read as a series.
+// guessContents recognises a member list by its headings. Any other file is first read as a series.
 func guessContents(ctx context.Context, file store.File) core.Dataset {
 	env := core.Env{FindDataset: func(context.Context, string) (*core.Dataset, error) { return &core.Dataset{Data: file.Content}, nil }}
 	if _, err := core.ReadMembers(ctx, core.Members{Dataset: "upload"}, env); err == nil {
@@ -74,52 +77,59 @@ func guessContents(ctx context.Context, file store.File) core.Dataset {
 	return core.Dataset{}
 }
 
-func (s *server) review(c echo.Context) (*datareview.Review, error) {
+func (s *server) loadReview(c echo.Context) (*datareview.Review, error) {
 	file, err := s.store.File(c.Request().Context(), c.Param("hash"))
 	if errors.Is(err, store.ErrNotFound) {
-		return nil, echo.NewHTTPError(http.StatusNotFound, "This file is no longer here: one that is not saved is cleared after a day. Add it again on the Data page.")
+		return nil, echo.NewHTTPError(http.StatusNotFound,
+			"This file is no longer here: an unsaved file is removed after a day. Add it again on the Data page.")
 	}
-	return &datareview.Review{Path: dataPath + "/files/" + c.Param("hash"), Label: file.Label, Dataset: core.Dataset{Data: file.Content}}, err
+	return &datareview.Review{
+		Path:    dataPath + "/files/" + c.Param("hash"),
+		Label:   file.Label,
+		Dataset: core.Dataset{Data: file.Content},
+	}, err
 }
 
 func (s *server) reviewFile(c echo.Context) error {
-	review, err := s.review(c)
+	review, err := s.loadReview(c)
 	if err != nil {
 		return err
 	}
-	return s.showPage(c, placeOf(review.Page(c.Request().Context())))
+	return s.showPage(c, locationOf(review.Page(c.Request().Context())))
 }
 
-// saveFile saves what the review shows, or shows the review again with the reason marked.
+// saveFile saves the reviewed file as a data set. If it cannot, it shows the review page again with the reason.
 func (s *server) saveFile(c echo.Context) error {
-	return s.queued(c, func(ctx context.Context) (func() error, error) {
-		review, err := s.review(c)
+	return s.runFormInQueue(c, func(ctx context.Context) (func() error, error) {
+		review, err := s.loadReview(c)
 		if err != nil {
 			return nil, err
 		}
 		query, p := c.Request().Form, review.Page(ctx)
 		run := p.Open(ctx, page.Site{}, query)
-		if dataset, seen, err := review.Settled(ctx); err == nil && run.Form.Mistake() == "" {
+		if dataset, inspection, err := review.Settled(ctx); err == nil && run.Form.Mistake() == "" {
 			dataset.Name = datasetName(dataset.Title)
-			refusal, err := s.saveNamed(c, dataset, seen, review.Replace)
+			refusal, err := s.saveNamed(c, dataset, inspection, review.Replace)
 			if refusal == "" {
-				return func() error { return backToData(c, dataset.Name) }, err
+				return func() error { return redirectToData(c, dataset.Name) }, err
 			}
 			run.Form.Refuse("name", refusal)
 		}
 		query.Set(lastGoodKey, run.Address(nil))
-		return s.pageResults(c, placeOf(p), run, query)
+		return s.pageResults(c, locationOf(p), run, query)
 	})
 }
 
-func (s *server) saveNamed(c echo.Context, dataset core.Dataset, seen *core.Inspection, replace bool) (refusal string, err error) {
+func (s *server) saveNamed(c echo.Context, dataset core.Dataset, inspection *core.Inspection, replace bool) (refusal string, err error) {
 	if dataset.Name == "" {
 		return "Use at least one letter or digit.", nil
 	}
-	if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == dataset.Name || d.Title == dataset.Title }) {
+	if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool {
+		return d.Name == dataset.Name || d.Title == dataset.Title
+	}) {
 		return "A built-in data set has this name. Choose another.", nil
 	}
-	_, err = s.store.SaveDataset(c.Request().Context(), userOf(c).Email, dataset, store.ExtentOf(seen), replace)
+	_, err = s.store.SaveDataset(c.Request().Context(), currentUser(c).Email, dataset, store.ExtentOf(inspection), replace)
 	if errors.Is(err, store.ErrNameTaken) {
 		return "A data set of this name holds other data. Choose another name, or tick the box to replace it.", nil
 	}
@@ -128,6 +138,8 @@ func (s *server) saveNamed(c echo.Context, dataset core.Dataset, seen *core.Insp
 
 // datasetName turns "My fund (EUR)" into my-fund-eur, for addresses and requests.
 func datasetName(title string) string {
-	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) })
+	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
+		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
+	})
 	return strings.Join(words, "-")
 }

@@ -24,14 +24,14 @@ const dataPath = "/data"
 
 func (s *server) dataRoutes() {
 	s.get(store.Viewer, dataPath, func(c echo.Context) error { return s.showData(c, http.StatusOK, nil) })
-	s.post(store.Editor, dataPath+"/files", s.addFile, s.needStore)
-	s.get(store.Editor, dataPath+"/files/:hash", s.reviewFile, s.needStore)
-	s.post(store.Editor, dataPath+"/files/:hash/save", s.saveFile, s.needStore)
-	s.post(store.Editor, dataPath+"/download", s.downloadDataset, s.needStore, smallForm)
-	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.needStore, smallForm)
+	s.post(store.Editor, dataPath+"/files", s.addFile, s.requireStore)
+	s.get(store.Editor, dataPath+"/files/:hash", s.reviewFile, s.requireStore)
+	s.post(store.Editor, dataPath+"/files/:hash/save", s.saveFile, s.requireStore)
+	s.post(store.Editor, dataPath+"/download", s.downloadDataset, s.requireStore, parseSmallForm)
+	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.requireStore, parseSmallForm)
 }
 
-// showData lists the data sets under the ways to add one. A problem, if there is one, comes first.
+// showData renders the Data page: the problem if there is one, the forms that add data, and the lists of data sets.
 func (s *server) showData(c echo.Context, status int, problem error) error {
 	ctx := c.Request().Context()
 	saved, err := s.savedDatasets(ctx)
@@ -43,44 +43,50 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		blocks = append(blocks, view.Notice{Level: view.Failure, Text: problem.Error()})
 	}
 	f := format.New(c.QueryParam("locale"), "")
-	editing := userOf(c).Role.Covers(store.Editor)
-	own := datasetTable("Your data sets")
+	canEdit := currentUser(c).Role.Covers(store.Editor)
+	savedTable := datasetTable("Your data sets")
 	for _, v := range saved {
 		switch v.Name {
 		case c.QueryParam("saved"):
-			blocks = append(blocks, view.Notice{Level: view.Success, Text: "Saved “" + v.Title + "”. The other pages now offer it.", Links: fitLinks(v.Dataset)})
+			blocks = append(blocks, view.Notice{
+				Level: view.Success,
+				Text:  "Saved “" + v.Title + "”. The other pages now offer it.",
+				Links: nextStepLinks(v.Dataset),
+			})
 		case c.QueryParam("delete"):
-			blocks = append(blocks, custom(templates.ConfirmDelete(v.Name, v.Title)))
+			blocks = append(blocks, customBlock(templates.ConfirmDelete(v.Name, v.Title)))
 		}
 		row := datasetRow(f, v.Dataset, v.Extent)
-		var remove view.Cell
-		if editing {
-			row.Href, remove.Link = reviewAddress(v.FileHash, v.Dataset), &view.Link{Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}})}
+		var deleteCell view.Cell
+		if canEdit {
+			row.Href, deleteCell.Link = reviewAddress(v.FileHash, v.Dataset), &view.Link{
+				Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}}),
+			}
 		}
-		row.Cells = append(row.Cells, remove)
-		own.Rows = append(own.Rows, row)
+		row.Cells = append(row.Cells, deleteCell)
+		savedTable.Rows = append(savedTable.Rows, row)
 	}
 	var known []view.Option
 	for _, series := range sources.KnownSeries() {
 		known = append(known, view.Option{Value: series.ID, Label: series.Title})
 	}
-	if editing {
-		blocks = append(blocks, custom(templates.AddData(known)))
+	if canEdit {
+		blocks = append(blocks, customBlock(templates.AddData(known)))
 	} else {
 		blocks = append(blocks, view.Notice{Level: view.Info, Text: "You can use these data sets on any page. An editor can add others."})
 	}
-	if own.Rows != nil {
-		own.Columns = append(own.Columns, "")
-		blocks = append(blocks, own)
+	if savedTable.Rows != nil {
+		savedTable.Columns = append(savedTable.Columns, "")
+		blocks = append(blocks, savedTable)
 	}
 	builtIn := datasetTable("Built-in data sets")
 	builtIn.Note = "Commands and the API name a data set by its ID."
 	for _, dataset := range core.BuiltInDatasets() {
-		seen, err := core.Inspect(ctx, dataset)
+		inspection, err := core.Inspect(ctx, dataset)
 		if err != nil {
 			return fmt.Errorf("reading %s: %w", dataset.Name, err)
 		}
-		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(seen)))
+		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(inspection)))
 	}
 	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
 	return render(c, status, templates.Page(frame, templates.Sheet(append(blocks, builtIn))))
@@ -113,7 +119,8 @@ func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
 	return view.Row{Label: d.Title, Cells: []view.Cell{{Text: holds, Note: d.Name}, dates, {Text: dividends}, {Text: d.Source}}}
 }
 
-func fitLinks(d core.Dataset) view.Links {
+// nextStepLinks suggests pages on which to use a data set that has just been saved.
+func nextStepLinks(d core.Dataset) view.Links {
 	if d.Holds == core.HoldsMembers {
 		return view.Links{{Label: "Plan for these members", Href: page.LinkTo("/scheme", url.Values{"members": {d.Name}}), Primary: true}}
 	}
@@ -122,7 +129,10 @@ func fitLinks(d core.Dataset) view.Links {
 	}
 	links := view.Links{{Label: "Find its volatility model", Href: page.LinkTo("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
 	if d.Column == "DGS10" {
-		links = append(links, view.Link{Label: "Repeat Goral and Talawar (2025)", Href: page.LinkTo("/volatility", url.Values{"grid": {"paper"}})})
+		links = append(links, view.Link{
+			Label: "Repeat Goral and Talawar (2025)",
+			Href:  page.LinkTo("/volatility", url.Values{"grid": {"paper"}}),
+		})
 	}
 	return links
 }
@@ -137,12 +147,13 @@ func reviewAddress(fileHash string, d core.Dataset) string {
 	return page.Join(dataPath+"/files/"+fileHash, query)
 }
 
-func backToData(c echo.Context, name string) error {
+func redirectToData(c echo.Context, name string) error {
 	return seeOther(c, page.Join(dataPath, url.Values{"saved": {name}}))
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
-	if err := s.store.DeleteDataset(c.Request().Context(), userOf(c).Email, c.FormValue("name")); err != nil && !errors.Is(err, store.ErrNotFound) {
+	if err := s.store.DeleteDataset(c.Request().Context(), currentUser(c).Email, c.FormValue("name")); err != nil &&
+		!errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	return seeOther(c, dataPath)
@@ -165,12 +176,12 @@ func (s *server) downloadDataset(c echo.Context) (err error) {
 	if dataset.Kind == "" {
 		return s.keepForReview(c, store.File{Label: dataset.Source, Content: dataset.Data})
 	}
-	seen, err := core.Inspect(ctx, dataset)
+	inspection, err := core.Inspect(ctx, dataset)
 	if err != nil {
 		return err
 	}
-	if _, err := s.store.SaveDataset(ctx, userOf(c).Email, dataset, store.ExtentOf(seen), true); err != nil {
+	if _, err := s.store.SaveDataset(ctx, currentUser(c).Email, dataset, store.ExtentOf(inspection), true); err != nil {
 		return err
 	}
-	return backToData(c, dataset.Name)
+	return redirectToData(c, dataset.Name)
 }

@@ -46,7 +46,8 @@ func germanPrices() string {
 	text, random := "Mein Fonds\n\nDatum;Erster;Schlusskurs\n", rand.New(rand.NewPCG(3, 4))
 	price, variance := 100.0, 4e-4
 	for week := range 1560 {
-		text += time.Date(1990, 1, 5+7*week, 0, 0, 0, 0, time.UTC).Format("02.01.2006") + strings.Replace(fmt.Sprintf(";1;%.2f\n", price), ".", ",", 1)
+		text += time.Date(1990, 1, 5+7*week, 0, 0, 0, 0, time.UTC).Format("02.01.2006") +
+			strings.Replace(fmt.Sprintf(";1;%.2f\n", price), ".", ",", 1)
 		e := math.Sqrt(variance) * random.NormFloat64()
 		price, variance = price*(1.0015+e), 2e-5+0.15*e*e+0.8*variance
 	}
@@ -99,7 +100,7 @@ func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
 }
 
 func postForm(s *server, target string, form url.Values) *httptest.ResponseRecorder {
-	return ask(s, http.MethodPost, target, strings.NewReader(form.Encode()), "Content-Type", "application/x-www-form-urlencoded")
+	return sendRequest(s, http.MethodPost, target, strings.NewReader(form.Encode()), "Content-Type", "application/x-www-form-urlencoded")
 }
 
 func paste(t *testing.T, s *server, text string) *httptest.ResponseRecorder {
@@ -109,10 +110,10 @@ func paste(t *testing.T, s *server, text string) *httptest.ResponseRecorder {
 	if form.WriteField("file", "") != nil || form.WriteField("pasted", text) != nil || form.Close() != nil {
 		t.Fatal("the form cannot be written")
 	}
-	return ask(s, http.MethodPost, "/data/files", &body, "Content-Type", form.FormDataContentType())
+	return sendRequest(s, http.MethodPost, "/data/files", &body, "Content-Type", form.FormDataContentType())
 }
 
-func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
+func TestAReviewAsksAboutEachAmbiguity(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
 	wantParts(t, paste(t, s, " \n").Body.String(), "Nothing was added")
 	review := paste(t, s, "d;a;b\n01/02/2024;1.234;1.111\n01/03/2024;1.250;2.222").Header().Get("Location")
@@ -144,7 +145,8 @@ func TestAReviewAsksWhatTheFileLeavesOpen(t *testing.T) {
 
 func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
-	review, known := strings.CutSuffix(paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location"), "?holds=members")
+	review, known := strings.CutSuffix(paste(t, s, "id,age,balance,salary\nm1,30,100,40000\nm2,40").Header().Get("Location"),
+		"?holds=members")
 	if !known {
 		t.Errorf("%s does not read it as a member list", review)
 	}

@@ -8,7 +8,8 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// env is what a study may reach. It has no OpenFile: a server never reads a path from a request.
+// env returns the data that a study may read. It has no OpenFile, because a server must never open a path from a
+// request.
 func (s *server) env(pins store.Pins) core.Env {
 	if s.store == nil {
 		return core.Env{}
@@ -23,15 +24,15 @@ func (s *server) savedDatasets(ctx context.Context) ([]store.Version, error) {
 	return s.store.Datasets(ctx)
 }
 
-// datasets lists the data sets on offer, with the pinned versions in place of the current ones. The saved
-// ones come without their Data.
+// datasets lists the available data sets, with pinned versions in place of the current ones. Saved data sets are listed
+// without their Data.
 func (s *server) datasets(ctx context.Context, pins store.Pins) ([]core.Dataset, error) {
 	saved, err := s.savedDatasets(ctx)
 	if err != nil {
 		return nil, err
 	}
 	for _, pinned := range pins {
-		version, err := s.store.Describe(ctx, pinned)
+		version, err := s.store.DatasetInfo(ctx, pinned)
 		if err != nil {
 			return nil, err
 		}

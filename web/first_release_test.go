@@ -238,7 +238,7 @@ const (
 )
 
 func TestAReleasedDatabaseOpensThroughThePages(t *testing.T) {
-	nobody := member{t: t, s: serveReleasedDatabase(t)}
+	nobody := testUser{t: t, s: serveReleasedDatabase(t)}
 	editor, viewer := nobody.login("editor", releasedPassword), nobody.login("viewer", releasedPassword)
 	admin := nobody.login("admin", releasedPassword)
 	wantParts(t, admin.read(http.StatusOK, "/admin"), "editor@example.com", "viewer@example.com")
@@ -259,6 +259,6 @@ func TestAReleasedDatabaseOpensThroughThePages(t *testing.T) {
 	wantParts(t, nobody.read(http.StatusOK, releasedPlanLink), "Plan at 60", "$400,000", "$44,000 a year from age 67")
 	wantParts(t, nobody.read(http.StatusOK, releasedSalaryLink), "Salary example", "of $60,000")
 
-	program := member{t: t, s: nobody.s, headers: []string{"Authorization", "Bearer " + releasedEditorToken}}
+	program := testUser{t: t, s: nobody.s, headers: []string{"Authorization", "Bearer " + releasedEditorToken}}
 	wantParts(t, program.read(http.StatusOK, releasedSchemeRun+"/result"), `"A-1"`, `"A-2"`, `"A-3"`)
 }

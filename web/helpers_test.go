@@ -26,8 +26,8 @@ func browse(t *testing.T) *browsertest.Browser {
 	return browsertest.Start(t, listen(t, quietServer()))
 }
 
-// ask sends a request through the real router. Headers are names and values in turn.
-func ask(s *server, method, target string, body io.Reader, headers ...string) *httptest.ResponseRecorder {
+// sendRequest sends a request through the real router. headers holds alternating names and values.
+func sendRequest(s *server, method, target string, body io.Reader, headers ...string) *httptest.ResponseRecorder {
 	request := httptest.NewRequest(method, target, body)
 	if strings.HasPrefix(target, "/") {
 		request.Host = "localhost"
@@ -41,5 +41,5 @@ func ask(s *server, method, target string, body io.Reader, headers ...string) *h
 }
 
 func get(s *server, target string, headers ...string) *httptest.ResponseRecorder {
-	return ask(s, http.MethodGet, target, nil, headers...)
+	return sendRequest(s, http.MethodGet, target, nil, headers...)
 }

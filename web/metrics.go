@@ -1,104 +1,78 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
-	"maps"
+	"context"
 	"net/http"
-	"runtime"
 	"slices"
-	"sync"
+	"strconv"
 	"time"
 
 	"github.com/labstack/echo/v4"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
 )
 
-// metrics counts requests for Prometheus. It writes the text format itself because linking the client library
-// adds over a millisecond to the start of every command; a test reads it with Prometheus's parser.
+// metrics counts and times requests for Prometheus. Each server has its own registry, so several can share a process.
 type metrics struct {
-	mutex sync.Mutex
-	// Both are by their labels, which come from the routes and so are few.
-	requests  map[string]int
-	durations map[string]*histogram
+	registry  *prometheus.Registry
+	requests  *prometheus.CounterVec
+	durations *prometheus.HistogramVec
 }
 
-var durationEdges = [...]float64{0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 10, 60}
-
-type histogram struct {
-	atMost [len(durationEdges)]int
-	count  int
-	sum    float64
+func newMetrics() *metrics {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collectors.NewGoCollector())
+	return &metrics{
+		registry: registry,
+		requests: promauto.With(registry).NewCounterVec(prometheus.CounterOpts{
+			Name: "glidepath_http_requests_total",
+			Help: "Requests answered.",
+		}, []string{"route", "method", "status"}),
+		durations: promauto.With(registry).NewHistogramVec(prometheus.HistogramOpts{
+			Name:    "glidepath_http_request_duration_seconds",
+			Help:    "Time to answer a request.",
+			Buckets: []float64{0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 10, 60},
+		}, []string{"route"}),
+	}
 }
 
-func (m *metrics) observe(route, method string, status int, took time.Duration) {
-	if !slices.Contains([]string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete}, method) {
+// observe records one request. Labels take only known routes and methods, so that clients cannot create new series.
+func (m *metrics) observe(route, method string, status int, duration time.Duration) {
+	known := []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete}
+	if !slices.Contains(known, method) {
 		method = "other"
 	}
-	label := fmt.Sprintf("route=%q", cmp.Or(route, "none"))
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.requests == nil {
-		m.requests, m.durations = map[string]int{}, map[string]*histogram{}
-	}
-	m.requests[fmt.Sprintf(`%s,method=%q,status="%d"`, label, method, status)]++
-	if m.durations[label] == nil {
-		m.durations[label] = new(histogram)
-	}
-	h := m.durations[label]
-	h.count, h.sum = h.count+1, h.sum+took.Seconds()
-	for i, edge := range durationEdges {
-		if took.Seconds() <= edge {
-			h.atMost[i]++
-		}
-	}
-}
-
-func family(out *bytes.Buffer, name, kind, help string) {
-	fmt.Fprintf(out, "# HELP %s %s\n# TYPE %[1]s %[3]s\n", name, help, kind)
-}
-
-func (m *metrics) write(out *bytes.Buffer) {
-	const requests, durations = "glidepath_http_requests_total", "glidepath_http_request_duration_seconds"
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	family(out, requests, "counter", "Requests answered.")
-	for _, labels := range slices.Sorted(maps.Keys(m.requests)) {
-		fmt.Fprintf(out, "%s{%s} %d\n", requests, labels, m.requests[labels])
-	}
-	family(out, durations, "histogram", "Time to answer a request.")
-	for _, label := range slices.Sorted(maps.Keys(m.durations)) {
-		h := m.durations[label]
-		for i, edge := range durationEdges {
-			fmt.Fprintf(out, "%s_bucket{%s,le=\"%g\"} %d\n", durations, label, edge, h.atMost[i])
-		}
-		fmt.Fprintf(out, "%[1]s_bucket{%[2]s,le=\"+Inf\"} %[3]d\n%[1]s_sum{%[2]s} %[4]g\n%[1]s_count{%[2]s} %[3]d\n", durations, label, h.count, h.sum)
-	}
+	route = cmp.Or(route, "none")
+	m.requests.WithLabelValues(route, method, strconv.Itoa(status)).Inc()
+	m.durations.WithLabelValues(route).Observe(duration.Seconds())
 }
 
 func (s *server) serveMetrics(c echo.Context) error {
-	var out bytes.Buffer
-	s.metrics.write(&out)
+	sources := prometheus.Gatherers{s.metrics.registry, s.currentGauges(c.Request().Context())}
+	promhttp.HandlerFor(sources, promhttp.HandlerOpts{}).ServeHTTP(c.Response(), c.Request())
+	return nil
+}
+
+// currentGauges reads the queues as they are now. The scheme gauges are left out if the database does not answer.
+func (s *server) currentGauges(ctx context.Context) prometheus.Gatherer {
+	registry := prometheus.NewRegistry()
 	gauge := func(name, help string, value int) {
-		family(&out, name, "gauge", help)
-		fmt.Fprintln(&out, name, value)
+		promauto.With(registry).NewGauge(prometheus.GaugeOpts{Name: name, Help: help}).Set(float64(value))
 	}
-	running := len(s.queue.slots)
+	running := len(s.queue.running)
 	gauge("glidepath_studies_running", "Studies being computed.", running)
-	gauge("glidepath_studies_waiting", "Studies in the queue.", max(len(s.queue.places)-running, 0))
+	gauge("glidepath_studies_waiting", "Studies in the queue.", max(len(s.queue.admitted)-running, 0))
 	if s.store != nil {
 		up := 0
-		if schemes, members, err := s.store.Backlog(c.Request().Context()); err == nil {
+		if schemes, members, err := s.store.Backlog(ctx); err == nil {
 			up = 1
 			gauge("glidepath_schemes_active", "Schemes queued or running, on any worker.", schemes)
 			gauge("glidepath_scheme_members_waiting", "Members that those schemes have left.", members)
 		}
 		gauge("glidepath_database_up", "Whether the database answered.", up)
 	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	gauge("go_memstats_heap_alloc_bytes", "Heap in use.", int(memory.HeapAlloc))
-	gauge("go_memstats_sys_bytes", "Memory taken from the system.", int(memory.Sys))
-	gauge("go_goroutines", "Goroutines.", runtime.NumGoroutine())
-	return send(c, http.StatusOK, "text/plain; version=0.0.4; charset=utf-8", out.Bytes())
+	return registry
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// logRequests logs the route and not the address, since paths and queries hold clients' figures and secret links.
+// logRequests logs and counts each request. It records the route's pattern, never the address, because paths and
+// queries hold clients' figures and secret links.
 func (s *server) logRequests(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		start := time.Now()
@@ -42,7 +43,8 @@ func recoverPanics(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-// Style attributes are the one exception: ECharts positions its tooltips with them.
+// contentSecurityPolicy allows only the server's own files. The one exception is style attributes, which ECharts uses
+// to position its tooltips.
 const contentSecurityPolicy = "default-src 'self'; style-src-attr 'unsafe-inline'; object-src 'none'; " +
 	"base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
@@ -69,7 +71,7 @@ func (s *server) checkHost(next echo.HandlerFunc) echo.HandlerFunc {
 			slices.ContainsFunc(s.config.Hosts, func(allowed string) bool { return hostName(allowed) == host }) {
 			return next(c)
 		}
-		// Plain text, since a page's own stylesheet would be refused too.
+		// The reply is plain text, because a page's stylesheet would be refused too.
 		return c.String(http.StatusMisdirectedRequest,
 			fmt.Sprintf("This server does not answer to the name %.100q. If it should, start it with --host and that name.\n", host))
 	}
@@ -95,8 +97,9 @@ func checkOrigin() echo.MiddlewareFunc {
 	}
 }
 
-// smallForm reads a form that is answered outside the queue of studies, which is what bounds larger bodies.
-func smallForm(next echo.HandlerFunc) echo.HandlerFunc {
+// parseSmallForm parses a form of up to 1 MB. It is for routes outside the queue of studies, where nothing else limits
+// the memory that bodies use.
+func parseSmallForm(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		request := c.Request()
 		request.Body = http.MaxBytesReader(c.Response().Writer, request.Body, smallBody)
@@ -118,10 +121,11 @@ func limitBody(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-func (s *server) needStore(next echo.HandlerFunc) echo.HandlerFunc {
+func (s *server) requireStore(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		if s.store == nil {
-			return echo.NewHTTPError(http.StatusNotImplemented, "This server has no data directory, so it cannot keep data. Start it with --data.")
+			return echo.NewHTTPError(http.StatusNotImplemented,
+				"This server has no data directory, so it cannot keep data. Start it with --data.")
 		}
 		return next(c)
 	}

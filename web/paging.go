@@ -10,26 +10,27 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
-const rowsAPage = 50
+const rowsPerPage = 50
 
-// skipped is how many rows of a long list come before those asked for.
-func skipped(c echo.Context) int {
-	skip, _ := strconv.Atoi(c.QueryParam("skip")) // anything else starts at the top
+// rowsToSkip returns how many rows of a long list come before the requested page.
+func rowsToSkip(c echo.Context) int {
+	skip, _ := strconv.Atoi(c.QueryParam("skip")) // An invalid number gives the first page.
 	return min(max(skip, 0), 1<<30)
 }
 
-// onePage cuts rows that were fetched with one to spare, and links to the pages on either side.
-func onePage[T any](c echo.Context, path string, query url.Values, rows []T) ([]T, view.Links) {
+// paginate trims rows to one page, and returns links to the pages before and after. The caller must fetch one extra
+// row, which shows whether there is a next page.
+func paginate[T any](c echo.Context, path string, query url.Values, rows []T) ([]T, view.Links) {
 	var links view.Links
-	turn := func(label string, skip int) {
+	addLink := func(label string, skip int) {
 		query.Set("skip", strconv.Itoa(max(skip, 0)))
 		links = append(links, view.Link{Label: label, Href: page.Join(path, query)})
 	}
-	if skipped(c) > 0 {
-		turn("Newer", skipped(c)-rowsAPage)
+	if rowsToSkip(c) > 0 {
+		addLink("Newer", rowsToSkip(c)-rowsPerPage)
 	}
-	if len(rows) > rowsAPage {
-		turn("Older", skipped(c)+rowsAPage)
+	if len(rows) > rowsPerPage {
+		addLink("Older", rowsToSkip(c)+rowsPerPage)
 	}
-	return rows[:min(len(rows), rowsAPage)], links
+	return rows[:min(len(rows), rowsPerPage)], links
 }

@@ -53,7 +53,7 @@ func pdfText(t *testing.T, pdf []byte) (text string, pages int) {
 
 func download(s *server, address, name, client string) *httptest.ResponseRecorder {
 	body := strings.NewReader(url.Values{"client": {client}}.Encode())
-	return ask(s, http.MethodPost, address+"&download="+name, body, "Content-Type", "application/x-www-form-urlencoded")
+	return sendRequest(s, http.MethodPost, address+"&download="+name, body, "Content-Type", "application/x-www-form-urlencoded")
 }
 
 func openPlanFile(t *testing.T, s *server, plan []byte) *httptest.ResponseRecorder {
@@ -67,7 +67,7 @@ func openPlanFile(t *testing.T, s *server, plan []byte) *httptest.ResponseRecord
 	if err != nil || form.Close() != nil {
 		t.Fatal(err)
 	}
-	return ask(s, http.MethodPost, "/plan", &body, "Content-Type", form.FormDataContentType())
+	return sendRequest(s, http.MethodPost, "/plan", &body, "Content-Type", form.FormDataContentType())
 }
 
 func TestPlannerFromTypingToTheReport(t *testing.T) {
@@ -325,7 +325,7 @@ func BenchmarkPlanner(b *testing.B) {
 }
 
 func TestASavedPlanKeepsItsDateAndItsLinkIsReadOnly(t *testing.T) {
-	editor := join(t, storedServer(t), "editor", store.Editor)
+	editor := addTestUser(t, storedServer(t), "editor", store.Editor)
 	study := editor.save("/?age=60&balance=100000&paths=2000", "name", "Behind")
 	wantParts(t, editor.read(200, study), "date="+time.Now().Format(time.DateOnly))
 	shared := editor.read(200, secretIn(editor.submit(200, study+"/links", "days", "1")))

@@ -21,7 +21,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// problem is an error as RFC 9457 describes it, with the JSON path of the field at fault.
+// problem is an error response in the format of RFC 9457, with the JSON path of the field that caused it.
 type problem struct {
 	Title  string `json:"title"`
 	Status int    `json:"status"`
@@ -31,9 +31,12 @@ type problem struct {
 	Code string `json:"code,omitempty"`
 }
 
-// statusClientLeft is only ever seen in the log.
-const statusClientLeft = 499
+// statusClientClosedRequest is nginx's status for a client that disconnected. It appears only in the log and the
+// metrics.
+const statusClientClosedRequest = 499
 
+// problemOf chooses the status and the message for an error. An unexpected error gets a general message that reveals
+// nothing.
 func problemOf(err error) problem {
 	describe := func(status int, detail string) problem {
 		return problem{Title: http.StatusText(status), Status: status, Detail: detail}
@@ -47,18 +50,19 @@ func problemOf(err error) problem {
 		return describe(http.StatusUnprocessableEntity, refusal.Text)
 	}
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return describe(http.StatusRequestEntityTooLarge, fmt.Sprintf("The request's body is too large; send %d MB at most.", large.Limit>>20))
+		return describe(http.StatusRequestEntityTooLarge, fmt.Sprintf("The request's body is too large; send %d MB at most.",
+			large.Limit>>20))
 	}
 	if throttled, ok := errors.AsType[*auth.Throttled](err); ok {
 		return describe(http.StatusTooManyRequests, throttled.Error())
 	}
 	switch {
-	case errors.Is(err, auth.ErrWrong):
+	case errors.Is(err, auth.ErrWrongCredentials):
 		return describe(http.StatusUnauthorized, "The email address or the password is wrong.")
 	case errors.Is(err, store.ErrNotOwner):
 		return describe(http.StatusForbidden, "Only its owner or an admin may do this.")
 	case errors.Is(err, store.ErrConflict):
-		return describe(http.StatusConflict, "Someone has saved another version since. Read the study again, and send the version that it then has.")
+		return describe(http.StatusConflict, "Someone has saved a newer version. Read the study again, and send its new version number.")
 	case errors.Is(err, store.ErrLastAdmin):
 		return describe(http.StatusConflict, "This is the only admin. Make another account an admin first.")
 	case errors.Is(err, jobs.ErrBusy):
@@ -76,7 +80,7 @@ func problemOf(err error) problem {
 	return describe(http.StatusInternalServerError, "Something went wrong in the server. Its log has the cause.")
 }
 
-func adviseRetry(c echo.Context, err error) {
+func setRetryAfter(c echo.Context, err error) {
 	wait := 2 * time.Second
 	if throttled, ok := errors.AsType[*auth.Throttled](err); ok {
 		wait = throttled.Wait + time.Second
@@ -86,7 +90,9 @@ func adviseRetry(c echo.Context, err error) {
 	}
 }
 
-func fromProgram(c echo.Context) bool {
+// wantsJSON reports whether the request comes from a program or a page's script, and not from a person's browser
+// directly.
+func wantsJSON(c echo.Context) bool {
 	return strings.HasPrefix(c.Request().URL.Path, "/api/") || c.Path() == "/metrics" || fromHTMX(c)
 }
 
@@ -103,8 +109,8 @@ func (s *server) handleError(err error, c echo.Context) {
 		allowed := strings.TrimPrefix(c.Response().Header().Get(echo.HeaderAllow), http.MethodOptions+", ")
 		p.Detail = fmt.Sprintf("This address does not take %.20s; use %s.", c.Request().Method, allowed)
 	}
-	adviseRetry(c, err)
-	if fromProgram(c) {
+	setRetryAfter(c, err)
+	if wantsJSON(c) {
 		err = sendJSON(c, p.Status, p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}
@@ -114,6 +120,6 @@ func (s *server) handleError(err error, c echo.Context) {
 		s.log.Debug("the error could not be sent", "error", err)
 	}
 	if c.Request().Context().Err() != nil {
-		c.Response().Status = statusClientLeft
+		c.Response().Status = statusClientClosedRequest
 	}
 }

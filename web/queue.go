@@ -9,24 +9,24 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// queue bounds the studies that run at once and those that wait, and so the server's memory.
+// queue limits how many studies run at once and how many wait, which bounds the server's memory.
 type queue struct {
-	// places counts the running and the waiting, and slots the running.
-	places, slots chan struct{}
-	patience      time.Duration
+	// admitted and running are semaphores. admitted counts the studies that are running or waiting.
+	admitted, running chan struct{}
+	maxWait           time.Duration
 }
 
-func newQueue(running, waiting int, patience time.Duration) *queue {
-	return &queue{make(chan struct{}, running+waiting), make(chan struct{}, running), patience}
+func newQueue(maxRunning, maxWaiting int, maxWait time.Duration) *queue {
+	return &queue{admitted: make(chan struct{}, maxRunning+maxWaiting), running: make(chan struct{}, maxRunning), maxWait: maxWait}
 }
 
-// run waits for a slot and does the work in it. The work's context ends when the client leaves or
-// time runs out. Anything that is slow but idle, such as reading an upload, belongs in prepare, which
-// holds a place in the queue but no slot, and may be nil.
+// run waits for a turn and then calls work, whose context ends when the client disconnects or the study times out. Slow
+// steps that use no processor, such as reading an upload, belong in prepare. It is called before the wait, and may be
+// nil.
 func (q *queue) run(c echo.Context, prepare func() error, work func(context.Context) error) error {
 	select {
-	case q.places <- struct{}{}:
-		defer func() { <-q.places }()
+	case q.admitted <- struct{}{}:
+		defer func() { <-q.admitted }()
 	default:
 		return echo.NewHTTPError(http.StatusTooManyRequests, "The server is busy with other studies. Try again in a moment.")
 	}
@@ -37,14 +37,14 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 	}
 	ctx, cancel := context.WithTimeout(c.Request().Context(), studyTimeout)
 	defer cancel()
-	queued, patience := time.Now(), q.patience
-	if len(q.places) > 3*cap(q.slots) {
-		patience /= 5 // far back in the line, a prompt refusal serves better than a long wait for one
+	queued, maxWait := time.Now(), q.maxWait
+	if len(q.admitted) > 3*cap(q.running) {
+		maxWait /= 5 // This request is unlikely to get a turn in time, so refuse it sooner.
 	}
 	select {
-	case q.slots <- struct{}{}:
-		defer func() { <-q.slots }()
-	case <-time.After(patience):
+	case q.running <- struct{}{}:
+		defer func() { <-q.running }()
+	case <-time.After(maxWait):
 		return echo.NewHTTPError(http.StatusServiceUnavailable, "The server is busy with long studies. Try again in a moment.")
 	case <-ctx.Done():
 		return ctx.Err()
@@ -56,9 +56,9 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 	return err
 }
 
-// queued reads a form and does its work in the queue. The response that the work returns is sent
-// outside it, so that a slow client holds no slot.
-func (s *server) queued(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
+// runFormInQueue parses a form and calls work in the queue. The function that work returns sends the response after
+// leaving the queue, so that a slow client does not block other studies.
+func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
 	var respond func() error
 	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
 		respond, err = work(ctx)

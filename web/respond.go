@@ -13,7 +13,8 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// render goes through a buffer, or an error would leave half a page with status 200.
+// render renders a component into a buffer before sending it. Otherwise an error would leave half a page with status
+// 200.
 func render(c echo.Context, status int, component templ.Component) error {
 	var body bytes.Buffer
 	if err := component.Render(c.Request().Context(), &body); err != nil {
@@ -22,7 +23,7 @@ func render(c echo.Context, status int, component templ.Component) error {
 	return send(c, status, echo.MIMETextHTMLCharsetUTF8, body.Bytes())
 }
 
-// sendJSON writes the same bytes as `dashboard run`.
+// sendJSON sends a value formatted exactly as `dashboard run` prints it.
 func sendJSON(c echo.Context, status int, value any) error {
 	contentType := echo.MIMEApplicationJSON
 	if _, failed := value.(problem); failed {
@@ -48,7 +49,8 @@ func send(c echo.Context, status int, contentType string, body []byte) error {
 	return c.Blob(status, contentType, body)
 }
 
-// negotiateGzip reports whether the client takes gzip, and if so promises it.
+// negotiateGzip reports whether the client accepts gzip. If so, it sets Content-Encoding, and the caller must compress
+// the body.
 func negotiateGzip(c echo.Context) bool {
 	header := c.Response().Header()
 	header.Add("Vary", "Accept-Encoding")
@@ -64,7 +66,7 @@ func negotiateGzip(c echo.Context) bool {
 
 func compress(data []byte, level int) []byte {
 	var packed bytes.Buffer
-	// The level is one of gzip's own, and a buffer takes every write, so none of these can fail.
+	// These calls cannot fail: the level is valid, and writing to a buffer always succeeds.
 	writer, _ := gzip.NewWriterLevel(&packed, level)
 	_, _ = writer.Write(data)
 	_ = writer.Close()

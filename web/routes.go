@@ -47,10 +47,10 @@ func (s *server) routes() {
 	s.savedRoutes()
 	s.schemeRoutes()
 
-	s.post(store.Viewer, planner.OpenPlanPath, s.openPlan, smallForm)
+	s.post(store.Viewer, planner.OpenPlanPath, s.openPlan, parseSmallForm)
 	for _, p := range s.pages {
 		path, _, _ := p.About()
-		show := func(c echo.Context) error { return s.showPage(c, placeOf(p)) }
+		show := func(c echo.Context) error { return s.showPage(c, locationOf(p)) }
 		s.get(store.Viewer, path, show)
 		s.post(store.Viewer, path, show)
 	}

@@ -14,30 +14,35 @@ const savedPath = "/saved"
 
 func (s *server) savedRoutes() {
 	const study, version = savedPath + "/:id", savedPath + "/:id/v/:version"
-	s.get(store.Viewer, savedPath, s.listSaved, s.needStore)
-	s.post(store.Editor, draftPath, s.checkDraft, s.needStore)
-	s.get(store.Editor, newPath, plainly(s.showDraft), s.needStore, smallForm)
-	s.post(store.Editor, newPath, s.saveDraft, s.needStore, smallForm)
-	s.get(store.Viewer, study, plainly(s.showSavedStudy), s.needStore)
-	for _, path := range []string{version, version + currentData} {
-		s.get(store.Viewer, path, s.openSaved, s.needStore)
-		s.post(store.Viewer, path, s.openSaved, s.needStore)
+	s.get(store.Viewer, savedPath, s.listSaved, s.requireStore)
+	s.post(store.Editor, draftPath, s.checkDraft, s.requireStore)
+	s.get(store.Editor, newPath, withoutNotice(s.showDraft), s.requireStore, parseSmallForm)
+	s.post(store.Editor, newPath, s.saveDraft, s.requireStore, parseSmallForm)
+	s.get(store.Viewer, study, withoutNotice(s.showSavedStudy), s.requireStore)
+	for _, path := range []string{version, version + currentDataSuffix} {
+		s.get(store.Viewer, path, s.openSaved, s.requireStore)
+		s.post(store.Viewer, path, s.openSaved, s.requireStore)
 	}
-	s.post(store.Editor, study+"/rename", s.renameStudy, s.needStore, smallForm)
-	s.post(store.Editor, study+"/duplicate", s.duplicateStudy, s.needStore)
-	s.post(store.Editor, study+"/share", s.shareStudy, s.needStore)
-	s.post(store.Editor, study+"/delete", s.deleteStudy(true), s.needStore)
-	s.post(store.Editor, study+"/restore", s.deleteStudy(false), s.needStore)
-	s.post(store.Admin, study+"/erase", s.eraseStudy, s.needStore)
-	s.post(store.Editor, study+"/links", s.addLink, s.needStore, smallForm)
-	s.post(store.Editor, study+"/links/:hash/revoke", s.revokeLink, s.needStore)
-	s.get(anyone, sharePath+"/:secret", s.showShared, s.needStore)
-	s.post(anyone, sharePath+"/:secret", s.showShared, s.needStore, smallForm)
+	s.post(store.Editor, study+"/rename", s.renameStudy, s.requireStore, parseSmallForm)
+	s.post(store.Editor, study+"/duplicate", s.duplicateStudy, s.requireStore)
+	s.post(store.Editor, study+"/share", s.shareStudy, s.requireStore)
+	s.post(store.Editor, study+"/delete", s.deleteStudy(true), s.requireStore)
+	s.post(store.Editor, study+"/restore", s.deleteStudy(false), s.requireStore)
+	s.post(store.Admin, study+"/erase", s.eraseStudy, s.requireStore)
+	s.post(store.Editor, study+"/links", s.addLink, s.requireStore, parseSmallForm)
+	s.post(store.Editor, study+"/links/:hash/revoke", s.revokeLink, s.requireStore)
+	s.get(anyone, sharePath+"/:secret", s.showShared, s.requireStore)
+	s.post(anyone, sharePath+"/:secret", s.showShared, s.requireStore, parseSmallForm)
 }
 
 func (s *server) searchStudies(c echo.Context) ([]store.Study, store.Search, error) {
-	search := store.Search{Words: c.QueryParam("q"), Deleted: c.QueryParam("deleted") == "yes" || c.QueryParam("deleted") == "true", Skip: skipped(c), Count: rowsAPage + 1}
-	studies, err := s.store.Studies(c.Request().Context(), userOf(c), search)
+	search := store.Search{
+		Words:   c.QueryParam("q"),
+		Deleted: c.QueryParam("deleted") == "yes" || c.QueryParam("deleted") == "true",
+		Skip:    rowsToSkip(c),
+		Count:   rowsPerPage + 1,
+	}
+	studies, err := s.store.Studies(c.Request().Context(), currentUser(c), search)
 	return studies, search, err
 }
 
@@ -46,13 +51,13 @@ func (s *server) listSaved(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	studies, turns := onePage(c, savedPath, url.Values{"q": {search.Words}, "deleted": {c.QueryParam("deleted")}}, studies)
-	team := userOf(c).Email != ""
+	studies, pageLinks := paginate(c, savedPath, url.Values{"q": {search.Words}, "deleted": {c.QueryParam("deleted")}}, studies)
+	hasAccounts := currentUser(c).Email != ""
 	table := view.Table{Title: "Studies", Prose: true, Columns: []string{"Name", "About", "Last saved", ""}}
 	for _, study := range studies {
-		shown, saved := view.Cell{Text: s.about(study)}, view.Cell{Text: when(study.SavedAt)}
-		if team {
-			shown.Note, saved.Note = "Private", who(study.Author)
+		shown, saved := view.Cell{Text: s.describeStudy(study)}, view.Cell{Text: formatTime(study.SavedAt)}
+		if hasAccounts {
+			shown.Note, saved.Note = "Private", authorName(study.Author)
 			if study.Shared {
 				shown.Note = "Shared"
 			}
@@ -60,11 +65,13 @@ func (s *server) listSaved(c echo.Context) error {
 		next := view.Cell{Link: &view.Link{Label: "Open", Href: openAddress(study.ID, study.Revision)}}
 		if study.Deleted {
 			next = view.Cell{}
-			if study.ManagedBy(userOf(c)) {
-				next = button("Restore", savedPath+"/"+study.ID+"/restore")
+			if study.ManagedBy(currentUser(c)) {
+				next = buttonCell("Restore", savedPath+"/"+study.ID+"/restore")
 			}
 		}
-		table.Rows = append(table.Rows, view.Row{Label: study.Name, Href: savedPath + "/" + study.ID, Cells: []view.Cell{shown, saved, next}})
+		table.Rows = append(table.Rows, view.Row{
+			Label: study.Name, Href: savedPath + "/" + study.ID, Cells: []view.Cell{shown, saved, next},
+		})
 	}
 	var found view.Block = table
 	switch {
@@ -73,20 +80,27 @@ func (s *server) listSaved(c echo.Context) error {
 		found = view.Notice{Level: view.Info, Text: "No study's name or client has “" + search.Words + "”."}
 	case search.Deleted:
 		found = view.Notice{Level: view.Info, Text: "Nothing has been deleted."}
-	case userOf(c).Role.Covers(store.Editor):
-		found = view.Notice{Level: view.Info, Text: "Nothing is saved yet. Press “Save study” on any page to keep its inputs and data here."}
+	case currentUser(c).Role.Covers(store.Editor):
+		found = view.Notice{
+			Level: view.Info,
+			Text:  "Nothing is saved yet. Press “Save study” on any page to keep its inputs and data here.",
+		}
 	default:
 		found = view.Notice{Level: view.Info, Text: "No study has been shared with the team yet."}
 	}
-	tabs := view.Links{{Label: "Studies", Href: savedPath, Current: !search.Deleted}, {Label: "Deleted", Href: savedPath + "?deleted=yes", Current: search.Deleted}}
-	return s.showDesk(c, "Saved studies", "Each keeps its versions, and the exact data that they used.", outcome{},
-		custom(templates.Tabs("Saved studies", tabs)), custom(templates.StudySearch(search.Words, search.Deleted)), found, turns)
+	tabs := view.Links{
+		{Label: "Studies", Href: savedPath, Current: !search.Deleted},
+		{Label: "Deleted", Href: savedPath + "?deleted=yes", Current: search.Deleted},
+	}
+	return s.renderAccountPage(c, "Saved studies", "Each study keeps all its versions, and the exact data that they used.", formResult{},
+		customBlock(templates.Tabs("Saved studies", tabs)), customBlock(templates.StudySearch(search.Words, search.Deleted)),
+		found, pageLinks)
 }
 
-// about names a study's page, and its client if it has one.
-func (s *server) about(study store.Study) string {
+// describeStudy names a study's page, and its client if it has one.
+func (s *server) describeStudy(study store.Study) string {
 	title := "API, " + study.Kind
-	if p, found := s.pageAt(study.Page); found {
+	if p, found := s.findPage(study.Page); found {
 		_, title, _ = p.About()
 	}
 	if study.Client != "" {

@@ -12,26 +12,34 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// showSavedStudy shows what is kept of a study, and what the user may do with it.
-func (s *server) showSavedStudy(c echo.Context, result outcome) error {
-	ctx, user := c.Request().Context(), userOf(c)
+// showSavedStudy shows a saved study's versions and data, and the actions that the user may take.
+func (s *server) showSavedStudy(c echo.Context, result formResult) error {
+	ctx, user := c.Request().Context(), currentUser(c)
 	study, err := s.store.Study(ctx, user, c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
-	path, intro := savedPath+"/"+study.ID, s.about(study)
+	path, intro := savedPath+"/"+study.ID, s.describeStudy(study)
 	if study.Deleted {
-		return s.showDesk(c, study.Name, intro, result, deletedBlocks(c, study)...)
+		return s.renderAccountPage(c, study.Name, intro, result, deletedBlocks(c, study)...)
 	}
 	if c.QueryParam("done") == "saved" {
-		result = succeeded(fmt.Sprintf("Saved as version %d.", study.Version))
+		result = successResult(fmt.Sprintf("Saved as version %d.", study.Version))
 	}
 	links := view.Links{{Label: "Open", Href: openAddress(study.ID, study.Revision), Primary: true}}
 	var forms view.Columns
 	if user.Role.Covers(store.Editor) {
 		links = append(links, view.Link{Label: "Duplicate", Href: path + "/duplicate", Post: true})
-		forms = append(forms, action(view.Action{ID: "rename", Title: "Name and client", Href: path + "/rename", Buttons: []view.Button{{Label: "Rename"}}, Entries: []view.Entry{
-			hidden("version", strconv.Itoa(study.Version)), {Name: "name", Label: "Name", Value: study.Name, Required: true}, {Name: "client", Label: "Client", Value: study.Client}}}))
+		forms = append(forms, actionBlock(view.Action{
+			ID:      "rename",
+			Title:   "Name and client",
+			Href:    path + "/rename",
+			Buttons: []view.Button{{Label: "Rename"}},
+			Entries: []view.Entry{
+				hiddenField("version", strconv.Itoa(study.Version)), {
+					Name: "name", Label: "Name", Value: study.Name, Required: true,
+				}, {Name: "client", Label: "Client", Value: study.Client}},
+		}))
 	}
 	var sharing []view.Block
 	if study.ManagedBy(user) {
@@ -45,16 +53,19 @@ func (s *server) showSavedStudy(c echo.Context, result outcome) error {
 	if err != nil {
 		return err
 	}
-	return s.showDesk(c, study.Name, intro, result, slices.Concat([]view.Block{links}, audience(user, study), records, []view.Block{forms}, sharing)...)
+	return s.renderAccountPage(c, study.Name, intro, result,
+		slices.Concat([]view.Block{links}, visibilityNotice(user, study), records, []view.Block{forms}, sharing)...)
 }
 
-func audience(user store.User, study store.Study) []view.Block {
+func visibilityNotice(user store.User, study store.Study) []view.Block {
 	if user.Email == "" {
 		return nil
 	}
-	text, change := "Private: no other account can see it.", view.Link{Label: "Share with the team", Href: savedPath + "/" + study.ID + "/share?shared=yes", Post: true}
+	text, change := "Private: no other account can see it.", view.Link{
+		Label: "Share with the team", Href: savedPath + "/" + study.ID + "/share?shared=yes", Post: true,
+	}
 	if study.Shared {
-		text = "Shared with the team by " + who(study.Owner) + ": every account can read it, and editors can add versions."
+		text = "Shared with the team by " + authorName(study.Owner) + ": every account can read it, and editors can add versions."
 		change.Label, change.Href = "Make it private", savedPath+"/"+study.ID+"/share?shared=no"
 	}
 	notice := view.Notice{Level: view.Info, Text: text}
@@ -65,10 +76,16 @@ func audience(user store.User, study store.Study) []view.Block {
 }
 
 func deletedBlocks(c echo.Context, study store.Study) []view.Block {
-	user, path := userOf(c), savedPath+"/"+study.ID
+	user, path := currentUser(c), savedPath+"/"+study.ID
 	if c.QueryParam("erase") == "yes" && user.Role == store.Admin {
-		return []view.Block{action(view.Action{ID: "erase", Title: "Erase this study?", Note: "Every version and link goes too. This cannot be undone.",
-			Href: path + "/erase", Cancel: path, Buttons: []view.Button{{Label: "Erase for good", Dangerous: true}}})}
+		return []view.Block{actionBlock(view.Action{
+			ID:      "erase",
+			Title:   "Erase this study?",
+			Note:    "Every version and link is erased too. This cannot be undone.",
+			Href:    path + "/erase",
+			Cancel:  path,
+			Buttons: []view.Button{{Label: "Erase permanently", Dangerous: true}},
+		})}
 	}
 	notice := view.Notice{Level: view.Warning, Text: "This study is deleted, and its links do not work."}
 	if study.ManagedBy(user) {
@@ -82,14 +99,22 @@ func deletedBlocks(c echo.Context, study store.Study) []view.Block {
 
 func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block, error) {
 	ctx := c.Request().Context()
-	history, err := s.store.History(ctx, userOf(c), study.ID)
+	history, err := s.store.History(ctx, currentUser(c), study.ID)
 	if err != nil {
 		return nil, err
 	}
-	versions := view.Table{Title: "Versions", Prose: true, Columns: []string{"Version", "Saved"}, Note: "Each opens with the data that it was saved with."}
+	versions := view.Table{
+		Title:   "Versions",
+		Prose:   true,
+		Columns: []string{"Version", "Saved"},
+		Note:    "Each opens with the data that it was saved with.",
+	}
 	for _, revision := range history {
-		versions.Rows = append(versions.Rows, view.Row{Label: "Version " + strconv.Itoa(revision.Version), Href: openAddress(study.ID, revision),
-			Cells: []view.Cell{{Text: when(revision.SavedAt), Note: who(revision.Author)}}})
+		versions.Rows = append(versions.Rows, view.Row{
+			Label: "Version " + strconv.Itoa(revision.Version),
+			Href:  openAddress(study.ID, revision),
+			Cells: []view.Cell{{Text: formatTime(revision.SavedAt), Note: authorName(revision.Author)}},
+		})
 	}
 	if len(study.Data) == 0 {
 		return []view.Block{versions}, nil
@@ -100,7 +125,7 @@ func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block,
 	}
 	data := view.Table{Title: "The data of the latest version", Prose: true, Columns: []string{"Data set", "Rows", "Saved", "Since then"}}
 	for _, pinned := range study.Data {
-		version, err := s.store.Describe(ctx, pinned)
+		version, err := s.store.DatasetInfo(ctx, pinned)
 		if err != nil {
 			return nil, err
 		}
@@ -110,32 +135,35 @@ func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block,
 		} else if slices.Contains(deleted, pinned) {
 			since = "Deleted; this copy is kept"
 		}
-		data.Rows = append(data.Rows, view.Row{Label: version.Title, Cells: view.Cells(format.New("", "").Count(version.Count), when(version.SavedAt), since)})
+		data.Rows = append(data.Rows, view.Row{
+			Label: version.Title,
+			Cells: view.Cells(format.New("", "").Count(version.Count), formatTime(version.SavedAt), since),
+		})
 	}
 	return []view.Block{versions, data}, nil
 }
 
-// openSaved serves a version at its own path, where its page keeps to the data that it was saved with.
+// openSaved shows one version of a saved study on its study page, using the data that it was saved with.
 func (s *server) openSaved(c echo.Context) error {
 	version, err := strconv.Atoi(c.Param("version"))
 	if err != nil {
 		return echo.ErrNotFound
 	}
-	study, err := s.liveStudy(c, c.Param("id"), version)
+	study, err := s.undeletedStudy(c, c.Param("id"), version)
 	if err != nil {
 		return err
 	}
-	if _, found := s.pageAt(study.Page); !found {
+	if _, found := s.findPage(study.Page); !found {
 		return s.showRequest(c, study)
 	}
-	p, err := s.placeAt(c, c.Request().URL.Path)
+	p, err := s.locatePath(c, c.Request().URL.Path)
 	if err != nil {
 		return err
 	}
 	return s.showPage(c, p)
 }
 
-func backToStudy(c echo.Context, id string, err error) error {
+func redirectToStudy(c echo.Context, id string, err error) error {
 	if err != nil {
 		return err
 	}
@@ -143,56 +171,56 @@ func backToStudy(c echo.Context, id string, err error) error {
 }
 
 func (s *server) renameStudy(c echo.Context) error {
-	study, err := s.liveStudy(c, c.Param("id"), 0)
+	study, err := s.undeletedStudy(c, c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
-	study.Name, study.Client = posted(c, "name"), posted(c, "client")
-	study.Version, _ = strconv.Atoi(posted(c, "version")) // anything else is a conflict
-	if err = checkNames(&study); err == nil {
-		err = s.store.UpdateStudy(c.Request().Context(), userOf(c), study, nil)
+	study.Name, study.Client = formValue(c, "name"), formValue(c, "client")
+	study.Version, _ = strconv.Atoi(formValue(c, "version")) // An invalid number becomes 0, which is a conflict.
+	if err = trimAndCheckNames(&study); err == nil {
+		err = s.store.UpdateStudy(c.Request().Context(), currentUser(c), study, nil)
 	}
 	if err != nil {
-		return showAgain(c, err, s.showSavedStudy)
+		return showFormWithError(c, err, s.showSavedStudy)
 	}
-	return backToStudy(c, study.ID, nil)
+	return redirectToStudy(c, study.ID, nil)
 }
 
 func (s *server) duplicateStudy(c echo.Context) error {
-	study, err := s.liveStudy(c, c.Param("id"), 0)
+	study, err := s.undeletedStudy(c, c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
 	const suffix = " (copy)"
-	study.Name, study.Shared = fmt.Sprintf("%.*s%s", longestName-len(suffix), study.Name, suffix), false
-	id, err := s.store.AddStudy(c.Request().Context(), userOf(c), study)
-	return backToStudy(c, id, err)
+	study.Name, study.Shared = fmt.Sprintf("%.*s%s", maxNameLength-len(suffix), study.Name, suffix), false
+	id, err := s.store.AddStudy(c.Request().Context(), currentUser(c), study)
+	return redirectToStudy(c, id, err)
 }
 
 func (s *server) shareStudy(c echo.Context) error {
 	ctx, id := c.Request().Context(), c.Param("id")
-	if err := s.store.ShareStudy(ctx, userOf(c), id, c.QueryParam("shared") == "yes"); err != nil {
+	if err := s.store.ShareStudy(ctx, currentUser(c), id, c.QueryParam("shared") == "yes"); err != nil {
 		return err
 	}
-	if _, err := s.store.Study(ctx, userOf(c), id, 0); err != nil {
-		return seeOther(c, savedPath) // an admin has given it back to its owner
+	if _, err := s.store.Study(ctx, currentUser(c), id, 0); err != nil {
+		return seeOther(c, savedPath) // An admin has made someone else's study private, and can no longer see it.
 	}
-	return backToStudy(c, id, nil)
+	return redirectToStudy(c, id, nil)
 }
 
 func (s *server) deleteStudy(deleted bool) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		return backToStudy(c, c.Param("id"), s.store.DeleteStudy(c.Request().Context(), userOf(c), c.Param("id"), deleted))
+		return redirectToStudy(c, c.Param("id"), s.store.DeleteStudy(c.Request().Context(), currentUser(c), c.Param("id"), deleted))
 	}
 }
 
 func (s *server) eraseStudy(c echo.Context) error {
 	ctx := c.Request().Context()
-	study, err := s.store.Study(ctx, userOf(c), c.Param("id"), 0)
+	study, err := s.store.Study(ctx, currentUser(c), c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
-	if err := s.store.Erase(ctx, userOf(c).Email, study.ID); err != nil {
+	if err := s.store.Erase(ctx, currentUser(c).Email, study.ID); err != nil {
 		return err
 	}
 	return seeOther(c, savedPath+"?deleted=yes")

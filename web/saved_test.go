@@ -24,7 +24,7 @@ func logIn(b *browsertest.Browser, name string) {
 
 func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 	s := storedServer(t)
-	join(t, s, "admin", store.Admin)
+	addTestUser(t, s, "admin", store.Admin)
 	base := listen(t, s)
 	b := browsertest.Start(t, base)
 	b.Open("/?paths=2000")
@@ -80,7 +80,7 @@ func linkTo(label, page string) string {
 }
 
 func TestEveryPageIsSavedAndShared(t *testing.T) {
-	m := member{t: t, s: storedServer(t)}
+	m := testUser{t: t, s: storedServer(t)}
 	for _, p := range m.s.pages {
 		path, title, _ := p.About()
 		address := path + "?paths=200&currency=EUR&strategy=mix"
@@ -98,9 +98,15 @@ func TestEveryPageIsSavedAndShared(t *testing.T) {
 }
 
 func TestAnOldReportIsMadeAgainAfterItsDataChanges(t *testing.T) {
-	m := member{t: t, s: storedServer(t)}
+	m := testUser{t: t, s: storedServer(t)}
 	prices := func(rows int) {
-		keepDataset(t, m.s, core.Dataset{Name: "fund", Holds: core.HoldsSeries, Kind: "price", Column: "Schlusskurs", Data: []byte(strings.Join(strings.Split(germanPrices(), "\n")[:rows], "\n"))})
+		keepDataset(t, m.s, core.Dataset{
+			Name:   "fund",
+			Holds:  core.HoldsSeries,
+			Kind:   "price",
+			Column: "Schlusskurs",
+			Data:   []byte(strings.Join(strings.Split(germanPrices(), "\n")[:rows], "\n")),
+		})
 	}
 	prices(503)
 	study := m.save("/volatility?data=fund", "name", "Old report")
@@ -113,20 +119,27 @@ func TestAnOldReportIsMadeAgainAfterItsDataChanges(t *testing.T) {
 	wantParts(t, m.read(200, current), "599 weekly")
 	m.save(current, "name", "New report", "update", "yes", "version", "1")
 	m.submit(303, "/data/delete", "name", "fund")
-	for address, want := range map[string]string{opened: "499 weekly", link: "499 weekly", study + "/v/2?data=fund": "599 weekly", study: "Deleted; this copy is kept", result + "?version=1": before} {
+	for address, want := range map[string]string{
+		opened:                   "499 weekly",
+		link:                     "499 weekly",
+		study + "/v/2?data=fund": "599 weekly",
+		study:                    "Deleted; this copy is kept",
+		result + "?version=1":    before,
+	} {
 		wantParts(t, m.read(200, address), want)
 	}
 }
 
 func TestTwoEditorsGetAConflictAndLoseNothing(t *testing.T) {
 	s := storedServer(t)
-	first, second := join(t, s, "first", store.Editor), join(t, s, "second", store.Editor)
+	first, second := addTestUser(t, s, "first", store.Editor), addTestUser(t, s, "second", store.Editor)
 	study := first.save("/salary", "name", "Ours", "shared", "yes")
 	first.save(study+"/v/1?years=11", "name", "Ours", "update", "yes", "version", "1")
 	mine := []string{"address", study + "/v/1?years=12", "name", "My name for it", "update", "yes", "version"}
-	wantParts(t, second.submit(409, newPath, append(mine, "1")...).Body.String(), "first@example.com saved version 2", "My name for it", "years=12", "version 3 anyway")
+	wantParts(t, second.submit(409, newPath, append(mine, "1")...).Body.String(), "first@example.com saved version 2",
+		"My name for it", "years=12", "version 3 anyway")
 	second.submit(303, newPath, append(mine, "2")...)
-	wantParts(t, first.read(200, study), "/v/2?years=11", "/v/3?years=12")
+	wantParts(t, first.read(200, study), "/v/2?v=2&amp;years=11", "/v/3?v=2&amp;years=12")
 	second.submit(409, study+"/rename", "name", "Late", "version", "2")
 	second.submit(403, study+"/delete")
 	duplicate := second.submit(303, study+"/duplicate").Header().Get("Location")
@@ -137,19 +150,21 @@ func TestTwoEditorsGetAConflictAndLoseNothing(t *testing.T) {
 }
 
 func TestAMistakeIsMarkedInsteadOfSaved(t *testing.T) {
-	m := member{t: t, s: storedServer(t)}
+	m := testUser{t: t, s: storedServer(t)}
 	for _, years := range []string{"many", "900"} {
-		if back := m.submit(303, draftPath+"?save_from=/salary", "years", years).Header().Get("Location"); back != "/salary?v=2&years="+years {
+		if back := m.submit(303, draftPath+"?save_from=/salary", "years",
+			years).Header().Get("Location"); back != "/salary?v=2&years="+years {
 			t.Errorf("saving %s years leads to %s", years, back)
 		}
 	}
-	wantParts(t, m.submit(422, newPath, "address", "/salary", "name", " ", "client", "Kept").Body.String(), "name is missing", `value="Kept"`)
+	wantParts(t, m.submit(422, newPath, "address", "/salary", "name", " ", "client", "Kept").Body.String(), "name is missing",
+		`value="Kept"`)
 }
 
 func TestDeletingRevokingAndErasing(t *testing.T) {
 	s, log := storedServer(t), new(bytes.Buffer)
 	s.log = slog.New(slog.NewTextHandler(log, nil))
-	admin, editor, nobody := join(t, s, "admin", store.Admin), join(t, s, "editor", store.Editor), member{t: t, s: s}
+	admin, editor, nobody := addTestUser(t, s, "admin", store.Admin), addTestUser(t, s, "editor", store.Editor), testUser{t: t, s: s}
 	study := editor.save("/salary?balance=123456", "name", "Plan", "client", "Zed")
 	made := editor.submit(200, study+"/links", "days", "7")
 	link := secretIn(made)
@@ -173,11 +188,11 @@ func TestDeletingRevokingAndErasing(t *testing.T) {
 	}
 }
 
-func TestNoLinkOutlivesEveryoneWhoCouldRevokeIt(t *testing.T) {
+func TestLinksAreRemovedWhenNobodyCouldRevokeThem(t *testing.T) {
 	s := storedServer(t)
-	admin, nobody := join(t, s, "admin", store.Admin), member{t: t, s: s}
+	admin, nobody := addTestUser(t, s, "admin", store.Admin), testUser{t: t, s: s}
 	for name, change := range map[string][]string{"left": {"role", "editor", "disabled", "yes"}, "demoted": {"role", "viewer"}} {
-		editor, account := join(t, s, name, store.Editor), []string{"email", name + "@example.com"}
+		editor, account := addTestUser(t, s, name, store.Editor), []string{"email", name + "@example.com"}
 		private, shared := editor.save("/salary", "name", "Private"), editor.save("/salary", "name", "Shared", "shared", "yes")
 		link := func(study string) string { return secretIn(editor.submit(200, study+"/links", "days", "0")) }
 		toPrivate, toShared := link(private), link(shared)
@@ -192,7 +207,7 @@ func TestNoLinkOutlivesEveryoneWhoCouldRevokeIt(t *testing.T) {
 }
 
 func TestTheAPINamesWhatIsWrongWithAnAddress(t *testing.T) {
-	editor := join(t, storedServer(t), "editor", store.Editor)
+	editor := addTestUser(t, storedServer(t), "editor", store.Editor)
 	study := strings.Replace(editor.save("/salary", "name", "Plan"), savedPath, "/api/v1/studies", 1)
 	wantParts(t, editor.read(422, "/api/v1/studies?deleted=1"), "deleted:", "true or false")
 	wantParts(t, editor.read(422, "/api/v1/studies?skip=ten"), "skip:", "0 or more")
@@ -202,6 +217,6 @@ func TestTheAPINamesWhatIsWrongWithAnAddress(t *testing.T) {
 }
 
 func TestSavedInputsAreWrittenLikeResults(t *testing.T) {
-	alone := member{t: t, s: storedServer(t)}
+	alone := testUser{t: t, s: storedServer(t)}
 	wantParts(t, alone.read(200, newPath+"?address="+url.QueryEscape("/?salary=70,000&fee=0.5")), "<dd>$70,000</dd>", "<dd>0.5%</dd>")
 }

@@ -18,23 +18,26 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// The Scheme page finds a run by its inputs, so its address needs no ID and a saved study no special case.
+// The Scheme page looks up a run by its inputs. Its address therefore needs no run ID, and it can be saved like any
+// other page.
 
 const schemesPath = "/schemes"
 
 func (s *server) schemeRoutes() {
-	s.post(store.Editor, schemesPath, s.startScheme, s.needStore)
-	s.get(store.Viewer, schemesPath+"/:id/progress", s.followScheme, s.needStore)
+	s.post(store.Editor, schemesPath, s.startScheme, s.requireStore)
+	s.get(store.Viewer, schemesPath+"/:id/progress", s.showSchemeProgress, s.requireStore)
 	s.post(store.Editor, schemesPath+"/:id/cancel", func(c echo.Context) error {
 		if err := s.cancelScheme(c); err != nil {
 			return err
 		}
 		return seeOther(c, localAddress(c.QueryParam("address")))
-	}, s.needStore)
+	}, s.requireStore)
 }
 
-// schemeSoFar is a page.Site's Scheme.
-func (s *server) schemeSoFar(user store.User, run *page.Run, request core.SchemeRequest, pins store.Pins) (*core.SchemeResult, []view.Block, error) {
+// schemeResultOrStatus implements page.Site.Scheme. It returns the result of a finished run with these inputs. If there
+// is none, it returns blocks that show the run's progress or offer to start one.
+func (s *server) schemeResultOrStatus(user store.User, run *page.Run, request core.SchemeRequest,
+	pins store.Pins) (*core.SchemeResult, []view.Block, error) {
 	scheme, err := s.jobs.Find(run.Context, request, pins)
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return nil, nil, err
@@ -48,10 +51,10 @@ func (s *server) schemeSoFar(user store.User, run *page.Run, request core.Scheme
 	switch {
 	case scheme.State.Active() && user.Role.Covers(store.Viewer):
 		progress := progressOf(scheme, run.Format, forms.Display(run.Form.Query(nil)))
-		if runsScheme(user, scheme) {
+		if managesScheme(user, scheme) {
 			progress.Cancel = page.Join(schemesPath+"/"+scheme.ID+"/cancel", back)
 		}
-		return nil, []view.Block{custom(templates.SchemeProgress(progress))}, nil
+		return nil, []view.Block{customBlock(templates.SchemeProgress(progress))}, nil
 	case scheme.State.Active():
 		return nil, []view.Block{view.Notice{Level: view.Info, Text: "The scheme is being run. Come back shortly."}}, nil
 	case scheme.State == store.Cancelled:
@@ -72,29 +75,35 @@ func progressOf(scheme store.Scheme, f format.Style, display url.Values) view.Sc
 	if scheme.State == store.Queued {
 		text = fmt.Sprintf("Waiting for a worker to start on %s rows.", f.Count(scheme.Total))
 	}
-	return view.SchemeProgress{Text: text, Done: scheme.Done, Total: scheme.Total, Href: page.Join(schemesPath+"/"+scheme.ID+"/progress", display)}
+	return view.SchemeProgress{
+		Text:  text,
+		Done:  scheme.Done,
+		Total: scheme.Total,
+		Href:  page.Join(schemesPath+"/"+scheme.ID+"/progress", display),
+	}
 }
 
-func (s *server) followScheme(c echo.Context) error {
+func (s *server) showSchemeProgress(c echo.Context) error {
 	scheme, err := s.store.Scheme(c.Request().Context(), c.Param("id"))
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
 	if !scheme.State.Active() {
-		// The form asks for its results again, which keeps whatever is being typed.
+		// Have the form request its results again. Unlike a reload, this keeps whatever the user is typing.
 		c.Response().Header().Set("HX-Trigger", `{"refresh": {"target": "#study"}}`)
 		return c.HTML(http.StatusOK, "<p>Fetching the results…</p>")
 	}
-	return render(c, http.StatusOK, templates.SchemeReading(progressOf(scheme, format.New(c.QueryParam("locale"), ""), forms.Display(c.QueryParams()))))
+	return render(c, http.StatusOK, templates.SchemeReading(progressOf(scheme, format.New(c.QueryParam("locale"), ""),
+		forms.Display(c.QueryParams()))))
 }
 
 func (s *server) startScheme(c echo.Context) error {
-	p, query, err := s.placeIn(c, c.QueryParam("address"))
+	p, query, err := s.locateAddress(c, c.QueryParam("address"))
 	if err != nil {
 		return err
 	}
-	return s.queued(c, func(ctx context.Context) (func() error, error) {
-		run, err := s.open(ctx, c, p, query)
+	return s.runFormInQueue(c, func(ctx context.Context) (func() error, error) {
+		run, err := s.openPage(ctx, c, p, query)
 		if err != nil {
 			return nil, err
 		}
@@ -102,12 +111,12 @@ func (s *server) startScheme(c echo.Context) error {
 		_, study, _ := run.Study()
 		request, isScheme := study.(core.SchemeRequest)
 		if !isScheme {
-			return back, nil // the page marks the mistake
+			return back, nil // The inputs are invalid, and the page will mark the mistake.
 		}
-		// A second press, or a colleague's, joins the run that there is.
+		// If a run with these inputs is active or done, use it instead of starting another.
 		scheme, err := s.jobs.Find(ctx, request, p.pins)
 		if errors.Is(err, store.ErrNotFound) || err == nil && !scheme.State.Active() && scheme.State != store.Done {
-			_, err = s.jobs.Submit(ctx, userOf(c).Email, request, p.pins)
+			_, err = s.jobs.Submit(ctx, currentUser(c).Email, request, p.pins)
 		}
 		return back, err
 	})

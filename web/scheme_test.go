@@ -83,7 +83,7 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 
 func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
 	s, work := serverWithPausedJobs(t)
-	owner, other := join(t, s, "owner", store.Editor), join(t, s, "other", store.Editor)
+	owner, other := addTestUser(t, s, "owner", store.Editor), addTestUser(t, s, "other", store.Editor)
 	keepDataset(t, s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: memberList()})
 	request := `{"members": {"dataset": "staff"}, "project": ` +
 		strings.Replace(smallProjection, `"years": 2`, `"retirement_age": 67`, 1) + `}`
@@ -114,7 +114,7 @@ func TestASchemeThroughTheAPIGivesTheSameBytesAsTheStudy(t *testing.T) {
 }
 
 func TestAMemberWithNoSalaryCanAimForAnIncome(t *testing.T) {
-	alone := member{t: t, s: storedServer(t)}
+	alone := testUser{t: t, s: storedServer(t)}
 	keepDataset(t, alone.s, core.Dataset{
 		Name:  "deferred",
 		Holds: core.HoldsMembers,

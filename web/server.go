@@ -1,4 +1,14 @@
 // Package web serves the dashboard's pages and its JSON API.
+//
+// [Serve] runs the server, [Work] runs background jobs in a separate process, and [Storage] manages saved work and
+// accounts from outside the server.
+//
+// Terms used in this package:
+//   - A study is one computation, such as a projection or a backtest. A study page is the page that runs one.
+//   - A saved study is a named set of inputs, with a history of versions.
+//   - A pin names the exact version of a data set that a saved study used.
+//   - A scheme is a study of many members. It runs in the background, as jobs.
+//   - A refusal is an error caused by the user's input.
 package web
 
 import (
@@ -21,7 +31,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// Config is how a server runs. The zero value serves one person on loopback.
+// Config holds a server's settings. The zero value serves one person on loopback.
 type Config struct {
 	// Hosts are the names by which the server may be reached, besides localhost and its own addresses.
 	Hosts []string
@@ -29,24 +39,24 @@ type Config struct {
 	Storage Storage
 	// NoJobs leaves schemes to processes that run [Work].
 	NoJobs bool
-	// JobTimeout is the longest that part of a scheme may take; 45 s unless it is set.
+	// JobTimeout is the longest that one job of a scheme may take. The default is 45 s.
 	JobTimeout time.Duration
-	// Ready, if it is set, is called once requests will be answered or jobs run.
+	// Ready, if it is set, is called once the server or worker has started.
 	Ready func()
-	// Logger gets a line for each request; slog's default unless it is set.
+	// Logger receives a line for each request. The default is slog.Default().
 	Logger *slog.Logger
 }
 
 const (
 	maxBody, smallBody = 32 << 20, 1 << 20
-	// studyTimeout is several times what the largest study allowed takes.
+	// studyTimeout is several times as long as the largest allowed study takes.
 	studyTimeout = 5 * time.Minute
 	// shutdownGrace is how long requests under way get to finish before they are cancelled.
 	shutdownGrace = 5 * time.Second
 )
 
-// Serve answers requests on the listener until ctx ends, and then shuts down cleanly. It refuses a listener
-// beyond loopback unless an account exists.
+// Serve answers requests on the listener until ctx ends, and then shuts down cleanly. It refuses a listener that other
+// machines can reach unless an account exists.
 func Serve(ctx context.Context, listener net.Listener, config Config) (failure error) {
 	s := newServer(config)
 	if config.Storage != (Storage{}) {
@@ -57,7 +67,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) (failure e
 		defer func() { failure = errors.Join(failure, stop()) }()
 		s.sites = sources.Public()
 	}
-	if err := s.checkReach(ctx, listener.Addr()); err != nil {
+	if err := s.checkListenAddress(ctx, listener.Addr()); err != nil {
 		return errors.Join(err, listener.Close())
 	}
 	if config.Ready != nil {
@@ -92,7 +102,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) (failure e
 	return server.Close()
 }
 
-// openStorage also starts the jobs, one at a time so that pages keep a share of the cores.
+// openStorage opens the database and starts its jobs. They run one at a time, so that pages keep a share of the cores.
 func (s *server) openStorage(ctx context.Context) (stop func() error, err error) {
 	options := jobs.Options{Workers: 1, Timeout: s.config.JobTimeout, Logger: s.log}
 	if s.config.NoJobs {
@@ -111,11 +121,11 @@ type server struct {
 	pages    []page.Page
 	assets   *assets
 	queue    *queue
-	progress progressBoard
-	metrics  metrics
-	// access holds the least role for each route, by its method and path.
+	progress progressTracker
+	metrics  *metrics
+	// access holds the lowest role that may use each route, by its method and path.
 	access map[string]store.Role
-	// hasAccounts is set for good once an account is seen, since none is ever deleted.
+	// hasAccounts caches that an account exists. It is never reset, because accounts are never deleted.
 	hasAccounts atomic.Bool
 	// store, accounts and jobs are nil without storage.
 	store    *store.Store
@@ -126,12 +136,13 @@ type server struct {
 
 func newServer(config Config) *server {
 	s := &server{
-		config: config,
-		log:    cmp.Or(config.Logger, slog.Default()),
-		router: echo.New(),
-		pages:  pages(),
-		assets: newAssets(),
-		access: map[string]store.Role{},
+		config:  config,
+		log:     cmp.Or(config.Logger, slog.Default()),
+		router:  echo.New(),
+		pages:   pages(),
+		assets:  newAssets(),
+		metrics: newMetrics(),
+		access:  map[string]store.Role{},
 		// Each study uses every core, so more at once would only add to the memory in use.
 		queue: newQueue(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
 	}

@@ -19,13 +19,16 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 )
 
-const smallProjection = `{"plan": {"years": 2, "periods_per_year": 1, "balance": 100}, "paths": 100, "strategies": [{"type": "mix", "weight": 0}],
+const smallProjection = `{"plan": {"years": 2, "periods_per_year": 1, "balance": 100},
+	"paths": 100, "strategies": [{"type": "mix", "weight": 0}],
 	"market": {"risk_free": 0.1, "equity": {"model": "constant", "mu": 0.05, "omega": 0.02}}}`
 
-// spaces is an endless body of unknown length.
-type spaces struct{}
+// endlessSpaces is an endless body of unknown length.
+type endlessSpaces struct{}
 
-func (spaces) Read(p []byte) (int, error) { return copy(p, bytes.Repeat([]byte{' '}, len(p))), nil }
+func (endlessSpaces) Read(p []byte) (int, error) {
+	return copy(p, bytes.Repeat([]byte{' '}, len(p))), nil
+}
 
 func TestRequestsAreAnsweredOrRefused(t *testing.T) {
 	s := newServer(Config{Hosts: []string{"Pensions.example"}, Logger: slog.New(slog.DiscardHandler)})
@@ -47,7 +50,7 @@ func TestRequestsAreAnsweredOrRefused(t *testing.T) {
 		{"another origin", "POST", project, text(smallProjection), []string{"Origin", "http://other.example"}, 403, "another site"},
 		{"another site's form", "POST", "/strategy", nil, []string{"Sec-Fetch-Site", "cross-site"}, 403, "another site"},
 		{"a large body", "POST", project, bytes.NewReader(make([]byte, maxBody+1)), nil, 413, "32 MB"},
-		{"an endless body", "POST", project, spaces{}, nil, 413, "32 MB"},
+		{"an endless body", "POST", project, endlessSpaces{}, nil, 413, "32 MB"},
 		{"broken JSON", "POST", project, text(`{"plan":`), nil, 422, "JSON"},
 		{"an unknown field", "POST", project, text(`{"plann": {}}`), nil, 422, "plann"},
 		{"a path", "POST", "/api/v1/fit", text(`{"model": "gjr", "series": {"file": "prices.csv"}}`), nil, 422, `"field": "series.file"`},
@@ -60,12 +63,13 @@ func TestRequestsAreAnsweredOrRefused(t *testing.T) {
 		{"markup in a field", "GET", "/strategy?years=%3Cb%3Ex", nil, nil, 422, `value="&lt;b&gt;x"`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			response := ask(s, c.method, c.target, c.body, c.headers...)
+			response := sendRequest(s, c.method, c.target, c.body, c.headers...)
 			if response.Code != c.status || !strings.Contains(response.Body.String(), c.want) {
 				t.Errorf("got %d %.300s, want %d with %q", response.Code, response.Body, c.status, c.want)
 			}
 			header := response.Header()
-			if policy := header.Get("Content-Security-Policy"); !strings.Contains(policy, "default-src 'self'") || strings.Contains(policy, "eval") {
+			if policy := header.Get("Content-Security-Policy"); !strings.Contains(policy, "default-src 'self'") ||
+				strings.Contains(policy, "eval") {
 				t.Errorf("the content security policy is %q", policy)
 			}
 			if strings.HasPrefix(c.target, "/api/") && c.status >= 400 && header.Get("Content-Type") != "application/problem+json" {
@@ -76,7 +80,7 @@ func TestRequestsAreAnsweredOrRefused(t *testing.T) {
 }
 
 func TestTheAPIGivesAStudysResult(t *testing.T) {
-	response := ask(quietServer(), http.MethodPost, "/api/v1/project", strings.NewReader(smallProjection))
+	response := sendRequest(quietServer(), http.MethodPost, "/api/v1/project", strings.NewReader(smallProjection))
 	var result core.ProjectResult
 	if err := json.Unmarshal(response.Body.Bytes(), &result); err != nil {
 		t.Fatal(err)
@@ -122,7 +126,8 @@ func TestTheLogHoldsNoInputsAndAPanicReachesOnlyTheLog(t *testing.T) {
 	if response.Code != http.StatusInternalServerError || strings.Contains(response.Body.String(), "the cause\n") {
 		t.Errorf("a panic gave %d %s", response.Code, response.Body)
 	}
-	if text := log.String(); !strings.Contains(text, "route=/strategy") || !strings.Contains(text, "panic: the cause") || strings.Contains(text, "private") {
+	if text := log.String(); !strings.Contains(text, "route=/strategy") || !strings.Contains(text, "panic: the cause") ||
+		strings.Contains(text, "private") {
 		t.Errorf("the log is %s", text)
 	}
 }
@@ -145,22 +150,23 @@ func TestABusyServerRefusesPromptly(t *testing.T) {
 		}
 		close(release)
 		<-finished
-		if response := ask(s, http.MethodPost, "/api/v1/project", strings.NewReader(smallProjection)); response.Code != http.StatusOK {
+		if response := sendRequest(s, http.MethodPost, "/api/v1/project",
+			strings.NewReader(smallProjection)); response.Code != http.StatusOK {
 			t.Errorf("once free, the server gave %d", response.Code)
 		}
 	}
 }
 
-// lines passes on what is logged.
-type lines chan string
+// logLines sends each line of a log to a channel.
+type logLines chan string
 
-func (l lines) Write(p []byte) (int, error) {
+func (l logLines) Write(p []byte) (int, error) {
 	l <- string(p)
 	return len(p), nil
 }
 
 func TestALongStudyShowsProgressAndStopsWhenItsClientLeaves(t *testing.T) {
-	log := make(lines, 10)
+	log := make(logLines, 10)
 	s := newServer(Config{Logger: slog.New(slog.NewTextHandler(log, nil))})
 	ctx, leave := context.WithCancel(t.Context())
 	defer leave()
@@ -181,7 +187,7 @@ func TestALongStudyShowsProgressAndStopsWhenItsClientLeaves(t *testing.T) {
 	if line := <-log; !strings.Contains(line, "status=499") || strings.Contains(line, "ERROR") {
 		t.Errorf("the request ended as %s", line)
 	}
-	if len(s.queue.places) != 0 || !strings.Contains(get(s, "/progress/mine").Body.String(), `"total":0`) {
+	if len(s.queue.admitted) != 0 || !strings.Contains(get(s, "/progress/mine").Body.String(), `"total":0`) {
 		t.Error("the request still holds its place or its progress")
 	}
 }

@@ -23,18 +23,24 @@ import (
 
 const sharePath = "/share"
 
-// showShared takes only a tab or a file from the request. Every input is the saved one.
+// showShared serves a read-only link. The request can choose a tab or a download, but every input comes from the saved
+// study.
 func (s *server) showShared(c echo.Context) error {
 	c.Response().Header().Set("X-Robots-Tag", "noindex")
 	study, err := s.store.LinkedStudy(c.Request().Context(), c.Param("secret"))
 	if errors.Is(err, store.ErrNotFound) {
-		return s.showDesk(c, "This link does not work", "", outcome{http.StatusNotFound,
-			view.Notice{Level: view.Warning, Text: "It has expired, been revoked or been mistyped. Ask whoever sent it for a new one."}})
+		return s.renderAccountPage(c, "This link does not work", "", formResult{
+			status: http.StatusNotFound,
+			block: view.Notice{
+				Level: view.Warning,
+				Text:  "It has expired, been revoked or been mistyped. Ask whoever sent it for a new one.",
+			},
+		})
 	}
 	if err != nil {
 		return err
 	}
-	p, found := s.pageAt(study.Page)
+	p, found := s.findPage(study.Page)
 	if !found {
 		return s.showRequest(c, study)
 	}
@@ -43,7 +49,7 @@ func (s *server) showShared(c echo.Context) error {
 		return err
 	}
 	forms.AssumeFirstVersion(query)
-	// A tab's own address leaves the first tab unnamed, so only the bare link opens on the saved one.
+	// A link to the first tab has an empty tab name, so the saved tab applies only when there is no query at all.
 	if c.QueryString() != "" {
 		query.Del("tab")
 	}
@@ -53,12 +59,12 @@ func (s *server) showShared(c echo.Context) error {
 		}
 	}
 	p.path, p.pins = sharePath+"/"+c.Param("secret"), study.Data
-	return s.queued(c, func(ctx context.Context) (func() error, error) {
-		run, err := s.open(ctx, c, p, query)
+	return s.runFormInQueue(c, func(ctx context.Context) (func() error, error) {
+		run, err := s.openPage(ctx, c, p, query)
 		if err != nil {
 			return nil, err
 		}
-		run.Datasets = slices.DeleteFunc(run.Datasets, func(d core.Dataset) bool { return !uses(study, d) })
+		run.Datasets = slices.DeleteFunc(run.Datasets, func(d core.Dataset) bool { return !mayUseDataset(study, d) })
 		if query.Has(page.DownloadKey) || query.Has(page.CSVKey) {
 			return pageFile(c, run, query)
 		}
@@ -68,23 +74,24 @@ func (s *server) showShared(c echo.Context) error {
 		}
 		tabs := run.View().Tabs
 		for i, tab := range tabs {
-			address, _ := url.Parse(tab.Href) // the server has just made it
+			address, _ := url.Parse(tab.Href) // The server built this address, so it is valid.
 			tabs[i].Href = page.Join(p.path, url.Values{"tab": {address.Query().Get("tab")}})
 		}
-		blocks := slices.Concat(readOnly(results.Summary), []view.Block{custom(templates.Tabs("Results", tabs))},
+		blocks := slices.Concat(readOnly(results.Summary), []view.Block{customBlock(templates.Tabs("Results", tabs))},
 			readOnly(results.Detail), []view.Block{savedInputs(run)})
-		return func() error { return s.showDesk(c, study.Name, sharedIntro(study), outcome{}, blocks...) }, nil
+		return func() error { return s.renderAccountPage(c, study.Name, sharedIntro(study), formResult{}, blocks...) }, nil
 	})
 }
 
-// uses says whether a data set is one that a study's link may read or name.
-func uses(study store.Study, d core.Dataset) bool {
+// mayUseDataset reports whether a shared link to the study may read or name a data set: one that it pins, or a built-in
+// one.
+func mayUseDataset(study store.Study, d core.Dataset) bool {
 	return slices.ContainsFunc(study.Data, func(pinned string) bool { return strings.HasPrefix(pinned, d.Name+"@") }) ||
 		slices.ContainsFunc(core.BuiltInDatasets(), func(builtIn core.Dataset) bool { return builtIn.Name == d.Name })
 }
 
 func sharedIntro(study store.Study) string {
-	return fmt.Sprintf("Version %d, saved on %s. Read only.", study.Version, when(study.SavedAt))
+	return fmt.Sprintf("Version %d, saved on %s. Read only.", study.Version, formatTime(study.SavedAt))
 }
 
 // readOnly drops the links that would change an input or leave the study. Downloads stay.
@@ -128,7 +135,7 @@ func readOnly(blocks []view.Block) []view.Block {
 	return kept
 }
 
-// showRequest stands in for the page of a study that was saved through the API.
+// showRequest shows the JSON request of a study that was saved through the API, which has no page.
 func (s *server) showRequest(c echo.Context, study store.Study) error {
 	if c.QueryParams().Has(page.DownloadKey) {
 		c.Response().Header().Set("Content-Disposition", `inline; filename="glidepath-result.json"`)
@@ -138,8 +145,11 @@ func (s *server) showRequest(c echo.Context, study store.Study) error {
 	if err := json.Indent(&request, []byte(study.Request), "", "  "); err != nil {
 		return err
 	}
-	return s.showDesk(c, study.Name, sharedIntro(study), outcome{},
-		view.Notice{Level: view.Info, Text: "This study was saved through the API, so it has a request but no page.",
-			Links: view.Links{{Label: "Get the result as JSON", Href: c.Request().URL.EscapedPath() + "?download=result", Primary: true}}},
-		custom(templates.Code("The "+study.Kind+" request", fmt.Sprintf("%.20000s", request.String()))))
+	return s.renderAccountPage(c, study.Name, sharedIntro(study), formResult{},
+		view.Notice{
+			Level: view.Info,
+			Text:  "This study was saved through the API, so it has a request but no page.",
+			Links: view.Links{{Label: "Get the result as JSON", Href: c.Request().URL.EscapedPath() + "?download=result", Primary: true}},
+		},
+		customBlock(templates.Code("The "+study.Kind+" request", fmt.Sprintf("%.20000s", request.String()))))
 }

@@ -32,7 +32,8 @@ func (s Storage) open(ctx context.Context) (*store.Store, error) {
 	return opened, err
 }
 
-func (s Storage) use(ctx context.Context, work func(*store.Store) error) error {
+// withStore opens the database, calls work, and closes it.
+func (s Storage) withStore(ctx context.Context, work func(*store.Store) error) error {
 	opened, err := s.open(ctx)
 	if err != nil {
 		return err
@@ -40,12 +41,16 @@ func (s Storage) use(ctx context.Context, work func(*store.Store) error) error {
 	return errors.Join(work(opened), opened.Close())
 }
 
-// useExisting is use for work that a new database cannot serve, so that a mistyped directory is named and not made.
-func (s Storage) useExisting(ctx context.Context, work func(*store.Store) error) error {
-	if s.absent() {
-		return &core.InputError{Field: "--data", Message: fmt.Sprintf("%q holds no database; name the directory that the server uses", s.Dir)}
+// withExistingStore is like withStore, but refuses a directory with no database. A mistyped directory is then reported
+// instead of created.
+func (s Storage) withExistingStore(ctx context.Context, work func(*store.Store) error) error {
+	if s.databaseMissing() {
+		return &core.InputError{
+			Field:   "--data",
+			Message: fmt.Sprintf("%q holds no database; name the directory that the server uses", s.Dir),
+		}
 	}
-	return s.use(ctx, work)
+	return s.withStore(ctx, work)
 }
 
 func (s Storage) start(ctx context.Context, options jobs.Options) (opened *store.Store, queue *jobs.Queue, stop func() error, err error) {
@@ -62,18 +67,18 @@ func (s Storage) start(ctx context.Context, options jobs.Options) (opened *store
 	return opened, queue, func() error { return errors.Join(stopJobs(), opened.Close()) }, nil
 }
 
-func (s Storage) absent() bool {
+func (s Storage) databaseMissing() bool {
 	_, err := os.Stat(store.Path(s.Dir))
 	return s.Database == "" && errors.Is(err, fs.ErrNotExist)
 }
 
-// FindDataset looks up a saved data set, for [core.Env]. It returns nil, nil if there is none, and never
-// makes the directory.
+// FindDataset looks up a saved data set, for [core.Env]. It returns nil, nil if there is none, and never creates the
+// directory.
 func (s Storage) FindDataset(ctx context.Context, name string) (dataset *core.Dataset, err error) {
-	if s.absent() {
+	if s.databaseMissing() {
 		return nil, nil
 	}
-	err = s.use(ctx, func(opened *store.Store) (err error) {
+	err = s.withStore(ctx, func(opened *store.Store) (err error) {
 		dataset, err = opened.FindDataset(ctx, name)
 		return err
 	})

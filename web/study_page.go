@@ -20,8 +20,8 @@ import (
 const lastGoodKey = "last"
 
 // showPage serves everything at a study page's address: the page, an update of it, a panel or a file.
-func (s *server) showPage(c echo.Context, p place) error {
-	return s.queued(c, func(ctx context.Context) (func() error, error) {
+func (s *server) showPage(c echo.Context, p pageLocation) error {
+	return s.runFormInQueue(c, func(ctx context.Context) (func() error, error) {
 		query := c.Request().Form
 		if p.study != nil {
 			forms.AssumeFirstVersion(query)
@@ -29,7 +29,7 @@ func (s *server) showPage(c echo.Context, p place) error {
 				query.Set("client", p.study.Client) // for a page with that private field
 			}
 		}
-		run, err := s.open(ctx, c, p, query)
+		run, err := s.openPage(ctx, c, p, query)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +47,7 @@ func (s *server) showPage(c echo.Context, p place) error {
 }
 
 // pageResults computes a page's results, and returns a function that renders the whole page or, for htmx, an update.
-func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.Values) (func() error, error) {
+func (s *server) pageResults(c echo.Context, p pageLocation, run *page.Run, query url.Values) (func() error, error) {
 	results, err := run.Results(query.Has(page.AllKey))
 	refusal, refused := errors.AsType[*page.Refusal](err)
 	if err != nil && !refused {
@@ -80,7 +80,7 @@ func (s *server) pageResults(c echo.Context, p place, run *page.Run, query url.V
 }
 
 // lastGoodResults recomputes the results that a browser without JavaScript was showing. It returns nil if it cannot.
-func lastGoodResults(p place, run *page.Run, lastGood string) *view.Results {
+func lastGoodResults(p pageLocation, run *page.Run, lastGood string) *view.Results {
 	address, err := url.Parse(lastGood)
 	if err != nil || lastGood == "" {
 		return nil

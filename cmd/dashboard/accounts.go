@@ -22,8 +22,8 @@ type userCommands struct {
 
 type addUserCommand struct {
 	storageFlags
-	Email string `arg:"" help:"The address with which it logs in."`
-	Role  string `required:"" enum:"admin,editor,viewer" placeholder:"admin|editor|viewer" help:"What it may do."`
+	Email string `arg:"" help:"The email address that the user logs in with."`
+	Role  string `required:"" enum:"admin,editor,viewer" placeholder:"admin|editor|viewer" help:"What the account may do."`
 }
 
 func (c addUserCommand) Run(ctx context.Context, streams console) error {
@@ -31,8 +31,8 @@ func (c addUserCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	return c.administer(streams, func(storage web.Storage) (string, error) {
-		return "Added " + c.Email + " as " + c.Role + " to " + nameOf(storage), storage.AddUser(ctx, c.Email, c.Role, password)
+	return c.runAdminCommand(streams, func(storage web.Storage) (string, error) {
+		return "Added " + c.Email + " as " + c.Role + " to " + describeStorage(storage), storage.AddUser(ctx, c.Email, c.Role, password)
 	})
 }
 
@@ -46,12 +46,12 @@ func (c resetCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return err
 	}
-	return c.administer(streams, func(storage web.Storage) (string, error) {
+	return c.runAdminCommand(streams, func(storage web.Storage) (string, error) {
 		return "Reset the password of " + c.Email, storage.ResetPassword(ctx, c.Email, password)
 	})
 }
 
-// readPassword takes the first line of a pipe. At a terminal it asks twice, without echo.
+// readPassword reads the first line of standard input. At a terminal it asks twice, and does not show what is typed.
 func readPassword(streams console) (string, error) {
 	file, isFile := streams.in.(*os.File)
 	if !isFile || !term.IsTerminal(int(file.Fd())) {
@@ -72,7 +72,7 @@ func readPassword(streams console) (string, error) {
 		typed[i] = string(password)
 	}
 	if typed[0] != typed[1] {
-		return "", &core.InputError{Field: "password", Message: "was typed in two ways; type it the same twice"}
+		return "", &core.InputError{Field: "password", Message: "does not match its confirmation; type the same password twice"}
 	}
 	return typed[0], nil
 }
@@ -87,5 +87,5 @@ type addTokenCommand struct {
 }
 
 func (c addTokenCommand) Run(ctx context.Context, streams console) error {
-	return c.administer(streams, func(storage web.Storage) (string, error) { return storage.AddToken(ctx, c.Email) })
+	return c.runAdminCommand(streams, func(storage web.Storage) (string, error) { return storage.AddToken(ctx, c.Email) })
 }

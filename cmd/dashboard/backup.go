@@ -12,8 +12,8 @@ type backupCommand struct {
 }
 
 func (c backupCommand) Run(ctx context.Context, streams console) error {
-	return c.administer(streams, func(storage web.Storage) (string, error) {
-		return "Backed up " + nameOf(storage) + " to " + c.File, storage.Backup(ctx, c.File)
+	return c.runAdminCommand(streams, func(storage web.Storage) (string, error) {
+		return "Backed up " + describeStorage(storage) + " to " + c.File, storage.Backup(ctx, c.File)
 	})
 }
 
@@ -24,7 +24,7 @@ type restoreCommand struct {
 }
 
 func (c restoreCommand) Run(ctx context.Context, streams console) error {
-	return c.administer(streams, func(storage web.Storage) (string, error) {
-		return "Restored " + c.File + " into " + nameOf(storage), storage.Restore(ctx, c.File, c.Replace)
+	return c.runAdminCommand(streams, func(storage web.Storage) (string, error) {
+		return "Restored " + c.File + " into " + describeStorage(storage), storage.Restore(ctx, c.File, c.Replace)
 	})
 }

@@ -7,11 +7,11 @@ import (
 	"os"
 )
 
-// standardInput is the path that stands for it.
+// standardInput is the path that means standard input.
 const standardInput = "-"
 
-// readInput stops one byte past the limit, which is enough to refuse the input. Its error leaves out the
-// path, which the caller's message names.
+// readInput reads a file, or source if the path is "-". It reads at most one byte more than the limit, which is enough
+// to tell that the input is too large. Its error leaves out the path, because the caller's message includes it.
 func readInput(path string, source io.Reader, limit int64) (data []byte, err error) {
 	defer func() {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
@@ -23,7 +23,7 @@ func readInput(path string, source io.Reader, limit int64) (data []byte, err err
 		if err != nil {
 			return nil, err
 		}
-		defer func() { _ = file.Close() }() // it was only read
+		defer func() { _ = file.Close() }() // Closing after a read cannot lose data.
 		source = file
 	}
 	return io.ReadAll(io.LimitReader(source, limit+1))

@@ -24,15 +24,15 @@ func (c inspectCommand) Run(ctx context.Context, streams console) error {
 	if err != nil {
 		return &core.InputError{Field: "file", Message: fmt.Sprintf("%.200q cannot be read: %v", c.File, err)}
 	}
-	seen, err := core.Inspect(ctx, core.Dataset{
+	inspection, err := core.Inspect(ctx, core.Dataset{
 		Data: data, Column: c.Column, Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal, Kind: c.Kind, Unit: c.Unit,
 	})
 	if refusal, ok := errors.AsType[*core.InputError](err); ok && refusal.Field != "file" {
-		// The words are those of every study; the flag that answers them follows.
+		// The message is shared with the API and the pages, so add the name of the flag that resolves it.
 		return fmt.Errorf("%w (with --%s)", err, strings.ReplaceAll(refusal.Field, "_", "-"))
 	}
 	if err != nil {
 		return err
 	}
-	return streams.printJSON(seen)
+	return streams.printJSON(inspection)
 }

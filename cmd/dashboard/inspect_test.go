@@ -6,21 +6,23 @@ import (
 	"testing"
 )
 
-func TestInspectPrintsAReadingOrNamesTheFlag(t *testing.T) {
+func TestInspectPrintsItsResultOrNamesTheFlagNeeded(t *testing.T) {
 	for _, c := range []struct {
 		args   string
 		status int
-		says   string
+		want   string
 	}{
-		{"inspect -", badInput, "--date-order"},
+		{"inspect -", exitBadInput, "--date-order"},
 		{"inspect - --date-order dmy", 0, `"last_date": "2024-03-01"`},
 		{"inspect - --date-order mdy --decimal ,", 0, `"last_value": 2.5`},
-		{"inspect no-such-file.csv", badInput, "cannot be read"},
+		{"inspect no-such-file.csv", exitBadInput, "cannot be read"},
 	} {
-		var said bytes.Buffer
-		status := execute(t.Context(), strings.Fields(c.args), console{strings.NewReader("Datum;Kurs\n01/02/2024;1,5\n01/03/2024;2,5"), &said, &said})
-		if status != c.status || !strings.Contains(said.String(), c.says) {
-			t.Errorf("%s: got status %d and %s", c.args, status, &said)
+		var output bytes.Buffer
+		status := execute(t.Context(), strings.Fields(c.args), console{
+			in: strings.NewReader("Datum;Kurs\n01/02/2024;1,5\n01/03/2024;2,5"), out: &output, err: &output,
+		})
+		if status != c.status || !strings.Contains(output.String(), c.want) {
+			t.Errorf("%s: got status %d and %s", c.args, status, &output)
 		}
 	}
 }

@@ -30,7 +30,8 @@ func TestEveryAcknowledgedSaveSurvivesKill9(t *testing.T) {
 	server := launch(t, "serve", "--data", dir)
 	for _, save := range acknowledged {
 		got := server.call(t, 200, "GET", fmt.Sprintf("/api/v1/studies/%s?version=%d", save.ID, save.Version), "")
-		if got.record().Version != save.Version || !strings.Contains(string(got.body), fmt.Sprintf(`"balance": %d`+"\n", 100+save.Version)) {
+		if got.record().Version != save.Version ||
+			!strings.Contains(string(got.body), fmt.Sprintf(`"balance": %d`+"\n", 100+save.Version)) {
 			t.Errorf("%+v came back as %s", save, got.body)
 		}
 	}
@@ -46,7 +47,8 @@ func saveUntilRefused(t *testing.T, server *process, saves chan<- record) {
 		if last.Version > 0 {
 			method, path = "PUT", path+"/"+last.ID
 		}
-		body := strings.Replace(studyNamed("Plan", fmt.Sprintf(`, "version": %d`, last.Version)), `"balance": 100`, fmt.Sprintf(`"balance": %d`, 101+last.Version), 1)
+		body := strings.Replace(studyNamed("Plan", fmt.Sprintf(`, "version": %d`,
+			last.Version)), `"balance": 100`, fmt.Sprintf(`"balance": %d`, 101+last.Version), 1)
 		got, err := server.try(method, path, body)
 		if err != nil {
 			return
@@ -60,17 +62,30 @@ func saveUntilRefused(t *testing.T, server *process, saves chan<- record) {
 	}
 }
 
-func TestASchemeOutlivesKill9OfOneOfTwoWorkers(t *testing.T) {
-	t.Parallel() // it mostly waits
-	address, timeout := testenv.Postgres(t).Database(t), "5s"
+// These tests share one cluster, because starting it takes longer than most tests.
+func TestWithPostgreSQL(t *testing.T) {
+	cluster := testenv.Postgres(t)
+	for name, test := range map[string]func(t *testing.T, address string){
+		"a scheme survives kill -9 of one of two workers": testSchemeSurvivesKilledWorker,
+		"a team moves from SQLite to PostgreSQL and back": testMoveBetweenDatabases,
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, cluster.Database(t))
+		})
+	}
+}
+
+func testSchemeSurvivesKilledWorker(t *testing.T, address string) {
+	timeout := "5s"
 	if *full {
 		timeout = "45s"
 	}
 	db := must(sql.Open("pgx", address))
 	defer func() { _ = db.Close() }()
-	until := func(what string, holds func() bool) {
+	waitUntil := func(what string, condition func() bool) {
 		t.Helper()
-		for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+		for deadline := time.Now().Add(2 * time.Minute); !condition(); time.Sleep(20 * time.Millisecond) {
 			if time.Now().After(deadline) {
 				t.Fatalf("after two minutes, %s", what)
 			}
@@ -83,31 +98,39 @@ func TestASchemeOutlivesKill9OfOneOfTwoWorkers(t *testing.T) {
 	request := `{"members": {"list": [` + strings.Join(members, ",") + `]}, "project": ` +
 		projection(`"retirement_age": 65, "contribution_rate": 0.1, "goal": {"replacement": 0.4}, "annuity": {"factor": 18}`, "2000") + `}`
 
-	// The one to be killed is made River's leader, so the other must take over both its duties and its chunks.
+	// The worker to be killed starts first and becomes River's leader, so the other must take over both its leadership
+	// and its chunks.
 	server := launch(t, "serve", "--database", address, "--no-jobs")
-	doomed := launch(t, "worker", "--database", address, "--job-timeout", timeout)
+	workerToKill := launch(t, "worker", "--database", address, "--job-timeout", timeout)
 	var leader string
-	until("there is no leader", func() bool { return db.QueryRow(`SELECT leader_id FROM river_leader`).Scan(&leader) == nil })
+	waitUntil("there is no leader", func() bool { return db.QueryRow(`SELECT leader_id FROM river_leader`).Scan(&leader) == nil })
 	launch(t, "worker", "--database", address, "--job-timeout", timeout)
 	path := "/api/v1/schemes/" + server.call(t, 202, "POST", "/api/v1/schemes", request).record().ID
 
-	// Holding the later chunks keeps them from being saved, so the kill is sure to land in the middle of one.
+	// Locking the later chunks stops them from being saved, so the kill is sure to interrupt one.
 	hold := must(db.Begin())
 	must(hold.Exec(`SELECT 1 FROM scheme_chunks WHERE number > 8 FOR UPDATE`))
-	until("the workers are not both busy", func() (both bool) {
+	waitUntil("the workers are not both busy", func() (both bool) {
 		return db.QueryRow(`SELECT COUNT(*) = 4 FROM pg_stat_activity WHERE wait_event_type = 'Lock'`).Scan(&both) == nil && both
 	})
-	doomed.kill()
+	workerToKill.kill()
 	killed := time.Now()
 	_ = hold.Rollback()
+	if !*full && !testenv.InCI() {
+		// Expire the dead worker's jobs and leadership now, instead of waiting about 20 s for them to time out.
+		must(db.Exec(`UPDATE river_job SET attempted_at = attempted_at - interval '1 minute'
+			WHERE state = 'running' AND attempted_by[1] = $1`, leader))
+		must(db.Exec(`DELETE FROM river_leader WHERE leader_id = $1`, leader))
+	}
 
-	until("the scheme is not done", func() bool {
+	waitUntil("the scheme is not done", func() bool {
 		time.Sleep(200 * time.Millisecond)
 		return server.call(t, 200, "GET", path, "").record().State == "done"
 	})
 	t.Logf("done %v after the kill", time.Since(killed).Round(time.Second))
 	var rescued int
-	if err := db.QueryRow(`SELECT COUNT(*) FROM river_job WHERE attempt > 1 AND attempted_by[1] = $1`, leader).Scan(&rescued); err != nil || rescued == 0 {
+	if err := db.QueryRow(`SELECT COUNT(*) FROM river_job WHERE attempt > 1 AND attempted_by[1] = $1`,
+		leader).Scan(&rescued); err != nil || rescued == 0 {
 		t.Errorf("%d jobs were taken over: %v", rescued, err)
 	}
 	if status := server.call(t, 200, "GET", path, "").record(); status.Done != 640 || status.Total != 640 {

@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// Times are logged, and held to a limit only with -full, on a quiet machine.
+// Response times are always logged, but checked only with -full, which needs a quiet machine.
 func TestFiftyClientsGetAnswersOrRefusals(t *testing.T) {
 	server, length := launch(t, "serve", "--data", t.TempDir()), 2*time.Second
 	if *full {
@@ -50,9 +50,10 @@ func TestFiftyClientsGetAnswersOrRefusals(t *testing.T) {
 		health = max(health, time.Since(start))
 	}
 	clients.Wait()
-	// What the process has taken from the system never falls, so it is the peak.
+	// The memory taken from the system never falls, so its final value is the peak.
 	metrics := server.call(t, 200, "GET", "/metrics", "").body
-	memory := must(strconv.Atoi(string(regexp.MustCompile(`\ngo_memstats_sys_bytes (\d+)`).FindSubmatch(metrics)[1])))
+	memoryText := regexp.MustCompile(`\ngo_memstats_sys_bytes (\S+)`).FindSubmatch(metrics)[1]
+	memory := int(must(strconv.ParseFloat(string(memoryText), 64)))
 	t.Logf("by status %v, the slowest %v; /healthz %v at worst; %d MB", counts, slowest, health, memory>>20)
 	if counts[200] == 0 || counts[429] == 0 || memory > 512<<20 || !bytes.Contains(metrics, []byte("\nglidepath_studies_waiting 0\n")) {
 		t.Errorf("the load was not both served and bounded:\n%s", metrics)

@@ -19,7 +19,7 @@ import (
 type commands struct {
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Serve the dashboard and its API (the default)."`
 	Run     runCommand     `cmd:"" help:"Run a study: a JSON request in, its JSON result out."`
-	Inspect inspectCommand `cmd:"" help:"Show what the reader makes of a data file."`
+	Inspect inspectCommand `cmd:"" help:"Show how a data file is read."`
 	Worker  workerCommand  `cmd:"" help:"Run the schemes that a server on PostgreSQL has queued."`
 	User    userCommands   `cmd:"" help:"Manage accounts."`
 	Token   tokenCommands  `cmd:"" help:"Manage API tokens."`
@@ -28,14 +28,14 @@ type commands struct {
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 
-// Exit statuses.
+// These are the program's exit statuses.
 const (
-	failed      = 1
-	badInput    = 2
-	interrupted = 130
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
 )
 
-// console is a command's standard streams.
+// console holds a command's standard streams.
 type console struct {
 	in       io.Reader
 	out, err io.Writer
@@ -51,7 +51,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the process at once, even while it waits for input.
 	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
+	os.Exit(execute(ctx, os.Args[1:], console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
 }
 
 func newParser(streams console) *kong.Kong {
@@ -65,11 +65,12 @@ func newParser(streams console) *kong.Kong {
 	)
 }
 
+// execute runs the command that args name, and returns the exit status.
 func execute(ctx context.Context, args []string, streams console) int {
 	command, err := newParser(streams).Parse(args)
 	if err != nil {
 		_, _ = fmt.Fprintf(streams.err, "dashboard: %v\nSee dashboard --help.\n", err)
-		return badInput
+		return exitBadInput
 	}
 	command.BindTo(ctx, (*context.Context)(nil))
 	if err = command.Run(); err == nil {
@@ -77,11 +78,11 @@ func execute(ctx context.Context, args []string, streams console) int {
 	}
 	if errors.Is(err, context.Canceled) {
 		_, _ = fmt.Fprintln(streams.err, "dashboard: cancelled")
-		return interrupted
+		return exitInterrupted
 	}
 	_, _ = fmt.Fprintln(streams.err, "dashboard:", err)
 	if _, refused := errors.AsType[*core.InputError](err); refused {
-		return badInput
+		return exitBadInput
 	}
-	return failed
+	return exitFailure
 }

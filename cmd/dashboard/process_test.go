@@ -14,13 +14,13 @@ import (
 	"time"
 )
 
-var full = flag.Bool("full", false, "run the load test for a minute, and kill a worker that has the default timeout")
+var full = flag.Bool("full", false, "run the load test for a minute, and kill a worker that has the default job timeout")
 
-const asDashboard = "TEST_AS_DASHBOARD"
+const runAsDashboardVariable = "TEST_AS_DASHBOARD"
 
 // TestMain lets the test binary stand in for the program, so that tests can start and kill real processes.
 func TestMain(m *testing.M) {
-	if os.Getenv(asDashboard) != "" {
+	if os.Getenv(runAsDashboardVariable) != "" {
 		main()
 	}
 	_ = os.Unsetenv("GLIDEPATH_DATABASE") // it would send the tests to a developer's own database
@@ -40,12 +40,15 @@ type process struct {
 	url, token string
 }
 
-// launch waits for a service's first line. A server gets a free port on loopback.
+// launch starts the program as a new process, and waits for its first line of output. A server gets a free port on
+// loopback.
 func launch(t *testing.T, args ...string) *process {
 	t.Helper()
 	p := &process{Cmd: exec.Command(must(os.Executable()), args...)}
 	var log bytes.Buffer
-	p.Env, p.Stderr = []string{asDashboard + "=1", "GLIDEPATH_ADDR=127.0.0.1:0", "GLIDEPATH_LOG_LEVEL=warn", "GOMAXPROCS=2"}, &log
+	p.Env, p.Stderr = []string{
+		runAsDashboardVariable + "=1", "GLIDEPATH_ADDR=127.0.0.1:0", "GLIDEPATH_LOG_LEVEL=warn", "GOMAXPROCS=2",
+	}, &log
 	out := must(p.StdoutPipe())
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
@@ -63,31 +66,31 @@ func launch(t *testing.T, args ...string) *process {
 	return p
 }
 
-// kill is kill -9.
+// kill ends the process with SIGKILL, so that it cannot clean up.
 func (p *process) kill() {
 	_ = p.Process.Kill()
 	_ = p.Wait()
 }
 
-type answer struct {
+type reply struct {
 	status int
 	header http.Header
 	body   []byte
 }
 
-func (p *process) try(method, path, body string) (answer, error) {
+func (p *process) try(method, path, body string) (reply, error) {
 	request := must(http.NewRequest(method, p.url+path, strings.NewReader(body)))
 	request.Header.Set("Authorization", "Bearer "+p.token)
 	response, err := (&http.Client{Timeout: time.Minute}).Do(request)
 	if err != nil {
-		return answer{}, err
+		return reply{}, err
 	}
 	defer func() { _ = response.Body.Close() }()
 	text, err := io.ReadAll(response.Body)
-	return answer{response.StatusCode, response.Header, text}, err
+	return reply{status: response.StatusCode, header: response.Header, body: text}, err
 }
 
-func (p *process) call(t *testing.T, status int, method, path, body string) answer {
+func (p *process) call(t *testing.T, status int, method, path, body string) reply {
 	t.Helper()
 	got, err := p.try(method, path, body)
 	if err != nil || got.status != status {
@@ -102,13 +105,13 @@ type record struct {
 	Version, Done, Total int
 }
 
-func (a answer) record() (r record) { return *must(&r, json.Unmarshal(a.body, &r)) }
+func (a reply) record() (r record) { return *must(&r, json.Unmarshal(a.body, &r)) }
 
-// command runs in this process, and gives what was printed on either stream.
+// command runs a command in this process, checks its exit status, and returns what it printed on both streams.
 func command(t *testing.T, status int, input string, args ...string) string {
 	t.Helper()
 	var out bytes.Buffer
-	if got := execute(t.Context(), args, console{strings.NewReader(input), &out, &out}); got != status {
+	if got := execute(t.Context(), args, console{in: strings.NewReader(input), out: &out, err: &out}); got != status {
 		t.Fatalf("%v ended with %d, want %d: %s", args, got, status, &out)
 	}
 	return out.String()

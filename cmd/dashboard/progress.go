@@ -9,7 +9,7 @@ import (
 	"golang.org/x/term"
 )
 
-// progressBar appears only on a terminal, and only once a study has proved slow.
+// progressBar shows a study's progress. It appears only on a terminal, and only once the study has run for a moment.
 type progressBar struct {
 	terminal io.Writer
 	label    string
@@ -33,12 +33,12 @@ func (p *progressBar) report(done, total int) {
 		p.bar = progressbar.NewOptions(1000, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetDescription(p.label),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetPredictTime(false))
 	}
-	// A study may have several stages, and a full bar would draw no more.
+	// Stop just short of full, because a full bar is never redrawn and the study may have another stage.
 	_ = p.bar.Set(999 * done / max(total, 1))
 }
 
 func (p *progressBar) clear() {
 	if p.bar != nil {
-		_ = p.bar.Clear() // a bar that cannot be drawn must not fail the study
+		_ = p.bar.Clear() // A failure to draw must not fail the study.
 	}
 }

@@ -18,9 +18,10 @@ func TestEveryStudyHasAnExampleThatRuns(t *testing.T) {
 			t.Errorf("%s has no example", study.Kind)
 		}
 		for _, example := range examples {
-			var out, complaints strings.Builder
-			if status := execute(t.Context(), []string{"run", study.Kind, example}, console{nil, &out, &complaints}); status != 0 || !json.Valid([]byte(out.String())) {
-				t.Errorf("%s: status %d: %s", example, status, &complaints)
+			var out, stderr strings.Builder
+			if status := execute(t.Context(), []string{"run", study.Kind, example},
+				console{in: nil, out: &out, err: &stderr}); status != 0 || !json.Valid([]byte(out.String())) {
+				t.Errorf("%s: status %d: %s", example, status, &stderr)
 			}
 		}
 	}
@@ -36,10 +37,10 @@ func TestRunRefusesBadInputWithStatusTwo(t *testing.T) {
 		{"run fit", strings.Repeat(" ", maxRequest+1), "32 MB"},
 		{"run fit --speed", "", "--speed"},
 	} {
-		var out, complaints strings.Builder
-		status := execute(t.Context(), strings.Fields(c.args), console{strings.NewReader(c.input), &out, &complaints})
-		if status != badInput || out.Len() > 0 || !strings.Contains(complaints.String(), c.cause) {
-			t.Errorf("%s: status %d, output %q, message %q", c.args, status, &out, &complaints)
+		var out, stderr strings.Builder
+		status := execute(t.Context(), strings.Fields(c.args), console{in: strings.NewReader(c.input), out: &out, err: &stderr})
+		if status != exitBadInput || out.Len() > 0 || !strings.Contains(stderr.String(), c.cause) {
+			t.Errorf("%s: status %d, output %q, message %q", c.args, status, &out, &stderr)
 		}
 	}
 }

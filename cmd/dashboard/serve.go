@@ -16,8 +16,8 @@ import (
 // serviceFlags belong to the commands that run until they are stopped.
 type serviceFlags struct {
 	storageFlags
-	JobTimeout time.Duration `default:"45s" help:"The longest that part of a scheme may take, and so how soon a dead worker's part is taken over."`
-	LogLevel   slog.Level    `default:"info" help:"The least that is logged: debug, info, warn or error."`
+	JobTimeout time.Duration `default:"45s" help:"The time limit for one job. A dead worker's jobs are retried after this long."`
+	LogLevel   slog.Level    `default:"info" help:"The lowest level to log: debug, info, warn or error."`
 	LogFormat  string        `default:"text" enum:"text,json" help:"How the log is written: text or json."`
 }
 
@@ -35,7 +35,7 @@ func (f serviceFlags) config(streams console) (web.Config, error) {
 }
 
 type serveCommand struct {
-	Addr string   `default:"127.0.0.1:8080" help:"The address to listen on. One beyond loopback needs an account."`
+	Addr string   `default:"127.0.0.1:8080" help:"The address to listen on. Unless it is loopback, an account must exist."`
 	Host []string `placeholder:"NAME" help:"A name by which the server may be reached, besides localhost and its own addresses."`
 	serviceFlags
 	NoJobs bool `help:"Leave schemes to worker processes. It needs --database."`
@@ -43,7 +43,10 @@ type serveCommand struct {
 
 func (c serveCommand) Run(ctx context.Context, streams console) error {
 	if _, _, err := net.SplitHostPort(c.Addr); err != nil {
-		return &core.InputError{Field: "--addr", Message: fmt.Sprintf("%q is not a host and a port; use one such as 127.0.0.1:8080", c.Addr)}
+		return &core.InputError{
+			Field:   "--addr",
+			Message: fmt.Sprintf("%q is not a host and a port; use one such as 127.0.0.1:8080", c.Addr),
+		}
 	}
 	if c.NoJobs && c.Database == "" {
 		return &core.InputError{Field: "--no-jobs", Message: "needs --database, since workers cannot share SQLite; leave it out"}
@@ -68,7 +71,10 @@ type workerCommand struct{ serviceFlags }
 
 func (c workerCommand) Run(ctx context.Context, streams console) error {
 	if c.Database == "" {
-		return &core.InputError{Field: "--database", Message: "is missing; give the server's PostgreSQL address. On SQLite the server runs schemes itself"}
+		return &core.InputError{
+			Field:   "--database",
+			Message: "is missing; give the server's PostgreSQL address. On SQLite the server runs schemes itself",
+		}
 	}
 	config, err := c.config(streams)
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 
 // storageFlags belong to every command that touches stored data.
 type storageFlags struct {
-	Data     string `placeholder:"DIR" help:"The directory of saved data; glidepath in the user's configuration directory by default."`
+	Data     string `placeholder:"DIR" help:"Where saved data is kept; by default, glidepath in the user's configuration directory."`
 	Database string `placeholder:"URL" help:"A PostgreSQL database to use instead, such as postgres://USER@HOST/DATABASE."`
 }
 
@@ -22,7 +22,10 @@ func (f storageFlags) storage() (web.Storage, error) {
 	}
 	base, err := os.UserConfigDir()
 	if err != nil {
-		return web.Storage{}, &core.InputError{Field: "--data", Message: "is needed, because this user has no home directory; name a directory for saved data"}
+		return web.Storage{}, &core.InputError{
+			Field:   "--data",
+			Message: "is needed, because this user has no home directory; name a directory for saved data",
+		}
 	}
 	return web.Storage{Dir: filepath.Join(base, "glidepath")}, nil
 }
@@ -36,12 +39,17 @@ func (f storageFlags) findDataset(ctx context.Context, name string) (*core.Datas
 	return storage.FindDataset(ctx, name)
 }
 
-// administer does the work of an admin's command, and prints what it gives.
-func (f storageFlags) administer(streams console, work func(web.Storage) (string, error)) error {
-	// The database wins over the directory, so an exported address would turn a restore on the wrong one.
+// runAdminCommand calls work on the chosen storage, and prints the message that it returns.
+func (f storageFlags) runAdminCommand(streams console, work func(web.Storage) (string, error)) error {
+	// A database takes precedence over a directory. If it comes from the environment and the directory from a flag, a
+	// restore could replace data that the user did not intend, so refuse.
 	if f.Database != "" && f.Database == os.Getenv("GLIDEPATH_DATABASE") && f.Data != "" && f.Data != os.Getenv("GLIDEPATH_DATA") {
-		return &core.InputError{Field: "--data", Message: fmt.Sprintf(
-			"%q would be passed over, because GLIDEPATH_DATABASE is set; unset that to use the directory, or leave out --data to use PostgreSQL", f.Data)}
+		return &core.InputError{
+			Field: "--data",
+			Message: fmt.Sprintf(
+				"%q would be ignored, because GLIDEPATH_DATABASE is set; unset that to use the directory, "+
+					"or leave out --data to use PostgreSQL", f.Data),
+		}
 	}
 	storage, err := f.storage()
 	if err != nil {
@@ -55,8 +63,8 @@ func (f storageFlags) administer(streams console, work func(web.Storage) (string
 	return err
 }
 
-// nameOf leaves out a PostgreSQL address, which may hold a password.
-func nameOf(storage web.Storage) string {
+// describeStorage names the storage in a message. It leaves out a PostgreSQL address, which may hold a password.
+func describeStorage(storage web.Storage) string {
 	if storage.Database != "" {
 		return "the PostgreSQL database"
 	}

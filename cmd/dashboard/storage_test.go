@@ -5,13 +5,10 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/glidepath-dc/glidepath/internal/testenv"
 )
 
-func TestATeamMovesFromSQLiteToPostgreSQLAndBack(t *testing.T) {
-	t.Parallel()
-	postgres, files := "--database="+testenv.Postgres(t).Database(t), t.TempDir()
+func testMoveBetweenDatabases(t *testing.T, address string) {
+	postgres, files := "--database="+address, t.TempDir()
 	from := "--data=" + t.TempDir()
 	server := launch(t, "serve", from)
 	command(t, 0, "a long password\n", "user", "add", "editor@example.com", "--role", "editor", from)
@@ -24,15 +21,16 @@ func TestATeamMovesFromSQLiteToPostgreSQLAndBack(t *testing.T) {
 		backup, token := filepath.Join(files, strings.Repeat("b", i+1)), server.token
 		command(t, 0, "", "backup", backup, from)
 		command(t, 0, "", "restore", backup, to[0])
-		command(t, badInput, "", "restore", backup, to[0])
+		command(t, exitBadInput, "", "restore", backup, to[0])
 		server, from = launch(t, append([]string{"serve"}, to...)...), to[0]
 		server.token = token
 		if got := string(server.call(t, 200, "GET", study, "").body); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
-		if i == 0 { // no worker runs it here, so it moves unfinished
+		if i == 0 { // This server runs no jobs, so the scheme is still unfinished when it is backed up.
 			scheme = "/api/v1/schemes/" + server.call(t, 202, "POST", "/api/v1/schemes", `{"project": `+projection(`"years": 5`, "100")+
-				`, "members": {"list": [{"id": "a", "age": 40, "balance": 1, "salary": 1}, {"id": "b", "age": 50, "balance": 2, "salary": 1}]}}`).record().ID
+				`, "members": {"list": [{"id": "a", "age": 40, "balance": 1, "salary": 1}, {"id": "b", "age": 50, `+
+				`"balance": 2, "salary": 1}]}}`).record().ID
 		}
 	}
 	for tries := 0; server.call(t, 200, "GET", scheme, "").record().State != "done"; tries++ {
@@ -65,7 +63,7 @@ func TestStorageCommandsNameWhatIsWrong(t *testing.T) {
 		{[]string{"worker", "--database", "postgres://a:hidden@127.0.0.1:port/"}, "not a PostgreSQL address"},
 		{[]string{"serve", "--no-jobs"}, "needs --database"},
 	} {
-		if got := command(t, badInput, "short\n", c.args...); !strings.Contains(got, c.want) || strings.Contains(got, "hidden") {
+		if got := command(t, exitBadInput, "short\n", c.args...); !strings.Contains(got, c.want) || strings.Contains(got, "hidden") {
 			t.Errorf("%v: got %q, want %q", c.args, got, c.want)
 		}
 	}
@@ -74,7 +72,8 @@ func TestStorageCommandsNameWhatIsWrong(t *testing.T) {
 func TestAnExportedDatabaseIsNotUsedInPlaceOfANamedDirectory(t *testing.T) {
 	t.Setenv("GLIDEPATH_DATABASE", "postgres://a@127.0.0.1:port/")
 	for _, args := range [][]string{{"restore", "main.go", "--replace"}, {"backup", "new.db"}, {"token", "add", "a@example.com"}} {
-		if got := command(t, badInput, "", append(args, "--data", t.TempDir())...); !strings.Contains(got, "GLIDEPATH_DATABASE is set") {
+		if got := command(t, exitBadInput, "", append(args, "--data", t.TempDir())...); !strings.Contains(got,
+			"GLIDEPATH_DATABASE is set") {
 			t.Errorf("%v: got %q", args, got)
 		}
 	}

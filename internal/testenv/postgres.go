@@ -12,7 +12,7 @@ import (
 	"testing"
 )
 
-// Cluster is a PostgreSQL server of a test's own, on loopback.
+// Cluster is a temporary PostgreSQL server on loopback. Tests can share one, each with its own Database.
 type Cluster struct{ bin, port string }
 
 // Postgres starts a cluster, and removes it when the test ends.
@@ -24,15 +24,15 @@ func Postgres(tb testing.TB) Cluster {
 	} else if err != nil {
 		Missing(tb, "PostgreSQL")
 	}
-	// The postgres user could not enter the test's own directory.
+	// The directory is not tb.TempDir(), which the postgres user could not enter.
 	dir, err := os.MkdirTemp("", "glidepath-postgres-")
 	if err != nil {
 		tb.Fatal(err)
 	}
 	tb.Cleanup(func() { _ = os.RemoveAll(dir) })
-	c := Cluster{filepath.Dir(initdb), freePort(tb)}
+	c := Cluster{bin: filepath.Dir(initdb), port: freePort(tb)}
 	var asOwner []string
-	if os.Geteuid() == 0 { // PostgreSQL refuses to run as root
+	if os.Geteuid() == 0 { // PostgreSQL refuses to run as root.
 		asOwner = []string{"runuser", "-u", "postgres", "--"}
 		run(tb, dir, "chown", "postgres", dir)
 	}

@@ -1,5 +1,5 @@
-// Package testenv finds what some tests need beyond Go itself. When a thing is absent the test is
-// skipped with a notice, or fails if CI=true.
+// Package testenv finds the programs and files that some tests need besides Go. If one is absent the test is skipped
+// with a notice, or fails if CI=true.
 package testenv
 
 import (
@@ -8,10 +8,13 @@ import (
 	"testing"
 )
 
-// Missing skips the test for want of something, or fails it under CI.
+// InCI reports whether CI=true is set. Tests that have a short and a long form then run the long one.
+func InCI() bool { return os.Getenv("CI") == "true" }
+
+// Missing skips the test because something that it needs is absent, or fails it under CI.
 func Missing(tb testing.TB, what string) {
 	tb.Helper()
-	if os.Getenv("CI") == "true" {
+	if InCI() {
 		tb.Fatalf("%s is needed when CI=true", what)
 	}
 	tb.Skipf("skipped: %s is absent", what)

@@ -11,15 +11,17 @@ import (
 	"time"
 )
 
-// excess is a request just beyond one limit. FILE in it stands for a file of data.
-type excess struct {
+// oversizedRequest is a request just beyond one limit. FILE in the request is replaced by the path of a file that holds
+// data.
+type oversizedRequest struct {
 	limit, kind, request string
 	data                 []byte
 }
 
-func excesses() ([]excess, error) {
+func oversizedRequests() ([]oversizedRequest, error) {
 	project := func(plan, paths string, strategies int) string {
-		return fmt.Sprintf(`{"plan": {"balance": 1, %s}, "market": {"risk_free": 0, "equity": {"model": "constant", "omega": 0.01}}, "paths": %s, "strategies": [%s]}`,
+		const market = `{"risk_free": 0, "equity": {"model": "constant", "omega": 0.01}}`
+		return fmt.Sprintf(`{"plan": {"balance": 1, %s}, "market": `+market+`, "paths": %s, "strategies": [%s]}`,
 			plan, paths, strings.Repeat(`,{"type": "target", "target": 2}`, strategies)[1:])
 	}
 	const fitFile = `{"model": "garch", "series": {"file": FILE, "kind": "price"}}`
@@ -39,24 +41,35 @@ func excesses() ([]excess, error) {
 		}
 	}
 	err := archive.Close()
-	return []excess{
-		{"80 years", "project", project(`"years": 81`, "100", 1), nil},
-		{"2,000,000 paths", "project", project(`"years": 1`, "2000001", 1), nil},
-		{"12 strategies", "project", project(`"years": 80`, "100", 13), nil},
-		{"2 × 10⁹ steps", "project", project(`"years": 80, "periods_per_year": 12`, "2000000", 2), nil},
-		{"Orders of 5", "fit", `{"model": "garch", "order": [6, 1], "series": {"dataset": "us-stocks"}}`, nil},
-		{"1,000,000 values", "fit", `{"model": "garch", "series": {"values": [` + strings.Repeat("1,", 1_000_000) + `2]}}`, nil},
-		{"1,000,000 rows", "fit", fitFile, days},
-		{"A 32 MB request", "fit", strings.Repeat(" ", 32<<20) + "{}", nil},
-		{"A 32 MB file", "fit", fitFile, bytes.Repeat([]byte("1\n"), 17<<20)},
-		{"256 MB unpacked", "fit", fitFile, bomb.Bytes()},
-		{"200,000 members", "scheme", `{"members": {"file": FILE}}`, []byte("id,age,balance,salary\n" + strings.Repeat("a,40,1,1\n", 200_001))},
+	return []oversizedRequest{
+		{limit: "80 years", kind: "project", request: project(`"years": 81`, "100", 1), data: nil},
+		{limit: "2,000,000 paths", kind: "project", request: project(`"years": 1`, "2000001", 1), data: nil},
+		{limit: "12 strategies", kind: "project", request: project(`"years": 80`, "100", 13), data: nil},
+		{limit: "2 × 10⁹ steps", kind: "project", request: project(`"years": 80, "periods_per_year": 12`, "2000000", 2), data: nil},
+		{limit: "Orders of 5", kind: "fit", request: `{"model": "garch", "order": [6, 1], "series": {"dataset": "us-stocks"}}`, data: nil},
+		{
+			limit:   "1,000,000 values",
+			kind:    "fit",
+			request: `{"model": "garch", "series": {"values": [` + strings.Repeat("1,", 1_000_000) + `2]}}`,
+			data:    nil,
+		},
+		{limit: "1,000,000 rows", kind: "fit", request: fitFile, data: days},
+		{limit: "A 32 MB request", kind: "fit", request: strings.Repeat(" ", 32<<20) + "{}", data: nil},
+		{limit: "A 32 MB file", kind: "fit", request: fitFile, data: bytes.Repeat([]byte("1\n"), 17<<20)},
+		{limit: "256 MB unpacked", kind: "fit", request: fitFile, data: bomb.Bytes()},
+		{
+			limit:   "200,000 members",
+			kind:    "scheme",
+			request: `{"members": {"file": FILE}}`,
+			data:    []byte("id,age,balance,salary\n" + strings.Repeat("a,40,1,1\n", 200_001)),
+		},
 	}, err
 }
 
-// refuseLimits passes each limit in turn, with the process's memory capped at 1 GB.
-func (b *bench) refuseLimits() error {
-	all, err := excesses()
+// measureRefusals exceeds each limit in turn, with the process's memory capped at 1 GB, and prints what the refusal
+// costs.
+func (b *bench) measureRefusals() error {
+	all, err := oversizedRequests()
 	if err != nil {
 		return err
 	}
@@ -67,11 +80,12 @@ func (b *bench) refuseLimits() error {
 		if err := cmp.Or(os.WriteFile(request, []byte(text), 0o600), os.WriteFile(data, e.data, 0o600)); err != nil {
 			return err
 		}
-		u, _ := execute(".", "prlimit", "--data=1000000000", b.program("dashboard"), "run", e.kind, request) // it must fail
-		if u.status != 2 || !strings.HasPrefix(u.complaints, "dashboard: ") {
-			return fmt.Errorf("%s: exit status %d: %.300s", e.limit, u.status, u.complaints)
+		// It is meant to fail. The status is checked below.
+		u, _ := execute(".", "prlimit", "--data=1000000000", b.program("dashboard"), "run", e.kind, request)
+		if u.status != 2 || !strings.HasPrefix(u.stderr, "dashboard: ") {
+			return fmt.Errorf("%s: exit status %d: %.300s", e.limit, u.status, u.stderr)
 		}
-		fmt.Fprint(os.Stderr, u.complaints)
+		fmt.Fprint(os.Stderr, u.stderr)
 		fmt.Printf("| %s | %s | %.0f MB |\n", e.limit, duration(u.seconds), u.megabytes)
 	}
 	return nil

@@ -32,7 +32,7 @@ func run(rounds int, only string) error {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }() // the system clears what is left
+	defer func() { _ = os.RemoveAll(dir) }() // The system removes anything left in its temporary directory.
 	b := &bench{dir: dir}
 	for _, build := range [][]string{
 		{"build", "-o", b.program("dashboard"), "./cmd/dashboard"},
@@ -48,20 +48,20 @@ func run(rounds int, only string) error {
 		return err
 	}
 	if picked.MatchString("limits") {
-		return b.refuseLimits()
+		return b.measureRefusals()
 	}
 	return nil
 }
 
 type bench struct {
 	dir string
-	// solves has this round's times of the Python solver, by model.
+	// solves caches the Python solver's times in the current round, by model.
 	solves map[string]solverTimes
 }
 
 func (b *bench) program(name string) string { return filepath.Join(b.dir, name) }
 
-// compare measures each row beside its peer in every round, so that a machine that slows down slows both.
+// compare measures each row and its peer together in every round, so that a change in the machine's speed affects both.
 func (b *bench) compare(rows []row, rounds int) error {
 	type samples struct{ own, peer, ratio, megabytes []float64 }
 	all := make([]samples, len(rows))
@@ -81,14 +81,20 @@ func (b *bench) compare(rows []row, rounds int) error {
 				return err
 			}
 			s := &all[i]
-			*s = samples{append(s.own, own.seconds), append(s.peer, peer.seconds), append(s.ratio, peer.seconds/own.seconds), append(s.megabytes, own.megabytes)}
+			*s = samples{
+				own:       append(s.own, own.seconds),
+				peer:      append(s.peer, peer.seconds),
+				ratio:     append(s.ratio, peer.seconds/own.seconds),
+				megabytes: append(s.megabytes, own.megabytes),
+			}
 		}
 	}
 	fmt.Printf("%s, %s/%s, %d cores, medians of %d rounds\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), rounds)
 	fmt.Println("| Work | Time | Peak memory | Peer | Its time | Ratio | Aim |\n| --- | --- | --- | --- | --- | --- | --- |")
 	for i, r := range rows {
 		s := all[i]
-		fmt.Printf("| %s | %s | %.0f MB | %s | %s | %.1f | %s |\n", r.work, duration(median(s.own)), median(s.megabytes), r.peer, duration(median(s.peer)), median(s.ratio), r.aim)
+		fmt.Printf("| %s | %s | %.0f MB | %s | %s | %.1f | %s |\n",
+			r.work, duration(median(s.own)), median(s.megabytes), r.peer, duration(median(s.peer)), median(s.ratio), r.aim)
 	}
 	return nil
 }

@@ -8,7 +8,8 @@ import (
 	"strings"
 )
 
-// row is a piece of work and the peer that it is timed against. A slow one is measured once.
+// row is one line of the report: a piece of work, and the peer (another program, or a smaller run) that it is compared
+// with. A slow row is measured only once.
 type row struct {
 	work, peer, aim   string
 	ownTime, peerTime measure
@@ -21,26 +22,110 @@ func (b *bench) rows() []row {
 	const whole, solve, tenth = "bellman.py, solve and simulation", "bellman.py, one solve", "Ten times a tenth of it"
 	oneSolve, core := b.solver("gjr", false), func(name, count string) measure { return b.benchmark("core", name, count) }
 	rows := []row{
-		{"`run project`, GJR, 100,000 paths", whole, "20", b.command("examples/project.json"), b.solver("gjr", true), false},
-		{"`run project`, EGARCH, 100,000 paths", whole, "15", b.command("examples/project-egarch.json"), b.solver("egarch", true), false},
-		{"GARCH fit, 19,244 daily returns", "R's tseries", "3", core("DailyGARCH", "20x"), fitInR("tseries", 9, "summary(garch(x - mean(x), trace = FALSE))"), false},
-		{"The same with t shocks", "R's fGarch", "50", core("DailyGARCHStudent", "20x"), fitInR("fGarch", 1, `garchFit(~garch(1, 1), x, cond.dist = "std", trace = FALSE)`), false},
-		{"The thesis's backtest, 16 fits and solves", solve, "1", core("ThesisBacktest", "5x"), oneSolve, false},
-		{"The planner's first answer, 35 years", solve, "2", b.benchmark("web", "Planner", "10x"), oneSolve, false},
+		{
+			work:     "`run project`, GJR, 100,000 paths",
+			peer:     whole,
+			aim:      "20",
+			ownTime:  b.command("examples/project.json"),
+			peerTime: b.solver("gjr", true),
+			slow:     false,
+		},
+		{
+			work:     "`run project`, EGARCH, 100,000 paths",
+			peer:     whole,
+			aim:      "15",
+			ownTime:  b.command("examples/project-egarch.json"),
+			peerTime: b.solver("egarch", true),
+			slow:     false,
+		},
+		{
+			work:     "GARCH fit, 19,244 daily returns",
+			peer:     "R's tseries",
+			aim:      "3",
+			ownTime:  core("DailyGARCH", "20x"),
+			peerTime: fitInR("tseries", 9, "summary(garch(x - mean(x), trace = FALSE))"),
+			slow:     false,
+		},
+		{
+			work:     "The same with t shocks",
+			peer:     "R's fGarch",
+			aim:      "50",
+			ownTime:  core("DailyGARCHStudent", "20x"),
+			peerTime: fitInR("fGarch", 1, `garchFit(~garch(1, 1), x, cond.dist = "std", trace = FALSE)`),
+			slow:     false,
+		},
+		{
+			work:     "The thesis's backtest, 16 fits and solves",
+			peer:     solve,
+			aim:      "1",
+			ownTime:  core("ThesisBacktest", "5x"),
+			peerTime: oneSolve,
+			slow:     false,
+		},
+		{
+			work:     "The planner's first answer, 35 years",
+			peer:     solve,
+			aim:      "2",
+			ownTime:  b.benchmark("web", "Planner", "10x"),
+			peerTime: oneSolve,
+			slow:     false,
+		},
 	}
 	for _, page := range []string{"Strategy", "Rates", "Salary", "Frontier"} {
-		rows = append(rows, row{"The " + page + " page's example", solve, "1", b.benchmark("web", "Page/"+strings.ToLower(page), "5x"), oneSolve, false})
+		rows = append(rows, row{
+			work:     "The " + page + " page's example",
+			peer:     solve,
+			aim:      "1",
+			ownTime:  b.benchmark("web", "Page/"+strings.ToLower(page), "5x"),
+			peerTime: oneSolve,
+			slow:     false,
+		})
 	}
 	return append(rows,
-		row{"1,000,000 paths", tenth, "about 1", core("Project/20y-1000000paths", "2x"), times(10, core("Project/20y-100000paths", "10x")), false},
-		row{"320 periods", tenth, "about 1", core("Project/80y-100000paths", "3x"), times(10, core("Project/8y-100000paths", "20x")), false},
-		row{"Reading and fitting 200,000 observations", tenth, "about 1", core("ReadAndFit/200000", "3x"), times(10, core("ReadAndFit/20000", "20x")), false},
-		row{"A scheme of 2,000 members, 10,000 paths each", solve + " for each 30", "1", core("Scheme/2000", "1x"), times(2000.0/30, oneSolve), true},
-		row{"A scheme of 20,000 members", tenth, "1", core("Scheme/20000", "1x"), times(10, core("Scheme/2000", "1x")), true},
+		row{
+			work:     "1,000,000 paths",
+			peer:     tenth,
+			aim:      "about 1",
+			ownTime:  core("Project/20y-1000000paths", "2x"),
+			peerTime: scaled(10, core("Project/20y-100000paths", "10x")),
+			slow:     false,
+		},
+		row{
+			work:     "320 periods",
+			peer:     tenth,
+			aim:      "about 1",
+			ownTime:  core("Project/80y-100000paths", "3x"),
+			peerTime: scaled(10, core("Project/8y-100000paths", "20x")),
+			slow:     false,
+		},
+		row{
+			work:     "Reading and fitting 200,000 observations",
+			peer:     tenth,
+			aim:      "about 1",
+			ownTime:  core("ReadAndFit/200000", "3x"),
+			peerTime: scaled(10, core("ReadAndFit/20000", "20x")),
+			slow:     false,
+		},
+		row{
+			work:     "A scheme of 2,000 members, 10,000 paths each",
+			peer:     solve + " for each 30",
+			aim:      "1",
+			ownTime:  core("Scheme/2000", "1x"),
+			peerTime: scaled(2000.0/30, oneSolve),
+			slow:     true,
+		},
+		row{
+			work:     "A scheme of 20,000 members",
+			peer:     tenth,
+			aim:      "1",
+			ownTime:  core("Scheme/20000", "1x"),
+			peerTime: scaled(10, core("Scheme/2000", "1x")),
+			slow:     true,
+		},
 	)
 }
 
-func times(factor float64, m measure) measure {
+func scaled(factor float64, m measure) measure {
 	return func() (usage, error) {
 		u, err := m()
 		u.seconds *= factor
@@ -84,7 +169,7 @@ type solverTimes struct {
 	Simulate float64 `json:"simulate_100k_seconds"`
 }
 
-// solver gives the Python solver's own times: the best of three, after compiling.
+// solver measures the Python solver by its own report: the best of three runs, after compiling.
 func (b *bench) solver(model string, withSimulation bool) measure {
 	return func() (usage, error) {
 		t, known := b.solves[model]
@@ -105,7 +190,7 @@ func (b *bench) solver(model string, withSimulation bool) measure {
 	}
 }
 
-// fitInR times a fit alone, on returns in percent, where R's optimisers do best.
+// fitInR times only the fit, in R. The returns are in percent, the scale at which R's optimisers work best.
 func fitInR(library string, repeats int, fit string) measure {
 	script := fmt.Sprintf(`suppressMessages(library(%s))
 		prices <- read.csv("../shared/data/sp500-daily.csv")

@@ -13,22 +13,26 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// reference is a vector of the reference implementation (P-H-C/phc-winner-argon2, src/test.c), for "password".
+// reference is the hash of "password" in the reference implementation's tests (P-H-C/phc-winner-argon2, src/test.c).
 const reference = "$argon2id$v=19$m=65536,t=2,p=1$c29tZXNhbHQ$CTFhFdXPJO1aFaMaO6Mm5c8y7cJHAph8ArZWb2GRPPc"
 
 func TestHashes(t *testing.T) {
 	own := hashPassword("caf\u00e9 au lait")
-	if !matches(reference, "password") || matches(reference, "Password") || !matches(own, "cafe\u0301 au lait") || own == hashPassword("caf\u00e9 au lait") {
+	if !passwordMatches(reference, "password") || passwordMatches(reference, "Password") ||
+		!passwordMatches(own, "cafe\u0301 au lait") || own == hashPassword("caf\u00e9 au lait") {
 		t.Errorf("a hash such as %s is wrong", own)
 	}
 }
 
-func FuzzMatches(f *testing.F) {
-	for _, hash := range []string{"", "$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$", strings.Replace(reference, "65536", "8", 1), strings.Replace(reference, "p=1", "p=0", 1)} {
+func FuzzPasswordMatches(f *testing.F) {
+	for _, hash := range []string{
+		"", "$argon2id$v=19$m=8,t=1,p=1$c29tZXNhbHQ$", strings.Replace(reference, "65536", "8", 1),
+		strings.Replace(reference, "p=1", "p=0", 1),
+	} {
 		f.Add(hash)
 	}
 	f.Fuzz(func(t *testing.T, hash string) {
-		if matches(hash, "another") {
+		if passwordMatches(hash, "another") {
 			t.Error("it matched")
 		}
 	})
@@ -53,10 +57,14 @@ func withAccount(t *testing.T) *Accounts {
 func TestBadAccountsAreRefused(t *testing.T) {
 	a := withAccount(t)
 	for _, c := range [][4]string{
-		{"email", "nobody", "viewer", password}, {"email", "A <a@example.com>", "viewer", password}, {"email", "EDITOR@example.com", "viewer", password},
-		{"role", "a@example.com", "owner", password}, {"password", "a@example.com", "viewer", "short"},
+		{"email", "nobody", "viewer", password},
+		{"email", "A <a@example.com>", "viewer", password},
+		{"email", "EDITOR@example.com", "viewer", password},
+		{"role", "a@example.com", "owner", password},
+		{"password", "a@example.com", "viewer", "short"},
 	} {
-		if refusal, ok := errors.AsType[*core.InputError](a.Add(t.Context(), "", c[1], store.Role(c[2]), c[3], false)); !ok || refusal.Field != c[0] {
+		if refusal, ok := errors.AsType[*core.InputError](a.Add(t.Context(), "", c[1], store.Role(c[2]), c[3], false)); !ok ||
+			refusal.Field != c[0] {
 			t.Errorf("%v gave %v", c, refusal)
 		}
 	}
@@ -73,7 +81,7 @@ func TestFailedLoginsAreThrottledEvenAtOnce(t *testing.T) {
 	var tries sync.WaitGroup
 	for i := range 12 {
 		tries.Go(func() {
-			if _, err := a.Login(t.Context(), fmt.Sprint(i), email, "mistyped"); errors.Is(err, ErrWrong) {
+			if _, err := a.Login(t.Context(), fmt.Sprint(i), email, "mistyped"); errors.Is(err, ErrWrongCredentials) {
 				checked.Add(1)
 			}
 		})
@@ -83,7 +91,7 @@ func TestFailedLoginsAreThrottledEvenAtOnce(t *testing.T) {
 	if _, throttled := errors.AsType[*Throttled](err); !throttled || checked.Load() != 5 {
 		t.Errorf("%d tries were checked, and the next gave %v", checked.Load(), err)
 	}
-	a.now = func() time.Time { return time.Now().Add(window) }
+	a.now = func() time.Time { return time.Now().Add(throttleWindow) }
 	if _, err := a.Login(t.Context(), "desk", email, password); err != nil || len(a.bySource.tries) != 0 {
 		t.Errorf("later, a login gave %v and %d tallies remain", err, len(a.bySource.tries))
 	}
@@ -93,7 +101,7 @@ func TestOneSourceIsThrottledAcrossAddresses(t *testing.T) {
 	a := withAccount(t)
 	a.bySource.limit = 2
 	for i := range 3 {
-		if _, err := a.Login(t.Context(), "desk", fmt.Sprint(i, "@example.com"), password); errors.Is(err, ErrWrong) != (i < 2) {
+		if _, err := a.Login(t.Context(), "desk", fmt.Sprint(i, "@example.com"), password); errors.Is(err, ErrWrongCredentials) != (i < 2) {
 			t.Errorf("try %d gave %v", i, err)
 		}
 	}

@@ -1,4 +1,7 @@
-// Package jobs runs schemes in the background, as River jobs over short chunks of their members.
+// Package jobs runs schemes in the background, using the River job queue.
+//
+// A scheme applies one plan to every member of a list. The list is divided into chunks, and each chunk is one job. A
+// job saves its progress after every batch of members, so any worker can resume it, and repeating it does no harm.
 package jobs
 
 import (
@@ -18,11 +21,11 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// defaultTimeout is also how long a dead worker keeps its chunks. River looks for those every 30 s, so
-// they are running again within about 80 s.
+// defaultTimeout limits a job's time. It is also how long the jobs of a dead worker stay blocked. River looks for such
+// jobs every 30 s, so they are running again within about 80 s.
 const defaultTimeout = 45 * time.Second
 
-// Options say what part a process takes. With no Workers, it only submits and reads schemes.
+// Options configure a process's part in the queue. With no Workers, it only submits schemes and reads their results.
 type Options struct {
 	// Workers is how many chunks run at once. Each uses every core.
 	Workers int
@@ -31,7 +34,7 @@ type Options struct {
 	Logger  *slog.Logger
 }
 
-// Queue is a store's schemes and their jobs.
+// Queue submits and runs the schemes in a store.
 type Queue struct {
 	store   *store.Store
 	river   *river.Client[*sql.Tx]
@@ -46,12 +49,12 @@ func Open(ctx context.Context, s *store.Store, options Options) (*Queue, error) 
 	if postgres {
 		driver = riverdatabasesql.New(db)
 	}
-	logger := slog.New(warningsOnly{options.Logger.Handler()})
+	logger := slog.New(warningsOnly{Handler: options.Logger.Handler()})
 	migrator, err := rivermigrate.New(driver, &rivermigrate.Config{Logger: logger})
 	if err != nil {
 		return nil, err
 	}
-	err = s.Exclusively(ctx, func() error {
+	err = s.ChangeSchema(ctx, func() error {
 		_, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
 		return err
 	})
@@ -71,7 +74,7 @@ func Open(ctx context.Context, s *store.Store, options Options) (*Queue, error) 
 	return q, err
 }
 
-// Start runs jobs until stop is called, which hands any that are under way back to the queue.
+// Start runs jobs until stop is called. Stopping returns any running jobs to the queue.
 func (q *Queue) Start(ctx context.Context) (stop func() error, err error) {
 	if q.options.Workers == 0 {
 		return func() error { return nil }, nil
@@ -84,7 +87,7 @@ func (q *Queue) Start(ctx context.Context) (stop func() error, err error) {
 	}, q.river.Start(ctx)
 }
 
-// Enqueue is a [store.Enqueue].
+// Enqueue adds a job for each chunk. It implements [store.Enqueue].
 func (q *Queue) Enqueue(ctx context.Context, tx *sql.Tx, chunks []store.ChunkKey) error {
 	if len(chunks) == 0 {
 		return nil
@@ -92,13 +95,16 @@ func (q *Queue) Enqueue(ctx context.Context, tx *sql.Tx, chunks []store.ChunkKey
 	jobs := make([]river.InsertManyParams, len(chunks))
 	for i, key := range chunks {
 		// Every scheme's first chunks go before the rest, so a small scheme does not wait for a large one.
-		jobs[i] = river.InsertManyParams{Args: chunkArgs{key}, InsertOpts: &river.InsertOpts{Priority: min(1+key.Number/(2*usualChunks), 4)}}
+		jobs[i] = river.InsertManyParams{
+			Args:       chunkArgs{ChunkKey: key},
+			InsertOpts: &river.InsertOpts{Priority: min(1+key.Number/(2*targetChunkCount), 4)},
+		}
 	}
 	_, err := q.river.InsertManyTx(ctx, tx, jobs)
 	return err
 }
 
-// warningsOnly keeps River's running commentary out of the log.
+// warningsOnly keeps River's routine messages out of the log.
 type warningsOnly struct{ slog.Handler }
 
 func (w warningsOnly) Enabled(ctx context.Context, level slog.Level) bool {

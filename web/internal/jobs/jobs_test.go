@@ -51,23 +51,29 @@ func await(t *testing.T, q *Queue, id string, state store.State) store.Scheme {
 }
 
 func request(list string) core.SchemeRequest {
-	return must(core.Decode[core.SchemeRequest]([]byte(`{"members": {"dataset": "` + list + `"}, "project": {"paths": 200, "strategies": [{"type": "goal"}],
+	return must(core.Decode[core.SchemeRequest]([]byte(`{"members": {"dataset": "` + list + `"},
+		"project": {"paths": 200, "strategies": [{"type": "goal"}],
 		"plan": {"periods_per_year": 1, "contribution_rate": 0.1, "goal": {"replacement": 0.2}, "annuity": {"factor": 18}},
 		"market": {"risk_free": 0.02, "equity": {"model": "constant", "mu": 0.07, "omega": 0.03}}}}`)))
 }
 
 func saveList(t *testing.T, q *Queue, name, rows string) {
-	must(q.store.SaveDataset(t.Context(), "", core.Dataset{Name: name, Holds: core.HoldsMembers, Data: []byte("id,age,balance,salary,retirement_age\n" + rows)}, store.Extent{}, true))
+	must(q.store.SaveDataset(t.Context(), "", core.Dataset{
+		Name:  name,
+		Holds: core.HoldsMembers,
+		Data:  []byte("id,age,balance,salary,retirement_age\n" + rows),
+	}, store.Extent{}, true))
 }
 
 func TestChunksGiveTheResultOfOneRun(t *testing.T) {
+	t.Parallel()
 	q := newQueue(t)
 	start(t, q)
 	mixed := "old,70,1,1,65\nm0,60,1,1,65\nword,sixty,1,1,65\n"
 	for i := range 60 {
 		retirement := "65"
 		if i%4 == 0 {
-			retirement = "" // more than a chunk of members whom the plan cannot retire
+			retirement = "" // More than a chunk's worth of members have no retirement date.
 		}
 		mixed += fmt.Sprintf("m%d,%d,%d,40000,%s\n", i, 60+i%3, 80000+1000*i, retirement)
 	}
@@ -75,7 +81,8 @@ func TestChunksGiveTheResultOfOneRun(t *testing.T) {
 		saveList(t, q, name, rows)
 		want := must(core.Scheme(t.Context(), request(name), q.store.Env(nil)))
 		scheme := await(t, q, must(q.Submit(t.Context(), "", request(name), nil)).ID, store.Done)
-		if got := must(q.Result(t.Context(), scheme.ID)); !reflect.DeepEqual(got, want) || scheme.Done != len(want.Members)+len(want.Rejected) {
+		if got := must(q.Result(t.Context(), scheme.ID)); !reflect.DeepEqual(got, want) ||
+			scheme.Done != len(want.Members)+len(want.Rejected) {
 			t.Errorf("%s: %d rows gave %+v, want %+v", name, scheme.Done, got, want)
 		}
 		if found := must(q.Find(t.Context(), request(name), nil)); found.ID != scheme.ID {
@@ -88,7 +95,7 @@ func TestChunksGiveTheResultOfOneRun(t *testing.T) {
 	}
 }
 
-func TestARunThatIsOverDoesNoMoreWork(t *testing.T) {
+func TestAnEndedRunDoesNoMoreWork(t *testing.T) {
 	q := newQueue(t)
 	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
 	attempt := func(number int) store.Scheme {
@@ -109,13 +116,16 @@ func TestARunThatIsOverDoesNoMoreWork(t *testing.T) {
 }
 
 func secondChunk(id string, attempt int) *river.Job[chunkArgs] {
-	return &river.Job[chunkArgs]{JobRow: &rivertype.JobRow{Attempt: attempt}, Args: chunkArgs{store.ChunkKey{Scheme: id, Number: 1}}}
+	return &river.Job[chunkArgs]{
+		JobRow: &rivertype.JobRow{Attempt: attempt},
+		Args:   chunkArgs{ChunkKey: store.ChunkKey{Scheme: id, Number: 1}},
+	}
 }
 
-func TestAJobOutOfTimeGoesOnWhereItStopped(t *testing.T) {
+func TestAJobThatRunsOutOfTimeResumesWhereItStopped(t *testing.T) {
 	q := newQueue(t)
 	q.options.Timeout = time.Nanosecond
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that a batch has two members
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // With one core, a batch has two members.
 	saveList(t, q, "six", "a,60,1,9,65\nb,60,2,9,65\nc,60,3,9,65\nd,60,4,9,65\ne,60,5,9,65\nf,60,6,9,65\n")
 	id := must(q.Submit(t.Context(), "", request("six"), nil)).ID
 	for _, want := range []int{3, 5, 6} {
@@ -124,21 +134,23 @@ func TestAJobOutOfTimeGoesOnWhereItStopped(t *testing.T) {
 			t.Fatalf("%d are done, want %d; snoozed is %v", done, want, snoozed)
 		}
 	}
-	if got, want := must(q.Result(t.Context(), id)), must(core.Scheme(t.Context(), request("six"), q.store.Env(nil))); !reflect.DeepEqual(got, want) {
+	if got, want := must(q.Result(t.Context(), id)),
+		must(core.Scheme(t.Context(), request("six"), q.store.Env(nil))); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 
-func TestCancellingStopsAChunkUnderWay(t *testing.T) {
+func TestCancellingStopsARunningChunk(t *testing.T) {
+	t.Parallel()
 	q := newQueue(t)
 	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
 	id := must(q.Submit(t.Context(), "", request("two"), nil)).ID
 	chunk, stop := context.WithCancelCause(t.Context())
-	go (&worker{Queue: q}).watch(chunk, id, stop)
+	go (&worker{Queue: q}).cancelWhenRunEnds(chunk, id, stop)
 	if err := q.store.StopScheme(t.Context(), "", id, store.Cancelled, ""); err != nil {
 		t.Fatal(err)
 	}
-	if <-chunk.Done(); !errors.Is(context.Cause(chunk), errOver) {
+	if <-chunk.Done(); !errors.Is(context.Cause(chunk), errRunEnded) {
 		t.Errorf("it stopped for %v", context.Cause(chunk))
 	}
 }

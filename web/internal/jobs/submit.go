@@ -15,17 +15,18 @@ import (
 )
 
 const (
-	// A scheme is cut into usualChunks, so that several workers can share it, within these sizes.
-	usualChunks                 = 32
-	smallestChunk, largestChunk = 10, 250
-	maxActive                   = 20
+	// A scheme is divided into about targetChunkCount chunks, so that several workers can share it. The sizes are in
+	// members.
+	targetChunkCount           = 32
+	minChunkSize, maxChunkSize = 10, 250
+	maxActive                  = 20
 )
 
 // ErrBusy means that too many schemes are under way to take another.
 var ErrBusy = errors.New("too many schemes are under way")
 
-// identify pins a request's data, and gives the fingerprint of the two.
-func (q *Queue) identify(ctx context.Context, request core.SchemeRequest, kept store.Pins) (string, store.Pins, error) {
+// fingerprint pins a request's data sets, and returns a hash of the request and those pins.
+func (q *Queue) fingerprint(ctx context.Context, request core.SchemeRequest, kept store.Pins) (string, store.Pins, error) {
 	text, err := json.Marshal(request)
 	if err != nil {
 		return "", nil, err
@@ -37,20 +38,20 @@ func (q *Queue) identify(ctx context.Context, request core.SchemeRequest, kept s
 
 // Find looks for a run of the same request on the same data, or gives [store.ErrNotFound].
 func (q *Queue) Find(ctx context.Context, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
-	fingerprint, _, err := q.identify(ctx, request, kept)
+	fingerprint, _, err := q.fingerprint(ctx, request, kept)
 	if err != nil {
 		return store.Scheme{}, err
 	}
 	return q.store.FindScheme(ctx, fingerprint)
 }
 
-// Submit reads the list, runs one member so that a bad plan is refused at once, and queues the rest.
-// Data sets are used as kept has them, or else as they are now.
+// Submit reads the member list, runs one member so that an invalid plan is refused at once, and queues the rest. It
+// uses the versions of data sets that kept pins, and otherwise the current ones.
 func (q *Queue) Submit(ctx context.Context, owner string, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
 	if active, _, err := q.store.Backlog(ctx); err != nil || active >= maxActive {
 		return store.Scheme{}, cmp.Or(err, ErrBusy)
 	}
-	fingerprint, pins, err := q.identify(ctx, request, kept)
+	fingerprint, pins, err := q.fingerprint(ctx, request, kept)
 	if err != nil {
 		return store.Scheme{}, err
 	}
@@ -59,31 +60,32 @@ func (q *Queue) Submit(ctx context.Context, owner string, request core.SchemeReq
 	if err != nil {
 		return store.Scheme{}, err
 	}
-	first, rest := divide(list.Members, request.Project.Plan)
-	head := &core.SchemeResult{Rejected: list.Rejected, Warnings: list.Warnings}
+	first, rest := splitMembers(list.Members, request.Project.Plan)
+	firstResult := &core.SchemeResult{Rejected: list.Rejected, Warnings: list.Warnings}
 	if len(first) == 0 {
-		head, err = core.Scheme(ctx, request, env) // every row is bad, and the plan must still be checked
+		firstResult, err = core.Scheme(ctx, request, env) // Every row is invalid, but the plan must still be checked.
 	} else {
-		head, err = extend(ctx, head, first, request.Project, env)
+		firstResult, err = runMembers(ctx, firstResult, first, request.Project, env)
 	}
 	if err != nil {
 		return store.Scheme{}, err
 	}
-	settled := len(first) + len(list.Rejected)
-	chunks := []store.Chunk{{Done: settled, Total: settled, Members: "[]", Result: encode(head, &err)}}
-	for members := range slices.Chunk(rest, min(max(len(rest)/usualChunks, smallestChunk), largestChunk)) {
+	doneAtOnce := len(first) + len(list.Rejected)
+	chunks := []store.Chunk{{Done: doneAtOnce, Total: doneAtOnce, Members: "[]", Result: encode(firstResult, &err)}}
+	for members := range slices.Chunk(rest, min(max(len(rest)/targetChunkCount, minChunkSize), maxChunkSize)) {
 		chunks = append(chunks, store.Chunk{Total: len(members), Members: encode(members, &err), Result: "{}"})
 	}
-	work := store.Work{Project: encode(request.Project, &err), Data: pins}
+	work := store.SchemeInput{Project: encode(request.Project, &err), Data: pins}
 	if err != nil {
 		return store.Scheme{}, err
 	}
 	return q.store.AddScheme(ctx, owner, fingerprint, work, chunks, q.Enqueue)
 }
 
-// divide sorts members by their years to go, since those who share them share their solves. First are the
-// quickest member, and all who have no date of retirement: core refuses a list of only such members outright.
-func divide(members []core.Member, plan core.Plan) (first, rest []core.Member) {
+// splitMembers chooses the members to run at once, and sorts the rest by years to retirement so that neighbours can
+// share solved policies. The first group has the member nearest to retirement, who is the quickest to run. It also has
+// everyone with no retirement date, because core would refuse a chunk that had only such members.
+func splitMembers(members []core.Member, plan core.Plan) (first, rest []core.Member) {
 	yearsToGo := func(m core.Member) int {
 		if retirement := cmp.Or(m.RetirementAge, plan.RetirementAge); retirement != nil {
 			return *retirement - m.Age
@@ -104,25 +106,27 @@ func divide(members []core.Member, plan core.Plan) (first, rest []core.Member) {
 	return append(first, rest[0]), rest[1:]
 }
 
-// extend runs more members, and adds them to a result. The summary is left for the whole scheme.
-func extend(ctx context.Context, sofar *core.SchemeResult, members []core.Member, project core.ProjectRequest, env core.Env) (*core.SchemeResult, error) {
+// runMembers runs more members and merges them into the previous result. It leaves the summary empty until the whole
+// scheme is merged.
+func runMembers(ctx context.Context, previous *core.SchemeResult, members []core.Member, project core.ProjectRequest,
+	env core.Env) (*core.SchemeResult, error) {
 	more, err := core.Scheme(ctx, core.SchemeRequest{Members: core.Members{List: members}, Project: project}, env)
 	if err != nil {
 		return nil, err
 	}
-	joined := core.MergeSchemes(sofar, more)
+	joined := core.MergeSchemes(previous, more)
 	joined.Summary = core.SchemeSummary{}
 	return joined, nil
 }
 
-// encode gives JSON, and keeps the first fault.
-func encode(value any, fault *error) string {
+// encode returns value as JSON. It stores an error in firstErr, unless that already holds one.
+func encode(value any, firstErr *error) string {
 	text, err := json.Marshal(value)
-	*fault = cmp.Or(*fault, err)
+	*firstErr = cmp.Or(*firstErr, err)
 	return string(text)
 }
 
-// Result is what [core.Scheme] gives for the request of a run that is done.
+// Result returns the result of a finished run. It equals what [core.Scheme] returns for the same request.
 func (q *Queue) Result(ctx context.Context, id string) (*core.SchemeResult, error) {
 	texts, err := q.store.SchemeResults(ctx, id)
 	if err != nil || len(texts) == 0 {

@@ -13,12 +13,12 @@ type Series struct{ ID, Title, Kind, Unit string }
 // KnownSeries lists the series that can be saved without asking what they measure.
 func KnownSeries() []Series {
 	return []Series{
-		{"DGS10", "US ten-year Treasury yield, daily", "rate", "percent"},
-		{"GS10", "US ten-year Treasury yield, monthly", "rate", "percent"},
-		{"DTB3", "US three-month bill rate, daily", "rate", "percent"},
-		{"TB3MS", "US three-month bill rate, monthly", "rate", "percent"},
-		{"CPIAUCNS", "US consumer price index, monthly", "price", ""},
-		{"SP500", "S&P 500 closes, daily", "price", ""},
+		{ID: "DGS10", Title: "US ten-year Treasury yield, daily", Kind: "rate", Unit: "percent"},
+		{ID: "GS10", Title: "US ten-year Treasury yield, monthly", Kind: "rate", Unit: "percent"},
+		{ID: "DTB3", Title: "US three-month bill rate, daily", Kind: "rate", Unit: "percent"},
+		{ID: "TB3MS", Title: "US three-month bill rate, monthly", Kind: "rate", Unit: "percent"},
+		{ID: "CPIAUCNS", Title: "US consumer price index, monthly", Kind: "price", Unit: ""},
+		{ID: "SP500", Title: "S&P 500 closes, daily", Kind: "price", Unit: ""},
 	}
 }
 
@@ -28,7 +28,8 @@ func (s Sites) FRED(ctx context.Context, id string) (core.Dataset, error) {
 	if id == "" || len(id) > 40 || strings.Trim(id, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") != "" {
 		return core.Dataset{}, failed("“%.40s” is not a FRED series ID. Use its letters and digits, such as DGS10.", id)
 	}
-	data, err := get(ctx, "FRED", s.FREDAddress+"/graph/fredgraph.csv?id="+id, "FRED has no series "+id+". Its ID follows the title on the series' page.")
+	data, err := get(ctx, "FRED", s.FREDAddress+"/graph/fredgraph.csv?id="+id,
+		"FRED has no series "+id+". Its ID follows the title on the series' page.")
 	if err != nil {
 		return core.Dataset{}, err
 	}

@@ -42,14 +42,21 @@ func (s Sites) FrenchMarket(ctx context.Context) (core.Dataset, error) {
 		}
 	}
 	dataset := core.Dataset{
-		Name: "french-market", Title: "US market, monthly total returns (Fama and French)", Holds: core.HoldsSeries, Data: data,
-		Source: "Mkt-RF plus RF, from Eugene Fama and Kenneth French's research factors", Kind: "return", Unit: "percent", Dividends: new(true),
+		Name:      "french-market",
+		Title:     "US market, monthly total returns (Fama and French)",
+		Holds:     core.HoldsSeries,
+		Data:      data,
+		Source:    "Mkt-RF plus RF, from Eugene Fama and Kenneth French's research factors",
+		Kind:      "return",
+		Unit:      "percent",
+		Dividends: new(true),
 	}
 	_, err = inspect(ctx, frenchSite, dataset)
 	return dataset, err
 }
 
-// unzipTable stops one byte past the limit, which is enough for the reader to refuse the file.
+// unzipTable extracts the CSV file from an archive. It reads at most one byte more than the limit, which is enough for
+// the file to be refused later.
 func unzipTable(archive []byte) ([]byte, error) {
 	reader, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
 	if err != nil {
@@ -63,6 +70,6 @@ func unzipTable(archive []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }() // it was only read
+	defer func() { _ = file.Close() }() // Closing after a read cannot lose data.
 	return io.ReadAll(io.LimitReader(file, core.MaxFileBytes+1))
 }

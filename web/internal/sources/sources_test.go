@@ -16,7 +16,7 @@ import (
 func mock(t *testing.T, handler http.HandlerFunc) Sites {
 	site := httptest.NewServer(handler)
 	t.Cleanup(site.Close)
-	return Sites{site.URL, site.URL}
+	return Sites{FREDAddress: site.URL, FrenchAddress: site.URL}
 }
 
 func TestFREDReadsBothLayouts(t *testing.T) {
@@ -38,7 +38,8 @@ func TestFrenchMarketAddsTheBillToTheExcessReturn(t *testing.T) {
 	sites := mock(t, func(w http.ResponseWriter, _ *http.Request) {
 		archive := zip.NewWriter(w)
 		file, _ := archive.Create("F-F_Research_Data_Factors.CSV")
-		fmt.Fprint(file, "A note, with a comma.\r\n\r\n,Mkt-RF,SMB,HML,RF\r\n200011,  1.50, 9, 9, 0.25\r\n200012, -2.00, 9, 9, 0.50\r\n200101,  3.00, 9, 9, 0.10\r\n",
+		fmt.Fprint(file, "A note, with a comma.\r\n\r\n,Mkt-RF,SMB,HML,RF\r\n200011,  1.50, 9, 9, 0.25\r\n200012, "+
+			"-2.00, 9, 9, 0.50\r\n200101,  3.00, 9, 9, 0.10\r\n",
 			"\r\n Annual Factors: January-December \r\n,Mkt-RF,SMB,HML,RF\r\n  2000, 7, 9, 9, 5\r\n\r\nCopyright 2001\r\n")
 		_ = archive.Close()
 	})
@@ -46,20 +47,21 @@ func TestFrenchMarketAddsTheBillToTheExcessReturn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	seen, err := core.Inspect(t.Context(), dataset)
-	if err != nil || !slices.Equal(seen.Values, []float64{1.75, -1.5, 3.1}) || *seen.Frequency != "monthly" || seen.Unit != "percent" {
-		t.Errorf("got %+v, %v", seen, err)
+	inspection, err := core.Inspect(t.Context(), dataset)
+	if err != nil || !slices.Equal(inspection.Values, []float64{1.75, -1.5, 3.1}) || *inspection.Frequency != "monthly" ||
+		inspection.Unit != "percent" {
+		t.Errorf("got %+v, %v", inspection, err)
 	}
 }
 
 func TestFailuresAreExplained(t *testing.T) {
 	other := mock(t, func(http.ResponseWriter, *http.Request) { t.Error("another site was asked") })
-	for says, handler := range map[string]http.HandlerFunc{
+	for message, handler := range map[string]http.HandlerFunc{
 		"offline":         func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
 		"no":              http.NotFound,
 		"status 503":      func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },
 		"something other": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>Sorry") },
-		"broke off":       func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", "100") },
+		"interrupted":     func(w http.ResponseWriter, _ *http.Request) { w.Header().Set("Content-Length", "100") },
 		"32 MB":           func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(make([]byte, core.MaxFileBytes+1)) },
 		"moved":           func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, other.FREDAddress, http.StatusFound) },
 	} {
@@ -67,8 +69,8 @@ func TestFailuresAreExplained(t *testing.T) {
 		_, fredErr := sites.FRED(t.Context(), "DGS10")
 		_, frenchErr := sites.FrenchMarket(t.Context())
 		for _, err := range []error{fredErr, frenchErr} {
-			if failure, ok := errors.AsType[Failure](err); !ok || !strings.Contains(string(failure), says) {
-				t.Errorf("got %v, want a failure that says %q", err, says)
+			if failure, ok := errors.AsType[Failure](err); !ok || !strings.Contains(string(failure), message) {
+				t.Errorf("got %v, want a failure that says %q", err, message)
 			}
 		}
 	}

@@ -5,29 +5,30 @@ import (
 	"time"
 )
 
-// Event is a line of the audit log. Its Subject is an account, an ID or a count, and never a client's name.
+// Event is an entry in the audit log. Its Subject is an account, an ID or a count, and never a client's name.
 type Event struct {
 	At                     time.Time
 	Actor, Action, Subject string
 }
 
-func (q queries) record(actor, action, subject string) error {
-	return q.exec(`INSERT INTO audit (at, actor, action, subject) VALUES ($1, $2, $3, $4)`, q.store.now().UnixNano(), actor, action, subject)
+func (q queries) logEvent(actor, action, subject string) error {
+	return q.exec(`INSERT INTO audit (at, actor, action, subject) VALUES ($1, $2, $3, $4)`, q.store.now().UnixNano(), actor,
+		action, subject)
 }
 
-// audited does the work and logs it, or does neither.
+// audited calls work and adds an entry to the audit log, in one transaction.
 func (s *Store) audited(ctx context.Context, actor, action, subject string, work func(queries) error) error {
 	return s.transact(ctx, func(q queries) error {
 		if err := work(q); err != nil {
 			return err
 		}
-		return q.record(actor, action, subject)
+		return q.logEvent(actor, action, subject)
 	})
 }
 
-// Record logs something that has no transaction of its own.
+// Record adds an entry to the audit log for an event that changes nothing else.
 func (s *Store) Record(ctx context.Context, actor, action, subject string) error {
-	return s.transact(ctx, func(q queries) error { return q.record(actor, action, subject) })
+	return s.transact(ctx, func(q queries) error { return q.logEvent(actor, action, subject) })
 }
 
 // Events lists part of the audit log, newest first.
@@ -36,7 +37,7 @@ func (s *Store) Events(ctx context.Context, skip, count int) ([]Event, error) {
 		Event
 		at int64
 	}
-	rows, err := all(s.direct(ctx), func(r *row) []any { return []any{&r.at, &r.Actor, &r.Action, &r.Subject} },
+	rows, err := queryAll(s.outsideTransaction(ctx), func(r *row) []any { return []any{&r.at, &r.Actor, &r.Action, &r.Subject} },
 		`SELECT at, actor, action, subject FROM audit ORDER BY at DESC LIMIT $1 OFFSET $2`, count, skip)
 	events := make([]Event, len(rows))
 	for i, r := range rows {

@@ -9,11 +9,11 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 )
 
-// ErrNameTaken means that a data set of that name holds something else.
+// ErrNameTaken means that the name already belongs to another data set or account.
 var ErrNameTaken = errors.New("the name is taken")
 
-// Version is a data set as it was once saved. What it holds never changes: saving under the same
-// name makes another version.
+// Version is one saved version of a data set. Its contents never change: saving under the same name makes another
+// version.
 type Version struct {
 	core.Dataset
 	// Hash covers the file and every option that affects its reading. FileHash covers the file alone.
@@ -23,30 +23,37 @@ type Version struct {
 	SavedAt int64
 }
 
-// Extent is how much a data set holds. Only a dated series has more than a Count.
+// Extent describes how much data a data set holds. Only a dated series has a frequency and dates.
 type Extent struct {
 	Count                          int
 	Frequency, FirstDate, LastDate string
 }
 
-// ExtentOf sums up an inspection.
-func ExtentOf(seen *core.Inspection) Extent {
-	if seen.Frequency == nil {
-		return Extent{Count: seen.Count}
+// ExtentOf returns the extent of an inspected data set.
+func ExtentOf(inspection *core.Inspection) Extent {
+	if inspection.Frequency == nil {
+		return Extent{Count: inspection.Count}
 	}
-	return Extent{seen.Count, *seen.Frequency, *seen.FirstDate, *seen.LastDate}
+	return Extent{
+		Count:     inspection.Count,
+		Frequency: *inspection.Frequency,
+		FirstDate: *inspection.FirstDate,
+		LastDate:  *inspection.LastDate,
+	}
 }
 
-// Pinned is a name that always finds this version, whatever is saved under its plain name later.
+// Pinned returns a reference, NAME@HASH, that finds this version even after the data set is replaced.
 func (v Version) Pinned() string { return v.Name + "@" + v.Hash }
 
 const versionColumns = `name, hash, file_hash, title, source, holds, column_name, sheet, date_order, decimal_mark, kind, unit,
 	dividends, row_count, frequency, first_date, last_date, saved_at`
 
-// fields serves both to scan versionColumns and to write them.
+// fields returns pointers to the fields, in the order of versionColumns, for both reading and writing.
 func (v *Version) fields() []any {
-	return []any{&v.Name, &v.Hash, &v.FileHash, &v.Title, &v.Source, &v.Holds, &v.Column, &v.Sheet, &v.DateOrder, &v.Decimal, &v.Kind, &v.Unit,
-		&v.Dividends, &v.Count, &v.Frequency, &v.FirstDate, &v.LastDate, &v.SavedAt}
+	return []any{
+		&v.Name, &v.Hash, &v.FileHash, &v.Title, &v.Source, &v.Holds, &v.Column, &v.Sheet, &v.DateOrder, &v.Decimal, &v.Kind, &v.Unit,
+		&v.Dividends, &v.Count, &v.Frequency, &v.FirstDate, &v.LastDate, &v.SavedAt,
+	}
 }
 
 func newVersion(d core.Dataset, extent Extent, savedAt int64) Version {
@@ -74,34 +81,37 @@ func (s *Store) SaveDataset(ctx context.Context, actor string, dataset core.Data
 		}
 		err = q.exec(`INSERT INTO dataset_versions (`+versionColumns+`)
 			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
-			ON CONFLICT (name, hash) DO UPDATE SET title = excluded.title, source = excluded.source, saved_at = excluded.saved_at`, v.fields()...)
+			ON CONFLICT (name, hash) DO UPDATE SET title = excluded.title, source = excluded.source, saved_at = excluded.saved_at`,
+			v.fields()...)
 		if err != nil {
 			return err
 		}
-		return q.change(ErrNameTaken, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
+		return q.execExpectingRow(ErrNameTaken, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
 			ON CONFLICT (name) DO UPDATE SET hash = excluded.hash WHERE $3 OR datasets.hash = excluded.hash`, v.Name, v.Hash, replace)
 	})
 }
 
 // Datasets lists the current version of each name, without its Data.
 func (s *Store) Datasets(ctx context.Context) ([]Version, error) {
-	return all(s.direct(ctx), (*Version).fields, `SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
+	return queryAll(s.outsideTransaction(ctx), (*Version).fields,
+		`SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
 }
 
-const referenced = ` FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT hash FROM datasets WHERE name = $1) END`
+const fromReferencedVersion = ` FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT ` +
+	`hash FROM datasets WHERE name = $1) END`
 
-// Dataset is the current version of a name, or the version that a [Version.Pinned] name stands for.
+// Dataset returns the current version of a name, or the version that a [Version.Pinned] reference names.
 func (s *Store) Dataset(ctx context.Context, reference string) (v Version, err error) {
 	name, hash, pinned := strings.Cut(reference, "@")
-	err = s.direct(ctx).one(append(v.fields(), &v.Data),
-		`SELECT `+versionColumns+`, (SELECT content FROM files WHERE files.hash = file_hash)`+referenced, name, hash, pinned)
+	err = s.outsideTransaction(ctx).queryOne(append(v.fields(), &v.Data),
+		`SELECT `+versionColumns+`, (SELECT content FROM files WHERE files.hash = file_hash)`+fromReferencedVersion, name, hash, pinned)
 	return v, err
 }
 
-// Describe is Dataset without the Data.
-func (s *Store) Describe(ctx context.Context, reference string) (v Version, err error) {
+// DatasetInfo is like Dataset, but does not load the Data.
+func (s *Store) DatasetInfo(ctx context.Context, reference string) (v Version, err error) {
 	name, hash, pinned := strings.Cut(reference, "@")
-	err = s.direct(ctx).one(v.fields(), `SELECT `+versionColumns+referenced, name, hash, pinned)
+	err = s.outsideTransaction(ctx).queryOne(v.fields(), `SELECT `+versionColumns+fromReferencedVersion, name, hash, pinned)
 	return v, err
 }
 
@@ -114,17 +124,17 @@ func (s *Store) FindDataset(ctx context.Context, reference string) (*core.Datase
 	return &v.Dataset, err
 }
 
-// DeleteDataset removes a name. Its versions go too, except those that a saved study uses.
+// DeleteDataset removes a data set and all its versions, except those that a saved study uses.
 func (s *Store) DeleteDataset(ctx context.Context, actor, name string) error {
 	return s.transact(ctx, func(q queries) error {
 		if err := q.lock(); err != nil {
 			return err
 		}
 		var hash string
-		if err := q.one(itself(&hash), `DELETE FROM datasets WHERE name = $1 RETURNING hash`, name); err != nil {
+		if err := q.queryOne(singleField(&hash), `DELETE FROM datasets WHERE name = $1 RETURNING hash`, name); err != nil {
 			return err
 		}
-		if err := q.record(actor, "deleted a data set", hash[:12]); err != nil {
+		if err := q.logEvent(actor, "deleted a data set", hash[:12]); err != nil {
 			return err
 		}
 		return q.clearUnusedData()

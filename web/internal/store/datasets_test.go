@@ -15,7 +15,9 @@ import (
 
 func mustSave(t *testing.T, s *Store, name, content string) Version {
 	t.Helper()
-	v, err := s.SaveDataset(t.Context(), "", core.Dataset{Name: name, Title: "It's " + name, Data: []byte(content), Dividends: new(false)}, Extent{Count: 1}, true)
+	v, err := s.SaveDataset(t.Context(), "", core.Dataset{
+		Name: name, Title: "It's " + name, Data: []byte(content), Dividends: new(false),
+	}, Extent{Count: 1}, true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,7 +30,8 @@ func aPinnedVersionOutlivesItsReplacementAndARestart(t *testing.T, db database) 
 	mustSave(t, s, "fund", "\x00\xff")
 	s = db.open(t)
 	for reference, want := range map[string]string{"fund": "\x00\xff", first.Pinned(): "0012"} {
-		if d, err := s.FindDataset(t.Context(), reference); err != nil || !bytes.Equal(d.Data, []byte(want)) || d.Dividends == nil || *d.Dividends {
+		if d, err := s.FindDataset(t.Context(), reference); err != nil || !bytes.Equal(d.Data, []byte(want)) ||
+			d.Dividends == nil || *d.Dividends {
 			t.Errorf("%s: got %+v, %v", reference, d, err)
 		}
 	}
@@ -62,7 +65,7 @@ func onlyOneOfManyWritersGetsAName(t *testing.T, db database) {
 	}
 }
 
-func aFileGoesWhenNothingUsesIt(t *testing.T, db database) {
+func anUnusedFileIsRemoved(t *testing.T, db database) {
 	s := db.open(t)
 	kept := func(hash string) bool {
 		_, err := s.File(t.Context(), hash)
@@ -74,7 +77,7 @@ func aFileGoesWhenNothingUsesIt(t *testing.T, db database) {
 	if err != nil || s.DeleteDataset(t.Context(), "", "a") != nil || !kept(shared) || !kept(draft) {
 		t.Fatalf("a file in use was lost: %v", err)
 	}
-	s.now = func() time.Time { return time.Now().Add(2 * draftLife) }
+	s.now = func() time.Time { return time.Now().Add(2 * unsavedFileLifetime) }
 	if _, err := s.AddFile(t.Context(), File{Content: []byte("later")}); err != nil || kept(draft) || !kept(shared) {
 		t.Fatalf("the wrong files were cleared: %v", err)
 	}

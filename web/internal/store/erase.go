@@ -10,7 +10,9 @@ import (
 
 // ClientStudies lists the IDs of a client's studies, whoever owns them and deleted or not. Case and spacing do not matter.
 func (s *Store) ClientStudies(ctx context.Context, client string) ([]string, error) {
-	studies, err := all(s.direct(ctx), func(s *Study) []any { return []any{&s.ID, &s.Client} }, `SELECT id, client FROM studies WHERE client <> ''`)
+	studies, err := queryAll(s.outsideTransaction(ctx), func(s *Study) []any {
+		return []any{&s.ID, &s.Client}
+	}, `SELECT id, client FROM studies WHERE client <> ''`)
 	var ids []string
 	for _, study := range studies {
 		if slices.EqualFunc(strings.Fields(study.Client), strings.Fields(client), strings.EqualFold) {
@@ -20,8 +22,8 @@ func (s *Store) ClientStudies(ctx context.Context, client string) ([]string, err
 	return ids, err
 }
 
-// Erase removes studies for good: their versions and links, the runs of their member lists, and the
-// deleted data sets that only they kept.
+// Erase permanently removes studies, with their versions and links, the scheme runs of their member lists, and any
+// deleted data sets that only they still used.
 func (s *Store) Erase(ctx context.Context, actor string, ids ...string) error {
 	err := s.transact(ctx, func(q queries) error {
 		if err := q.lock(); err != nil {
@@ -29,14 +31,15 @@ func (s *Store) Erase(ctx context.Context, actor string, ids ...string) error {
 		}
 		for _, id := range ids {
 			err := q.exec(`DELETE FROM schemes WHERE id IN (SELECT scheme_id FROM scheme_data
-				JOIN study_data USING (name, hash) JOIN dataset_versions USING (name, hash) WHERE study_id = $1 AND holds = $2)`, id, core.HoldsMembers)
+				JOIN study_data USING (name, hash) JOIN dataset_versions USING (name, hash) WHERE study_id = $1 AND holds = $2)`,
+				id, core.HoldsMembers)
 			if err != nil {
 				return err
 			}
-			if err := q.change(ErrNotFound, `DELETE FROM studies WHERE id = $1`, id); err != nil {
+			if err := q.execExpectingRow(ErrNotFound, `DELETE FROM studies WHERE id = $1`, id); err != nil {
 				return err
 			}
-			if err := q.record(actor, "erased a study", id); err != nil {
+			if err := q.logEvent(actor, "erased a study", id); err != nil {
 				return err
 			}
 		}
@@ -46,5 +49,5 @@ func (s *Store) Erase(ctx context.Context, actor string, ids ...string) error {
 		return err
 	}
 	// secure_delete has zeroed the pages, but their earlier copies are still in the write-ahead log.
-	return s.direct(ctx).exec(`PRAGMA wal_checkpoint(TRUNCATE)`)
+	return s.outsideTransaction(ctx).exec(`PRAGMA wal_checkpoint(TRUNCATE)`)
 }

@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// draftLife is how long a file is kept when no data set uses it.
-const draftLife = 24 * time.Hour
+// unsavedFileLifetime is how long an uploaded file is kept if it is never saved as a data set.
+const unsavedFileLifetime = 24 * time.Hour
 
-// File is an upload or a download, exactly as it came. Label says where it came from.
+// File is an upload or a download, byte for byte. Label says where it came from.
 type File struct {
 	Label   string
 	Content []byte
@@ -21,12 +21,13 @@ func hashOf(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// AddFile keeps a file while its reading is reviewed, and returns its hash. It also clears away the
-// files that were never saved.
+// AddFile stores a file while the user reviews how it is read, and returns its hash. It also removes old files that
+// were never saved.
 func (s *Store) AddFile(ctx context.Context, file File) (hash string, err error) {
 	hash = hashOf(file.Content)
 	return hash, s.transact(ctx, func(q queries) error {
-		err := q.exec(`DELETE FROM files WHERE added_at < $1 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`, s.now().Add(-draftLife).Unix())
+		err := q.exec(`DELETE FROM files WHERE added_at < $1 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`,
+			s.now().Add(-unsavedFileLifetime).Unix())
 		if err != nil {
 			return err
 		}
@@ -38,6 +39,6 @@ func (s *Store) AddFile(ctx context.Context, file File) (hash string, err error)
 
 // File is the file with this hash.
 func (s *Store) File(ctx context.Context, hash string) (file File, err error) {
-	err = s.direct(ctx).one([]any{&file.Label, &file.Content}, `SELECT label, content FROM files WHERE hash = $1`, hash)
+	err = s.outsideTransaction(ctx).queryOne([]any{&file.Label, &file.Content}, `SELECT label, content FROM files WHERE hash = $1`, hash)
 	return file, err
 }

@@ -14,38 +14,38 @@ type Link struct {
 }
 
 // AddLink returns the secret of a new link to a study's latest version.
-func (s *Store) AddLink(ctx context.Context, u User, id string, life time.Duration) (string, error) {
+func (s *Store) AddLink(ctx context.Context, u User, id string, lifetime time.Duration) (string, error) {
 	secret, hash := newSecret()
 	return secret, s.transact(ctx, func(q queries) error {
-		return q.manage(u, id, "made a link", `INSERT INTO links (hash, study_id, version, author, created_at, expires_at)
-			SELECT $2, id, version, $3, $4, $5 FROM studies WHERE id = $1 AND NOT deleted`, hash, u.Email, q.now(), q.expiry(life))
+		return q.execAsManager(u, id, "made a link", `INSERT INTO links (hash, study_id, version, author, created_at, expires_at)
+			SELECT $2, id, version, $3, $4, $5 FROM studies WHERE id = $1 AND NOT deleted`, hash, u.Email, q.now(), q.expiry(lifetime))
 	})
 }
 
-// RevokeLink ends a link.
+// RevokeLink deletes a link, so that it stops working.
 func (s *Store) RevokeLink(ctx context.Context, u User, id, hash string) error {
 	return s.transact(ctx, func(q queries) error {
-		return q.manage(u, id, "revoked a link", `DELETE FROM links WHERE study_id = $1 AND hash = $2`, hash)
+		return q.execAsManager(u, id, "revoked a link", `DELETE FROM links WHERE study_id = $1 AND hash = $2`, hash)
 	})
 }
 
 // Links lists a study's links that have not expired.
 func (s *Store) Links(ctx context.Context, u User, id string) ([]Link, error) {
-	q := s.direct(ctx)
-	if err := q.managed(u, id); err != nil {
+	q := s.outsideTransaction(ctx)
+	if err := q.checkManages(u, id); err != nil {
 		return nil, err
 	}
-	return all(q, func(l *Link) []any { return []any{&l.Hash, &l.Author, &l.Version, &l.CreatedAt, &l.ExpiresAt} },
+	return queryAll(q, func(l *Link) []any { return []any{&l.Hash, &l.Author, &l.Version, &l.CreatedAt, &l.ExpiresAt} },
 		`SELECT hash, author, version, created_at, expires_at FROM links
 		WHERE study_id = $1 AND (expires_at = 0 OR expires_at > $2) ORDER BY created_at DESC, hash`, id, q.now())
 }
 
 // LinkedStudy is the version of a study that a link's secret opens.
 func (s *Store) LinkedStudy(ctx context.Context, secret string) (Study, error) {
-	q := s.direct(ctx)
+	q := s.outsideTransaction(ctx)
 	var id string
 	var version int
-	err := q.one([]any{&id, &version}, `SELECT id, links.version FROM links JOIN studies ON id = study_id
+	err := q.queryOne([]any{&id, &version}, `SELECT id, links.version FROM links JOIN studies ON id = study_id
 		WHERE hash = $1 AND NOT deleted AND (expires_at = 0 OR expires_at > $2)`, hashOf([]byte(secret)), q.now())
 	if err != nil {
 		return Study{}, err

@@ -12,10 +12,10 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 )
 
-// Pins are the exact versions of the saved data sets that a study uses, each as [Version.Pinned] gives it.
+// Pins lists the exact versions of the saved data sets that a study uses, in the form of [Version.Pinned].
 type Pins []string
 
-// resolve gives the pinned version of a name, or the name itself if there is none.
+// resolve returns the pin for a data set's name, or the name itself if it is not pinned.
 func (p Pins) resolve(name string) string {
 	for _, pinned := range p {
 		if strings.HasPrefix(pinned, name+"@") {
@@ -25,15 +25,18 @@ func (p Pins) resolve(name string) string {
 	return name
 }
 
-// Env finds the pinned versions under their plain names, and any other data set as it is now.
+// Env returns an environment in which a pinned data set's name finds the pinned version, and any other name finds the
+// current one.
 func (s *Store) Env(pins Pins) core.Env {
-	return core.Env{FindDataset: func(ctx context.Context, name string) (*core.Dataset, error) {
-		return s.FindDataset(ctx, pins.resolve(name))
-	}}
+	return core.Env{
+		FindDataset: func(ctx context.Context, name string) (*core.Dataset, error) {
+			return s.FindDataset(ctx, pins.resolve(name))
+		},
+	}
 }
 
-// Pin adds up the saved data sets that a JSON request names, and any others. Each is pinned as kept has it,
-// or else as it is now.
+// Pin returns pins for the saved data sets that a JSON request names, and for those in others. It reuses a pin from
+// kept if there is one, and otherwise pins the current version.
 func (s *Store) Pin(ctx context.Context, kept Pins, request []byte, others ...string) (Pins, error) {
 	pins := Pins{}
 	names := append(datasetsIn(request), others...)
@@ -42,9 +45,12 @@ func (s *Store) Pin(ctx context.Context, kept Pins, request []byte, others ...st
 		if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name }) {
 			continue
 		}
-		v, err := s.Describe(ctx, kept.resolve(name))
+		v, err := s.DatasetInfo(ctx, kept.resolve(name))
 		if errors.Is(err, ErrNotFound) {
-			return nil, &core.InputError{Field: "dataset", Message: fmt.Sprintf("%.60q is not known; use a built-in data set, or one saved on the Data page", name)}
+			return nil, &core.InputError{
+				Field:   "dataset",
+				Message: fmt.Sprintf("%.60q is not known; use a built-in data set, or one saved on the Data page", name),
+			}
 		}
 		if err != nil {
 			return nil, err
@@ -72,7 +78,7 @@ func datasetsIn(request []byte) []string {
 		}
 		// Only a key is followed by a colon.
 		if token == "dataset" && bytes.HasPrefix(bytes.TrimSpace(request[decoder.InputOffset():]), []byte(":")) {
-			value, _ := decoder.Token() // a fault shows again at the next token
+			value, _ := decoder.Token() // An error is returned again by the next call.
 			if name, _ := value.(string); name != "" {
 				names = append(names, name)
 			}
@@ -80,11 +86,11 @@ func datasetsIn(request []byte) []string {
 	}
 }
 
-// Outdated picks the pins whose data sets have since been replaced, and those that have been deleted.
+// Outdated returns the pins whose data sets have since been replaced, and those whose data sets have been deleted.
 func (s *Store) Outdated(ctx context.Context, pins Pins) (replaced, deleted Pins, err error) {
 	for _, pinned := range pins {
 		name, _, _ := strings.Cut(pinned, "@")
-		switch current, err := s.Describe(ctx, name); {
+		switch current, err := s.DatasetInfo(ctx, name); {
 		case errors.Is(err, ErrNotFound):
 			deleted = append(deleted, pinned)
 		case err != nil:

@@ -14,17 +14,19 @@ type queries struct {
 	ctx   context.Context
 	store *Store
 	// tx is nil outside a transaction.
-	tx *sql.Tx
-	on interface {
+	tx       *sql.Tx
+	executor interface {
 		ExecContext(context.Context, string, ...any) (sql.Result, error)
 		QueryContext(context.Context, string, ...any) (*sql.Rows, error)
 		QueryRowContext(context.Context, string, ...any) *sql.Row
 	}
 }
 
-func (s *Store) direct(ctx context.Context) queries { return queries{ctx: ctx, store: s, on: s.db} }
+func (s *Store) outsideTransaction(ctx context.Context) queries {
+	return queries{ctx: ctx, store: s, executor: s.db}
+}
 
-// transact commits the work unless it fails.
+// transact calls work in a transaction, and commits unless it fails.
 func (s *Store) transact(ctx context.Context, work func(queries) error) error {
 	if s.writer != nil {
 		select {
@@ -34,31 +36,31 @@ func (s *Store) transact(ctx context.Context, work func(queries) error) error {
 			return ctx.Err()
 		}
 	}
-	return s.within(ctx, nil, work)
+	return s.runTransaction(ctx, nil, work)
 }
 
-// snapshot reads the database as it stood at one moment, and holds up no writer.
+// snapshot calls work on a consistent read-only view of the database, without blocking writers.
 func (s *Store) snapshot(ctx context.Context, work func(queries) error) error {
 	options := &sql.TxOptions{ReadOnly: true}
 	if s.postgres {
 		options.Isolation = sql.LevelRepeatableRead
 	}
-	return s.within(ctx, options, work)
+	return s.runTransaction(ctx, options, work)
 }
 
-func (s *Store) within(ctx context.Context, options *sql.TxOptions, work func(queries) error) error {
+func (s *Store) runTransaction(ctx context.Context, options *sql.TxOptions, work func(queries) error) error {
 	tx, err := s.db.BeginTx(ctx, options)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = tx.Rollback() }() // nothing is left to undo after a commit
-	if err := work(queries{ctx, s, tx, tx}); err != nil {
+	defer func() { _ = tx.Rollback() }() // After a commit this does nothing.
+	if err := work(queries{ctx: ctx, store: s, tx: tx, executor: tx}); err != nil {
 		return err
 	}
 	return tx.Commit()
 }
 
-// lock keeps other transactions that ask for it waiting until this one ends. In SQLite they all wait anyway.
+// lock takes a lock that is held until the transaction ends. SQLite needs none, because it runs one writer at a time.
 func (q queries) lock() error {
 	if !q.store.postgres {
 		return nil
@@ -68,8 +70,8 @@ func (q queries) lock() error {
 
 func (q queries) now() int64 { return q.store.now().Unix() }
 
-// storable replaces what PostgreSQL refuses in text, so that both engines answer alike.
-func storable(args []any) []any {
+// sanitizeText replaces NUL characters and invalid UTF-8, which PostgreSQL refuses, so that both engines behave alike.
+func sanitizeText(args []any) []any {
 	args = slices.Clone(args)
 	for i, arg := range args {
 		if pointer, ok := arg.(*string); ok {
@@ -83,39 +85,39 @@ func storable(args []any) []any {
 }
 
 func (q queries) exec(statement string, args ...any) error {
-	_, err := q.on.ExecContext(q.ctx, statement, storable(args)...)
+	_, err := q.executor.ExecContext(q.ctx, statement, sanitizeText(args)...)
 	return err
 }
 
-// change is exec for a statement that must change a row. If none matches, it gives the error otherwise.
-func (q queries) change(otherwise error, statement string, args ...any) error {
-	result, err := q.on.ExecContext(q.ctx, statement, storable(args)...)
+// execExpectingRow runs a statement that must change a row, and returns errNoRow if it changes none.
+func (q queries) execExpectingRow(errNoRow error, statement string, args ...any) error {
+	result, err := q.executor.ExecContext(q.ctx, statement, sanitizeText(args)...)
 	if err != nil {
 		return err
 	}
 	count, err := result.RowsAffected()
 	if err == nil && count == 0 {
-		return otherwise
+		return errNoRow
 	}
 	return err
 }
 
-// one scans the first row into the fields, or gives ErrNotFound.
-func (q queries) one(fields []any, statement string, args ...any) error {
-	err := q.on.QueryRowContext(q.ctx, statement, storable(args)...).Scan(fields...)
+// queryOne scans the first row into the fields, or returns ErrNotFound.
+func (q queries) queryOne(fields []any, statement string, args ...any) error {
+	err := q.executor.QueryRowContext(q.ctx, statement, sanitizeText(args)...).Scan(fields...)
 	if errors.Is(err, sql.ErrNoRows) {
 		return ErrNotFound
 	}
 	return err
 }
 
-// all scans each row into the fields of a new T.
-func all[T any](q queries, fields func(*T) []any, statement string, args ...any) ([]T, error) {
-	rows, err := q.on.QueryContext(q.ctx, statement, storable(args)...)
+// queryAll scans each row into the fields of a new T.
+func queryAll[T any](q queries, fields func(*T) []any, statement string, args ...any) ([]T, error) {
+	rows, err := q.executor.QueryContext(q.ctx, statement, sanitizeText(args)...)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = rows.Close() }() // Err reports any fault
+	defer func() { _ = rows.Close() }() // rows.Err reports any error.
 	var items []T
 	for rows.Next() {
 		var item T
@@ -127,7 +129,7 @@ func all[T any](q queries, fields func(*T) []any, statement string, args ...any)
 	return items, rows.Err()
 }
 
-func itself[T any](value *T) []any { return []any{value} }
+func singleField[T any](value *T) []any { return []any{value} }
 
-// newID has 80 random bits.
+// newID returns an ID with 80 random bits.
 func newID() string { return strings.ToLower(rand.Text()[:16]) }

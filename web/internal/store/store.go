@@ -1,4 +1,9 @@
-// Package store keeps what users save. Its SQL is written to run on both SQLite and PostgreSQL.
+// Package store keeps what users save: data sets, studies, links, accounts, runs of schemes and the audit log. Its SQL
+// runs on both SQLite and PostgreSQL.
+//
+// Data sets and studies are versioned, and a version never changes. A pin is a reference of the form NAME@HASH to one
+// version of a data set. A saved study holds pins, so it can be repeated after its data has been replaced. An actor is
+// the email address that the audit log records for a change, and is empty when there is no account.
 package store
 
 import (
@@ -26,9 +31,10 @@ var migrations embed.FS
 var (
 	// ErrNotFound means that nothing is stored under a name, an ID or a hash, or that the user may not see it.
 	ErrNotFound = errors.New("not found")
-	// ErrBadAddress means that a PostgreSQL address cannot be read. It does not quote it, as it may hold a password.
-	ErrBadAddress = errors.New("is not a PostgreSQL address; use one such as postgres://USER@HOST/DATABASE")
-	errNewer      = errors.New("use a newer Glidepath")
+	// ErrBadAddress means that a PostgreSQL address cannot be parsed. The message leaves out the address, which may
+	// hold a password.
+	ErrBadAddress  = errors.New("is not a PostgreSQL address; use one such as postgres://USER@HOST/DATABASE")
+	errNewerSchema = errors.New("use a newer Glidepath")
 )
 
 const maxConnections = 12
@@ -37,7 +43,8 @@ const maxConnections = 12
 type Store struct {
 	db       *sql.DB
 	postgres bool
-	// writer lines up this process's writes to SQLite, whose own waiting is by sleeping and is not fair.
+	// writer makes this process's SQLite writes take turns. SQLite's own waiting sleeps and retries, which can starve a
+	// writer.
 	writer chan struct{}
 	now    func() time.Time
 }
@@ -45,7 +52,7 @@ type Store struct {
 // Path is where a data directory has its database.
 func Path(dir string) string { return filepath.Join(dir, "glidepath.db") }
 
-// Open opens the SQLite database in a directory, making both if need be, and brings its schema up to date.
+// Open opens the SQLite database in a directory, creating both if necessary, and brings its schema up to date.
 func Open(ctx context.Context, dir string) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("making the data directory: %w", err)
@@ -54,8 +61,8 @@ func Open(ctx context.Context, dir string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening %s: %w", Path(dir), err)
 	}
-	// The mode is kept in the file, so it is set only once the file is known to be ours to change.
-	err = s.Exclusively(ctx, func() error { return s.direct(ctx).exec(`PRAGMA journal_mode = WAL`) })
+	// Setting the journal mode changes the file, so it is done only after the schema's version has been accepted.
+	err = s.ChangeSchema(ctx, func() error { return s.outsideTransaction(ctx).exec(`PRAGMA journal_mode = WAL`) })
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -67,19 +74,24 @@ func openFile(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	// SQLite would let every user read the file. One that exists is left alone, since closing it here
-	// would drop the locks of this process's other connections.
+	// Create the file here, because SQLite would make it readable by every user. An existing file is not opened, since
+	// closing it would release the locks held by this process's other connections.
 	if file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
 		_ = file.Close() // nothing was written
 	}
-	// An immediate transaction waits for the lock at its start, where a deferred one would fail midway.
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=secure_delete(1)"}
+	// An immediate transaction waits for the write lock at its start. A deferred one could fail halfway through
+	// instead.
+	address := url.URL{
+		Scheme: "file",
+		Path:   "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)" +
+			"&_pragma=foreign_keys(1)&_pragma=secure_delete(1)",
+	}
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return nil, err
 	}
-	return ready(ctx, &Store{db: db, writer: make(chan struct{}, 1)})
+	return prepare(ctx, &Store{db: db, writer: make(chan struct{}, 1)})
 }
 
 // Connect opens a PostgreSQL database and brings its schema up to date.
@@ -91,19 +103,19 @@ func Connect(ctx context.Context, address string) (*Store, error) {
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = 10 * time.Second
 	}
-	s, err := ready(ctx, &Store{db: stdlib.OpenDB(*config), postgres: true})
+	s, err := prepare(ctx, &Store{db: stdlib.OpenDB(*config), postgres: true})
 	if err != nil {
 		return nil, fmt.Errorf("opening the PostgreSQL database %q: %w", config.Database, err)
 	}
 	return s, nil
 }
 
-func ready(ctx context.Context, s *Store) (*Store, error) {
+func prepare(ctx context.Context, s *Store) (*Store, error) {
 	s.now = time.Now
 	s.db.SetMaxOpenConns(maxConnections)
 	s.db.SetMaxIdleConns(maxConnections)
 	s.db.SetConnMaxIdleTime(5 * time.Minute)
-	if err := s.Exclusively(ctx, func() error { return s.migrate(ctx) }); err != nil {
+	if err := s.ChangeSchema(ctx, func() error { return s.migrate(ctx) }); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
@@ -127,33 +139,33 @@ func (s *Store) migrate(ctx context.Context) error {
 		return err
 	}
 	if current > known {
-		return fmt.Errorf("its schema is version %d, and this program knows only up to %d; %w", current, known, errNewer)
+		return fmt.Errorf("its schema is version %d, and this program knows only up to %d; %w", current, known, errNewerSchema)
 	}
 	_, err = provider.Up(ctx)
 	return err
 }
 
-// Exclusively makes a repeatable change to the schema safe when several processes start at once.
-func (s *Store) Exclusively(ctx context.Context, change func() error) error {
+// ChangeSchema calls change safely even if several processes start at once. change must be safe to repeat.
+func (s *Store) ChangeSchema(ctx context.Context, execExpectingRow func() error) error {
 	if s.postgres {
 		return s.transact(ctx, func(q queries) error {
 			if err := q.lock(); err != nil {
 				return err
 			}
-			return change()
+			return execExpectingRow()
 		})
 	}
 	// SQLite has no lock that outlasts a transaction, so the process that loses a race tries again.
 	for attempt := 1; ; attempt++ {
-		err := change()
-		if err == nil || attempt == 6 || errors.Is(err, errNewer) || ctx.Err() != nil {
+		err := execExpectingRow()
+		if err == nil || attempt == 6 || errors.Is(err, errNewerSchema) || ctx.Err() != nil {
 			return err
 		}
 		time.Sleep(time.Duration(attempt) * 40 * time.Millisecond)
 	}
 }
 
-// Pool gives the connections, for the job queue to keep its own tables beside these.
+// Pool returns the connection pool, so that the job queue can keep its tables in the same database.
 func (s *Store) Pool() (db *sql.DB, postgres bool) { return s.db, s.postgres }
 
 // Close closes the database.

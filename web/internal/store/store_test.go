@@ -14,7 +14,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/testenv"
 )
 
-// database opens the same database each time.
+// database opens a test's database. Each call opens the same one again.
 type database func(context.Context) (*Store, error)
 
 func (db database) open(t *testing.T) *Store {
@@ -40,35 +40,41 @@ func check(err error) {
 }
 
 func TestSQLite(t *testing.T) {
-	suite(t, func(t *testing.T) database { return inDirectory(filepath.Join(t.TempDir(), "my data #1 100%")) })
+	t.Parallel()
+	runSuite(t, func(t *testing.T) database { return inDirectory(filepath.Join(t.TempDir(), "my data #1 100%")) })
 }
 
 func TestPostgreSQL(t *testing.T) {
+	t.Parallel()
 	cluster := testenv.Postgres(t)
-	suite(t, func(t *testing.T) database {
+	runSuite(t, func(t *testing.T) database {
 		address := cluster.Database(t)
 		return func(ctx context.Context) (*Store, error) { return Connect(ctx, address) }
 	})
 }
 
-// suite is what both engines must do.
-func suite(t *testing.T, fresh func(*testing.T) database) {
+// runSuite runs the tests that both engines must pass, each on a new database.
+func runSuite(t *testing.T, fresh func(*testing.T) database) {
 	for _, test := range []func(*testing.T, database){
-		aPinnedVersionOutlivesItsReplacementAndARestart, onlyOneOfManyWritersGetsAName, aFileGoesWhenNothingUsesIt,
+		aPinnedVersionOutlivesItsReplacementAndARestart, onlyOneOfManyWritersGetsAName, anUnusedFileIsRemoved,
 		aNewerSchemaIsRefused, manyMayOpenANewDatabaseAtOnce,
-		onlyOneOfManyEditorsSavesAVersion, aStudyIsPrivateUntilShared, searchTakesTextAsText, aStudyKeepsItsDataUntilItIsErased, linksEnd,
-		tokensEnd, anAdminAlwaysRemains, aChunkCountsOnce,
+		onlyOneOfManyEditorsSavesAVersion, aStudyIsPrivateUntilShared, searchTreatsWildcardsLiterally,
+		aStudyKeepsItsDataUntilItIsErased, linksExpireAndCanBeRevoked,
+		tokensExpireAndAreRevoked, anAdminAlwaysRemains, aChunkCountsOnce,
 		theFixtureIsRestoredAndBackedUpUnchanged, aBackupTakenDuringSavesIsConsistent, aBadRestoreChangesNothing,
 	} {
 		name := runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name()
-		t.Run(name[strings.LastIndex(name, ".")+1:], func(t *testing.T) { test(t, fresh(t)) })
+		t.Run(name[strings.LastIndex(name, ".")+1:], func(t *testing.T) {
+			t.Parallel()
+			test(t, fresh(t))
+		})
 	}
 }
 
-const fromTheFuture = `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, TRUE)`
+const insertNewerSchemaVersion = `INSERT INTO goose_db_version (version_id, is_applied) VALUES (9999, TRUE)`
 
 func aNewerSchemaIsRefused(t *testing.T, db database) {
-	check(db.open(t).direct(t.Context()).exec(fromTheFuture))
+	check(db.open(t).outsideTransaction(t.Context()).exec(insertNewerSchemaVersion))
 	if _, err := db(t.Context()); err == nil || !strings.Contains(err.Error(), "newer Glidepath") {
 		t.Errorf("got %v", err)
 	}
@@ -89,7 +95,7 @@ func manyMayOpenANewDatabaseAtOnce(t *testing.T, db database) {
 func TestANewerFileIsLeftUntouched(t *testing.T) {
 	dir := t.TempDir()
 	s := must(openFile(t.Context(), Path(dir)))
-	check(s.direct(t.Context()).exec(fromTheFuture))
+	check(s.outsideTransaction(t.Context()).exec(insertNewerSchemaVersion))
 	check(s.Close())
 	before := must(os.ReadFile(Path(dir)))
 	if _, err := Open(t.Context(), dir); err == nil || !bytes.Equal(before, must(os.ReadFile(Path(dir)))) {

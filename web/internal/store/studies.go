@@ -9,9 +9,9 @@ import (
 )
 
 var (
-	// ErrConflict means that someone else has changed the thing since it was read.
+	// ErrConflict means that someone else has changed a record since it was read.
 	ErrConflict = errors.New("it has changed since it was read")
-	// ErrNotOwner means that the user may see a thing, but only its owner or an admin may do this to it.
+	// ErrNotOwner means that the user may see a study, but the action is only for its owner or an admin.
 	ErrNotOwner = errors.New("only its owner or an admin may do this")
 )
 
@@ -57,7 +57,7 @@ func (s *Study) ManagedBy(u User) bool {
 	return s.Owner == u.Email && u.Role.Covers(Editor) || u.Role == Admin
 }
 
-// searchText is lowered here because SQLite lowers only ASCII.
+// searchText is the text that searches match. It is converted to lower case here, because SQLite converts only ASCII.
 func (s *Study) searchText() string { return strings.ToLower(s.Name + "\n" + s.Client) }
 
 // AddStudy saves the first version of a new study, and returns its ID.
@@ -65,7 +65,8 @@ func (s *Store) AddStudy(ctx context.Context, u User, study Study) (string, erro
 	study.ID, study.Version = newID(), 1
 	return study.ID, s.audited(ctx, u.Email, "saved a study", study.ID, func(q queries) error {
 		err := q.exec(`INSERT INTO studies (id, owner, name, client, search, shared, deleted, version, updated_at)
-			VALUES ($1, $2, $3, $4, $5, $6, FALSE, 1, $7)`, study.ID, u.Email, study.Name, study.Client, study.searchText(), study.Shared, s.now().UnixNano())
+			VALUES ($1, $2, $3, $4, $5, $6, FALSE, 1, $7)`,
+			study.ID, u.Email, study.Name, study.Client, study.searchText(), study.Shared, s.now().UnixNano())
 		if err != nil {
 			return err
 		}
@@ -73,12 +74,12 @@ func (s *Store) AddStudy(ctx context.Context, u User, study Study) (string, erro
 	})
 }
 
-// UpdateStudy saves the version after study.Version, or gives ErrConflict if that is no longer the latest.
-// Who may see it changes only if shared is given.
+// UpdateStudy saves the version after study.Version, or returns ErrConflict if that is no longer the latest. Sharing
+// changes only if shared is not nil.
 func (s *Store) UpdateStudy(ctx context.Context, u User, study Study, shared *bool) error {
 	study.Version++
 	return s.audited(ctx, u.Email, "saved a study", fmt.Sprintf("%s, version %d", study.ID, study.Version), func(q queries) error {
-		before, err := q.header(u, study.ID)
+		before, err := q.readOwnership(u, study.ID)
 		if err != nil {
 			return err
 		}
@@ -87,8 +88,10 @@ func (s *Store) UpdateStudy(ctx context.Context, u User, study Study, shared *bo
 				return err
 			}
 		}
-		err = q.change(ErrConflict, `UPDATE studies SET name = $2, client = $3, search = $4, version = version + 1, updated_at = $5
-			WHERE id = $1 AND version = $6 AND NOT deleted`, study.ID, study.Name, study.Client, study.searchText(), s.now().UnixNano(), study.Version-1)
+		err = q.execExpectingRow(ErrConflict, `UPDATE studies
+			SET name = $2, client = $3, search = $4, version = version + 1, updated_at = $5
+			WHERE id = $1 AND version = $6 AND NOT deleted`,
+			study.ID, study.Name, study.Client, study.searchText(), s.now().UnixNano(), study.Version-1)
 		if err != nil {
 			return err
 		}
@@ -101,20 +104,22 @@ func (q queries) addRevision(u User, s Study) error {
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`, s.ID, s.Version, u.Email, q.now(), s.Kind, s.Page, s.Query, s.Request)
 	for _, pinned := range s.Data {
 		name, hash, _ := strings.Cut(pinned, "@")
-		err = cmp.Or(err, q.exec(`INSERT INTO study_data (study_id, version, name, hash) VALUES ($1, $2, $3, $4)`, s.ID, s.Version, name, hash))
+		err = cmp.Or(err, q.exec(`INSERT INTO study_data (study_id, version, name, hash) VALUES ($1, $2, $3, $4)`, s.ID,
+			s.Version, name, hash))
 	}
 	return err
 }
 
-// header reads who has a study, deleted or not, if the user may see it.
-func (q queries) header(u User, id string) (s Study, err error) {
-	err = q.one([]any{&s.Owner, &s.Shared}, `SELECT owner, shared FROM studies WHERE id = $1 AND (owner = $2 OR shared)`, id, u.Email)
+// readOwnership reads a study's Owner and Shared, even if it is deleted. It returns ErrNotFound unless the user may see
+// it.
+func (q queries) readOwnership(u User, id string) (s Study, err error) {
+	err = q.queryOne([]any{&s.Owner, &s.Shared}, `SELECT owner, shared FROM studies WHERE id = $1 AND (owner = $2 OR shared)`, id, u.Email)
 	return s, err
 }
 
-// managed fails unless the user may share or delete the study.
-func (q queries) managed(u User, id string) error {
-	s, err := q.header(u, id)
+// checkManages returns an error unless the user may share or delete the study.
+func (q queries) checkManages(u User, id string) error {
+	s, err := q.readOwnership(u, id)
 	if err == nil && !s.ManagedBy(u) {
 		return ErrNotOwner
 	}
@@ -123,32 +128,33 @@ func (q queries) managed(u User, id string) error {
 
 // Study reads a version of a study that the user may see, even a deleted one. Version 0 is the latest.
 func (s *Store) Study(ctx context.Context, u User, id string, version int) (Study, error) {
-	q := s.direct(ctx)
-	if _, err := q.header(u, id); err != nil {
+	q := s.outsideTransaction(ctx)
+	if _, err := q.readOwnership(u, id); err != nil {
 		return Study{}, err
 	}
 	return q.study(id, version)
 }
 
 func (q queries) study(id string, version int) (s Study, err error) {
-	err = q.one(append(s.fields(), &s.Request), `SELECT `+studyColumns+`, request`+withVersions+
+	err = q.queryOne(append(s.fields(), &s.Request), `SELECT `+studyColumns+`, request`+withVersions+
 		`WHERE id = $1 AND v.version = COALESCE(NULLIF(CAST($2 AS BIGINT), 0), s.version)`, id, version)
 	if err == nil {
-		s.Data, err = all(q, itself[string], `SELECT name || '@' || hash FROM study_data WHERE study_id = $1 AND version = $2 ORDER BY name`, id, s.Version)
+		s.Data, err = queryAll(q, singleField[string],
+			`SELECT name || '@' || hash FROM study_data WHERE study_id = $1 AND version = $2 ORDER BY name`, id, s.Version)
 	}
 	return s, err
 }
 
 // History lists a study's versions, newest first.
 func (s *Store) History(ctx context.Context, u User, id string) ([]Revision, error) {
-	q := s.direct(ctx)
-	if _, err := q.header(u, id); err != nil {
+	q := s.outsideTransaction(ctx)
+	if _, err := q.readOwnership(u, id); err != nil {
 		return nil, err
 	}
-	return all(q, (*Revision).fields, `SELECT `+revisionColumns+` FROM study_versions v WHERE study_id = $1 ORDER BY version DESC`, id)
+	return queryAll(q, (*Revision).fields, `SELECT `+revisionColumns+` FROM study_versions v WHERE study_id = $1 ORDER BY version DESC`, id)
 }
 
-// Search picks studies. Each of its Words must be in the name or the client.
+// Search selects studies. Each of its Words must appear in the name or the client.
 type Search struct {
 	Words       string
 	Deleted     bool
@@ -157,13 +163,15 @@ type Search struct {
 
 // Studies lists the latest versions of the studies that the user may see, the last saved first.
 func (s *Store) Studies(ctx context.Context, u User, search Search) ([]Study, error) {
-	where, args := `WHERE v.version = s.version AND (owner = $1 OR shared) AND deleted = $2`, []any{u.Email, search.Deleted, search.Count, search.Skip}
-	literal := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
+	where, args := `WHERE v.version = s.version AND (owner = $1 OR shared) AND deleted = $2`,
+		[]any{u.Email, search.Deleted, search.Count, search.Skip}
+	escapeLike := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
 	for word := range strings.FieldsSeq(strings.ToLower(fmt.Sprintf("%.200s", search.Words))) {
-		args = append(args, "%"+literal.Replace(word)+"%")
+		args = append(args, "%"+escapeLike.Replace(word)+"%")
 		where += fmt.Sprintf(` AND search LIKE $%d ESCAPE '!'`, len(args))
 	}
-	return all(s.direct(ctx), (*Study).fields, `SELECT `+studyColumns+withVersions+where+` ORDER BY updated_at DESC, id LIMIT $3 OFFSET $4`, args...)
+	return queryAll(s.outsideTransaction(ctx), (*Study).fields,
+		`SELECT `+studyColumns+withVersions+where+` ORDER BY updated_at DESC, id LIMIT $3 OFFSET $4`, args...)
 }
 
 // ShareStudy opens a study to the team, or makes it private again.
@@ -176,32 +184,34 @@ func (q queries) share(u User, id string, shared bool) error {
 	if shared {
 		action = "shared a study with the team"
 	}
-	if err := q.manage(u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared); err != nil {
+	if err := q.execAsManager(u, id, action, `UPDATE studies SET shared = $2 WHERE id = $1`, shared); err != nil {
 		return err
 	}
-	// As in SetAccess, no link outlives everyone who could revoke it.
+	// If the study is now private and its owner can no longer edit, nobody could revoke its links, so delete them.
+	// SetAccess does the same.
 	return q.exec(`DELETE FROM links WHERE study_id IN (SELECT id FROM studies JOIN users ON email = owner
 		WHERE id = $1 AND NOT shared AND (disabled OR role = 'viewer'))`, id)
 }
 
-// DeleteStudy moves a study to the deleted ones, where its links do not work, or brings it back.
+// DeleteStudy marks a study as deleted, or restores it. A deleted study's links do not work.
 func (s *Store) DeleteStudy(ctx context.Context, u User, id string, deleted bool) error {
 	action := "restored a study"
 	if deleted {
 		action = "deleted a study"
 	}
 	return s.transact(ctx, func(q queries) error {
-		return q.manage(u, id, action, `UPDATE studies SET deleted = $2 WHERE id = $1`, deleted)
+		return q.execAsManager(u, id, action, `UPDATE studies SET deleted = $2 WHERE id = $1`, deleted)
 	})
 }
 
-// manage runs a statement about a study, whose ID is its first argument, for its owner or an admin.
-func (q queries) manage(u User, id, action, statement string, args ...any) error {
-	if err := q.managed(u, id); err != nil {
+// execAsManager checks that the user manages a study, runs a statement whose first argument is the study's ID, and logs
+// the action.
+func (q queries) execAsManager(u User, id, action, statement string, args ...any) error {
+	if err := q.checkManages(u, id); err != nil {
 		return err
 	}
-	if err := q.change(ErrNotFound, statement, append([]any{id}, args...)...); err != nil {
+	if err := q.execExpectingRow(ErrNotFound, statement, append([]any{id}, args...)...); err != nil {
 		return err
 	}
-	return q.record(u.Email, action, id)
+	return q.logEvent(u.Email, action, id)
 }

@@ -63,8 +63,11 @@ func aStudyIsPrivateUntilShared(t *testing.T, db database) {
 	s, ctx := db.open(t), t.Context()
 	study := addStudy(t, s, Study{Name: "mine"})
 	for _, other := range []User{colleague, admin} {
-		for _, err := range []error{errorOf(s.Study(ctx, other, study.ID, 0)), errorOf(s.History(ctx, other, study.ID)), s.UpdateStudy(ctx, other, study, nil),
-			s.ShareStudy(ctx, other, study.ID, true), s.DeleteStudy(ctx, other, study.ID, true), errorOf(s.AddLink(ctx, other, study.ID, 0))} {
+		for _, err := range []error{
+			errorOf(s.Study(ctx, other, study.ID, 0)), errorOf(s.History(ctx, other, study.ID)), s.UpdateStudy(ctx, other, study, nil),
+			s.ShareStudy(ctx, other, study.ID, true), s.DeleteStudy(ctx, other, study.ID, true),
+			errorOf(s.AddLink(ctx, other, study.ID, 0)),
+		} {
 			wantError(t, err, ErrNotFound)
 		}
 		if found := must(s.Studies(ctx, other, Search{Count: 9})); found != nil {
@@ -72,23 +75,37 @@ func aStudyIsPrivateUntilShared(t *testing.T, db database) {
 		}
 	}
 	check(s.ShareStudy(ctx, owner, study.ID, true))
-	for _, err := range []error{s.ShareStudy(ctx, colleague, study.ID, false), s.UpdateStudy(ctx, colleague, study, new(false)),
-		s.DeleteStudy(ctx, colleague, study.ID, true), errorOf(s.AddLink(ctx, colleague, study.ID, 0))} {
+	for _, err := range []error{
+		s.ShareStudy(ctx, colleague, study.ID, false), s.UpdateStudy(ctx, colleague, study, new(false)),
+		s.DeleteStudy(ctx, colleague, study.ID, true), errorOf(s.AddLink(ctx, colleague, study.ID, 0)),
+	} {
 		wantError(t, err, ErrNotOwner)
 	}
 	check(s.DeleteStudy(ctx, admin, study.ID, true))
-	if len(must(s.Studies(ctx, colleague, Search{Count: 9}))) != 0 || len(must(s.Studies(ctx, owner, Search{Count: 9, Deleted: true}))) != 1 {
+	if len(must(s.Studies(ctx, colleague, Search{Count: 9}))) != 0 ||
+		len(must(s.Studies(ctx, owner, Search{Count: 9, Deleted: true}))) != 1 {
 		t.Error("a deleted study is in the wrong list")
 	}
 	check(s.DeleteStudy(ctx, owner, study.ID, false))
 	wantError(t, s.UpdateStudy(ctx, colleague, study, nil), nil)
 }
 
-func searchTakesTextAsText(t *testing.T, db database) {
+func searchTreatsWildcardsLiterally(t *testing.T, db database) {
 	s := db.open(t)
 	addStudy(t, s, Study{Name: "100% in équity!", Client: "Client Ø"})
 	addStudy(t, s, Study{Name: "1000 a_month", Client: "It's"})
-	for words, want := range map[string]int{"": 2, "100": 2, "100%": 1, "ÉQUITY ø": 1, "_": 1, "!": 1, "it's": 1, "month ø": 0, `\`: 0, "\x00\xff": 0} {
+	for words, want := range map[string]int{
+		"":         2,
+		"100":      2,
+		"100%":     1,
+		"ÉQUITY ø": 1,
+		"_":        1,
+		"!":        1,
+		"it's":     1,
+		"month ø":  0,
+		`\`:        0,
+		"\x00\xff": 0,
+	} {
 		if got := must(s.Studies(t.Context(), owner, Search{Words: words, Count: 9})); len(got) != want {
 			t.Errorf("%q found %d, want %d", words, len(got), want)
 		}
@@ -98,7 +115,11 @@ func searchTakesTextAsText(t *testing.T, db database) {
 func aStudyKeepsItsDataUntilItIsErased(t *testing.T, db database) {
 	s, ctx := db.open(t), t.Context()
 	old := mustSave(t, s, "fund", "old")
-	study := addStudy(t, s, Study{Name: "report", Client: "Client  Ø", Revision: Revision{Data: must(s.Pin(ctx, nil, []byte(`{"dataset": "fund"}`), "us-stocks"))}})
+	study := addStudy(t, s, Study{
+		Name:     "report",
+		Client:   "Client  Ø",
+		Revision: Revision{Data: must(s.Pin(ctx, nil, []byte(`{"dataset": "fund"}`), "us-stocks"))},
+	})
 	other := addStudy(t, s, Study{Name: "other", Client: "Client Øx"})
 	newer := mustSave(t, s, "fund", "new")
 	run := addScheme(t, s, study.Data)
@@ -111,7 +132,9 @@ func aStudyKeepsItsDataUntilItIsErased(t *testing.T, db database) {
 		t.Error("a deleted data set can be pinned")
 	}
 	check(s.Erase(ctx, admin.Email, must(s.ClientStudies(ctx, "client ø"))...))
-	for _, err := range []error{errorOf(s.Study(ctx, owner, study.ID, 1)), errorOf(s.File(ctx, old.FileHash)), errorOf(s.Scheme(ctx, run.ID))} {
+	for _, err := range []error{
+		errorOf(s.Study(ctx, owner, study.ID, 1)), errorOf(s.File(ctx, old.FileHash)), errorOf(s.Scheme(ctx, run.ID)),
+	} {
 		wantError(t, err, ErrNotFound)
 	}
 	wantError(t, errorOf(s.Study(ctx, owner, other.ID, 0)), nil)
@@ -133,7 +156,7 @@ func TestErasingLeavesNoTraceOnDisk(t *testing.T) {
 	}
 }
 
-func linksEnd(t *testing.T, db database) {
+func linksExpireAndCanBeRevoked(t *testing.T, db database) {
 	s, ctx := db.open(t), t.Context()
 	study := addStudy(t, s, Study{Name: "shown"})
 	brief, lasting := must(s.AddLink(ctx, owner, study.ID, time.Hour)), must(s.AddLink(ctx, owner, study.ID, 0))

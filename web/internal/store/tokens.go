@@ -6,10 +6,10 @@ import (
 	"time"
 )
 
-// Purpose is what a token opens.
+// Purpose says whether a token is for a browser's session or for the API.
 type Purpose string
 
-// The purposes.
+// These are the kinds of token.
 const (
 	Session Purpose = "session"
 	API     Purpose = "API token"
@@ -21,31 +21,34 @@ type Token struct {
 	CreatedAt   int64
 }
 
-// newSecret has 130 random bits, which is why a fast hash is enough to keep it.
+// newSecret returns a secret and its hash. The secret has 130 random bits, so it cannot be guessed even from a fast
+// hash.
 func newSecret() (secret, hash string) {
 	secret = rand.Text()
 	return secret, hashOf([]byte(secret))
 }
 
-// expiry is 0, for never, if there is no life.
-func (q queries) expiry(life time.Duration) int64 {
-	if life == 0 {
+// expiry returns when a lifetime that starts now ends, in Unix seconds. A lifetime of 0 gives 0, which means never.
+func (q queries) expiry(lifetime time.Duration) int64 {
+	if lifetime == 0 {
 		return 0
 	}
-	return q.store.now().Add(life).Unix()
+	return q.store.now().Add(lifetime).Unix()
 }
 
-// AddToken returns the secret of a new token. It gives ErrNotFound if the account has been disabled, or its
-// password changed, since it was read. With no life, the token lasts until it is revoked.
-func (s *Store) AddToken(ctx context.Context, actor string, u User, purpose Purpose, label string, life time.Duration) (string, error) {
+// AddToken returns the secret of a new token. It returns ErrNotFound if the account has been disabled, or its password
+// changed, since u was read. A lifetime of 0 lasts until the token is revoked.
+func (s *Store) AddToken(ctx context.Context, actor string, u User, purpose Purpose, label string, lifetime time.Duration) (string, error) {
 	secret, hash := newSecret()
 	action := "made an API token"
 	if purpose == Session {
 		action = "logged in"
 	}
 	return secret, s.audited(ctx, actor, action, u.Email, func(q queries) error {
-		// The update locks the account, so that a change of password cannot miss this token.
-		err := q.change(ErrNotFound, `UPDATE users SET disabled = FALSE WHERE email = $1 AND password_hash = $2 AND NOT disabled`, u.Email, u.PasswordHash)
+		// This update changes nothing but locks the account's row, so that a simultaneous password change cannot miss
+		// the new token.
+		err := q.execExpectingRow(ErrNotFound,
+			`UPDATE users SET disabled = FALSE WHERE email = $1 AND password_hash = $2 AND NOT disabled`, u.Email, u.PasswordHash)
 		if err != nil {
 			return err
 		}
@@ -53,21 +56,22 @@ func (s *Store) AddToken(ctx context.Context, actor string, u User, purpose Purp
 			return err
 		}
 		return q.exec(`INSERT INTO tokens (hash, email, purpose, label, created_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)`,
-			hash, u.Email, string(purpose), label, q.now(), q.expiry(life))
+			hash, u.Email, string(purpose), label, q.now(), q.expiry(lifetime))
 	})
 }
 
-// Bearer is the account that a secret opens.
-func (s *Store) Bearer(ctx context.Context, purpose Purpose, secret string) (u User, err error) {
-	q := s.direct(ctx)
-	err = q.one(u.fields(), `SELECT `+userColumns+` FROM tokens JOIN users ON users.email = tokens.email
-		WHERE hash = $1 AND purpose = $2 AND NOT disabled AND (expires_at = 0 OR expires_at > $3)`, hashOf([]byte(secret)), string(purpose), q.now())
+// UserByToken returns the account that a valid session or API token belongs to, or ErrNotFound.
+func (s *Store) UserByToken(ctx context.Context, purpose Purpose, secret string) (u User, err error) {
+	q := s.outsideTransaction(ctx)
+	err = q.queryOne(u.fields(), `SELECT `+userColumns+` FROM tokens JOIN users ON users.email = tokens.email
+		WHERE hash = $1 AND purpose = $2 AND NOT disabled AND (expires_at = 0 OR expires_at > $3)`,
+		hashOf([]byte(secret)), string(purpose), q.now())
 	return u, err
 }
 
 // APITokens lists an account's API tokens.
 func (s *Store) APITokens(ctx context.Context, email string) ([]Token, error) {
-	return all(s.direct(ctx), func(t *Token) []any { return []any{&t.Hash, &t.Label, &t.CreatedAt} },
+	return queryAll(s.outsideTransaction(ctx), func(t *Token) []any { return []any{&t.Hash, &t.Label, &t.CreatedAt} },
 		`SELECT hash, label, created_at FROM tokens WHERE email = $1 AND purpose = $2 ORDER BY created_at, hash`, email, string(API))
 }
 
@@ -83,6 +87,6 @@ func (s *Store) EndSession(ctx context.Context, email, secret string) error {
 
 func (s *Store) removeToken(ctx context.Context, email, action, hash string) error {
 	return s.audited(ctx, email, action, email, func(q queries) error {
-		return q.change(ErrNotFound, `DELETE FROM tokens WHERE email = $1 AND hash = $2`, email, hash)
+		return q.execExpectingRow(ErrNotFound, `DELETE FROM tokens WHERE email = $1 AND hash = $2`, email, hash)
 	})
 }

@@ -6,17 +6,17 @@ import (
 	"slices"
 )
 
-// Role is what an account may do. Each has the rights of those before it.
+// Role says what an account may do. Each role has the rights of those below it.
 type Role string
 
-// The roles.
+// These are the roles, from lowest to highest.
 const (
 	Viewer Role = "viewer"
 	Editor Role = "editor"
 	Admin  Role = "admin"
 )
 
-// Roles lists the roles, the least first.
+// Roles lists the roles from lowest to highest.
 func Roles() []Role { return []Role{Viewer, Editor, Admin} }
 
 // Covers says whether this role has the rights of another.
@@ -32,7 +32,7 @@ type User struct {
 	Email        string
 	Role         Role
 	PasswordHash string
-	// MustChange says that an admin has seen the password.
+	// MustChange means that the password is a temporary one from an admin, and must be changed.
 	MustChange, Disabled bool
 	CreatedAt            int64
 }
@@ -45,15 +45,17 @@ func (u *User) fields() []any {
 
 // HasUsers says whether any account has been made.
 func (s *Store) HasUsers(ctx context.Context) (found bool, err error) {
-	err = s.direct(ctx).one(itself(&found), `SELECT EXISTS (SELECT 1 FROM users)`)
+	err = s.outsideTransaction(ctx).queryOne(singleField(&found), `SELECT EXISTS (SELECT 1 FROM users)`)
 	return found, err
 }
 
-// AddUser makes an account, or gives ErrNameTaken. The first admin takes over what was saved without one.
+// AddUser creates an account, or returns ErrNameTaken. The first admin becomes the owner of the studies saved before
+// there were accounts.
 func (s *Store) AddUser(ctx context.Context, actor string, u User) error {
 	return s.audited(ctx, actor, "added an account", u.Email+" as "+string(u.Role), func(q queries) error {
-		err := q.change(ErrNameTaken, `INSERT INTO users (email, role, password_hash, must_change, disabled, created_at)
-			VALUES ($1, $2, $3, $4, FALSE, $5) ON CONFLICT (email) DO NOTHING`, u.Email, string(u.Role), u.PasswordHash, u.MustChange, q.now())
+		err := q.execExpectingRow(ErrNameTaken, `INSERT INTO users (email, role, password_hash, must_change, disabled, created_at)
+			VALUES ($1, $2, $3, $4, FALSE, $5) ON CONFLICT (email) DO NOTHING`,
+			u.Email, string(u.Role), u.PasswordHash, u.MustChange, q.now())
 		if err != nil || u.Role != Admin {
 			return err
 		}
@@ -63,13 +65,13 @@ func (s *Store) AddUser(ctx context.Context, actor string, u User) error {
 
 // User is the account with this address.
 func (s *Store) User(ctx context.Context, email string) (u User, err error) {
-	err = s.direct(ctx).one(u.fields(), `SELECT `+userColumns+` FROM users WHERE email = $1`, email)
+	err = s.outsideTransaction(ctx).queryOne(u.fields(), `SELECT `+userColumns+` FROM users WHERE email = $1`, email)
 	return u, err
 }
 
 // Users lists the accounts.
 func (s *Store) Users(ctx context.Context) ([]User, error) {
-	return all(s.direct(ctx), (*User).fields, `SELECT `+userColumns+` FROM users ORDER BY email`)
+	return queryAll(s.outsideTransaction(ctx), (*User).fields, `SELECT `+userColumns+` FROM users ORDER BY email`)
 }
 
 // SetAccess changes an account's role, and disables or enables it. Disabling ends its sessions and tokens.
@@ -83,34 +85,38 @@ func (s *Store) SetAccess(ctx context.Context, actor, email string, role Role, d
 		if err := q.lock(); err != nil {
 			return err
 		}
-		admins, err := all(q, itself[string], `SELECT email FROM users WHERE role = 'admin' AND NOT disabled`)
+		admins, err := queryAll(q, singleField[string], `SELECT email FROM users WHERE role = 'admin' AND NOT disabled`)
 		if err != nil {
 			return err
 		}
 		if slices.Equal(admins, []string{email}) && (disabled || role != Admin) {
 			return ErrLastAdmin
 		}
-		if err := q.change(ErrNotFound, `UPDATE users SET role = $2, disabled = $3 WHERE email = $1`, email, string(role), disabled); err != nil {
+		if err := q.execExpectingRow(ErrNotFound, `UPDATE users SET role = $2, disabled = $3 WHERE email = $1`, email,
+			string(role), disabled); err != nil {
 			return err
 		}
 		if !disabled && role.Covers(Editor) {
 			return nil
 		}
-		if err := q.exec(`DELETE FROM links WHERE study_id IN (SELECT id FROM studies WHERE owner = $1 AND NOT shared)`, email); err != nil || !disabled {
+		if err := q.exec(`DELETE FROM links WHERE study_id IN (SELECT id FROM studies WHERE owner = $1 AND NOT shared)`,
+			email); err != nil || !disabled {
 			return err
 		}
 		return q.exec(`DELETE FROM tokens WHERE email = $1`, email)
 	})
 }
 
-// SetPassword ends the account's sessions. When someone else sets it, the API tokens end too.
+// SetPassword stores a new password hash and ends the account's sessions. If someone else sets it, the API tokens are
+// revoked too.
 func (s *Store) SetPassword(ctx context.Context, actor, email, hash string, mustChange bool) error {
 	action, reset := "changed a password", actor != email
 	if reset {
 		action = "reset a password"
 	}
 	return s.audited(ctx, actor, action, email, func(q queries) error {
-		if err := q.change(ErrNotFound, `UPDATE users SET password_hash = $2, must_change = $3 WHERE email = $1`, email, hash, mustChange); err != nil {
+		if err := q.execExpectingRow(ErrNotFound, `UPDATE users SET password_hash = $2, must_change = $3 WHERE email = $1`,
+			email, hash, mustChange); err != nil {
 			return err
 		}
 		return q.exec(`DELETE FROM tokens WHERE email = $1 AND ($2 OR purpose = $3)`, email, reset, string(Session))

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-func tokensEnd(t *testing.T, db database) {
+func tokensExpireAndAreRevoked(t *testing.T, db database) {
 	s, ctx := db.open(t), t.Context()
 	check(s.AddUser(ctx, "", owner))
 	wantError(t, s.AddUser(ctx, "", owner), ErrNameTaken)
@@ -25,14 +25,15 @@ func tokensEnd(t *testing.T, db database) {
 			user := must(s.User(ctx, owner.Email))
 			session, api := must(s.AddToken(ctx, "", user, Session, "", time.Hour)), must(s.AddToken(ctx, "", user, API, "", 0))
 			check(c.event())
-			wantError(t, errorOf(s.Bearer(ctx, Session, session)), c.session)
-			wantError(t, errorOf(s.Bearer(ctx, API, api)), c.api)
-			wantError(t, errorOf(s.Bearer(ctx, Session, api)), ErrNotFound)
-			wantError(t, errorOf(s.Bearer(ctx, API, hashOf([]byte(api)))), ErrNotFound)
+			wantError(t, errorOf(s.UserByToken(ctx, Session, session)), c.session)
+			wantError(t, errorOf(s.UserByToken(ctx, API, api)), c.api)
+			wantError(t, errorOf(s.UserByToken(ctx, Session, api)), ErrNotFound)
+			wantError(t, errorOf(s.UserByToken(ctx, API, hashOf([]byte(api)))), ErrNotFound)
 		})
 	}
 	check(s.SetAccess(ctx, admin.Email, owner.Email, Editor, false))
-	wantError(t, errorOf(s.AddToken(ctx, "", owner, Session, "", 0)), ErrNotFound) // its password has changed since
+	// The password has changed since owner was read.
+	wantError(t, errorOf(s.AddToken(ctx, "", owner, Session, "", 0)), ErrNotFound)
 }
 
 func anAdminAlwaysRemains(t *testing.T, db database) {

@@ -22,7 +22,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// storedServer has a new database and runs its own jobs. It reaches no other site.
+// storedServer returns a server with a new database, which runs its own jobs. It contacts no other site.
 func storedServer(t testing.TB) *server {
 	t.Helper()
 	s := quietServer()
@@ -36,35 +36,35 @@ func storedServer(t testing.TB) *server {
 	return s
 }
 
-// member uses a server as NAME@example.com, or as nobody if it has no headers.
-type member struct {
+// testUser sends requests to a server as NAME@example.com, or anonymously if it has no headers.
+type testUser struct {
 	t       testing.TB
 	s       *server
 	headers []string
 }
 
-func join(t testing.TB, s *server, name string, role store.Role) member {
+func addTestUser(t testing.TB, s *server, name string, role store.Role) testUser {
 	t.Helper()
 	if err := s.accounts.Add(t.Context(), "", name+"@example.com", role, teamPassword, false); err != nil {
 		t.Fatal(err)
 	}
-	return member{t: t, s: s}.login(name, teamPassword)
+	return testUser{t: t, s: s}.login(name, teamPassword)
 }
 
-func (m member) login(name, password string) member {
+func (m testUser) login(name, password string) testUser {
 	m.t.Helper()
 	return m.with(m.submit(303, loginPath, "email", name+"@example.com", "password", password))
 }
 
-// with takes up the session that a response sets.
-func (m member) with(response *httptest.ResponseRecorder) member {
+// with returns a user with the session that the response sets.
+func (m testUser) with(response *httptest.ResponseRecorder) testUser {
 	cookie, _, _ := strings.Cut(response.Header().Get("Set-Cookie"), ";")
-	return member{m.t, m.s, []string{"Cookie", cookie}}
+	return testUser{t: m.t, s: m.s, headers: []string{"Cookie", cookie}}
 }
 
-func (m member) send(status int, method, target, body string, headers ...string) *httptest.ResponseRecorder {
+func (m testUser) send(status int, method, target, body string, headers ...string) *httptest.ResponseRecorder {
 	m.t.Helper()
-	response := ask(m.s, method, target, strings.NewReader(body), append(headers, m.headers...)...)
+	response := sendRequest(m.s, method, target, strings.NewReader(body), append(headers, m.headers...)...)
 	if response.Code != status {
 		_, shown, _ := strings.Cut(response.Body.String(), "<main")
 		m.t.Fatalf("%s %s gave %d, want %d: %.200s %.1500s", method, target, response.Code, status, response.Body, shown)
@@ -72,13 +72,13 @@ func (m member) send(status int, method, target, body string, headers ...string)
 	return response
 }
 
-func (m member) read(status int, target string) string {
+func (m testUser) read(status int, target string) string {
 	m.t.Helper()
 	return m.send(status, http.MethodGet, target, "").Body.String()
 }
 
-// submit posts a form, whose fields are names and values in turn.
-func (m member) submit(status int, target string, fields ...string) *httptest.ResponseRecorder {
+// submit posts a form. fields holds alternating names and values.
+func (m testUser) submit(status int, target string, fields ...string) *httptest.ResponseRecorder {
 	m.t.Helper()
 	form := url.Values{}
 	for i := 0; i < len(fields); i += 2 {
@@ -88,7 +88,7 @@ func (m member) submit(status int, target string, fields ...string) *httptest.Re
 }
 
 // save keeps a page's address as a new study, and returns the study's path.
-func (m member) save(address string, fields ...string) string {
+func (m testUser) save(address string, fields ...string) string {
 	m.t.Helper()
 	return strings.TrimSuffix(m.submit(303, newPath, append(fields, "address", address)...).Header().Get("Location"), "?done=saved")
 }
