@@ -59,9 +59,8 @@ func (s *server) showAccount(c echo.Context, result formResult) error {
 	})
 	logout, intro := view.Links{{Label: "Log out", Href: logoutPath, Post: true}}, user.Email+", "+string(user.Role)
 	if user.MustChange {
-		return s.renderAccountPage(c, "Account", intro, result, view.Notice{
-			Level: view.Info, Text: "An admin set your password. Choose your own to continue.",
-		}, password, logout)
+		notice := view.Notice{Level: view.Info, Text: "An admin set your password. Choose your own to continue."}
+		return s.renderAccountPage(c, "Account", intro, result, notice, password, logout)
 	}
 	if c.QueryParam("done") == "password" {
 		result = successResult("Your password has been changed.", view.Link{Label: "Go to the first page", Href: "/"})

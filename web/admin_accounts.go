@@ -47,7 +47,8 @@ func (s *server) showUsers(c echo.Context, result formResult) error {
 			"You need no account to work alone. Once there is one, everyone must log in, and a team can use the server. "+
 				"The first account is an admin, and becomes the owner of the studies saved so far."
 		form.Entries = []view.Entry{
-			email, {
+			email,
+			{
 				Name:         "password",
 				Label:        "Password",
 				Type:         "password",

@@ -152,7 +152,7 @@ func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
 	}
 	wantParts(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
 	wantParts(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
-	wantParts(t, get(s, "/volatility?data=staff").Body.String(), "not on offer")
+	wantParts(t, get(s, "/volatility?data=staff").Body.String(), "not one of the choices")
 }
 
 func TestADownloadThatFailsSaysSo(t *testing.T) {

@@ -80,11 +80,12 @@ func (q *Queue) Start(ctx context.Context) (stop func() error, err error) {
 		return func() error { return nil }, nil
 	}
 	ctx = context.WithoutCancel(ctx)
-	return func() error {
+	stop = func() error {
 		deadline, cancel := context.WithTimeout(ctx, 10*time.Second)
 		defer cancel()
 		return q.river.StopAndCancel(deadline)
-	}, q.river.Start(ctx)
+	}
+	return stop, q.river.Start(ctx)
 }
 
 // Enqueue adds a job for each chunk. It implements [store.Enqueue].
