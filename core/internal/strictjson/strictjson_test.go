@@ -10,10 +10,11 @@ import (
 )
 
 type request struct {
-	Name  string      `json:"name"`
-	Count *int        `json:"count"`
-	Grid  [][]float64 `json:"grid"`
-	Parts []request   `json:"parts"`
+	Name  string             `json:"name"`
+	Count *int               `json:"count"`
+	Grid  [][]float64        `json:"grid"`
+	Parts []request          `json:"parts"`
+	Sizes map[string]float64 `json:"sizes"`
 }
 
 var badRequests = map[string]string{
@@ -23,6 +24,10 @@ var badRequests = map[string]string{
 	`{"grid": [[1], [2, null]]}`:       "grid[1][1]",
 	`{"grid": [[1e999]]}`:              "grid[0][0]",
 	`{"parts": [{}, {"name": false}]}`: "parts[1].name",
+	`{"count": "1"}`:                   "count",
+	`{"name": {}}`:                     "name",
+	`{"sizes": [1]}`:                   "sizes",
+	`{"sizes": {"a": true}}`:           "sizes.a",
 	`{} {}`:                            "",
 	`null`:                             "",
 }
@@ -33,6 +38,15 @@ func TestMistakesAreNamedByPath(t *testing.T) {
 		if refusal, ok := errors.AsType[*invalid.Error](err); !ok || refusal.Field != field {
 			t.Errorf("%s: got %v, want a refusal of %q", text, err, field)
 		}
+	}
+}
+
+func TestAValidRequestIsDecoded(t *testing.T) {
+	var got request
+	err := Decode([]byte(`{"name": "a", "count": 3, "grid": [[1, 2.5]], "parts": [{"count": null}], "sizes": {"b": 4}}`), &got)
+	want := request{Name: "a", Count: new(3), Grid: [][]float64{{1, 2.5}}, Parts: []request{{}}, Sizes: map[string]float64{"b": 4}}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v and error %v, want %+v", got, err, want)
 	}
 }
 

@@ -58,6 +58,27 @@ func TestXLSX(t *testing.T) {
 	}
 }
 
+func TestStoredNumbersBecomeUnambiguousText(t *testing.T) {
+	const general, date, percent, quotedLetters = 0, 1, 2, 3
+	s := styles{formats: []int{0, 14, 10, 164}, codes: map[int]string{164: `[Red]0.0 "days"`}}
+	for _, c := range []struct {
+		value float64
+		style int
+		want  string
+	}{
+		{value: 1.234, style: general, want: "1.2340"},
+		{value: 45293, style: date, want: "2024-01-02"},
+		{value: 45293.75, style: date, want: "2024-01-02 18:00"},
+		{value: 59, style: date, want: "1900-02-28"},
+		{value: 0.07, style: percent, want: "7%"},
+		{value: 45293, style: quotedLetters, want: "45293"},
+	} {
+		if got := s.text(c.value, c.style); got != c.want {
+			t.Errorf("%v in style %d is %q, want %q", c.value, c.style, got, c.want)
+		}
+	}
+}
+
 func TestZippedText(t *testing.T) {
 	if s, err := ReadSeries(zipped(t, "a.CSV", "d,x\n2024-01-02,7"), Options{}); err != nil || summary(s) != "2024-01-02=7" {
 		t.Errorf("got %+v, %v", s, err)

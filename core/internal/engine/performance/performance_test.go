@@ -21,7 +21,7 @@ func TestMeasuresMatchBacon(t *testing.T) {
 		"return": {r.TimeWeighted(), 0.1036782897}, "volatility": {r.Volatility(), 0.1370001587},
 		"Sharpe": {r.Sharpe(), 0.7883202548}, "drawdown": {drawdowns[0].Depth, 0.1446729557},
 	} {
-		if math.Abs(pair[0]-pair[1]) > 1e-9 {
+		if !(math.Abs(pair[0]-pair[1]) <= 1e-9) {
 			t.Errorf("%s is %.10f, want %.10f", name, pair[0], pair[1])
 		}
 	}
@@ -35,6 +35,14 @@ func TestDrawdownsCountTheOpeningAsAPeak(t *testing.T) {
 	}
 }
 
+func TestSortinoCountsOnlyReturnsBelowCash(t *testing.T) {
+	// The returns above cash are 0.05, −0.02, 0.01 and 0, so the mean and the downside deviation are both 0.01.
+	record := Record{Returns: []float64{0.06, -0.01, 0.02, 0.01}, Cash: []float64{0.01, 0.01, 0.01, 0.01}, PerYear: 4}
+	if got := record.Sortino(); !(math.Abs(got-2) <= 1e-12) {
+		t.Errorf("got %v, want 2", got)
+	}
+}
+
 func TestBreachStatistics(t *testing.T) {
 	clustered := make([]bool, 50)
 	for _, period := range []int{2, 3, 4, 5, 21, 22} {
@@ -42,7 +50,7 @@ func TestBreachStatistics(t *testing.T) {
 	}
 	got := [4]float64{Kupiec(clustered, 0.1), Independence(clustered), Kupiec(make([]bool, 250), 0.01), Independence(make([]bool, 250))}
 	for i, want := range [4]float64{0.2102473665, 12.6181838573, 5.0251679268, 0} {
-		if math.Abs(got[i]-want) > 1e-9 {
+		if !(math.Abs(got[i]-want) <= 1e-9) {
 			t.Errorf("statistic %d is %.10f, want %.10f", i, got[i], want)
 		}
 	}
