@@ -87,7 +87,9 @@ func TestInterpolatedWeightsMatchDirectOptimisation(t *testing.T) {
 }
 
 func TestQuadratureReproducesNormalMoments(t *testing.T) {
-	for power, want := range []float64{1, math.Sqrt(2 / math.Pi), 1, 2 * math.Sqrt(2/math.Pi), 3} {
+	// A Gaussian rule with four points on each side is exact up to the seventh power.
+	meanAbsolute := math.Sqrt(2 / math.Pi)
+	for power, want := range []float64{1, meanAbsolute, 1, 2 * meanAbsolute, 3, 8 * meanAbsolute, 15, 48 * meanAbsolute} {
 		moment := 0.0
 		for _, node := range nodes(4, 0, market.Salary{Volatility: 0.1, Correlation: 0.3}) {
 			moment += node.probability * math.Pow(math.Abs(node.shock), float64(power))
