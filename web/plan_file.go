@@ -18,7 +18,7 @@ func (s *server) openPlan(c echo.Context) error {
 	if err != nil {
 		return unreadable(err)
 	}
-	defer func() { _ = file.Close() }() // it was only read
+	defer func() { _ = file.Close() }() // a failure to close loses nothing, since the file was only read
 	address, err := planner.PlanAddress(file)
 	if err != nil {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "This file cannot be opened as a plan: "+err.Error()+".")

@@ -26,7 +26,7 @@ func (s *server) showPage(c echo.Context, p pageLocation) error {
 		if p.study != nil {
 			forms.AssumeFirstVersion(query)
 			if !query.Has("client") {
-				query.Set("client", p.study.Client) // for a page with that private field
+				query.Set("client", p.study.Client) // the Planner shows it in its private field
 			}
 		}
 		run, err := s.openPage(ctx, c, p, query)

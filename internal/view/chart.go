@@ -3,7 +3,7 @@ package view
 // Color names a colour of the palette. The stylesheet gives each a light and a dark value.
 type Color string
 
-// The palette, after Okabe and Ito's and Tol's for colour-blind readers.
+// The palette is based on those that Okabe and Ito, and Tol, designed for colour-blind readers.
 const (
 	Blue   Color = "blue"
 	Orange Color = "orange"

@@ -61,7 +61,7 @@ func (h Histogram) Lines() Lines {
 	if h.Y.Label == "" {
 		h.Y = Axis{Label: "Share of paths", Unit: Percent}
 	}
-	// A step through the middle of each bin outlines it; a point half a bin beyond each end closes the outline.
+	// A stepped line through the middle of each bin outlines it. A zero half a bin beyond each end closes the outline.
 	var middles []float64
 	if last := len(h.Edges) - 1; last > 0 {
 		middles = append(middles, h.Edges[0]-(h.Edges[1]-h.Edges[0])/2)

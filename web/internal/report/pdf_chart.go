@@ -25,8 +25,13 @@ func (p *PDF) Charts(all ...charts.Lines) {
 	p.y = bottom + blockGap
 }
 
-// scale maps the values low to high of an axis to the positions from to to on the page. Ticks are step apart.
-type scale struct{ low, high, step, from, to float64 }
+// scale maps the values of an axis to positions on the page.
+type scale struct {
+	// low and high are the values at the ends of the axis, and step is the distance between its ticks.
+	low, high, step float64
+	// from and to are the positions of low and high.
+	from, to float64
+}
 
 func (s scale) at(value float64) float64 {
 	return s.from + (s.to-s.from)*(min(max(value, s.low), s.high)-s.low)/(s.high-s.low)

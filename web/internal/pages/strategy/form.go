@@ -42,7 +42,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 		)},
 		in.marketGroup(site),
 	}
-	// The defaults are the thesis's Table 4.1, with α and β in their usual roles.
+	// The defaults are the thesis's Table 4.1. Here α weights the last shock and β the last variance, as is usual.
 	in.typed = map[string]*core.Equity{}
 	groups = append(groups,
 		in.typedGroup("garch", "0.01461", "0.002208", "0.1272", "", "0.5248"),

@@ -36,7 +36,7 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 		mixes = append(mixes, core.Strategy{Type: "mix", Name: f.Percent(weight, 0) + " in equity", Weight: &weight})
 	}
 	utility := core.Strategy{Type: "utility", Name: kit.StrategyLabel("utility"), RiskAversion: &in.riskAversion}
-	// Core takes only so many strategies at once, so there are two runs. The same seed gives them the same paths.
+	// Core limits the number of strategies in a request, so there are two runs. The same seed gives them the same paths.
 	batches := [][]core.Strategy{targets, append(mixes, core.TargetDatePath(), utility)}
 	results := make([][]core.StrategyResult, len(batches))
 	err := run.Each(len(batches), func(i int, env core.Env) error {

@@ -87,7 +87,7 @@ func (r *otherRisks) group() forms.Group {
 func (r *otherRisks) addTo(request *core.ProjectRequest) {
 	plan := &request.Plan
 	if r.salaryVolatility != 0 && plan.Contribution > 0 {
-		// This page has no salary, only contributions, so it models them as a salary that is paid in whole.
+		// This page has no salary, only contributions, so it models them as a salary of which 100% is contributed.
 		plan.Salary = plan.Contribution * float64(plan.PeriodsPerYear)
 		plan.ContributionRate = 1
 		plan.Contribution = 0

@@ -154,7 +154,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	notes := slices.Concat(kit.SeriousWarnings(in.result.Warnings, market.Fit), in.result.Strategies[0].Notes)
 	shortfall := solvedMoney(f, format.Value(solved.RMSShortfall))
 	if len(in.result.Strategies[0].Notes) > 0 {
-		// The solver's figure leaves out the risks that it was not solved for.
+		// The notes name risks that the solver ignored. Its own figure leaves them out, so the simulated one is shown.
 		shortfall = f.MoneyWithin(format.Value(simulated.RMSShortfall), format.Value(simulated.RMSShortfallSE))
 	}
 	return append([]view.Block{answer, view.Figures{

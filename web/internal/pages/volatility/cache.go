@@ -11,7 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// A result holds a few numbers an observation, so these keep the memory to some tens of megabytes.
+// A result holds a few numbers for each observation, so these limits keep the cache to some tens of megabytes.
 const cachedStudies, maxCachedObservations = 4, 100_000
 
 // resultCache keeps the latest results, since every tab shows the same fitted models. Views must not change them.
