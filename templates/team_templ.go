@@ -584,8 +584,8 @@ func entry(id string, e view.Entry) templ.Component {
 	})
 }
 
-// Desk is a Sheet with the empty form that POST links need.
-func Desk(blocks []view.Block) templ.Component {
+// PlainPageWithButtons is a PlainPage with the empty form that POST links need.
+func PlainPageWithButtons(blocks []view.Block) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -602,7 +602,7 @@ func Desk(blocks []view.Block) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = Sheet(blocks).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = PlainPage(blocks).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -1062,7 +1062,7 @@ func SchemeProgress(p view.SchemeProgress) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = SchemeReading(p).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = SchemeProgressBar(p).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -1097,9 +1097,9 @@ func SchemeProgress(p view.SchemeProgress) templ.Component {
 	})
 }
 
-// SchemeReading is the progress bar, which reloads itself every second. It is separate from the buttons, so that they
+// SchemeProgressBar is the progress bar, which reloads itself every second. It is separate from the buttons, so that they
 // keep the keyboard's focus.
-func SchemeReading(p view.SchemeProgress) templ.Component {
+func SchemeProgressBar(p view.SchemeProgress) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

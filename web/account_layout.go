@@ -66,7 +66,7 @@ func (s *server) renderAccountPage(c echo.Context, title, intro string, result f
 	if result.block != nil {
 		blocks = append([]view.Block{result.block}, blocks...)
 	}
-	return render(c, cmp.Or(result.status, http.StatusOK), templates.Page(s.frame(c, title, intro), templates.Desk(blocks)))
+	return render(c, cmp.Or(result.status, http.StatusOK), templates.Page(s.frame(c, title, intro), templates.PlainPageWithButtons(blocks)))
 }
 
 func customBlock(component templ.Component) view.Block { return view.Custom{Component: component} }

@@ -107,7 +107,7 @@ func (s *server) saveFile(c echo.Context) error {
 		}
 		query, p := c.Request().Form, review.Page(ctx)
 		run := p.Open(ctx, page.Site{}, query)
-		if dataset, inspection, err := review.Settled(ctx); err == nil && run.Form.Mistake() == "" {
+		if dataset, inspection, err := review.ResolvedDataset(ctx); err == nil && run.Form.FirstError() == "" {
 			dataset.Name = datasetName(dataset.Title)
 			refusal, err := s.saveNamed(c, dataset, inspection, review.Replace)
 			if refusal == "" {

@@ -89,7 +89,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(inspection)))
 	}
 	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
-	return render(c, status, templates.Page(frame, templates.Sheet(append(blocks, builtIn))))
+	return render(c, status, templates.Page(frame, templates.PlainPage(append(blocks, builtIn))))
 }
 
 func datasetTable(title string) view.Table {

@@ -146,7 +146,7 @@ func TestReleasedBookmarksStandForTheSameStudies(t *testing.T) {
 		run := openStudyPage(t, released.Address)
 		kind, request, ok := run.Study()
 		if !ok || kind != released.Kind {
-			t.Errorf("%s is a study of kind %q, want %q. %s", released.Address, kind, released.Kind, run.Form.Mistake())
+			t.Errorf("%s is a study of kind %q, want %q. %s", released.Address, kind, released.Kind, run.Form.FirstError())
 			continue
 		}
 		// The Planner and the Scheme page give advice, so they may model the market better than the release did. Their

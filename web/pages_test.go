@@ -99,7 +99,7 @@ func TestPagesShowTheExpectedText(t *testing.T) {
 		thesis:                                                "steer to $36,923 in 20 years",
 		thesis + "&locale=de&currency=EUR":                    "36.923\u00a0€",
 		thesis + "&tab=outcomes":                              "As printed in the thesis",
-		thesis + "&egarch_beta=1.2":                           "β, memory: 1.2 makes the variance wander",
+		thesis + "&egarch_beta=1.2":                           "β, memory: 1.2 lets the variance grow without limit",
 		thesis + "&tab=parameters&values=0.1;.9":              "not stationary",
 		"/strategy?swing=5":                                   "Solved without salary risk",
 		"/strategy?moving=yes&tab=frontier":                   "only simulated with the moving rate",

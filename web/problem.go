@@ -114,7 +114,7 @@ func (s *server) handleError(err error, c echo.Context) {
 		err = sendJSON(c, p.Status, p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}
-		err = render(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.Sheet([]view.Block{notice})))
+		err = render(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.PlainPage([]view.Block{notice})))
 	}
 	if err != nil {
 		s.log.Debug("the error could not be sent", "error", err)

@@ -76,8 +76,8 @@ func (s *server) openDraft(c echo.Context) (pageLocation, *page.Run, error) {
 		return p, nil, err
 	}
 	run, err := s.openPage(c.Request().Context(), c, p, query)
-	if err == nil && run.Form.Mistake() != "" {
-		err = &page.Refusal{Text: "These inputs cannot be saved. " + run.Form.Mistake()}
+	if err == nil && run.Form.FirstError() != "" {
+		err = &page.Refusal{Text: "These inputs cannot be saved. " + run.Form.FirstError()}
 	}
 	return p, run, err
 }

@@ -93,7 +93,7 @@ func (s *server) showSchemeProgress(c echo.Context) error {
 		c.Response().Header().Set("HX-Trigger", `{"refresh": {"target": "#study"}}`)
 		return c.HTML(http.StatusOK, "<p>Fetching the results…</p>")
 	}
-	return render(c, http.StatusOK, templates.SchemeReading(progressOf(scheme, format.New(c.QueryParam("locale"), ""),
+	return render(c, http.StatusOK, templates.SchemeProgressBar(progressOf(scheme, format.New(c.QueryParam("locale"), ""),
 		forms.Display(c.QueryParams()))))
 }
 

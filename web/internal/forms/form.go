@@ -187,8 +187,8 @@ func (e *filledField) looksLikeDecimal(n float64) bool {
 	return e.Value.kind == AsPercent && !strings.Contains(e.text, "%") && n > 0 && 100*n <= e.Usual[1] && 100*n >= e.Usual[0]
 }
 
-// Mistake describes the first error in the form, with the label of its field. It returns "" if there is none.
-func (f *Filled) Mistake() string {
+// FirstError describes the first error in the form, with the label of its field. It returns "" if there is none.
+func (f *Filled) FirstError() string {
 	if f.versionError != "" {
 		return f.versionError
 	}

@@ -46,8 +46,8 @@ func TestADefaultThatChangedTwiceHasEachValueInItsOwnVersions(t *testing.T) {
 
 func TestAnUnknownVersionIsRefused(t *testing.T) {
 	for _, query := range []string{"v=0", "v=999", "v=two", "v="} {
-		if _, form := readFee(t, query); !strings.Contains(form.Mistake(), "This address has version") {
-			t.Errorf("%q gives the message %q", query, form.Mistake())
+		if _, form := readFee(t, query); !strings.Contains(form.FirstError(), "This address has version") {
+			t.Errorf("%q gives the message %q", query, form.FirstError())
 		}
 	}
 }

@@ -33,7 +33,7 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 		for _, e := range f.entries {
 			if e.group == g {
 				field := e.view(f.Style)
-				if at, err := strconv.Atoi(e.text); err == nil && f.Mistake() != "" {
+				if at, err := strconv.Atoi(e.text); err == nil && f.FirstError() != "" {
 					// A slider's maximum may depend on the invalid field. If it fell, the browser would change the slider's value.
 					field.Max = max(field.Max, at)
 				}

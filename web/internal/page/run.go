@@ -73,7 +73,7 @@ func (r *Run) Each(count int, study func(i int, env core.Env) error) error {
 // Study returns the kind of study and the core request that the form stands for. The result is not ok if a field is
 // invalid, or if the page does not stand for a single study.
 func (r *Run) Study() (kind string, request any, ok bool) {
-	if r.study == nil || r.Form.Mistake() != "" {
+	if r.study == nil || r.Form.FirstError() != "" {
 		return "", nil, false
 	}
 	kind, request = r.study()
@@ -90,7 +90,7 @@ var ErrNotFound = errors.New("the page has no such part")
 
 // ifValid runs work only if the form is valid. It returns a *Refusal for an invalid form or a core.InputError.
 func (r *Run) ifValid(work func() error) error {
-	if r.Form.Mistake() == "" {
+	if r.Form.FirstError() == "" {
 		err := work()
 		input, refused := errors.AsType[*core.InputError](err)
 		if !refused {
@@ -105,5 +105,5 @@ func (r *Run) ifValid(work func() error) error {
 			return &Refusal{Text: "These inputs cannot be used. " + text}
 		}
 	}
-	return &Refusal{Text: r.Form.Mistake()}
+	return &Refusal{Text: r.Form.FirstError()}
 }

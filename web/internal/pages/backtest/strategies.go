@@ -57,7 +57,7 @@ func fixedFields() map[kit.ParameterID]kit.FixedField {
 	riskAversion := kit.FixedField{Key: "aversion", Usual: kit.UsualRiskAversion()}
 	return map[kit.ParameterID]kit.FixedField{
 		{Type: "target", Parameter: "target_return"}:        {Key: "target", Default: "6", Usual: kit.UsualTargetReturn()},
-		{Type: "mix", Parameter: "weight"}:                  {Key: "mix", Usual: forms.Range{0.05, 1}},
+		{Type: "mix", Parameter: "weight"}:                  {Key: "mix", Label: "Equity in the mix", Usual: forms.Range{0.05, 1}},
 		{Type: "utility", Parameter: "risk_aversion"}:       riskAversion,
 		{Type: "merton", Parameter: "risk_aversion"}:        riskAversion,
 		{Type: "salary", Parameter: "risk_aversion"}:        riskAversion,
@@ -76,7 +76,7 @@ func (in *inputs) strategyGroup() forms.Group {
 			typesWithInputs = append(typesWithInputs, c.strategyType)
 		}
 		if c.fixed == nil && c.model == "" {
-			hint += "\n" + c.label + ": " + c.strategyType.Summary
+			hint += "\n\n" + c.label + ": " + c.strategyType.Summary
 		}
 	}
 	in.parameters = kit.NewStrategyParameters(typesWithInputs, fixedFields())

@@ -69,9 +69,9 @@ func (r *Review) inspect(ctx context.Context, d core.Dataset) (*core.Inspection,
 	return cached.inspection, cached.err
 }
 
-// Settled returns the data set with every reading option filled in, or an error that says why it cannot be saved yet.
-// The inspection is nil if nothing could be read.
-func (r *Review) Settled(ctx context.Context) (core.Dataset, *core.Inspection, error) {
+// ResolvedDataset returns the data set with every reading option filled in, or an error that says why it cannot be
+// saved yet. The inspection is nil if nothing could be read.
+func (r *Review) ResolvedDataset(ctx context.Context) (core.Dataset, *core.Inspection, error) {
 	d := r.Dataset
 	inspection, err := r.inspect(ctx, d)
 	if inspection.Values == nil && inspection.Records == nil {

@@ -19,7 +19,7 @@ import (
 )
 
 func (r *Review) summary(run *page.Run) ([]view.Block, error) {
-	d, inspection, err := r.Settled(run.Context)
+	d, inspection, err := r.ResolvedDataset(run.Context)
 	if inspection == nil {
 		return nil, err
 	}

@@ -18,9 +18,9 @@ type ParameterID struct{ Type, Parameter string }
 // another key. Parameters with the same Key share one field.
 type FixedField struct {
 	Key string
-	// Default, if set, replaces the parameter's example value.
-	Default string
-	Usual   forms.Range
+	// Label and Default, if set, replace the parameter's own label and example value.
+	Label, Default string
+	Usual          forms.Range
 }
 
 // StrategyParameters makes form fields for the parameters of strategy types, from core's descriptions of them, and
@@ -84,7 +84,7 @@ func (s *StrategyParameters) field(t core.StrategyType, parameter core.StrategyP
 	fixed, isFixed := s.fixed[ParameterID{Type: t.Name, Parameter: parameter.Name}]
 	field := forms.Field{
 		Name:    key,
-		Label:   parameter.Label,
+		Label:   cmp.Or(fixed.Label, parameter.Label),
 		Hint:    parameter.Hint,
 		Default: plainNumber(parameter.Example),
 		Usual:   fixed.Usual,

@@ -29,8 +29,8 @@ func TestANewTypeGetsAFieldForEachRequiredParameter(t *testing.T) {
 	if query := form.Query(nil); query.Get("floor_cushion") != "7" {
 		t.Errorf("the address %q depends on core's example value", query.Encode())
 	}
-	if !form.Refuse("strategies[3].parameters.multiple", "Too high.") || form.Mistake() != "Multiple: Too high." {
-		t.Errorf("an error in a parameter is shown as %q", form.Mistake())
+	if !form.Refuse("strategies[3].parameters.multiple", "Too high.") || form.FirstError() != "Multiple: Too high." {
+		t.Errorf("an error in a parameter is shown as %q", form.FirstError())
 	}
 	if unchosen, _ := readNewType(nil, false); len(unchosen.Inputs()) != 0 || unchosen.Query(nil).Has("floor_cushion") {
 		t.Errorf("a type that is not chosen has the inputs %v", unchosen.Inputs())

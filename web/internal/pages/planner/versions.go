@@ -77,8 +77,8 @@ func (p *projection) keptVersion() (*projection, *forms.Filled, error) {
 	query.Set(moneyField, p.Money)
 	in := new(inputs)
 	form := forms.Read(in.form(p.run.Site), query, "")
-	if mistake := form.Mistake(); mistake != "" {
-		return nil, nil, fieldError(keptField, "%s", mistake)
+	if message := form.FirstError(); message != "" {
+		return nil, nil, fieldError(keptField, "%s", message)
 	}
 	kept, err := in.project(p.run)
 	return kept, form, err

@@ -243,7 +243,7 @@ func (in *inputs) investingGroup() forms.Group {
 		Default: "goal",
 		Wide:    true,
 		Value:   forms.Choice(&in.strategyType, options...),
-		Hint:    strings.Join(summaries, "\n"),
+		Hint:    strings.Join(summaries, "\n\n"),
 	}}
 	isChosen := func(typeName string) bool { return typeName == in.strategyType }
 	fields = append(fields, in.parameters.Fields("project.strategies", isChosen)...)
