@@ -31,63 +31,33 @@ func (s *server) schemeEndpoints() []endpoint {
 	type op = openapi.Operation
 	status := reflect.TypeFor[schemeStatus]()
 	return []endpoint{
-		{
-			least:   store.Editor,
-			handler: s.postScheme,
-			Operation: op{
-				ID:      "startScheme",
-				Method:  http.MethodPost,
-				Path:    "/schemes",
-				Summary: "Start a scheme in the background",
-				Status:  http.StatusAccepted,
-				Request: reflect.TypeFor[core.SchemeRequest](),
-				Result:  status,
-			},
-		},
-		{
-			least:   store.Viewer,
-			handler: s.getScheme,
-			Operation: op{
-				ID:      "followScheme",
-				Method:  http.MethodGet,
-				Path:    "/schemes/:id",
-				Summary: "Read a scheme's progress",
-				Result:  status,
-			},
-		},
-		{
-			least:   store.Viewer,
-			handler: s.getSchemeResult,
-			Operation: op{
-				ID:      "readScheme",
-				Method:  http.MethodGet,
-				Path:    "/schemes/:id/result",
-				Summary: "Read a scheme's result; 409 unless it is done",
-				Result:  reflect.TypeFor[core.SchemeResult](),
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.postCancel,
-			Operation: op{
-				ID:      "cancelScheme",
-				Method:  http.MethodPost,
-				Path:    "/schemes/:id/cancel",
-				Summary: "Stop a scheme",
-				Result:  status,
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.deleteScheme,
-			Operation: op{
-				ID:      "deleteScheme",
-				Method:  http.MethodDelete,
-				Path:    "/schemes/:id",
-				Summary: "Stop a scheme, and remove its members and results",
-				Status:  http.StatusNoContent,
-			},
-		},
+		{least: store.Editor, handler: s.postScheme, Operation: op{
+			ID: "startScheme", Method: http.MethodPost, Path: "/schemes",
+			Summary: "Start a scheme in the background",
+			Status:  http.StatusAccepted,
+			Request: reflect.TypeFor[core.SchemeRequest](),
+			Result:  status,
+		}},
+		{least: store.Viewer, handler: s.getScheme, Operation: op{
+			ID: "followScheme", Method: http.MethodGet, Path: "/schemes/:id",
+			Summary: "Read a scheme's progress",
+			Result:  status,
+		}},
+		{least: store.Viewer, handler: s.getSchemeResult, Operation: op{
+			ID: "readScheme", Method: http.MethodGet, Path: "/schemes/:id/result",
+			Summary: "Read a scheme's result; 409 unless it is done",
+			Result:  reflect.TypeFor[core.SchemeResult](),
+		}},
+		{least: store.Editor, handler: s.postCancel, Operation: op{
+			ID: "cancelScheme", Method: http.MethodPost, Path: "/schemes/:id/cancel",
+			Summary: "Stop a scheme",
+			Result:  status,
+		}},
+		{least: store.Editor, handler: s.deleteScheme, Operation: op{
+			ID: "deleteScheme", Method: http.MethodDelete, Path: "/schemes/:id",
+			Summary: "Stop a scheme, and remove its members and results",
+			Status:  http.StatusNoContent,
+		}},
 	}
 }
 

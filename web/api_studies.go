@@ -62,103 +62,55 @@ func (s *server) studyEndpoints() []endpoint {
 	saved, receipt := reflect.TypeFor[savedStudy](), reflect.TypeFor[studyReceipt]()
 	version := []openapi.Query{{Name: "version", Type: "integer", Description: "The latest by default"}}
 	return []endpoint{
-		{
-			least:   store.Viewer,
-			handler: s.listStudies,
-			Operation: op{
-				ID:      "listStudies",
-				Method:  http.MethodGet,
-				Path:    "/studies",
-				Summary: "Search the saved studies, 50 at a time",
-				Result:  reflect.TypeFor[studyList](),
-				Query: []openapi.Query{
-					{Name: "q", Type: "string", Description: "Words of the name or the client"},
-					{Name: "deleted", Type: "boolean", Description: "List the deleted studies instead"},
-					{Name: "skip", Type: "integer", Description: "How many studies to skip"}},
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.postStudy,
-			Operation: op{
-				ID:      "saveStudy",
-				Method:  http.MethodPost,
-				Path:    "/studies",
-				Summary: "Save a study: its name, kind and request",
-				Status:  http.StatusCreated,
-				Request: saved,
-				Result:  receipt,
-			},
-		},
-		{
-			least:   store.Viewer,
-			handler: s.getStudy,
-			Operation: op{
-				ID:      "readStudy",
-				Method:  http.MethodGet,
-				Path:    "/studies/:id",
-				Summary: "Read a saved study",
-				Result:  saved,
-				Query:   version,
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.putStudy,
-			Operation: op{
-				ID:      "updateStudy",
-				Method:  http.MethodPut,
-				Path:    "/studies/:id",
-				Summary: "Save a new version; 409 unless version is the latest",
-				Request: saved,
-				Result:  receipt,
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.setDeletedByAPI(true),
-			Operation: op{
-				ID:      "deleteStudy",
-				Method:  http.MethodDelete,
-				Path:    "/studies/:id",
-				Summary: "Delete a study",
-				Status:  http.StatusNoContent,
-			},
-		},
-		{
-			least:   store.Editor,
-			handler: s.setDeletedByAPI(false),
-			Operation: op{
-				ID:      "restoreStudy",
-				Method:  http.MethodPost,
-				Path:    "/studies/:id/restore",
-				Summary: "Undo a deletion",
-				Status:  http.StatusNoContent,
-			},
-		},
-		{
-			least:   store.Viewer,
-			handler: s.getHistory,
-			Operation: op{
-				ID:      "listVersions",
-				Method:  http.MethodGet,
-				Path:    "/studies/:id/versions",
-				Summary: "List a study's versions",
-				Result:  reflect.TypeFor[studyHistory](),
-			},
-		},
-		{
-			least:   store.Viewer,
-			handler: s.getStudyResult,
-			Operation: op{
-				ID:      "runStudy",
-				Method:  http.MethodGet,
-				Path:    "/studies/:id/result",
-				Summary: "Run a saved study on the data that it was saved with",
-				Result:  reflect.TypeFor[any](),
-				Query:   version,
-			},
-		},
+		{least: store.Viewer, handler: s.listStudies, Operation: op{
+			ID: "listStudies", Method: http.MethodGet, Path: "/studies",
+			Summary: "Search the saved studies, 50 at a time",
+			Result:  reflect.TypeFor[studyList](),
+			Query: []openapi.Query{
+				{Name: "q", Type: "string", Description: "Words of the name or the client"},
+				{Name: "deleted", Type: "boolean", Description: "List the deleted studies instead"},
+				{Name: "skip", Type: "integer", Description: "How many studies to skip"}},
+		}},
+		{least: store.Editor, handler: s.postStudy, Operation: op{
+			ID: "saveStudy", Method: http.MethodPost, Path: "/studies",
+			Summary: "Save a study: its name, kind and request",
+			Status:  http.StatusCreated,
+			Request: saved,
+			Result:  receipt,
+		}},
+		{least: store.Viewer, handler: s.getStudy, Operation: op{
+			ID: "readStudy", Method: http.MethodGet, Path: "/studies/:id",
+			Summary: "Read a saved study",
+			Result:  saved,
+			Query:   version,
+		}},
+		{least: store.Editor, handler: s.putStudy, Operation: op{
+			ID: "updateStudy", Method: http.MethodPut, Path: "/studies/:id",
+			Summary: "Save a new version; 409 unless version is the latest",
+			Request: saved,
+			Result:  receipt,
+		}},
+		{least: store.Editor, handler: s.setDeletedByAPI(true), Operation: op{
+			ID: "deleteStudy", Method: http.MethodDelete, Path: "/studies/:id",
+			Summary: "Delete a study",
+			Status:  http.StatusNoContent,
+		}},
+		{least: store.Editor, handler: s.setDeletedByAPI(false), Operation: op{
+			ID: "restoreStudy", Method: http.MethodPost, Path: "/studies/:id/restore",
+			Summary: "Undo a deletion",
+			Status:  http.StatusNoContent,
+		}},
+		{least: store.Viewer, handler: s.getHistory, Operation: op{
+			ID: "listVersions", Method: http.MethodGet, Path: "/studies/:id/versions",
+			Summary: "List a study's versions",
+			Result:  reflect.TypeFor[studyHistory](),
+		}},
+		{least: store.Viewer, handler: s.getStudyResult, Operation: op{
+			ID: "runStudy", Method: http.MethodGet, Path: "/studies/:id/result",
+			Summary: "Run a saved study on the data that it was saved with",
+			Result:  reflect.TypeFor[any](),
+			Query:   version,
+		}},
 	}
 }
 

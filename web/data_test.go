@@ -64,6 +64,7 @@ func wantParts(t *testing.T, text string, parts ...string) {
 }
 
 func TestAFileIsUploadedFittedAndUsedInAStrategy(t *testing.T) {
+	t.Parallel()
 	file := filepath.Join(t.TempDir(), "fonds.csv")
 	if err := os.WriteFile(file, []byte(germanPrices()), 0o600); err != nil {
 		t.Fatal(err)
@@ -161,6 +162,7 @@ func TestADownloadThatFailsSaysSo(t *testing.T) {
 }
 
 func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {
+	t.Parallel()
 	yields, err := os.ReadFile(testenv.Shared(t, "exports/fred-new-dgs10.csv"))
 	if err != nil {
 		t.Fatal(err)

@@ -21,8 +21,11 @@ func listen(t testing.TB, s *server) string {
 	return listening.URL
 }
 
+// browse opens Chromium on a new server. Browser tests spend much of their time waiting, so it also marks the test as
+// parallel.
 func browse(t *testing.T) *browsertest.Browser {
 	t.Helper()
+	t.Parallel()
 	return browsertest.Start(t, listen(t, quietServer()))
 }
 

@@ -21,7 +21,7 @@ func (s *server) logRequests(next echo.HandlerFunc) echo.HandlerFunc {
 		if err := next(c); err != nil {
 			c.Error(err)
 		}
-		s.metrics.observe(c.Path(), c.Request().Method, c.Response().Status, time.Since(start))
+		s.metrics.Observe(c.Path(), c.Request().Method, c.Response().Status, time.Since(start))
 		level := slog.LevelInfo
 		if slices.Contains([]string{"/healthz", "/static/:hash/*", "/progress/:id", "/metrics", "/schemes/:id/progress"}, c.Path()) {
 			level = slog.LevelDebug

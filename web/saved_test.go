@@ -23,6 +23,7 @@ func logIn(b *browsertest.Browser, name string) {
 }
 
 func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
+	t.Parallel()
 	s := storedServer(t)
 	addTestUser(t, s, "admin", store.Admin)
 	base := listen(t, s)

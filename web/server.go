@@ -26,6 +26,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
 	"github.com/glidepath-dc/glidepath/web/internal/jobs"
+	"github.com/glidepath-dc/glidepath/web/internal/metrics"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
@@ -122,7 +123,7 @@ type server struct {
 	assets   *assets
 	queue    *queue
 	progress progressTracker
-	metrics  *metrics
+	metrics  *metrics.Recorder
 	// access holds the lowest role that may use each route, by its method and path.
 	access map[string]store.Role
 	// hasAccounts caches that an account exists. It is never reset, because accounts are never deleted.
@@ -141,7 +142,7 @@ func newServer(config Config) *server {
 		router:  echo.New(),
 		pages:   pages(),
 		assets:  newAssets(),
-		metrics: newMetrics(),
+		metrics: metrics.New(),
 		access:  map[string]store.Role{},
 		// Each study uses every core, so more at once would only add to the memory in use.
 		queue: newQueue(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),

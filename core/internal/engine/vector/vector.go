@@ -116,7 +116,7 @@ type Table struct {
 	Top, Below, Beyond, LastCell float64
 	// Variances gives a variance's row, after clamping it between MinVariance and MaxVariance. MaxVariance is just below the
 	// last knot.
-	Variances          Scale
+	Variances                Scale
 	MinVariance, MaxVariance float64
 }
 

@@ -83,8 +83,11 @@ func TestLogarithmicDraw(t *testing.T) {
 		Level: -0.6, Alpha: 0.2, Gamma: -0.1, Beta: 0.9, Floor: -6, Cap: -4,
 		Powers: new([256]uint64), Step: math.Ln2 / 256, StepsPerUnit: 256 / math.Ln2,
 	}
-	logs, wantCapped := slices.Clone(before), 0
-	done, capped := equation.Draw(shocks, make([]float64, paths), logs, roots, make([]float64, paths))
+	for i := range equation.Powers {
+		equation.Powers[i] = math.Float64bits(math.Exp2(float64(i)/256)) - uint64(i)<<44
+	}
+	logs, variances, wantCapped := slices.Clone(before), make([]float64, paths), 0
+	done, capped := equation.Draw(shocks, make([]float64, paths), logs, roots, variances)
 	checkColumn(t, done, logs, before, func(i int) float64 {
 		next := -0.6 + 0.2*math.Abs(shocks[i]) - 0.1*shocks[i] + 0.9*before[i]
 		if next > -4 {
@@ -92,6 +95,7 @@ func TestLogarithmicDraw(t *testing.T) {
 		}
 		return min(max(next, -6), -4)
 	})
+	checkColumn(t, done, variances, make([]float64, paths), func(i int) float64 { return math.Exp(logs[i]) })
 	if capped != wantCapped {
 		t.Errorf("%d paths were capped, want %d", capped, wantCapped)
 	}
@@ -111,12 +115,13 @@ func TestGather(t *testing.T) {
 func TestTableWeights(t *testing.T) {
 	column := needAssembly(t)
 	table := Table{
-		Lines: []Line{{Base: 1, Slope: 2}, {Base: 3, Slope: 2}}, Size: 1, Stride: 1, Unit: 2, Threshold: 5, LeastRisky: 0.1,
+		Lines: []Line{{Base: 1, Slope: 2}, {Base: 3, Slope: 2}}, Size: 1, Stride: 1,
+		Unit: 2, Smallest: 0.01, Threshold: 5, LeastRisky: 0.1,
 		Variances: Scale{Origin: math.Float64bits(1), PerStep: 0x1p-40}, MinVariance: 1, MaxVariance: 2 - 1e-10,
 	}
 	funds, variances, weights := column(1, 3), column(0.7, 2.3), make([]float64, paths)
 	checkColumn(t, table.Weights(funds, variances, weights), weights, make([]float64, paths), func(i int) float64 {
-		fund := 2 * funds[i]
+		fund := 2*funds[i] + 0.01
 		if fund >= 5 {
 			return 0.1
 		}
