@@ -40,6 +40,11 @@ func TestOddNumbersGetAnAnswerOrARefusal(t *testing.T) {
 		`"model": "egarch", "mu": 0.03, "omega": -1.2, "alpha": 0.3, "gamma": -0.1, "beta": 0.7, "shocks": "t", "nu": 6`,
 		`"model": "constant", "mu": 0.06, "omega": 0.015`,
 	).Replace(requests["project"])
+	requests["project in an economy"] = strings.NewReplacer(
+		`"paths": 10000`, `"paths": 64`, `"age": 45`, `"age": 61`, `"defensive": "matched"}`,
+		`"defensive": "matched"}, {"type": "goal", "defensive": "cash"}, {"type": "utility", "risk_aversion": 3, "defensive": "bonds"}`,
+		`"long_run": 0.005`, `"long_run": 0.005, "start": 0.01, "half_life": 5`, `"term_premium"`, `"duration": 8, "term_premium"`,
+	).Replace(economyRequest)
 	odd := strings.Fields("0 0 1 1 -1 2 5 50 0.5 -0.5 0.999 -0.999 2.001 1e-9 1e-300 0.0001 1000 -1000 1e15 -1e15 1e300")
 	number := regexp.MustCompile(`-?\d[\d.]*`)
 	for kind, request := range requests {

@@ -15,7 +15,7 @@ func exampleOf(kind StrategyType) Strategy {
 		switch {
 		case parameter.Unit == UnitPoints:
 			s.Points = TargetDatePath().Points
-		case parameter.InsteadOf == "":
+		case parameter.Required():
 			s.SetParameter(parameter.Name, parameter.Example)
 		}
 	}

@@ -34,6 +34,18 @@ const (
 	HoldsMembers   = study.HoldsMembers
 )
 
+// The types of study/economy.go.
+type (
+	Economy      = study.Economy
+	EconomyRate  = study.EconomyRate
+	Inflation    = study.Inflation
+	History      = study.History
+	Jump         = study.Jump
+	EconomyYear  = study.EconomyYear
+	HistoryUsed  = study.HistoryUsed
+	HistoryStart = study.HistoryStart
+)
+
 // The types of study/env.go.
 type (
 	Env = study.Env
@@ -111,6 +123,7 @@ type (
 	StrategyResult = study.StrategyResult
 	Solved         = study.Solved
 	Simulated      = study.Simulated
+	Percentiles    = study.Percentiles
 	FanYear        = study.FanYear
 	Spread         = study.Spread
 	YearHistogram  = study.YearHistogram

@@ -17,7 +17,7 @@ func TestEveryTypeOfStrategyRunsOnTheSchemePage(t *testing.T) {
 		body := html.UnescapeString(shown(t, s, "/scheme?retire=61&paths=100&model=constant&strategy="+strategyType.Name))
 		wantParts(t, body, "of 30 members", "<dt>Strategy</dt><dd>"+strategyType.Label+"</dd>")
 		for _, parameter := range strategyType.Parameters {
-			if parameter.InsteadOf == "" {
+			if parameter.Required() {
 				wantParts(t, body, "<dt>"+parameter.Label)
 			}
 		}

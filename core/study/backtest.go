@@ -13,7 +13,7 @@ type BacktestRequest struct {
 	Start string `json:"start,omitempty"`
 	// What the member has and pays in.
 	Plan Plan `json:"plan" required:"true"`
-	// The yearly rate on cash: a number, or a series of rates.
+	// The yearly rate on cash: a number, or a series of rates or of returns.
 	RiskFree CashRate `json:"risk_free"`
 	// The years of history that each fit sees.
 	WindowYears float64 `json:"window_years,omitempty" min:"0" max:"1000"`
@@ -31,13 +31,15 @@ type BacktestRequest struct {
 	Cohorts bool `json:"cohorts,omitempty"`
 	// The seed of the bootstrap behind sharpe_difference; 1 by default.
 	Seed *int64 `json:"seed,omitempty"`
+	// The returns on bonds, or 10-year par yields, for strategies whose defensive holding is "bonds".
+	Bonds *Series `json:"bonds,omitempty"`
 }
 
 // CashRate is an effective yearly rate: a constant, or a history. In JSON it is a number or a series.
 type CashRate struct {
 	// The rate, if there is no History.
 	Constant float64
-	// A series of rates.
+	// A series of rates or of returns.
 	History *Series
 }
 
@@ -99,6 +101,8 @@ type BacktestPeriod struct {
 	Cash float64 `json:"cash"`
 	// The level of prices at the period's end, as a multiple of that at the plan's start.
 	PriceIndex *float64 `json:"price_index"`
+	// The return on bonds, if the request has them.
+	Bonds *float64 `json:"bonds"`
 }
 
 // BacktestStrategy is one strategy's record. A measure that is undefined is null.
@@ -149,6 +153,8 @@ type BacktestStrategy struct {
 	Cohorts *CohortSummary `json:"cohorts,omitempty"`
 	// Sentences about risks that the strategy was not solved for, and withdrawals that emptied the fund.
 	Notes []string `json:"notes"`
+	// What holds the rest of the fund.
+	Defensive string `json:"defensive"`
 }
 
 // LedgerRow is one period of a fund: Closing = Opening − Cost + Growth − Fee + Pooling + Payment.
@@ -181,7 +187,7 @@ type LedgerRow struct {
 	ReturnAtRisk *float64 `json:"return_at_risk"`
 	// Whether equity's return fell below return_at_risk.
 	Breach bool `json:"breach"`
-	// The fund at the period's start from which cash alone would reach the target.
+	// The fund at the period's start from which the defensive holding alone would reach the target.
 	Threshold *float64 `json:"threshold"`
 }
 

@@ -12,4 +12,6 @@
 //	min:"0" max:"1"  The bounds of a number, or of a list's length.
 //	above:"0"        A lower bound that is not itself allowed.
 //	local:"true"     The field is for the command line and Go programs. A server refuses it.
+//
+// In a result, nullable:"true" marks a number that is not a pointer but may still be null in JSON.
 package study

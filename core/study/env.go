@@ -9,7 +9,7 @@ import (
 type Env struct {
 	// Opens the path in a request's "file" field. When it is nil such requests are refused, as a server needs.
 	OpenFile func(path string) (io.ReadCloser, error)
-	// Looks up a saved data set that is not built in. It returns nil, nil if there is none.
+	// Looks up a saved data set. It returns nil, nil if there is none.
 	FindDataset func(ctx context.Context, name string) (*Dataset, error)
 	// Is told how far a long study has come. Calls do not overlap.
 	Progress func(done, total int)

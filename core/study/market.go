@@ -8,6 +8,12 @@ type Market struct {
 	Equity Equity `json:"equity" required:"true"`
 	// Makes the simulated cash rate move. Solvers still assume risk_free.
 	Rate *Rate `json:"rate,omitempty"`
+	// Makes real interest rates and inflation move. It replaces risk_free, rate, plan.inflation and plan.annuity.rate.
+	Economy *Economy `json:"economy,omitempty"`
+	// Takes the simulated paths from the past. It needs an economy.
+	History *History `json:"history,omitempty"`
+	// The standard error of equity's expected yearly return. Each path draws its own error once.
+	ReturnUncertainty float64 `json:"return_uncertainty,omitempty" min:"0" max:"0.1"`
 }
 
 // Equity is a model of equity's return over one period of the plan: typed parameters, or a Fit to a series.

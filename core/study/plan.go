@@ -38,6 +38,9 @@ type Plan struct {
 	Goal *Goal `json:"goal,omitempty"`
 	// A yearly income in today's money, such as a state pension. It counts toward an income goal.
 	OtherIncome float64 `json:"other_income,omitempty" min:"0"`
+	// The age at which the other income starts; at retirement by default. An income goal's fund also has to bridge any
+	// years before then.
+	OtherIncomeAge *int `json:"other_income_age,omitempty" min:"0" max:"130"`
 	// How the final fund is turned into an income. An income goal needs it.
 	Annuity *Annuity `json:"annuity,omitempty"`
 	// Shares the funds of members who die among the survivors.
@@ -72,8 +75,10 @@ type Annuity struct {
 	Escalation float64 `json:"escalation,omitempty" min:"-0.5" max:"1"`
 	// The insurer's margin, as a share of the fair price.
 	Loading float64 `json:"loading,omitempty" min:"-0.5" max:"1"`
-	// A quoted price for an income of 1 a year. It cannot be combined with the other fields.
+	// A quoted price for an income of 1 a year. It cannot be combined with the fields above.
 	Factor *float64 `json:"factor,omitempty" min:"0.01" max:"1000"`
+	// Makes the income rise with prices. It cannot be combined with escalation.
+	Indexed bool `json:"indexed,omitempty"`
 }
 
 // Pooling shares the funds of members who die among those who survive.

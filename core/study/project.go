@@ -35,7 +35,7 @@ type ProjectRequest struct {
 type Probe struct {
 	// The period, counted from 0.
 	Period int `json:"period" min:"0"`
-	// The fund, in nominal money.
+	// The fund, in nominal money. In an economy, prices are taken to have risen at their long-run rate.
 	Fund float64 `json:"fund" min:"0"`
 	// The variance of the coming period's return; the long-run variance by default.
 	Variance *float64 `json:"variance,omitempty" above:"0" max:"100"`
@@ -51,6 +51,10 @@ type Stress struct {
 	ReturnShift float64 `json:"return_shift,omitempty"`
 	// A fall in equity that every path suffers.
 	Crash *Crash `json:"crash,omitempty"`
+	// A jump in the real interest rate. It needs an economy.
+	RealRate *Jump `json:"real_rate,omitempty"`
+	// A jump in expected inflation. It needs an economy.
+	Inflation *Jump `json:"inflation,omitempty"`
 }
 
 // Crash makes equity lose the share Fall of its value in one period, on every path.

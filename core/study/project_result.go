@@ -1,5 +1,7 @@
 package study
 
+import "encoding/json"
+
 // ProjectResult is what came of each strategy. Its amounts are in the money that the request asked for.
 type ProjectResult struct {
 	// The plan's length in years.
@@ -12,11 +14,13 @@ type ProjectResult struct {
 	Money string `json:"money"`
 	// The market's model, as it was typed or fitted.
 	Equity EquityModel `json:"equity"`
-	// The price of an income of 1 a year, if the plan has an annuity.
+	// The price of an income of 1 a year, if the plan has an annuity. In an economy this, goal_fund and cash_fund are
+	// medians over paths.
 	AnnuityFactor *float64 `json:"annuity_factor"`
 	// The final fund that meets the plan's goal, if it has one.
 	GoalFund *float64 `json:"goal_fund"`
-	// For each year from 0 to the last, the fund from which cash alone reaches the goal.
+	// For each year from 0 to the last, the fund from which cash alone reaches the goal. In an economy that means
+	// on 99.9% of paths, when rates stand at their medians.
 	SafeFunds []float64 `json:"safe_funds,omitempty"`
 	// The balance plus the expected payments.
 	PaidIn float64 `json:"paid_in"`
@@ -28,6 +32,13 @@ type ProjectResult struct {
 	VarianceCapped int `json:"variance_capped"`
 	// Sentences about anything that makes the result doubtful.
 	Warnings []string `json:"warnings"`
+	// What it costs at retirement to pay the other income until it starts, on the economy's central path. It is part of
+	// goal_fund.
+	BridgeCost float64 `json:"bridge_cost"`
+	// The spread of the real rate and of inflation in each year, if the market has an economy.
+	Economy []EconomyYear `json:"economy,omitempty"`
+	// The history that supplied the paths, if the market has one.
+	History *HistoryUsed `json:"history,omitempty"`
 }
 
 // EquityModel is a model's parameters for one period of the plan.
@@ -92,6 +103,12 @@ type StrategyResult struct {
 	Required *Required `json:"required,omitempty"`
 	// Sentences about risks that the strategy was not solved for, and withdrawals that the fund may not cover.
 	Notes []string `json:"notes"`
+	// What holds the rest of the fund.
+	Defensive string `json:"defensive"`
+	// How the plan ended from each start, if the market is a history that was not resampled.
+	Starts []HistoryStart `json:"starts,omitempty"`
+	// The one of those starts with the smallest final fund after inflation.
+	WorstStart *HistoryStart `json:"worst_start,omitempty"`
 }
 
 // Solved is what is known of a strategy before it is simulated.
@@ -110,8 +127,15 @@ type Solved struct {
 	Weights []float64 `json:"weights"`
 	// The RMS shortfall or the certainty equivalent at each probe, for "target" and "utility".
 	Values []float64 `json:"values,omitempty"`
-	// For each year from 0 to the last, the fund from which cash alone reaches the target.
+	// For each year from 0 to the last, the fund from which the defensive holding alone reaches the target.
 	Thresholds []float64 `json:"thresholds,omitempty"`
+	// How far a goal strategy's target lies above the goal, as a share of it. Give it back as the strategy's margin
+	// parameter to keep the same rule at a later review. It is null if the strategy has no target.
+	Margin *float64 `json:"margin"`
+	// For each year from 0 to the last, the fund from which the strategy's own defensive holding alone reaches the goal.
+	SafeFunds []float64 `json:"safe_funds,omitempty"`
+	// For each year of the plan, the mean years to maturity of the bonds held. It is left out for cash.
+	Durations []float64 `json:"durations,omitempty"`
 }
 
 // Simulated describes the final fund. A field that ends in SE is the standard error of its namesake.
@@ -119,7 +143,7 @@ type Simulated struct {
 	// The mean final fund.
 	Mean float64 `json:"mean"`
 	// The standard error of mean.
-	MeanSE float64 `json:"mean_se"`
+	MeanSE float64 `json:"mean_se" nullable:"true"`
 	// The standard deviation of the final fund.
 	SD float64 `json:"sd"`
 	// The 1st percentile of the final fund.
@@ -131,13 +155,13 @@ type Simulated struct {
 	// The 95th percentile of the final fund.
 	P95 float64 `json:"p95"`
 	// The standard error of p1.
-	P1SE float64 `json:"p1_se"`
+	P1SE float64 `json:"p1_se" nullable:"true"`
 	// The standard error of p5.
-	P5SE float64 `json:"p5_se"`
+	P5SE float64 `json:"p5_se" nullable:"true"`
 	// The standard error of p50.
-	P50SE float64 `json:"p50_se"`
+	P50SE float64 `json:"p50_se" nullable:"true"`
 	// The standard error of p95.
-	P95SE float64 `json:"p95_se"`
+	P95SE float64 `json:"p95_se" nullable:"true"`
 	// The root mean square shortfall from the strategy's target. A strategy with no target is measured from the plan's goal,
 	// or else from the request's first target, so that rules can be compared with solved policies.
 	RMSShortfall *float64 `json:"rms_shortfall"`
@@ -159,6 +183,47 @@ type Simulated struct {
 	MeanReturn *float64 `json:"mean_return"`
 	// The share of paths below, between and above the request's bands.
 	Bands []float64 `json:"bands"`
+	// The yearly annuity that the fund buys once any bridge is paid for, without the plan's other income.
+	Income *Percentiles `json:"income"`
+	// Whether the paths are overlapping starts in history. They are not independent, so every standard error is then zero
+	// here and null in JSON.
+	Overlapping bool `json:"overlapping"`
+}
+
+// MarshalJSON implements [json.Marshaler]. It writes null for the standard errors of overlapping paths.
+func (s Simulated) MarshalJSON() ([]byte, error) {
+	type fields Simulated
+	if !s.Overlapping {
+		return json.Marshal(fields(s))
+	}
+	return json.Marshal(struct {
+		fields
+		MeanSE *float64 `json:"mean_se"`
+		P1SE   *float64 `json:"p1_se"`
+		P5SE   *float64 `json:"p5_se"`
+		P50SE  *float64 `json:"p50_se"`
+		P95SE  *float64 `json:"p95_se"`
+	}{fields: fields(s)})
+}
+
+// Percentiles describes a simulated amount. Its standard errors are null if the paths overlap.
+type Percentiles struct {
+	// The 1st percentile.
+	P1 float64 `json:"p1"`
+	// The 5th percentile.
+	P5 float64 `json:"p5"`
+	// The median.
+	P50 float64 `json:"p50"`
+	// The 95th percentile.
+	P95 float64 `json:"p95"`
+	// The standard error of p1.
+	P1SE *float64 `json:"p1_se"`
+	// The standard error of p5.
+	P5SE *float64 `json:"p5_se"`
+	// The standard error of p50.
+	P50SE *float64 `json:"p50_se"`
+	// The standard error of p95.
+	P95SE *float64 `json:"p95_se"`
 }
 
 // FanYear is the spread of the fund and the weight at the start of a year. The last year has no weight.
@@ -196,6 +261,8 @@ type YearHistogram struct {
 	Fund Histogram `json:"fund"`
 	// The distribution of the weight, or null at the plan's end.
 	Weight *Histogram `json:"weight"`
+	// The distribution of the annuity that the fund buys. It is given only at the end of a plan that has one.
+	Income *Histogram `json:"income,omitempty"`
 }
 
 // Histogram has the share of paths between each pair of edges. The end bins hold the tails too.

@@ -23,6 +23,9 @@ type Strategy struct {
 	// The equity model that the strategy is solved for; the market's by default. A model that is only named is
 	// fitted to the market's series.
 	Assumes *Equity `json:"assumes,omitempty"`
+	// What holds the rest of the fund: "cash" (the default), "bonds", "linked" for index-linked bonds, or "matched" for a
+	// ladder of index-linked bonds that matches the goal. All but cash need an economy, or in a backtest a series of bonds.
+	Defensive string `json:"defensive,omitempty" enum:"cash,bonds,linked,matched"`
 }
 
 // Parameter gives the value of a numeric parameter, whether it has a field of its own or is in Parameters.
@@ -108,10 +111,14 @@ type StrategyParameter struct {
 	AboveMin bool
 	// A usual value, with which a form can start.
 	Example float64
-	// The name of a parameter that this one may be given in place of. Every other parameter is required, and
-	// forms ask only for those.
+	// Whether it may be left out.
+	Optional bool
+	// The name of a parameter that this one may be given in place of.
 	InsteadOf string
 }
+
+// Required reports whether the parameter, or one that stands in for it, must be given. Forms ask only for these.
+func (p StrategyParameter) Required() bool { return !p.Optional && p.InsteadOf == "" }
 
 // Field is the parameter's JSON path within a [Strategy].
 func (p StrategyParameter) Field() string {

@@ -9,8 +9,8 @@ import (
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-// KeepHalfYearEnds keeps the quarterly observations that end a half-year.
-func (o *Observations) KeepHalfYearEnds() {
+// keepHalfYearEnds keeps the quarterly observations that end a half-year.
+func (o *Observations) keepHalfYearEnds() {
 	kept := 0
 	for i, date := range o.Dates {
 		if PeriodNumber(date, 4)%2 == 1 {

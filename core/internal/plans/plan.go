@@ -7,53 +7,86 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/internal/markets"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
 const maxLumpSums = 1000
 
-// Plan is a plan that has been checked, in the form that the engine takes.
+// Plan is a plan that has been checked, in the form that the engine takes. In an economy its Inflation is the long run's,
+// and its amounts are in trend money (see package economy), with prices from the central path.
 type Plan struct {
 	study.Plan
 	Ledger     *ledger.Ledger
 	SalaryRisk market.Salary
-	// GoalFund is nominal. It is zero when other income already meets the goal.
+	// AnnuityFactor is nil without an annuity, and GoalFund without a goal. GoalFund is zero when other income already meets
+	// the goal.
 	AnnuityFactor, GoalFund *float64
+	// BridgeCost is the price at the plan's end of paying the other income until it starts.
+	BridgeCost float64
+	// Forecast and Priced are nil without an economy. Priced gives the cost of the plan's needs on any path.
+	Forecast *economy.Forecast
+	Priced   *economy.Goal
+
+	needs    economy.Needs
+	mutex    sync.Mutex
+	fundings map[economy.Holding]*economy.Funding
+}
+
+// Assumptions is what a plan needs from outside itself in order to be priced.
+type Assumptions struct {
+	Tables *data.LifeTables
+	// Economy may be nil. The bridge to the other income is then priced at the yearly CashRate, less inflation.
+	Economy  *economy.Model
+	CashRate float64
 }
 
 // New checks a plan. The fields of its refusals are relative to the plan.
-func New(ctx context.Context, plan study.Plan, tables *data.LifeTables) (*Plan, error) {
+func New(ctx context.Context, plan study.Plan, assumed Assumptions) (*Plan, error) {
 	plan, err := checkedPlan(plan)
 	if err != nil {
 		return nil, err
 	}
-	t := &Plan{
-		Plan: plan,
-		SalaryRisk: market.Salary{
-			Volatility:  plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)),
-			Correlation: plan.SalaryCorrelation,
-		},
+	p := &Plan{Plan: plan, fundings: map[economy.Holding]*economy.Funding{}}
+	if assumed.Economy != nil {
+		if plan.Inflation != 0 {
+			return nil, invalid.Conflict("inflation", markets.ReplacedByEconomy)
+		}
+		p.Inflation = math.Expm1(assumed.Economy.Inflation.LongRun)
 	}
-	t.Ledger = t.newLedger()
-	if t.SalaryVolatility == 0 {
-		t.SalaryRisk = market.Salary{}
+	if plan.SalaryVolatility > 0 {
+		p.SalaryRisk = market.Salary{
+			Volatility: plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)), Correlation: plan.SalaryCorrelation,
+		}
 	}
-	if t.Ledger.Balance < 0 {
-		return nil, invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-t.Ledger.Balance))
+	if p.Ledger = p.newLedger(); p.Ledger.Balance < 0 {
+		return nil, invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-p.Ledger.Balance))
 	}
-	if err := t.addPooling(ctx, tables); err != nil {
+	if err := p.addPooling(ctx, assumed.Tables); err != nil {
 		return nil, err
 	}
-	if err := t.priceAnnuity(ctx, tables); err != nil {
+	if err := p.priceAnnuity(ctx, assumed); err != nil {
 		return nil, err
 	}
-	return t, t.priceGoal()
+	return p, p.priceGoal(assumed)
+}
+
+// PeriodsPerYear checks a plan's frequency, and fills in its default.
+func PeriodsPerYear(plan study.Plan) (int, error) {
+	perYear := cmp.Or(plan.PeriodsPerYear, 4)
+	if !slices.Contains([]int{1, 2, 4, 12}, perYear) {
+		return 0, invalid.UnknownChoice("periods_per_year", "%d is not offered; use 1, 2, 4 or 12", perYear)
+	}
+	return perYear, nil
 }
 
 // checkedPlan fills in the plan's length and defaults, and checks every field that needs no data.
@@ -61,9 +94,9 @@ func checkedPlan(p study.Plan) (study.Plan, error) {
 	if err := fillInYears(&p); err != nil {
 		return p, err
 	}
-	p.PeriodsPerYear = cmp.Or(p.PeriodsPerYear, 4)
-	if n := p.PeriodsPerYear; n != 1 && n != 2 && n != 4 && n != 12 {
-		return p, invalid.Field("periods_per_year", "%d is not offered; use 1, 2, 4 or 12", n)
+	var err error
+	if p.PeriodsPerYear, err = PeriodsPerYear(p); err != nil {
+		return p, err
 	}
 	p.MaxWeight = cmp.Or(p.MaxWeight, new(1.0))
 	return p, invalid.First(
@@ -159,34 +192,34 @@ func (p *Plan) PriceIndex(period int) float64 {
 }
 
 // CheckFunded refuses a plan into which nothing is ever paid.
-func (t *Plan) CheckFunded() error {
-	if t.Ledger.Deposits() < limits.MinMoney {
+func (p *Plan) CheckFunded() error {
+	if p.Ledger.Deposits() < limits.MinMoney {
 		return invalid.Field("balance", "is 0 and nothing is paid in; give a balance, a contribution or a lump sum")
 	}
 	return nil
 }
 
-func (t *Plan) addPooling(ctx context.Context, tables *data.LifeTables) error {
-	pooling := t.Pooling
+func (p *Plan) addPooling(ctx context.Context, tables *data.LifeTables) error {
+	pooling := p.Pooling
 	if pooling == nil {
 		return nil
 	}
-	if t.Age == nil {
+	if p.Age == nil {
 		return invalid.Missing("age", "is missing; pooling needs it to find the death rates")
 	}
 	if err := invalid.Money("pooling.premiums_paid", pooling.PremiumsPaid); err != nil {
 		return err
 	}
-	life, err := tables.Life(ctx, pooling.Mortality, data.LifeSpan{Age: *t.Age, Years: t.Years, Field: t.lengthField()})
+	life, err := tables.Life(ctx, pooling.Mortality, data.LifeSpan{Age: *p.Age, Years: p.Years, Field: p.lengthField()})
 	if err != nil {
 		return data.UnderMortality("pooling.mortality", err)
 	}
-	step := 1 / float64(t.PeriodsPerYear)
-	for period := range t.Ledger.Deaths {
-		from, to := float64(period)*step, min(float64(period+1)*step, float64(t.Years))
-		t.Ledger.Deaths[period] = 1 - life.Survival(to)/life.Survival(from)
+	step := 1 / float64(p.PeriodsPerYear)
+	for period := range p.Ledger.Deaths {
+		from, to := float64(period)*step, min(float64(period+1)*step, float64(p.Years))
+		p.Ledger.Deaths[period] = 1 - life.Survival(to)/life.Survival(from)
 	}
-	t.Ledger.RefundPremiums, t.Ledger.PremiumsPaid = pooling.RefundPremiums, pooling.PremiumsPaid
+	p.Ledger.RefundPremiums, p.Ledger.PremiumsPaid = pooling.RefundPremiums, pooling.PremiumsPaid
 	return nil
 }
 

@@ -67,6 +67,9 @@ func (t Type) Check(request study.Strategy, plan *plans.Plan) error {
 			return err
 		}
 	}
+	if err := markets.CheckHolding(request.Defensive); err != nil {
+		return err
+	}
 	if t.check != nil {
 		if err := t.check(request, plan); err != nil {
 			return err
@@ -110,7 +113,7 @@ func (t Type) checkPresence(parameter study.StrategyParameter, given []string) e
 		return refuse(other.Field(), "give exactly one of %s and %s", other.Field(), parameter.Field())
 	}
 	switch {
-	case present || parameter.InsteadOf != "":
+	case present || !parameter.Required():
 		return nil
 	case parameter.Unit == study.UnitPoints:
 		return invalid.Missing(parameter.Field(), "is missing; use pairs of [years to go, weight]")

@@ -16,12 +16,33 @@ func goalType() Type {
 			Color:      "blue",
 			NeedsModel: true,
 			NeedsGoal:  true,
+			Parameters: []study.StrategyParameter{{
+				Name:     "margin",
+				Label:    "Target above the goal",
+				Hint:     "Keeps a target that was chosen earlier, so that the rule does not depend on today's fund.",
+				Unit:     study.UnitPercent,
+				Max:      1,
+				Example:  0.05,
+				Optional: true,
+			}},
 		},
 		Ignores: Risks{Salary: true, Rate: true},
 		Solves:  true,
-		build: func(ctx context.Context, in Inputs) (Built, error) {
-			choice, err := goal.Choose(ctx, in.Setting, in.Plan.SolverGoal())
-			return Built{Strategy: choice.Strategy, Target: choice.Target, Status: choice.Status}, err
-		},
+		build:   buildGoal,
 	}
+}
+
+func buildGoal(ctx context.Context, in Inputs) (Built, error) {
+	var choice goal.Choice
+	var err error
+	if margin, kept := in.Request.Parameter("margin"); kept {
+		choice, err = goal.Keep(ctx, in.Setting, in.Plan.SolverGoal(), margin)
+	} else {
+		choice, err = goal.Choose(ctx, in.Setting, in.Plan.SolverGoal())
+	}
+	built := Built{Strategy: choice.Strategy, Target: choice.Target, Status: choice.Status}
+	if choice.Target != nil {
+		built.Margin = &choice.Margin
+	}
+	return built, err
 }

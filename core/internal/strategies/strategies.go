@@ -59,8 +59,9 @@ type Built struct {
 	strategy.Strategy
 	// Target is set if the strategy steers to a final fund.
 	Target *strategy.Target
-	// Status is set if the strategy serves the plan's goal.
+	// Status is set if the strategy serves the plan's goal. Margin is then how far its target lies above the goal, if it has one.
 	Status goal.Status
+	Margin *float64
 	// RiskAversion is set if the strategy should be judged by power utility.
 	RiskAversion float64
 }

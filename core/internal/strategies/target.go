@@ -58,5 +58,5 @@ func buildTarget(ctx context.Context, in Inputs) (Built, error) {
 		fund = max(in.Plan.Ledger.GrownAt(in.number("target_return")), limits.MinMoney)
 	}
 	target, err := strategy.NewTarget(ctx, in.Setting, fund)
-	return Built{Strategy: target, Target: target}, err
+	return Built{Strategy: in.Adapt(target), Target: target}, err
 }

@@ -24,7 +24,7 @@ func utilityType() Type {
 		build: func(ctx context.Context, in Inputs) (Built, error) {
 			riskAversion := in.number("risk_aversion")
 			utility, err := strategy.NewUtility(ctx, in.Setting, riskAversion)
-			return Built{Strategy: utility, RiskAversion: riskAversion}, err
+			return Built{Strategy: in.Adapt(utility), RiskAversion: riskAversion}, err
 		},
 	}
 }

@@ -110,6 +110,9 @@ func (b *schemaBuilder) addFields(object *schema, t reflect.Type) {
 		}
 		name = cmp.Or(name, field.Name)
 		property := b.of(field.Type, field.Tag)
+		if field.Tag.Get("nullable") == "true" {
+			property = orNull(property)
+		}
 		property.Description = descriptions()[descriptionKey(t)+"."+field.Name]
 		property.ReadOnly = field.Tag.Get("readonly") == "true"
 		object.Properties[name] = property

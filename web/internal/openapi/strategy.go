@@ -2,6 +2,7 @@ package openapi
 
 import (
 	"encoding/json"
+	"slices"
 	"strconv"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -27,6 +28,8 @@ func addParameter(alternative *schema, kind core.StrategyType, parameter core.St
 	if parameter.Field() != parameter.Name {
 		if alternative.Properties["parameters"] == nil {
 			alternative.Properties["parameters"] = &schema{Type: "object", Properties: map[string]*schema{}}
+		}
+		if parameter.Required() && !slices.Contains(alternative.Required, "parameters") {
 			alternative.Required = append(alternative.Required, "parameters")
 		}
 		owner = alternative.Properties["parameters"]
@@ -40,7 +43,7 @@ func addParameter(alternative *schema, kind core.StrategyType, parameter core.St
 		property.Minimum, property.Maximum = &parameter.Min, &parameter.Max
 	}
 	owner.Properties[parameter.Name] = property
-	if parameter.InsteadOf != "" {
+	if !parameter.Required() {
 		return
 	}
 	for _, other := range kind.Parameters {

@@ -15,7 +15,8 @@
 //   - A policy gives the best weight at every state.
 //   - A knot is a grid point of the fund or the variance, and a cell is the interval between two knots.
 //   - A node is one point of the quadrature rule that computes the expectation.
-//   - The threshold is the fund at which cash alone reaches the target.
+//   - The defensive holding is whatever is not in equity. It is cash unless the problem says otherwise.
+//   - The threshold is the fund at which the defensive holding alone reaches the target, if it earns its median return.
 //
 // With a risky salary, W is the fund divided by the ratio of the salary to its expected level.
 package bellman
@@ -24,7 +25,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 )
@@ -35,6 +38,9 @@ type Problem struct {
 	Steps []ledger.Step
 	// Safe is the return on cash in one period.
 	Safe float64
+	// Defensive replaces Safe with a return for each period, which may be risky. Safe should then be typical of them,
+	// since it still guides the choice of grid.
+	Defensive []economy.Return
 	// MinWeight and MaxWeight limit the share of the fund in equity.
 	MinWeight, MaxWeight float64
 	// Model describes the return on equity in one period.
@@ -49,12 +55,33 @@ type Problem struct {
 // leastRiskyWeight is the allowed weight that is closest to holding only cash.
 func (p *Problem) leastRiskyWeight() float64 { return max(p.MinWeight, 0) }
 
+// defensiveIn is the return on whatever is not in equity.
+func (p *Problem) defensiveIn(period int) economy.Return {
+	if p.Defensive == nil {
+		return economy.Return{Median: p.Safe}
+	}
+	return p.Defensive[period]
+}
+
+// hasRiskyDefensive reports whether no weight is free of risk.
+func (p *Problem) hasRiskyDefensive() bool {
+	return slices.ContainsFunc(p.Defensive, func(r economy.Return) bool { return r.Deviation > 0 })
+}
+
+// minimumVarianceWeight is the allowed weight with the least risk in a period, at equity's long-run variance.
+func (p *Problem) minimumVarianceWeight(period int) float64 {
+	defensive := p.defensiveIn(period)
+	unshared := defensive.Deviation - defensive.EquityLoading
+	weight := defensive.Deviation * unshared / (p.Model.LongRun() + unshared*unshared)
+	return min(max(weight, p.leastRiskyWeight()), p.MaxWeight)
+}
+
 // futurePaymentValues returns the present value of the payments still to be made, at the start of each period and at
 // the end of the plan.
 func (p *Problem) futurePaymentValues() []float64 {
 	values := make([]float64, len(p.Steps)+1)
 	for k := len(p.Steps) - 1; k >= 0; k-- {
-		values[k] = (values[k+1] + max(p.Steps[k].Pay, 0)) / ((1 + p.Safe) * p.Steps[k].Carry)
+		values[k] = (values[k+1] + max(p.Steps[k].Pay, 0)) / ((1 + p.defensiveIn(k).Median) * p.Steps[k].Carry)
 	}
 	return values
 }
@@ -123,6 +150,10 @@ func chooseResolution(p *Problem) resolution {
 	// nodes cost little.
 	if p.Model.LongRun() > 0.02 && len(p.Steps) <= 80 {
 		r.variancesPerLog, r.nodesPerSide = max(r.variancesPerLog, 3.6), 28
+	}
+	// A risky defensive holding smooths those kinks, and triples the nodes.
+	if p.hasRiskyDefensive() {
+		r.nodesPerSide = min(r.nodesPerSide, 6)
 	}
 	if p.MinWeight > 0 {
 		r.knotsPerLog, r.nodesPerSide = 2*r.knotsPerLog, max(r.nodesPerSide, 8)

@@ -91,7 +91,7 @@ func TestQuadratureReproducesNormalMoments(t *testing.T) {
 	meanAbsolute := math.Sqrt(2 / math.Pi)
 	for power, want := range []float64{1, meanAbsolute, 1, 2 * meanAbsolute, 3, 8 * meanAbsolute, 15, 48 * meanAbsolute} {
 		moment := 0.0
-		for _, node := range nodes(4, 0, market.Salary{Volatility: 0.1, Correlation: 0.3}) {
+		for _, node := range equityAndSalaryNodes(4, 0, market.Salary{Volatility: 0.1, Correlation: 0.3}) {
 			moment += node.probability * math.Pow(math.Abs(node.shock), float64(power))
 		}
 		checkClose(t, "absolute moment", moment, want, 1e-9)

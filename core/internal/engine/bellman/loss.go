@@ -2,6 +2,7 @@ package bellman
 
 import (
 	"math"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 )
@@ -20,11 +21,18 @@ type Loss interface {
 // gridLayout describes the fund grid. Its slices have an entry for each period and one for the end of the plan.
 type gridLayout struct {
 	ranges []fundRange
-	// thresholds are the funds at and above which the policy holds the least risky weight.
-	thresholds []float64
+	// thresholds are defined in the package's comment. At and above the cutoffs, the policy holds the least risky weight.
+	// The two are the same unless the defensive holding is risky.
+	thresholds, cutoffs []float64
 	// zeroBeyondGrid says that the value is zero above the grid. Otherwise it is extended as a straight line.
 	zeroBeyondGrid bool
 }
+
+// These count standard deviations of a risky defensive holding's growth to the plan's end.
+const (
+	cutoffDeviations = 2
+	gridDeviations   = 3.5
+)
 
 // Shortfall is the loss E[max(Target − W, 0)²] for the final fund W. Its value is the square root of that, the RMS
 // shortfall.
@@ -36,12 +44,13 @@ func (s Shortfall) terminalValue(fund float64) float64 { return max(s.Target-fun
 
 func (s Shortfall) gridLayout(p *Problem) gridLayout {
 	periods := len(p.Steps)
-	l := gridLayout{ranges: make([]fundRange, periods+1), thresholds: ledger.Thresholds(p.Steps, p.Safe, s.Target), zeroBeyondGrid: true}
+	thresholds := ledger.ThresholdsAt(p.Steps, func(k int) float64 { return p.defensiveIn(k).Median }, s.Target)
+	l := gridLayout{ranges: make([]fundRange, periods+1), thresholds: thresholds, cutoffs: slices.Clone(thresholds), zeroBeyondGrid: true}
 	premium, deviation := math.Abs(p.Model.Mu-p.Safe), math.Sqrt(p.Model.LongRun())
 	largestWeight := max(p.MaxWeight, -p.MinWeight)
 	// The best weight falls below its limit once the gap to the threshold is about this share of the fund.
 	unconstrainedGap := min(max(largestWeight*deviation*deviation/(premium+1e-12), 0.02), 1)
-	futurePayments, top := p.futurePaymentValues(), s.Target
+	futurePayments, top, defensiveVariance := p.futurePaymentValues(), s.Target, 0.0
 	for k := periods; k >= 0; k-- {
 		periodsLeft := float64(periods - k)
 		if k < periods {
@@ -49,11 +58,16 @@ func (s Shortfall) gridLayout(p *Problem) gridLayout {
 			// reaches the target after a fall of seven standard deviations.
 			addedDeviation := deviation * (math.Sqrt(periodsLeft) - math.Sqrt(periodsLeft-1))
 			worstFall := 7 * p.leastRiskyWeight() * (addedDeviation + max(p.Safe-p.Model.Mu, 0)/7)
-			top = p.Steps[k].Before(top, (1+p.Safe)*math.Exp(-min(worstFall, 5))-1)
+			top = p.Steps[k].Before(top, (1+p.defensiveIn(k).Median)*math.Exp(-min(worstFall, 5))-1)
 			top = min(top, 1e4*max(s.Target, l.thresholds[k]))
+			defensiveVariance += p.defensiveIn(k).Deviation * p.defensiveIn(k).Deviation
 		}
 		threshold := max(l.thresholds[k], 0)
-		gridTop := max(top, threshold, 1e-9*s.Target)
+		// A risky defensive holding can fall short from above the threshold too. Beyond the cutoff that is so unlikely that
+		// the best weight would be lost in rounding.
+		wealth, defensiveDeviation := max(l.thresholds[k]+futurePayments[k], 0), min(math.Sqrt(defensiveVariance), 1)
+		l.cutoffs[k] += wealth * math.Expm1(cutoffDeviations*defensiveDeviation)
+		gridTop := max(top, threshold, l.thresholds[k]+wealth*math.Expm1(gridDeviations*defensiveDeviation), 1e-9*s.Target)
 		// Well below this fund even the largest weight is unlikely to reach the target, so the value is nearly linear
 		// and needs few knots.
 		unreachableBelow := threshold * math.Exp(-largestWeight*(premium*periodsLeft+deviation*math.Sqrt(periodsLeft)))
@@ -90,5 +104,6 @@ func (u PowerUtility) gridLayout(p *Problem) gridLayout {
 		})
 		l.thresholds = append(l.thresholds, math.Inf(1))
 	}
+	l.cutoffs = l.thresholds
 	return l
 }

@@ -8,7 +8,9 @@ type transitions []transition
 
 // transition is one outcome of a period: equity's return, the salary's unexpected growth and the next variance.
 type transition struct {
-	probability, equity   float64
+	probability, equity float64
+	// defensiveNode is the index of the defensive holding's shock in defensiveScores.
+	defensiveNode         int
 	salary, inverseSalary float64
 	variance              varianceWeights
 }
@@ -20,6 +22,7 @@ func (p *Policy) transitionsFrom(variance float64) transitions {
 		all[q] = transition{
 			probability:   node.probability,
 			equity:        model.Return(surprise),
+			defensiveNode: node.defensive,
 			salary:        node.salary,
 			inverseSalary: 1 / node.salary,
 			variance:      p.variances.weightsAt(model.Next(variance, surprise)),
@@ -32,7 +35,11 @@ func (p *Policy) transitionsFrom(variance float64) transitions {
 type periodSolver struct {
 	*Policy
 	period int
-	fitter splineFitter
+	// defensive holds the period's defensive return at each of defensiveScores, and equityFactors the share that the same
+	// shock adds to equity's gross return.
+	defensive, equityFactors [3]float64
+	leastRisky               float64
+	fitter                   splineFitter
 	// splines holds the next period's value as a row of cubics for each variance knot.
 	splines []cubic
 	// transitions are the outcomes from the current variance. For each of them, rows holds the spline of the next
@@ -50,7 +57,12 @@ func (p *Policy) newPeriodSolver() *periodSolver {
 
 // setPeriod fits splines to the values of the following period.
 func (s *periodSolver) setPeriod(period int) {
-	s.period = period
+	s.period, s.leastRisky = period, s.problem.minimumVarianceWeight(period)
+	defensive := s.problem.defensiveIn(period)
+	for i, score := range defensiveScores {
+		s.defensive[i] = defensive.Median + (1+defensive.Median)*math.Expm1(defensive.Deviation*score)
+		s.equityFactors[i] = math.Expm1(defensive.EquityLoading * score)
+	}
 	s.fitter.factor(s.funds[period+1].knots)
 	for j := range s.variances.knots {
 		row := s.splines[j*s.fundKnots:][:s.fundKnots]
@@ -89,16 +101,18 @@ func (s *periodSolver) setTransitions(transitions transitions) {
 // the next period's value, the loss is E[v²]/2 at power 2, and otherwise −E[(v/unit)^p]/p. Dividing by unit keeps a
 // large power from overflowing.
 func (s *periodSolver) expectedLoss(fund, weight, unit float64) (loss, slope, curvature float64) {
-	step, safe, axis, power := s.problem.Steps[s.period], s.problem.Safe, &s.funds[s.period+1], s.power
+	step, axis, power := s.problem.Steps[s.period], &s.funds[s.period+1], s.power
 	rows, knots, fundKnots := s.rows, axis.knots, s.fundKnots
 	for q := range s.transitions {
 		outcome := &s.transitions[q]
-		next := step.Next(fund, weight, outcome.equity, safe) * outcome.inverseSalary
+		safe := s.defensive[outcome.defensiveNode]
+		equity := outcome.equity + (1+outcome.equity)*s.equityFactors[outcome.defensiveNode]
+		next := step.Next(fund, weight, equity, safe) * outcome.inverseSalary
 		cell := axis.cell(next)
 		c, t := &rows[q*fundKnots+cell], next-knots[cell]
 		cubeTerm := t * c.cube
 		v := outcome.salary * (c.value + t*(c.slope+t*(c.square+cubeTerm)))
-		excessReturn := outcome.equity - safe
+		excessReturn := equity - safe
 		if next == 0 && s.zeroBeyondGrid {
 			// A fund that a withdrawal has emptied cannot lose more. A debt from borrowing does count as a loss here,
 			// although the ledger forgives it. Otherwise a large bet whose losses go unpaid would be a second optimum.
@@ -168,7 +182,7 @@ func (s *periodSolver) valueUnit(fund float64) float64 {
 		return 1
 	}
 	axis := &s.funds[s.period+1]
-	next := s.problem.Steps[s.period].Next(fund, 0, 0, s.problem.Safe)
+	next := s.problem.Steps[s.period].Next(fund, 0, 0, s.defensive[0])
 	cell := axis.cell(next)
 	c := &s.rows[cell]
 	return max(c.value+(next-axis.knots[cell])*c.slope, fund/100)
@@ -186,11 +200,11 @@ type choice struct {
 // From a good guess one step is nearly always enough, and the parabola fitted for that step gives the value.
 func (s *periodSolver) bestWeight(fund, guess, tolerance float64) choice {
 	low, high := s.problem.MinWeight, s.problem.MaxWeight
-	if fund >= s.thresholds[s.period] {
-		if s.problem.leastRiskyWeight() == 0 {
+	if fund >= s.cutoffs[s.period] {
+		if s.leastRisky == 0 && s.cutoffs[s.period] == s.thresholds[s.period] {
 			return choice{}
 		}
-		high = low
+		low, high = s.leastRisky, s.leastRisky
 	}
 	fund = max(fund, 1e-9*s.funds[s.period].lowOffset) // An empty fund has no best weight, so use a tiny one.
 	unit, weight := s.valueUnit(fund), min(max(guess, low), high)
@@ -204,7 +218,7 @@ func (s *periodSolver) bestWeight(fund, guess, tolerance float64) choice {
 		case slope != 0:
 			unconstrained -= math.Copysign(high-low+1, slope)
 		default:
-			unconstrained = s.problem.leastRiskyWeight()
+			unconstrained = s.leastRisky
 		}
 		next := min(max(unconstrained, low), high)
 		move := next - weight

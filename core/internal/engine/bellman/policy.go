@@ -31,7 +31,7 @@ func newPolicy(problem Problem) *Policy {
 	resolution := chooseResolution(&problem)
 	p := &Policy{
 		problem: problem, gridLayout: problem.Loss.gridLayout(&problem), power: problem.Loss.power(),
-		nodes:     nodes(resolution.nodesPerSide, problem.Model.Nu, problem.Salary),
+		nodes:     nodes(resolution.nodesPerSide, problem.Model.Nu, problem.Salary, problem.hasRiskyDefensive()),
 		variances: newVarianceAxis(problem.Model, resolution.variancesPerLog),
 	}
 	widest := 0.0
@@ -55,7 +55,7 @@ func newPolicy(problem Problem) *Policy {
 // bytes is roughly the memory that the policy holds.
 func (p *Policy) bytes() int { return 24*len(p.values) + (8*p.fundKnots+128)*len(p.funds) }
 
-// Threshold is the fund at and above which the policy holds its least risky weight.
+// Threshold is the fund at which the defensive holding alone reaches the target.
 func (p *Policy) Threshold(period int) float64 { return p.thresholds[period] }
 
 // row returns where the entries for one period and variance knot start in values and exposures.
@@ -92,7 +92,7 @@ func (p *Policy) Weights(period int, unit float64, funds, variances, out []float
 	axis, knots := &p.funds[period], p.variances.knots
 	t := vector.Table{
 		Lines: p.exposures[p.row(period, 0):p.row(period+1, 0)], Size: p.fundKnots, Stride: min(len(knots)-1, 1) * p.fundKnots,
-		Unit: unit, Smallest: 1e-9 * axis.lowOffset, Threshold: p.thresholds[period], LeastRisky: p.problem.leastRiskyWeight(),
+		Unit: unit, Smallest: 1e-9 * axis.lowOffset, Threshold: p.cutoffs[period], LeastRisky: p.problem.minimumVarianceWeight(period),
 		Funds: vector.Scale(axis.logScale), Top: axis.top, Below: axis.lowOffset, Beyond: axis.top + axis.highOffset,
 		LastCell:  float64(p.fundKnots - 1),
 		Variances: vector.Scale(p.variances.logScale), MinVariance: knots[0], MaxVariance: knots[len(knots)-1] * (1 - 1e-9),
@@ -145,6 +145,6 @@ func (p *Prober) At(period int, fund, variance float64) (weight, value float64) 
 		s.setTransitions(s.transitionsFrom(variance))
 		p.variance = variance
 	}
-	best := s.bestWeight(fund, s.problem.leastRiskyWeight(), 1e-4)
+	best := s.bestWeight(fund, s.leastRisky, 1e-4)
 	return best.weight, best.value
 }

@@ -15,18 +15,41 @@ type quadratureNode struct {
 	probability, shock float64
 	// salary is the factor by which the salary grows beyond what was expected.
 	salary float64
+	// defensive is the index of the defensive holding's shock in defensiveScores.
+	defensive int
 }
 
-// nodes returns the quadrature rule for equity's shock and, if the salary is risky, for the salary's own shock. It has
-// perSide points on each side of zero. nu is the degrees of freedom of Student's t, or zero for normal shocks.
-func nodes(perSide int, nu float64, salary market.Salary) []quadratureNode {
+// defensiveScores are the points of the three-point Gauss-Hermite rule. A holding without risk uses only the first.
+var defensiveScores = [3]float64{0, -sqrt3, sqrt3}
+
+const sqrt3 = 1.7320508075688772
+
+// nodes returns the quadrature rule for equity's shock, and for the salary's and the defensive holding's if they are
+// risky. It has perSide points on each side of zero. nu is the degrees of freedom of Student's t, or zero for normal shocks.
+func nodes(perSide int, nu float64, salary market.Salary, riskyDefensive bool) []quadratureNode {
+	all := equityAndSalaryNodes(perSide, nu, salary)
+	if !riskyDefensive {
+		return all
+	}
+	var withDefensive []quadratureNode
+	for _, node := range all {
+		for i, probability := range [3]float64{2.0 / 3, 1.0 / 6, 1.0 / 6} {
+			withDefensive = append(withDefensive, quadratureNode{
+				probability: node.probability * probability, shock: node.shock, salary: node.salary, defensive: i,
+			})
+		}
+	}
+	return withDefensive
+}
+
+func equityAndSalaryNodes(perSide int, nu float64, salary market.Salary) []quadratureNode {
 	// Three Gauss-Hermite points are plenty for the salary: the value is nearly linear in it.
 	salaryPoints := []quadraturePoint{{at: 0, probability: 1}}
 	if salary.Volatility > 0 && math.Abs(salary.Correlation) < 1 {
 		salaryPoints = []quadraturePoint{
-			{at: -math.Sqrt(3), probability: 1.0 / 6},
+			{at: -sqrt3, probability: 1.0 / 6},
 			{at: 0, probability: 2.0 / 3},
-			{at: math.Sqrt(3), probability: 1.0 / 6},
+			{at: sqrt3, probability: 1.0 / 6},
 		}
 	}
 	shocks := market.NewShocks(nu)

@@ -62,7 +62,18 @@ func Clip(weight, low, high float64) float64 { return min(max(weight, low), high
 // Step gives a period's rule for a member whose salary is the given multiple of the expected one and who has
 // paid the given premiums so far. It also returns the premiums paid once the period is over.
 func (l *Ledger) Step(period int, salary, premiums float64) (Step, float64) {
-	contribution, lump, deaths := l.Contributions[period]*salary, l.LumpSums[period], l.Deaths[period]
+	return l.step(period, l.Contributions[period]*salary, l.LumpSums[period], premiums)
+}
+
+// DeflatedStep is Step for a fund that is measured in units of a moving price level. That level grows by the given factor
+// in the period, and ends it at the given value. Contributions keep up with it to the period's start, while lump sums and
+// premiums are nominal.
+func (l *Ledger) DeflatedStep(period int, salary, growth, level, premiums float64) (Step, float64) {
+	return l.step(period, l.Contributions[period]*salary/growth, l.LumpSums[period]/level, premiums/growth)
+}
+
+func (l *Ledger) step(period int, contribution, lump, premiums float64) (Step, float64) {
+	deaths := l.Deaths[period]
 	pay := contribution + lump
 	if l.RefundPremiums {
 		pay -= deaths * premiums
@@ -98,10 +109,15 @@ func (l *Ledger) PaymentsIn() float64 {
 // Thresholds gives, for each period and for the end, the fund from which cash alone reaches the target.
 // One that is not above zero means that the payments are enough.
 func Thresholds(steps []Step, cashReturn, target float64) []float64 {
+	return ThresholdsAt(steps, func(int) float64 { return cashReturn }, target)
+}
+
+// ThresholdsAt is Thresholds for a return that differs from period to period.
+func ThresholdsAt(steps []Step, returnIn func(period int) float64, target float64) []float64 {
 	thresholds := make([]float64, len(steps)+1)
 	thresholds[len(steps)] = target
 	for k := len(steps) - 1; k >= 0; k-- {
-		thresholds[k] = steps[k].Before(thresholds[k+1], cashReturn)
+		thresholds[k] = steps[k].Before(thresholds[k+1], returnIn(k))
 	}
 	return thresholds
 }

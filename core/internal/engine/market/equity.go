@@ -56,6 +56,11 @@ type Bootstrap struct {
 
 // NewBootstrap resamples returns in blocks whose mean length is given in periods.
 func NewBootstrap(returns []float64, meanBlock float64) *Bootstrap {
+	return &Bootstrap{returns: returns, scores: normalScores(returns), meanBlock: meanBlock}
+}
+
+// normalScores gives each return the standard normal value of the same rank.
+func normalScores(returns []float64) []float64 {
 	order := make([]int, len(returns))
 	for i := range order {
 		order[i] = i
@@ -65,7 +70,7 @@ func NewBootstrap(returns []float64, meanBlock float64) *Bootstrap {
 	for rank, i := range order {
 		scores[i] = distuv.UnitNormal.Quantile((float64(rank) + 0.5) / float64(len(returns)))
 	}
-	return &Bootstrap{returns: returns, scores: scores, meanBlock: meanBlock}
+	return scores
 }
 
 type bootstrapPaths struct {

@@ -74,7 +74,7 @@ func TestSalaryHasItsVolatilityAndCorrelation(t *testing.T) {
 	paths := (&Market{PerYear: 4, Equity: NewModelled(model), Salary: Salary{Volatility: 0.1, Correlation: 0.6}}).Open(100_000)
 	paths.Reset(1, 0)
 	paths.Draw(0)
-	paths.Advance()
+	paths.Advance(0)
 	mean, deviation := stat.MeanStdDev(paths.Salary, nil)
 	correlation := stat.Correlation(paths.Salary, paths.Returns, nil)
 	if math.Abs(mean-1) > 0.001 || math.Abs(deviation-0.1) > 0.002 || math.Abs(correlation-0.6) > 0.015 {

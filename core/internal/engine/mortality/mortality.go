@@ -93,3 +93,13 @@ func AnnuityFactor(life Life, rate, escalation, loading float64) float64 {
 	}
 	return (1 + loading) * (sum - 11.0/24)
 }
+
+// AnnuityPayments lists the expected payments, year by year, whose discounted sum is AnnuityFactor.
+func AnnuityPayments(life Life, escalation, loading float64) []float64 {
+	var payments []float64
+	for year := 0.0; year <= life.Horizon(); year++ {
+		payments = append(payments, (1+loading)*math.Pow(1+escalation, year)*life.Survival(year))
+	}
+	payments[0] -= (1 + loading) * 11 / 24
+	return payments
+}

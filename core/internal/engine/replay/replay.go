@@ -13,8 +13,10 @@ import (
 // Walk is a plan together with the history to run it through.
 type Walk struct {
 	Ledger *ledger.Ledger
-	// Equity and Cash are the returns in each of the plan's periods.
-	Equity, Cash []float64
+	// Equity and Defensive are the returns in each of the plan's periods, on equity and on the rest of the fund.
+	Equity, Defensive []float64
+	// ExpectedCash is the return on cash that strategies are told of at each period's start.
+	ExpectedCash []float64
 	// TradingCost is a share of the equity bought or sold.
 	TradingCost float64
 	// Review is called at the start of each period, with the variance that the current model forecasts. It returns
@@ -58,20 +60,20 @@ func (w Walk) Run() ([]Row, error) {
 				variance = model.Start
 			}
 		}
-		cash := w.Cash[k]
+		defensive := w.Defensive[k]
 		row := Row{
 			Opening:  fund,
 			Variance: variance,
-			Weight:   read(strategy.Point{Period: k, Fund: fund, Variance: variance, Salary: 1, CashReturn: cash}).Weight,
+			Weight:   read(strategy.Point{Period: k, Fund: fund, Variance: variance, Salary: 1, CashReturn: w.ExpectedCash[k]}).Weight,
 		}
 		// The balance opens at its first weight. Payments arrive in cash, so investing them is a trade.
 		if k > 0 && fund > 0 {
 			row.Traded = math.Abs(row.Weight - equityHeld/fund)
 		}
 		equity, afterCost := max(w.Equity[k], -1), max(1-w.TradingCost*row.Traded, 0)
-		invested, growth := fund*afterCost, max(cash+row.Weight*(equity-cash), -1)
+		invested, growth := fund*afterCost, max(defensive+row.Weight*(equity-defensive), -1)
 		grown := invested * (1 + growth)
-		fund = step.Next(invested, row.Weight, equity, cash)
+		fund = step.Next(invested, row.Weight, equity, defensive)
 		row.Cost, row.Growth, row.Fee, row.Closing = row.Opening-invested, invested*growth, grown*(1-plan.AfterFee), fund
 		// A withdrawal stops at an empty fund, and a loss beyond the fund comes out of the payment.
 		row.Payment = fund - grown*plan.AfterFee

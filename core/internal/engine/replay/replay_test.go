@@ -30,8 +30,9 @@ func follow(decision Decision) func(int, float64) (*Decision, error) {
 func TestTwoPeriodsByHand(t *testing.T) {
 	plan := twoYearPlan()
 	rows, err := Walk{
-		Ledger: plan, Equity: []float64{0.2, -0.1}, Cash: []float64{0, 0.04}, TradingCost: 0.01,
-		Review: follow(Decision{Strategy: strategy.Mix(plan, 0.5)}),
+		Ledger: plan, Equity: []float64{0.2, -0.1}, Defensive: []float64{0, 0.04}, ExpectedCash: []float64{0, 0.04},
+		TradingCost: 0.01,
+		Review:      follow(Decision{Strategy: strategy.Mix(plan, 0.5)}),
 	}.Run()
 	if err != nil {
 		t.Fatal(err)
@@ -54,7 +55,8 @@ func TestVarianceComesFromEarlierReturnsOnly(t *testing.T) {
 	plan := twoYearPlan()
 	model := &market.Model{Kind: market.GARCH, Mu: 0.05, Omega: 0.01, Alpha: 0.1, Beta: 0.5, Start: 0.02}
 	rows, err := Walk{
-		Ledger: plan, Equity: []float64{-0.25, 0.9}, Cash: []float64{0, 0},
+		Ledger: plan, Equity: []float64{-0.25, 0.9}, Defensive: []float64{0, 0}, ExpectedCash: []float64{0, 0},
+
 		Review: follow(Decision{Strategy: strategy.Mix(plan, 1), Model: model}),
 	}.Run()
 	if err != nil || rows[0].Variance != 0.02 || math.Abs(rows[1].Variance-(0.01+0.1*0.09+0.5*0.02)) > 1e-15 {
@@ -66,7 +68,8 @@ func TestAWithdrawalTakesNoMoreThanTheFundHolds(t *testing.T) {
 	plan := twoYearPlan()
 	plan.LumpSums[0] = -5000
 	rows, err := Walk{
-		Ledger: plan, Equity: []float64{0, 0}, Cash: []float64{0, 0}, Review: follow(Decision{Strategy: strategy.Mix(plan, 0)}),
+		Ledger: plan, Equity: []float64{0, 0}, Defensive: []float64{0, 0}, ExpectedCash: []float64{0, 0},
+		Review: follow(Decision{Strategy: strategy.Mix(plan, 0)}),
 	}.Run()
 	if err != nil || rows[0].Payment != -990 || rows[0].Closing != 0 || rows[1].Closing != 100 {
 		t.Errorf("got %+v, %v", rows, err)

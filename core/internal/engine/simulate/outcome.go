@@ -3,6 +3,8 @@ package simulate
 import (
 	"math"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Outcome is the result of one strategy.
@@ -18,6 +20,20 @@ type Outcome struct {
 	MeanMiss float64
 	// Bands has the share of paths below, between and above the run's edges.
 	Bands []float64
+	// Incomes is the annuity that each final fund buys at its own path's prices, once the bridge is paid for. It is empty
+	// unless the market has an economy and the plan an annuity.
+	Incomes Distribution
+	// Paths is set if the run asked to keep them.
+	Paths []PathResult
+}
+
+// PathResult is how one path ended.
+type PathResult struct {
+	// Fund and Income are in the run's reported money. TrendFund is the same fund in trend money.
+	Fund, Income, TrendFund float64
+	// GoalShare is the fund over what the goal costs on that path, or zero if there is no goal.
+	GoalShare float64
+	Reached   bool
 }
 
 // Final is the distribution of the final fund.
@@ -38,6 +54,10 @@ func (run *Run) recordedYears() int {
 	return 0
 }
 
+func (run *Run) pricesAnnuity() bool {
+	return run.Market.Economy != nil && run.Market.Economy.Goal.Annuity != nil
+}
+
 func (run *Run) newSums() []sums {
 	all, years := make([]sums, len(run.Strategies)), run.recordedYears()
 	for p := range all {
@@ -54,6 +74,10 @@ func (run *Run) newOutcomes(typicalFunds []float64) []Outcome {
 			all[p].Weights = append(all[p].Weights, NewBounded(run.Ledger.MinWeight, run.Ledger.MaxWeight))
 		}
 		all[p].Funds = append(all[p].Funds, NewAmounts(typicalFunds[len(typicalFunds)-1], FinalDetail))
+		if run.pricesAnnuity() {
+			factor := run.Market.Economy.Goal.PricesAt(0, 0).AnnuityFactor
+			all[p].Incomes = NewAmounts(typicalFunds[len(typicalFunds)-1]/factor, FinalDetail)
+		}
 	}
 	return all
 }
@@ -61,32 +85,75 @@ func (run *Run) newOutcomes(typicalFunds []float64) []Outcome {
 // A fund that was steered exactly onto its goal has reached it, even if rounding leaves it a little short.
 const goalTolerance = 1 - 1e-10
 
-func (w *worker) recordFinal(p int, funds []float64, total *sums) {
-	measure := func(into *Average, of func(fund float64) float64) {
-		for i, fund := range funds {
-			w.scratch[i] = of(fund)
-		}
-		into.Add(w.scratch[:len(funds)])
+// priceGoal works out what the goal costs on each path at the plan's end.
+func (w *worker) priceGoal(size int) {
+	if w.Market.Economy == nil {
+		return
 	}
-	entry := w.Strategies[p]
-	total.funds[len(total.funds)-1] += w.outcomes[p].Final().Add(funds)
-	measure(&total.centredFund, func(fund float64) float64 { return fund - w.typicalFinalFund })
+	goal, state := w.Market.Economy.Goal, &w.paths.Economy
+	centralCost := goal.PricesAt(0, 0).Total
+	for i := range size {
+		w.prices[i] = goal.PricesAt(state.RateGap[i], state.InflationGap[i])
+		if centralCost > 0 {
+			w.goals[i] = w.Goal * (w.prices[i].Total / centralCost)
+		}
+	}
+}
+
+// inReportedMoney converts amounts to nominal money if the run asks for that. The result lasts until the next call.
+func (w *worker) inReportedMoney(amounts []float64) []float64 {
+	if !w.Nominal || w.Market.Economy == nil {
+		return amounts
+	}
+	return floats.MulTo(w.reported[:len(amounts)], amounts, w.paths.Economy.PriceLevel[:len(amounts)])
+}
+
+func (w *worker) recordFinal(p, firstPath int, funds []float64, total *sums) {
+	values := w.scratch[0][:len(funds)]
+	measure := func(into *Average, of func(path int) float64) {
+		for i := range values {
+			values[i] = of(i)
+		}
+		into.Add(values)
+	}
+	entry, reported := w.Strategies[p], w.inReportedMoney(funds)
+	total.funds[len(total.funds)-1] += w.outcomes[p].Final().Add(reported)
+	measure(&total.centredFund, func(i int) float64 { return reported[i] - w.typicalFinalFund })
 	if entry.Target > 0 {
-		measure(&total.squaredShortfall, func(fund float64) float64 {
-			shortfall := max(entry.Target-fund, 0)
+		measure(&total.squaredShortfall, func(i int) float64 {
+			shortfall := max(entry.Target-funds[i], 0)
 			return shortfall * shortfall
 		})
 	}
 	if entry.RiskAversion > 0 {
-		measure(&total.utility, func(fund float64) float64 { return Utility(fund, w.typicalFinalFund, entry.RiskAversion) })
+		measure(&total.utility, func(i int) float64 { return Utility(funds[i], w.typicalFinalFund, entry.RiskAversion) })
 	}
 	if w.Goal > 0 {
-		measure(&total.reached, func(fund float64) float64 { return 0.5 + math.Copysign(0.5, fund-w.Goal*goalTolerance) })
-		measure(&total.miss, func(fund float64) float64 { return max(w.Goal*goalTolerance-fund, 0) })
+		measure(&total.reached, func(i int) float64 { return 0.5 + math.Copysign(0.5, funds[i]-w.goals[i]*goalTolerance) })
+		measure(&total.miss, func(i int) float64 { return max(w.goals[i]*goalTolerance-funds[i], 0) })
 	}
 	if len(w.Edges) > 0 {
 		for _, fund := range funds {
 			total.bands[sort.SearchFloat64s(w.Edges, fund/goalTolerance)]++
+		}
+	}
+	var kept []PathResult
+	if w.KeepPaths {
+		kept = w.keptPaths[p*w.Paths+firstPath:][:len(funds)]
+	}
+	for i := range kept {
+		if kept[i].Fund, kept[i].TrendFund = reported[i], funds[i]; w.Goal > 0 {
+			kept[i].GoalShare, kept[i].Reached = funds[i]/w.goals[i], funds[i] >= w.goals[i]*goalTolerance
+		}
+	}
+	if w.pricesAnnuity() {
+		for i, fund := range funds {
+			values[i] = max(fund-w.prices[i].Bridge, 0) / w.prices[i].AnnuityFactor
+		}
+		incomes := w.inReportedMoney(values)
+		w.outcomes[p].Incomes.Add(incomes)
+		for i := range kept {
+			kept[i].Income = incomes[i]
 		}
 	}
 }
@@ -109,6 +176,7 @@ func (s *sums) merge(other *sums) {
 }
 
 func (o *Outcome) merge(other *Outcome) {
+	o.Incomes.Merge(&other.Incomes)
 	for year := range o.Funds {
 		o.Funds[year].Merge(&other.Funds[year])
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
@@ -20,17 +21,28 @@ type Run struct {
 	Strategies []Entry
 	Paths      int
 	Seed       int64
-	// Goal is a final fund whose chance is wanted, and Edges are rising final funds to count paths between.
+	// Goal is a final fund whose chance is wanted. In an economy it is the cost on the central path, and each path has
+	// its own. Edges are rising final funds to count paths between.
 	Goal  float64
 	Edges []float64
+	// Nominal is for a market with an economy, which works in trend money. It converts the distributions of funds and
+	// incomes, and their means, at each path's own prices.
+	Nominal bool
+	// KeepPaths asks for each path's final fund, which suits the few paths of a history.
+	KeepPaths bool
 	// Yearly asks for the distributions at the start of every year.
 	Yearly   bool
 	Progress func(done, total int)
+
+	// keptPaths is indexed by strategy and then path.
+	keptPaths []PathResult
 }
 
 // Entry is a strategy to simulate, with the measures that are wanted of it.
 type Entry struct {
 	Strategy strategy.Strategy
+	// Holding is what holds the rest of the fund. It matters only in a market with an economy.
+	Holding economy.Holding
 	// Model is how the strategy tracks variance; nil if it ignores variance.
 	Model *market.Model
 	// Target and RiskAversion ask for an RMS shortfall and a certainty equivalent, unless they are zero.
@@ -74,6 +86,9 @@ var ErrRunaway = errors.New("some simulated funds pass 10^14 times what cash wou
 // Simulate fails when the context ends, or with ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
 	chunks, typicalFunds := Chunks{Paths: run.Paths}, run.typicalFunds()
+	if run.KeepPaths {
+		run.keptPaths = make([]PathResult, run.Paths*len(run.Strategies))
+	}
 	workers := make([]*worker, parallel.Workers(chunks.Count()))
 	totals := make([][]sums, chunks.Count())
 	err := parallel.Each(ctx, chunks.Count(), run.Progress, func(w, chunk int) error {
@@ -103,6 +118,9 @@ func Simulate(ctx context.Context, run Run) (*Result, error) {
 		}
 		for _, chunk := range totals {
 			total[p].merge(&chunk[p])
+		}
+		if run.KeepPaths {
+			result.Outcomes[p].Paths = run.keptPaths[p*run.Paths:][:run.Paths]
 		}
 		result.Outcomes[p].finish(&total[p], run.Strategies[p], typicalFunds[len(typicalFunds)-1])
 	}

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
@@ -10,26 +11,33 @@ import (
 // worker steps blocks of paths on one core.
 type worker struct {
 	*Run
-	paths                    *market.Paths
-	states                   []strategyState
-	steps                    []ledger.Step
-	pay, premiums, scratch   []float64
+	paths  *market.Paths
+	states []strategyState
+	steps  []ledger.Step
+	// These have an entry for each path of a block.
+	pay, premiums, goals, reported []float64
+	prices                         []economy.Prices
+	scratch                        [4][]float64
+
 	outcomes                 []Outcome
 	typicalFinalFund         float64
 	cappedEquity, cappedRate int
 }
 
 // strategyState holds one strategy's values for a block of paths.
-type strategyState struct{ funds, weights, variances []float64 }
+type strategyState struct{ funds, weights, variances, defensiveReturns []float64 }
 
 func newWorker(run *Run, typicalFunds []float64) *worker {
 	column := func() []float64 { return make([]float64, BlockSize) }
 	w := &worker{
-		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(), outcomes: run.newOutcomes(typicalFunds),
-		pay: column(), premiums: column(), scratch: column(), typicalFinalFund: typicalFunds[len(typicalFunds)-1],
+		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(),
+		pay: column(), premiums: column(), goals: column(), reported: column(), prices: make([]economy.Prices, BlockSize),
+		scratch:  [4][]float64{column(), column(), column(), column()},
+		outcomes: run.newOutcomes(typicalFunds), typicalFinalFund: typicalFunds[len(typicalFunds)-1],
 	}
+	market.Fill(w.goals, run.Goal)
 	for _, entry := range run.Strategies {
-		s := strategyState{funds: column(), weights: column()}
+		s := strategyState{funds: column(), weights: column(), defensiveReturns: w.paths.Defensive(entry.Holding)}
 		if entry.Model != nil {
 			s.variances = w.paths.Variances(*entry.Model)
 		}
@@ -46,15 +54,17 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 		market.Fill(s.funds, plan.Balance)
 	}
 	for period := range plan.Periods() {
+		// Every weight is chosen before the period's returns are drawn, so no strategy can see them.
+		known := strategy.State{
+			Period:     period,
+			Salary:     paths.Salary,
+			CashReturn: paths.CashReturn,
+			Economy:    paths.Economy,
+			Scratch:    w.scratch,
+		}
 		for p, s := range w.states {
-			state := strategy.State{
-				Period:     period,
-				Fund:       s.funds[:size],
-				Variance:   s.variances,
-				Salary:     paths.Salary,
-				CashReturn: paths.CashReturn,
-			}
-			w.Strategies[p].Strategy.Weights(state, s.weights[:size])
+			known.Fund, known.Variance = s.funds[:size], s.variances
+			w.Strategies[p].Strategy.Weights(known, s.weights[:size])
 		}
 		if w.Yearly && period%plan.PerYear == 0 {
 			w.recordYear(period/plan.PerYear, size, totals)
@@ -62,12 +72,13 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 		paths.Draw(period)
 		w.fillPayments(period)
 		for _, s := range w.states {
-			w.move(w.steps[period].Carry, s.funds[:size], s.weights)
+			w.move(w.steps[period].Carry, s.funds[:size], s.weights, s.defensiveReturns)
 		}
-		paths.Advance()
+		paths.Advance(period)
 	}
+	w.priceGoal(size)
 	for p, s := range w.states {
-		w.recordFinal(p, s.funds[:size], &totals[p])
+		w.recordFinal(p, block*BlockSize, s.funds[:size], &totals[p])
 	}
 	equity, rate := paths.Capped()
 	w.cappedEquity += equity
@@ -75,22 +86,28 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 }
 
 func (w *worker) fillPayments(period int) {
-	if w.Market.Salary.Volatility == 0 {
+	var step ledger.Step
+	switch paths := w.paths; {
+	case w.Market.Economy != nil:
+		for i, salary := range paths.Salary {
+			step, w.premiums[i] = w.Ledger.DeflatedStep(period, salary, paths.LevelGrowth[i], paths.Economy.PriceLevel[i], w.premiums[i])
+			w.pay[i] = step.Pay
+		}
+	case w.Market.Salary.Volatility > 0:
+		for i, salary := range paths.Salary {
+			step, w.premiums[i] = w.Ledger.Step(period, salary, w.premiums[i])
+			w.pay[i] = step.Pay
+		}
+	default:
 		market.Fill(w.pay, w.steps[period].Pay)
-		return
-	}
-	for i, salary := range w.paths.Salary {
-		var step ledger.Step
-		step, w.premiums[i] = w.Ledger.Step(period, salary, w.premiums[i])
-		w.pay[i] = step.Pay
 	}
 }
 
-func (w *worker) move(carry float64, funds, weights []float64) {
+func (w *worker) move(carry float64, funds, weights, defensive []float64) {
 	n, low, high := len(funds), w.Ledger.MinWeight, w.Ledger.MaxWeight
-	weights, pay, returns, safe := weights[:n], w.pay[:n], w.paths.Returns[:n], w.paths.CashReturn[:n]
-	for i := vector.Move(funds, weights, returns, safe, pay, carry, low, high); i < n; i++ {
-		funds[i] = ledger.Step{Carry: carry, Pay: pay[i]}.Next(funds[i], ledger.Clip(weights[i], low, high), returns[i], safe[i])
+	weights, pay, returns, defensive := weights[:n], w.pay[:n], w.paths.Returns[:n], defensive[:n]
+	for i := vector.Move(funds, weights, returns, defensive, pay, carry, low, high); i < n; i++ {
+		funds[i] = ledger.Step{Carry: carry, Pay: pay[i]}.Next(funds[i], ledger.Clip(weights[i], low, high), returns[i], defensive[i])
 	}
 }
 
@@ -101,7 +118,7 @@ func (w *worker) recordYear(year, size int, totals []sums) {
 		for i := vector.Clip(weights, low, high); i < size; i++ {
 			weights[i] = ledger.Clip(weights[i], low, high)
 		}
-		totals[p].funds[year] += w.outcomes[p].Funds[year].Add(s.funds[:size])
+		totals[p].funds[year] += w.outcomes[p].Funds[year].Add(w.inReportedMoney(s.funds[:size]))
 		totals[p].weights[year] += w.outcomes[p].Weights[year].Add(weights)
 	}
 }

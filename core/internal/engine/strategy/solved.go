@@ -13,13 +13,17 @@ var policies = sync.OnceValue(func() *bellman.Cache { return bellman.NewCache(96
 
 // solve works in a unit of money, so that plans which differ only in scale share a policy.
 func solve(ctx context.Context, in Setting, unit float64, salary market.Salary, loss bellman.Loss) (*bellman.Policy, error) {
-	steps := in.Ledger.Steps()
+	steps := in.Steps()
 	for k := range steps {
 		steps[k].Pay = withoutLastBits(steps[k].Pay / unit)
 	}
 	return policies().Solve(ctx, bellman.Problem{
-		Steps: steps, Safe: in.CashReturn, MinWeight: in.Ledger.MinWeight, MaxWeight: in.Ledger.MaxWeight,
-		Model: in.Model, Salary: salary, Loss: loss,
+		Steps:     steps,
+		Safe:      in.DefensiveReturn(len(steps) / 2),
+		Defensive: in.Defensive,
+		MinWeight: in.Ledger.MinWeight,
+		MaxWeight: in.Ledger.MaxWeight,
+		Model:     in.Model, Salary: salary, Loss: loss,
 	})
 }
 

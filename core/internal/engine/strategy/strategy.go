@@ -3,6 +3,9 @@
 package strategy
 
 import (
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 )
@@ -25,6 +28,10 @@ type State struct {
 	Salary []float64
 	// CashReturn is the return that cash will earn in the period.
 	CashReturn []float64
+	// Economy is empty unless the market has one. The fund is then in trend money (see package economy).
+	Economy economy.State
+	// Scratch is working space, at least as long as Fund.
+	Scratch [4][]float64
 }
 
 // Setting is the plan and the market that a strategy is built for.
@@ -37,6 +44,49 @@ type Setting struct {
 	Salary market.Salary
 	// ReusePolicy allows a cached policy for a nearby target.
 	ReusePolicy bool
+	// ReturnUncertainty is the standard error of equity's expected yearly return.
+	ReturnUncertainty float64
+	// Defensive has the return in each period on whatever is not in equity. If it is nil, that is CashReturn.
+	Defensive []economy.Return
+	// Economy is nil unless interest rates and inflation move.
+	Economy *Economy
+}
+
+// Economy is the part of a Setting that describes moving rates and inflation.
+type Economy struct {
+	*market.Economy
+	Holding economy.Holding
+	Funding *economy.Funding
+}
+
+// Steps is the plan's rule for each period, as a solver should expect it.
+func (in Setting) Steps() []ledger.Step {
+	if in.Economy != nil {
+		return slices.Clone(in.Economy.Funding.Steps)
+	}
+	return in.Ledger.Steps()
+}
+
+// DefensiveReturn is the median return in a period on whatever is not in equity.
+func (in Setting) DefensiveReturn(period int) float64 {
+	if in.Defensive == nil {
+		return in.CashReturn
+	}
+	return in.Defensive[period].Median
+}
+
+// Thresholds gives, for each period and for the end, the fund from which the defensive holding alone reaches a final
+// fund, if it earns its median return.
+func (in Setting) Thresholds(final float64) []float64 {
+	return ledger.ThresholdsAt(in.Steps(), in.DefensiveReturn, final)
+}
+
+// Adapt prepares a solved policy for the setting's economy, if it has one.
+func (in Setting) Adapt(solved Strategy) Strategy {
+	if in.Economy == nil {
+		return solved
+	}
+	return InEconomy{Strategy: solved, Funding: in.Economy.Funding}
 }
 
 // Point is the State of a single path.
@@ -59,7 +109,19 @@ type pointReader interface{ reader() func(Point) Reading }
 // Reader gives a function that reads a strategy one point at a time, within the plan's limits. The function is not
 // safe for concurrent use.
 func Reader(s Strategy, plan *ledger.Ledger) func(Point) Reading {
-	read := func(p Point) Reading {
+	read := unclippedReader(s)
+	return func(p Point) Reading {
+		reading := read(p)
+		reading.Weight = plan.Clip(reading.Weight)
+		return reading
+	}
+}
+
+func unclippedReader(s Strategy) func(Point) Reading {
+	if solved, ok := s.(pointReader); ok {
+		return solved.reader()
+	}
+	return func(p Point) Reading {
 		var out [1]float64
 		s.Weights(State{
 			Period:     p.Period,
@@ -67,15 +129,9 @@ func Reader(s Strategy, plan *ledger.Ledger) func(Point) Reading {
 			Variance:   []float64{p.Variance},
 			Salary:     []float64{p.Salary},
 			CashReturn: []float64{p.CashReturn},
+			Economy:    economy.State{RateGap: []float64{0}, InflationGap: []float64{0}, PriceLevel: []float64{1}},
+			Scratch:    [4][]float64{{0}, {0}, {0}, {0}},
 		}, out[:])
 		return Reading{Weight: out[0]}
-	}
-	if solved, ok := s.(pointReader); ok {
-		read = solved.reader()
-	}
-	return func(p Point) Reading {
-		reading := read(p)
-		reading.Weight = plan.Clip(reading.Weight)
-		return reading
 	}
 }

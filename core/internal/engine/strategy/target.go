@@ -5,13 +5,12 @@ import (
 	"math"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/bellman"
-	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 )
 
 // Target minimises the expected squared shortfall from a final fund (Tawichsri 2016).
 type Target struct {
-	// Fund is the target, and Thresholds the funds from which cash alone reaches it, period by period.
+	// Fund is the target, and Thresholds the funds from which the defensive holding alone reaches it, period by period.
 	Fund       float64
 	Thresholds []float64
 
@@ -65,7 +64,7 @@ func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Targe
 	if err != nil {
 		return nil, err
 	}
-	t := &Target{Fund: fund, Thresholds: ledger.Thresholds(in.Ledger.Steps(), in.CashReturn, fund), policy: policy}
+	t := &Target{Fund: fund, Thresholds: in.Thresholds(fund), policy: policy}
 	for period, threshold := range t.Thresholds {
 		scale := 1 / fund
 		if solvedFor != fund {

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
@@ -63,7 +64,14 @@ type backtester struct {
 
 func newBacktester(ctx context.Context, request study.BacktestRequest, env study.Env) (b *backtester, err error) {
 	b = &backtester{BacktestRequest: request}
-	if b.plan, err = plans.New(ctx, request.Plan, &data.LifeTables{Env: env}); err == nil {
+	assumed := plans.Assumptions{Tables: &data.LifeTables{Env: env}, CashRate: request.RiskFree.Constant}
+	if request.RiskFree.History != nil {
+		assumed.CashRate = request.Plan.Inflation // the rate at retirement is not known in advance, so assume no real return
+	}
+	if err := invalid.YearlyRate("risk_free", request.RiskFree.Constant); err != nil {
+		return nil, err
+	}
+	if b.plan, err = plans.New(ctx, request.Plan, assumed); err == nil {
 		err = b.plan.CheckFunded()
 	}
 	if err != nil {
@@ -75,6 +83,9 @@ func newBacktester(ctx context.Context, request study.BacktestRequest, env study
 	}
 	b.typedModels = make([]*markets.Equity, len(b.types))
 	for i, s := range request.Strategies {
+		if err := b.checkHolding(i); err != nil {
+			return nil, err
+		}
 		if b.types[i].NeedsModel {
 			if b.typedModels[i], err = b.checkAssumes(ctx, s.Assumes); err != nil {
 				return nil, invalid.Under(strategies.Field(i)+".assumes", err)
@@ -86,6 +97,20 @@ func newBacktester(ctx context.Context, request study.BacktestRequest, env study
 	}
 	b.history, err = loadHistory(ctx, request, b.plan.PeriodsPerYear, env)
 	return b, err
+}
+
+func (b *backtester) holding(i int) economy.Holding {
+	return markets.Holding(b.Strategies[i].Defensive)
+}
+
+func (b *backtester) checkHolding(i int) error {
+	switch holding, field := b.holding(i), strategies.Field(i)+".defensive"; {
+	case holding == economy.Bonds && b.Bonds == nil:
+		return invalid.Missing("bonds", "is missing, but %s is bonds; give their returns or 10-year yields", field)
+	case holding != economy.Bonds && holding != economy.Cash:
+		return invalid.Conflict(field, `%q has no long history to test on; use "cash" or "bonds"`, holding)
+	}
+	return nil
 }
 
 func (b *backtester) checkAssumes(ctx context.Context, e *study.Equity) (*markets.Equity, error) {
@@ -108,7 +133,7 @@ func (b *backtester) isFitted(i int) bool { return b.types[i].NeedsModel && b.ty
 func (b *backtester) check() (err error) {
 	refitYears := *cmp.Or(b.RefitYears, new(5.0))
 	err = invalid.First(
-		invalid.YearlyRate("risk_free", b.RiskFree.Constant), invalid.Share("trading_cost", b.TradingCost, 0, 0.5),
+		invalid.Share("trading_cost", b.TradingCost, 0, 0.5),
 		invalid.OptionalOneOf("window", b.Window, "rolling", "growing"), invalid.Range("window_years", b.WindowYears, 0, 1000),
 		invalid.Positive("refit_years", refitYears, 1000),
 	)

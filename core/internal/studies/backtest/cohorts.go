@@ -17,7 +17,7 @@ const maxCohorts = 500
 
 // cohortStarts lists every possible start that is a whole number of years from the plan's own.
 func (b *backtester) cohortStarts(own int) ([]int, error) {
-	starts := slices.DeleteFunc(b.history.starts(b.window, b.periods), func(start int) bool { return (start-own)%b.history.perYear != 0 })
+	starts := slices.DeleteFunc(b.history.starts(b.window, b.periods), func(start int) bool { return (start-own)%b.history.PerYear != 0 })
 	if len(starts) > maxCohorts {
 		return nil, invalid.Field("cohorts", "would run the plan from %d start years; use a history that gives at most %d",
 			len(starts), maxCohorts)

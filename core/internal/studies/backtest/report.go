@@ -24,16 +24,19 @@ const (
 func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*study.BacktestResult, error) {
 	h := b.history
 	result := &study.BacktestResult{
-		Start: h.start(start), End: h.end(start + b.periods - 1), PeriodsPerYear: h.perYear, PaidIn: b.plan.Ledger.Balance,
-		Dividends: h.dividends, Strategies: make([]study.BacktestStrategy, len(walks)), Warnings: slices.Clone(h.warnings),
+		Start: h.Start(start), End: h.End(start + b.periods - 1), PeriodsPerYear: h.PerYear, PaidIn: b.plan.Ledger.Balance,
+		Dividends: h.Dividends, Strategies: make([]study.BacktestStrategy, len(walks)), Warnings: slices.Clone(h.Warnings),
 	}
 	prices := b.prices(start)
 	for k := range b.periods {
 		period := study.BacktestPeriod{
-			Start:  h.start(start + k),
-			End:    h.end(start + k),
-			Equity: h.equity.values[start+k],
-			Cash:   h.cash(start + k),
+			Start:  h.Start(start + k),
+			End:    h.End(start + k),
+			Equity: h.Equity.Values[start+k],
+			Cash:   h.cashReturn(start + k),
+		}
+		if bonds := h.bonds.Returns; bonds != nil {
+			period.Bonds = new(bonds.Values[start+k])
 		}
 		if prices != nil {
 			period.PriceIndex = &prices[k]
@@ -72,8 +75,8 @@ func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*stu
 }
 
 func (b *backtester) describePeriod(start, period int) string {
-	if b.history.dated {
-		return "on " + b.history.start(start+period)
+	if b.history.Dated {
+		return "on " + b.history.Start(start+period)
 	}
 	return fmt.Sprintf("in period %d", period)
 }
@@ -83,7 +86,7 @@ func (b *backtester) prices(start int) []float64 {
 	if b.history.inflation == nil {
 		return nil
 	}
-	levels, level := b.history.inflation.between(start, start+b.periods), 1.0
+	levels, level := b.history.inflation.Between(start, start+b.periods), 1.0
 	for k, rise := range levels {
 		level *= 1 + rise
 		levels[k] = level
@@ -93,7 +96,7 @@ func (b *backtester) prices(start int) []float64 {
 
 // outcome is the figures by which walks from different starts are compared.
 func (b *backtester) outcome(start int, w *walk) (study.Cohort, error) {
-	c := study.Cohort{Start: b.history.start(start), Period: start - b.history.equity.first, FinalFund: w.rows[b.periods-1].Closing}
+	c := study.Cohort{Start: b.history.Start(start), Period: start - b.history.Equity.First, FinalFund: w.rows[b.periods-1].Closing}
 	if !(c.FinalFund < 1e100) {
 		return c, invalid.Field("series", "compounds to a fund above 10^100; check its kind and unit, and the weight limits")
 	}
@@ -139,6 +142,7 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrate
 		RealFinalFund:       outcome.RealFinalFund, RealReturn: outcome.RealReturn,
 		Drawdowns: []study.Drawdown{}, ByYear: b.byYear(start, record.Returns), Refits: w.refits, Notes: []string{},
 	}
+	s.Defensive = string(b.holding(i))
 	depths, falls := record.Drawdowns()
 	for _, fall := range falls[:min(len(falls), worstDrawdowns)] {
 		entry := study.Drawdown{Depth: fall.Depth, Peak: fall.Peak, Trough: fall.Trough, Open: fall.Open}
@@ -164,12 +168,12 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrate
 			}
 			entry.ForecastVolatility = new(math.Sqrt(row.Variance * record.PerYear))
 			entry.ReturnAtRisk = new(solved.equity.Model.Return(math.Sqrt(row.Variance) * shockAtRisk))
-			entry.Breach = b.history.equity.values[start+k] < *entry.ReturnAtRisk
+			entry.Breach = b.history.Equity.Values[start+k] < *entry.ReturnAtRisk
 			breaches = append(breaches, entry.Breach)
 		}
 		if row.Closing == 0 && b.plan.Ledger.Payment(k) < 0 {
 			s.Notes = append(s.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund. %s",
-				(k+1)/b.history.perYear, results.UnpaidWithdrawalNote))
+				(k+1)/b.history.PerYear, results.UnpaidWithdrawalNote))
 		}
 		s.Ledger, s.Weights = append(s.Ledger, entry), append(s.Weights, row.Weight)
 		s.Turnover += row.Traded / float64(b.plan.Years)
@@ -211,8 +215,8 @@ func testBreaches(breaches []bool) *study.ValueAtRisk {
 }
 
 func (b *backtester) byYear(start int, returns []float64) (years []study.YearReturn) {
-	perYear := b.history.perYear
-	if !b.history.dated {
+	perYear := b.history.PerYear
+	if !b.history.Dated {
 		start = perYear
 	}
 	for len(returns) > 0 {

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/performance"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/replay"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
@@ -55,8 +57,13 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 		}
 	}
 	result, cash := &walk{refits: []study.Refit{}}, make([]float64, w.periods)
+	expectedCash := make([]float64, w.periods)
 	for k := range cash {
-		cash[k] = w.history.cash(start + k)
+		cash[k], expectedCash[k] = w.history.cashReturn(start+k), w.history.expectedCash(start+k)
+	}
+	defensive := cash
+	if w.holding(w.index) == economy.Bonds {
+		defensive = w.history.bonds.Returns.Between(start, start+w.periods)
 	}
 	var current *solvedStrategy
 	review := func(period int, variance float64) (decision *replay.Decision, err error) {
@@ -80,13 +87,14 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 	}
 	var err error
 	result.rows, err = replay.Walk{
-		Ledger:      w.plan.Ledger,
-		Equity:      w.history.equity.between(start, start+w.periods),
-		Cash:        cash,
-		TradingCost: w.TradingCost,
-		Review:      review,
+		Ledger:       w.plan.Ledger,
+		Equity:       w.history.Equity.Between(start, start+w.periods),
+		Defensive:    defensive,
+		ExpectedCash: expectedCash,
+		TradingCost:  w.TradingCost,
+		Review:       review,
 	}.Run()
-	result.record = performance.Record{Cash: cash, PerYear: float64(w.history.perYear)}
+	result.record = performance.Record{Cash: cash, PerYear: float64(w.history.PerYear)}
 	for _, row := range result.rows {
 		result.record.Returns = append(result.record.Returns, row.Return)
 	}
@@ -106,7 +114,7 @@ func (w *walker) review(
 		if next, err = w.refit(ctx, span); err != nil {
 			return nil, nil, err
 		}
-		refit = &study.Refit{Period: period, Date: w.history.start(now)}
+		refit = &study.Refit{Period: period, Date: w.history.Start(now)}
 		switch {
 		case next.equity != nil && (next.failure == nil || previous == nil):
 			refit.Fit = next.equity.Fit
@@ -129,7 +137,7 @@ func (w *walker) refit(ctx context.Context, span windowSpan) (*solvedStrategy, e
 		return known, nil
 	}
 	assumes, equity := *w.Strategies[w.index].Assumes, &markets.Equity{PerYear: w.plan.PeriodsPerYear}
-	err := equity.Estimate(ctx, assumes, w.history.equity.between(span.from, span.to))
+	err := equity.Estimate(ctx, assumes, w.history.Equity.Between(span.from, span.to))
 	if refusal, refused := errors.AsType[*invalid.Error](err); refused {
 		return &solvedStrategy{failure: errors.New(refusal.Message)}, nil
 	}
@@ -138,7 +146,7 @@ func (w *walker) refit(ctx context.Context, span windowSpan) (*solvedStrategy, e
 	}
 	fit := equity.Fit
 	equity.Model.Start = fit.NextVariance
-	fit.FirstDate, fit.LastDate = w.history.start(span.from), w.history.end(span.to-1)
+	fit.FirstDate, fit.LastDate = w.history.Start(span.from), w.history.End(span.to-1)
 	fitting.AddWarnings(fit, equity.Warnings...)
 	next, err := w.solve(ctx, equity, span.to)
 	if err != nil {
@@ -154,7 +162,10 @@ func (w *walker) refit(ctx context.Context, span windowSpan) (*solvedStrategy, e
 }
 
 func (w *walker) solve(ctx context.Context, equity *markets.Equity, now int) (*solvedStrategy, error) {
-	in := strategy.Setting{Ledger: w.plan.Ledger, CashReturn: w.history.cash(now), Salary: w.plan.SalaryRisk}
+	in := strategy.Setting{Ledger: w.plan.Ledger, CashReturn: w.history.expectedCash(now), Salary: w.plan.SalaryRisk}
+	if w.holding(w.index) == economy.Bonds {
+		in.Defensive = slices.Repeat([]economy.Return{w.history.expectedBonds(now)}, w.periods)
+	}
 	if equity != nil {
 		in.Model = equity.Model
 	}

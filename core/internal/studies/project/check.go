@@ -12,18 +12,23 @@ const (
 	maxBands  = 100
 )
 
+// CheckSteps refuses a plan whose simulation would take too many steps.
 func (p *Projection) CheckSteps(plan *plans.Plan) error {
 	if p.SolveOnly {
 		return nil
 	}
-	return limits.CheckSteps(p.pathCount, plan.Ledger.Periods()*len(p.Strategies)+plan.Years*p.rate.StepsPerYear(),
+	rateSteps := 0
+	if p.market != nil {
+		rateSteps = p.market.Rate.StepsPerYear()
+	}
+	return limits.CheckSteps(p.pathCount, plan.Ledger.Periods()*len(p.Strategies)+plan.Years*rateSteps,
 		"paths × periods × strategies, and any fitted rate's steps")
 }
 
 // check covers what is left once the plan and the strategies have passed, and needs no data.
 func (p *Projection) check() error {
 	return invalid.First(
-		limits.CheckPaths(p.pathCount), p.CheckSteps(p.Checked), invalid.YearlyRate("market.risk_free", p.Market.RiskFree),
+		limits.CheckPaths(p.pathCount), p.CheckSteps(p.Checked),
 		invalid.OptionalOneOf("money", p.Money, "nominal", "today"),
 		invalid.Each("probes", p.Probes, maxProbes, p.checkProbe),
 		invalid.Each("bands", p.Bands, maxBands, func(i int, edge float64) error {

@@ -2,17 +2,11 @@ package project
 
 import (
 	"cmp"
-	"fmt"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
-	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
-	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
 	"github.com/glidepath-dc/glidepath/core/internal/results"
 	"github.com/glidepath-dc/glidepath/core/internal/strategies"
@@ -27,25 +21,28 @@ func (p *Projection) moneyScale(plan *plans.Plan, period int) float64 {
 	return 1
 }
 
+// FinalMoneyScale converts an amount at a plan's end into the money that the request asked for.
 func (p *Projection) FinalMoneyScale(plan *plans.Plan) float64 {
 	return p.moneyScale(plan, plan.Ledger.Periods())
 }
 
 // report describes the plan, its market and its solved strategies.
 func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
-	plan, scale := p.Checked, p.FinalMoneyScale(p.Checked)
-	periods := plan.Ledger.Periods()
+	plan, periods := p.Checked, p.Checked.Ledger.Periods()
 	result := &study.ProjectResult{
-		Years: plan.Years, PeriodsPerYear: plan.PeriodsPerYear, Money: cmp.Or(p.Money, "nominal"), Equity: p.equity.Report(),
-		AnnuityFactor: plan.AnnuityFactor, PaidIn: plan.Ledger.Balance, CashFund: plan.Ledger.CashFunds(p.cashReturn())[periods] * scale,
-		Warnings: p.Warnings(),
+		Years:          plan.Years,
+		PeriodsPerYear: plan.PeriodsPerYear,
+		Money:          cmp.Or(p.Money, "nominal"),
+		Equity:         p.market.Equity.Report(),
+		AnnuityFactor:  plan.AnnuityFactor,
+		PaidIn:         plan.Ledger.Balance,
+		CashFund:       p.cashFund(),
+		SafeFunds:      p.safeFunds(economy.Cash),
+		BridgeCost:     plan.BridgeCost * p.centralMoneyScale(periods),
+		Warnings:       p.Warnings(),
 	}
 	if plan.GoalFund != nil {
-		result.GoalFund = new(*plan.GoalFund * scale)
-		safe := ledger.Thresholds(plan.Ledger.Steps(), p.cashReturn(), *plan.GoalFund)
-		for period := 0; period <= periods; period += plan.PeriodsPerYear {
-			result.SafeFunds = append(result.SafeFunds, max(safe[period], 0)*p.moneyScale(plan, period))
-		}
+		result.GoalFund = new(*plan.GoalFund * p.centralMoneyScale(periods))
 	}
 	for period := range periods {
 		result.PaidIn += plan.Ledger.Payment(period) * p.moneyScale(plan, period+1)
@@ -58,7 +55,8 @@ func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
 			Notes:  p.Notes(i),
 			Fan:    []study.FanYear{},
 		}
-		if p.assumed[i] != p.equity {
+		entry.Defensive = string(p.holding(i))
+		if p.assumed[i] != p.market.Equity {
 			entry.Assumes = new(p.assumed[i].Report())
 		}
 		result.Strategies = append(result.Strategies, entry)
@@ -66,13 +64,11 @@ func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
 	return result
 }
 
+// Warnings lists what is doubtful in the request's models and data.
 func (p *Projection) Warnings() []string {
-	all := slices.Concat(p.equity.Warnings, p.simulated.Warnings)
+	all := p.market.Warnings()
 	for _, assumed := range p.assumed {
 		all = append(all, assumed.Warnings...)
-	}
-	if p.rate != nil {
-		all = append(all, p.rate.Warnings...)
 	}
 	if p.Checked.Goal != nil && p.Checked.Goal.Replacement != nil && p.Checked.SalaryVolatility > 0 {
 		all = append(all, "The goal is a share of the expected final salary, not of each path's own.")
@@ -82,9 +78,12 @@ func (p *Projection) Warnings() []string {
 
 // StartingState is the state from which a plan starts.
 func (p *Projection) StartingState(plan *plans.Plan, i int) strategy.Point {
-	point := strategy.Point{Fund: plan.Ledger.Balance, Variance: p.assumed[i].Model.Start, Salary: 1, CashReturn: p.cashReturn()}
-	if p.rate != nil {
-		point.CashReturn = math.Expm1(p.rate.Start / float64(plan.PeriodsPerYear))
+	point := strategy.Point{Fund: plan.Ledger.Balance, Variance: p.assumed[i].Model.Start, Salary: 1, CashReturn: p.market.CashReturn}
+	if rate := p.market.Rate; rate != nil {
+		point.CashReturn = math.Expm1(rate.Start / float64(plan.PeriodsPerYear))
+	}
+	if forecast := plan.Forecast; forecast != nil {
+		point.CashReturn = forecast.Growth(economy.Cash, 0)*forecast.LevelGrowth(0) - 1
 	}
 	return point
 }
@@ -93,7 +92,10 @@ func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
 	plan, scale, read := p.Checked, p.FinalMoneyScale(p.Checked), strategy.Reader(s.Strategy, p.Checked.Ledger)
 	today := p.StartingState(plan, i)
 	start := read(today)
-	solved := study.Solved{InitialWeight: start.Weight, Weights: make([]float64, len(p.Probes))}
+	solved := study.Solved{
+		InitialWeight: start.Weight, Weights: make([]float64, len(p.Probes)), Margin: s.Margin,
+		SafeFunds: p.safeFunds(p.holding(i)), Durations: p.durations(p.holding(i)),
+	}
 	if s.Status != "" {
 		solved.Status = new(string(s.Status))
 	}
@@ -127,109 +129,4 @@ func (p *Projection) reportSolved(s strategies.Built, i int) study.Solved {
 		}
 	}
 	return solved
-}
-
-func (p *Projection) reportSimulation(result *study.ProjectResult, run simulate.Run, simulated *simulate.Result) {
-	result.Paths, result.VarianceCapped = p.pathCount, simulated.CappedEquity
-	for i := range simulated.Outcomes {
-		outcome, entry := &simulated.Outcomes[i], &result.Strategies[i]
-		entry.Simulated = p.reportFinal(p.Checked, run.Strategies[i], outcome)
-		for year := range outcome.Funds {
-			fan := study.FanYear{
-				Year: year,
-				Fund: results.Spread(&outcome.Funds[year], p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)),
-			}
-			if year < len(outcome.Weights) {
-				fan.Weight = new(results.Spread(&outcome.Weights[year], 1))
-			}
-			entry.Fan = append(entry.Fan, fan)
-			if year > 0 && p.Checked.Ledger.Payment(year*p.Checked.PeriodsPerYear-1) < 0 && fan.Fund.P5 < limits.MinMoney {
-				entry.Notes = append(entry.Notes, fmt.Sprintf("The withdrawal in year %d empties the fund on at least 1 path in 20. %s",
-					year, results.UnpaidWithdrawalNote))
-			}
-		}
-	}
-	for _, year := range p.HistogramYears {
-		p.reportHistograms(result, simulated.Outcomes, year)
-	}
-	result.Warnings = slices.Concat(
-		result.Warnings,
-		results.CappedVarianceWarning("Equity's", simulated.CappedEquity),
-		results.CappedVarianceWarning("The rate's", simulated.CappedRate),
-	)
-}
-
-func (p *Projection) reportFinal(plan *plans.Plan, entry simulate.Entry, outcome *simulate.Outcome) *study.Simulated {
-	scale, final := p.FinalMoneyScale(plan), outcome.Final()
-	percentile := func(share float64) (value, standardError float64) {
-		return final.Quantile(share) * scale, final.QuantileError(share) * scale
-	}
-	amount := func(e simulate.Estimate) (value, standardError *float64) {
-		return new(e.Value * scale), new(e.Error * scale)
-	}
-	s := &study.Simulated{
-		Mean:   outcome.Mean.Value * scale,
-		MeanSE: outcome.Mean.Error * scale,
-		SD:     outcome.Deviation * scale,
-		Bands:  outcome.Bands,
-	}
-	s.P1, s.P1SE = percentile(0.01)
-	s.P5, s.P5SE = percentile(0.05)
-	s.P50, s.P50SE = percentile(0.5)
-	s.P95, s.P95SE = percentile(0.95)
-	if entry.Target > 0 {
-		s.RMSShortfall, s.RMSShortfallSE = amount(outcome.RMSShortfall)
-	}
-	if entry.RiskAversion > 0 {
-		s.CertaintyEquivalent, s.CertaintyEquivalentSE = amount(outcome.CertaintyEquivalent)
-	}
-	if plan.GoalFund != nil {
-		chance := GoalChance(plan, outcome)
-		s.GoalChance, s.GoalChanceSE = &chance.Value, &chance.Error
-		if chance.Value < 1 {
-			s.MeanMiss = new(outcome.MeanMiss * scale)
-		}
-	}
-	if plan.AnnuityFactor != nil {
-		s.MedianIncome = new(s.P50 / *plan.AnnuityFactor)
-	}
-	if rate, ok := plan.Ledger.MoneyWeightedReturn(outcome.Mean.Value); ok {
-		s.MeanReturn = &rate
-	}
-	return s
-}
-
-func GoalChance(plan *plans.Plan, outcome *simulate.Outcome) simulate.Estimate {
-	if *plan.GoalFund == 0 {
-		return simulate.Estimate{Value: 1} // other income meets it, even if the fund is lost
-	}
-	return outcome.GoalChance
-}
-
-const fundBins, weightBins = 40, 20
-
-func (p *Projection) reportHistograms(result *study.ProjectResult, outcomes []simulate.Outcome, year int) {
-	low, high := math.Inf(1), 0.0
-	for i := range outcomes {
-		low, high = min(low, outcomes[i].Funds[year].Quantile(0.002)), max(high, outcomes[i].Funds[year].Quantile(0.98))
-	}
-	if high-low <= 1e-6*high { // every path holds the same fund
-		low, high = 0.98*low, 1.02*high+limits.MinMoney
-	}
-	bounds, scale := p.Checked.Ledger, p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)
-	fundEdges := results.EvenlySpaced(low, high, fundBins+1)
-	weightEdges := results.EvenlySpaced(bounds.MinWeight, max(bounds.MaxWeight, bounds.MinWeight+0.01), weightBins+1)
-	for i := range outcomes {
-		h := study.YearHistogram{
-			Year: year,
-			Fund: study.Histogram{
-				Edges:  floats.ScaleTo(make([]float64, len(fundEdges)), scale, fundEdges),
-				Shares: outcomes[i].Funds[year].Shares(fundEdges),
-			},
-		}
-		if year < len(outcomes[i].Weights) {
-			h.Weight = &study.Histogram{Edges: weightEdges, Shares: outcomes[i].Weights[year].Shares(weightEdges)}
-		}
-		result.Strategies[i].Histograms = append(result.Strategies[i].Histograms, h)
-	}
 }

@@ -3,14 +3,13 @@ package project
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
-	"github.com/glidepath-dc/glidepath/core/internal/plans"
+	"github.com/glidepath-dc/glidepath/core/internal/markets"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
@@ -46,8 +45,8 @@ func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
 	if s.err != nil {
 		return false
 	}
-	plan, err := plans.New(ctx, changed, s.Tables)
-	if _, refused := errors.AsType[*invalid.Error](err); refused {
+	plan, err := s.NewPlan(ctx, changed)
+	if invalid.IsRefusal(err) {
 		return false
 	}
 	if s.err = err; err != nil {
@@ -60,7 +59,10 @@ func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
 	if s.err = err; err != nil {
 		return false
 	}
-	run := s.NewRun(plan, []simulate.Entry{s.Entry(built, s.strategy)})
+	run, err := s.NewRun(plan, []simulate.Entry{s.Entry(built, s.strategy)})
+	if err != nil {
+		return false // the plan is longer than the history
+	}
 	run.Paths = min(run.Paths, maxSearchPaths)
 	result, err := simulate.Simulate(ctx, run)
 	if s.err = err; err != nil {
@@ -121,13 +123,11 @@ func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
 	if changed.Age != nil {
 		last = min(last, max(latestRetirement-*changed.Age, s.Checked.Years))
 	}
-	// A shorter plan would lose its later lump sums and any crash.
+	// A shorter plan would lose its later lump sums and any stress.
 	for _, lump := range changed.LumpSums {
 		first = max(first, lump.Year)
 	}
-	if crash := s.simulatedMarket.Crash; crash != nil {
-		first = max(first, crash.Period/s.Checked.PeriodsPerYear+1)
-	}
+	first = max(first, markets.LastStressedPeriod(s.Stress)/s.Checked.PeriodsPerYear+1)
 	changed.RetirementAge = nil
 	reaches := func(years int) bool {
 		changed.Years = years

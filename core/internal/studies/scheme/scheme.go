@@ -12,6 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/internal/markets"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/project"
 	"github.com/glidepath-dc/glidepath/core/study"
@@ -74,14 +75,12 @@ func newScheme(ctx context.Context, request study.ProjectRequest, members []stud
 	case len(members) > 0 && !slices.ContainsFunc(members, func(m study.Member) bool { return m.RetirementAge != nil }):
 		return nil, invalid.Missing("plan.retirement_age", "is missing, and no member has one; give it")
 	}
-	// The invented member must be young enough for the plan's lump sums and any crash.
+	// The invented member must be young enough for the plan's lump sums and any stress.
 	years := 1
 	for _, lump := range request.Plan.LumpSums {
 		years = max(years, lump.Year)
 	}
-	if request.Stress != nil && request.Stress.Crash != nil {
-		years = max(years, request.Stress.Crash.Period/max(cmp.Or(request.Plan.PeriodsPerYear, 4), 1)+1)
-	}
+	years = max(years, markets.LastStressedPeriod(request.Stress)/max(cmp.Or(request.Plan.PeriodsPerYear, 4), 1)+1)
 	example.Age = max(*cmp.Or(example.RetirementAge, new(65))-max(min(years, limits.MaxYears), request.Plan.Years), 0)
 	request.Plan, request.Strategies = s.planOf(example), request.Strategies[:min(len(request.Strategies), 1)]
 	request.Probes, request.HistogramYears = nil, nil
@@ -124,7 +123,11 @@ func (s *scheme) runMember(ctx context.Context, m study.Member) (study.MemberRes
 	if err != nil {
 		return study.MemberResult{}, limits.RefuseOverflow(err)
 	}
-	simulated, err := simulate.Simulate(ctx, s.NewRun(plan, []simulate.Entry{s.Entry(built, 0)}))
+	run, err := s.NewRun(plan, []simulate.Entry{s.Entry(built, 0)})
+	if err != nil {
+		return study.MemberResult{}, err
+	}
+	simulated, err := simulate.Simulate(ctx, run)
 	if err != nil {
 		return study.MemberResult{}, limits.RefuseOverflow(err)
 	}
@@ -142,7 +145,7 @@ func (s *scheme) runMember(ctx context.Context, m study.Member) (study.MemberRes
 		result.OffTrack = *result.GoalChance < s.onTrackChance
 	}
 	if plan.AnnuityFactor != nil {
-		result.MedianIncome = new(result.MedianFund / *plan.AnnuityFactor)
+		result.MedianIncome = &s.IncomePercentiles(plan, outcome).P50
 	}
 	return result, nil
 }
@@ -151,7 +154,7 @@ func (s *scheme) checkedPlanOf(ctx context.Context, m study.Member) (*plans.Plan
 	if m.RetirementAge == nil && s.yearsToGo(m) == 0 && s.template.RetirementAge == nil {
 		return nil, invalid.Field("retirement_age", "is empty, and the plan has none; give one")
 	}
-	plan, err := plans.New(ctx, s.planOf(m), s.Tables)
+	plan, err := s.NewPlan(ctx, s.planOf(m))
 	if err != nil {
 		return nil, err
 	}

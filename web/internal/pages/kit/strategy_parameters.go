@@ -51,7 +51,7 @@ func NewStrategyParameters(types []core.StrategyType, fixed map[ParameterID]Fixe
 
 // requiredParameters leaves out those that are only an alternative to another.
 func requiredParameters(t core.StrategyType) []core.StrategyParameter {
-	return slices.DeleteFunc(slices.Clone(t.Parameters), func(p core.StrategyParameter) bool { return p.InsteadOf != "" })
+	return slices.DeleteFunc(slices.Clone(t.Parameters), func(p core.StrategyParameter) bool { return !p.Required() })
 }
 
 func (s *StrategyParameters) key(t core.StrategyType, parameter core.StrategyParameter) string {

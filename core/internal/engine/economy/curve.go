@@ -1,0 +1,93 @@
+package economy
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Curve is the value of a stream of real payments as a function of the real rate's gap g:
+//
+//	Σ value_j · exp(−sensitivity_j · g)
+//
+// A simulation reads it on every path in every period, so it is tabulated over the gaps that are likely.
+type Curve struct {
+	values, sensitivities []float64
+	// cells holds a cubic for each step of the table, whose middle is at a gap of zero.
+	cells          [][4]float64
+	cellsPerUnit   float64
+	central, slope float64
+}
+
+const (
+	// tabulatedDeviations is how many standard deviations of the gap the table covers on each side.
+	tabulatedDeviations = 6
+	// maxLogStep bounds the change in a payment's log value across a cell, which holds the error near 10^-7.
+	maxLogStep   = 0.08
+	maxHalfCells = 256
+)
+
+// NewCurve takes each payment's value on the central path, its sensitivity, and the standard deviation of the gap.
+func NewCurve(values, sensitivities []float64, deviation float64) *Curve {
+	c := &Curve{values: values, sensitivities: sensitivities, central: floats.Sum(values), slope: -floats.Dot(values, sensitivities)}
+	if len(values) == 0 || deviation == 0 {
+		return c
+	}
+	width := maxLogStep / max(floats.Max(sensitivities), 1)
+	half := int(min(math.Ceil(tabulatedDeviations*deviation/width), maxHalfCells))
+	levels, slopes := make([]float64, 2*half+1), make([]float64, 2*half+1)
+	for j, value := range values {
+		logStep := -sensitivities[j] * width
+		term, ratio := value*math.Exp(-logStep*float64(half)), math.Exp(logStep)
+		for knot := range levels {
+			levels[knot] += term
+			slopes[knot] += term * logStep
+			term *= ratio
+		}
+	}
+	c.cellsPerUnit, c.cells = 1/width, make([][4]float64, 2*half)
+	for i := range c.cells {
+		rise, left, right := levels[i+1]-levels[i], slopes[i], slopes[i+1]
+		c.cells[i] = [4]float64{levels[i], left, 3*rise - 2*left - right, left + right - 2*rise}
+	}
+	return c
+}
+
+// Central is the value on the central path.
+func (c *Curve) Central() float64 { return c.central }
+
+// Slope is the derivative of the value with respect to the gap, on the central path.
+func (c *Curve) Slope() float64 { return c.slope }
+
+// At is the value at a gap.
+func (c *Curve) At(gap float64) float64 {
+	position := gap*c.cellsPerUnit + float64(len(c.cells)/2)
+	if gap == 0 || !(position >= 0 && position < float64(len(c.cells))) {
+		return c.exactlyAt(gap)
+	}
+	index := int(position)
+	cell, t := &c.cells[index], position-float64(index)
+	return cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3]))
+}
+
+func (c *Curve) exactlyAt(gap float64) float64 {
+	if gap == 0 {
+		return c.central
+	}
+	sum := 0.0
+	for j, value := range c.values {
+		sum += value * math.Exp(-c.sensitivities[j]*gap)
+	}
+	return sum
+}
+
+// ZeroCurve values real zeros at the start of a period. The amounts fall due a year apart, and the first is due in
+// firstDue years.
+func (f *Forecast) ZeroCurve(period int, firstDue float64, amounts []float64) *Curve {
+	values, sensitivities := make([]float64, len(amounts)), make([]float64, len(amounts))
+	for year, amount := range amounts {
+		due := firstDue + float64(year)
+		values[year], sensitivities[year] = amount*f.RealZero(due, f.RealRates[period]), f.RealRate.Sensitivity(due)
+	}
+	return NewCurve(values, sensitivities, f.RealRate.Deviation(float64(period)*f.Step))
+}

@@ -1,0 +1,64 @@
+package strategy
+
+import "github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+
+// InEconomy adapts a policy that was solved on an economy's central path to the paths around it. It reads the policy at
+// the fund that would be equally well placed on the central path, and holds the same amount in equity relative to the
+// goal's value.
+type InEconomy struct {
+	Strategy Strategy
+	// Funding measures the plan against its goal.
+	Funding *economy.Funding
+	// Locks protects a goal that has been reached: see lock.
+	Locks bool
+}
+
+// leastFundShare is the least share of a fund that is looked up. A policy limits the amount in equity to a few times the
+// fund, so looking up a much smaller one would understate it.
+const leastFundShare = 0.25
+
+// Weights implements Strategy.
+func (s InEconomy) Weights(state State, out []float64) {
+	funds, centralPayments := state.Fund, s.Funding.CentralPosition(state.Period).Payments
+	equivalents, scales, lockFunds, safeFunds := state.Scratch[0], state.Scratch[1], state.Scratch[2], state.Scratch[3]
+	for i, fund := range funds {
+		position := s.Funding.PositionAt(state.Period, &state.Economy, i)
+		equivalents[i] = max(fund+position.Payments-centralPayments*position.GoalRatio, leastFundShare*fund)
+		scales[i], lockFunds[i], safeFunds[i] = 1, position.LockFund, position.SafeFund
+		if fund > 0 {
+			scales[i] = equivalents[i] / fund
+		}
+		equivalents[i] /= position.GoalRatio
+	}
+	state.Fund = equivalents[:len(funds)]
+	s.Strategy.Weights(state, out)
+	for i, fund := range funds {
+		out[i] = s.lock(out[i]*scales[i], fund, lockFunds[i], safeFunds[i])
+	}
+}
+
+// A Point is always on the central path.
+func (s InEconomy) reader() func(Point) Reading {
+	read := unclippedReader(s.Strategy)
+	return func(p Point) Reading {
+		reading, position := read(p), s.Funding.CentralPosition(p.Period)
+		if s.Locks {
+			return Reading{Weight: s.lock(reading.Weight, p.Fund, position.LockFund, position.SafeFund)}
+		}
+		return reading
+	}
+}
+
+// lock lets a fund above lockFund risk no more than its surplus over that level. Whatever lies above safeFund is not needed
+// for the goal at all, and is always held in equity.
+func (s InEconomy) lock(weight, fund, lockFund, safeFund float64) float64 {
+	switch {
+	case !s.Locks || fund < lockFund*thresholdTolerance:
+		return weight
+	case safeFund <= 0:
+		return 1
+	case fund == 0:
+		return weight
+	}
+	return max(min(weight*fund, fund-lockFund), fund-safeFund, 0) / fund
+}
