@@ -27,6 +27,7 @@ func Studies() []Study {
 		newStudy("fit", "Fit a volatility model to a series", Fit),
 		newStudy("volatility", "Rank volatility models on a series, and examine one", Volatility),
 		newStudy("project", "Solve strategies and simulate them on the same paths", Project),
+		newStudy("lifetime", "Plan a household's spending and investment for life, after tax", Lifetime),
 		newStudy("backtest", "Run strategies through history, refitting as they go", Backtest),
 		newStudy("rates", "Invest while the interest rate moves", Rates),
 		newStudy("salary", "Invest with a salary that moves with equity", Salary),

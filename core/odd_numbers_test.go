@@ -45,6 +45,12 @@ func TestOddNumbersGetAnAnswerOrARefusal(t *testing.T) {
 		`"defensive": "matched"}, {"type": "goal", "defensive": "cash"}, {"type": "utility", "risk_aversion": 3, "defensive": "bonds"}`,
 		`"long_run": 0.005`, `"long_run": 0.005, "start": 0.01, "half_life": 5`, `"term_premium"`, `"duration": 8, "term_premium"`,
 	).Replace(economyRequest)
+	requests["lifetime"] = strings.NewReplacer(
+		`"paths": 4000`, `"paths": 16, "preferences": {"risk_aversion": 3, "surplus_value": 0.3, "legacy_value": 0.1}`,
+		`"age": 55, "retirement_age": 65`, `"age": 95, "retirement_age": 97`, `"age": 53, "retirement_age": 63`, `"age": 96`,
+		`"fee"`, `"min_weight": 0, "max_weight": 1, "annuity": {"income": 9000}, "lump_sums": [{"year": 3, "amount": 1}], "fee"`,
+		`"matched"}`, `"matched"}, {"type": "optimal"}, {"type": "mix", "weight": 1, "spend": {"rule": "guardrails", "rate": 0.02}}`,
+	).Replace(coupleRequest)
 	odd := strings.Fields("0 0 1 1 -1 2 5 50 0.5 -0.5 0.999 -0.999 2.001 1e-9 1e-300 0.0001 1000 -1000 1e15 -1e15 1e300")
 	number := regexp.MustCompile(`-?\d[\d.]*`)
 	for kind, request := range requests {

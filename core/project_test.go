@@ -111,6 +111,7 @@ func TestResultsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		"project":  risky,
 		"backtest": builtInBacktest,
 		"rates":    vasicekRequest,
+		"lifetime": coupleRequest,
 		"salary":   salaryRequest,
 		"frontier": frontierRequest,
 	} {

@@ -7,6 +7,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/studies/backtest"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/fit"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/frontier"
+	"github.com/glidepath-dc/glidepath/core/internal/studies/lifetime"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/project"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/rates"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/salary"
@@ -27,6 +28,11 @@ func Volatility(ctx context.Context, request VolatilityRequest, env Env) (*Volat
 // Project solves each strategy and simulates all of them on the same random paths.
 func Project(ctx context.Context, request ProjectRequest, env Env) (*ProjectResult, error) {
 	return project.Run(ctx, request, env)
+}
+
+// Lifetime finds what a household can spend and how it should invest, from today until the last death and after tax.
+func Lifetime(ctx context.Context, request LifetimeRequest, env Env) (*LifetimeResult, error) {
+	return lifetime.Run(ctx, request, env)
 }
 
 // Backtest runs strategies through history, after Tawichsri (2016), section 5.3.

@@ -90,6 +90,36 @@ const (
 	CodeInvalid       = study.CodeInvalid
 )
 
+// The types of study/lifetime.go.
+type (
+	LifetimeRequest  = study.LifetimeRequest
+	Household        = study.Household
+	Person           = study.Person
+	Expense          = study.Expense
+	Income           = study.Income
+	Tax              = study.Tax
+	LifetimeAnnuity  = study.LifetimeAnnuity
+	LifetimeStrategy = study.LifetimeStrategy
+	SpendingRule     = study.SpendingRule
+	Preferences      = study.Preferences
+	LifetimeProbe    = study.LifetimeProbe
+	LifetimeStress   = study.LifetimeStress
+)
+
+// The types of study/lifetime_result.go.
+type (
+	LifetimeResult         = study.LifetimeResult
+	LifetimeStrategyResult = study.LifetimeStrategyResult
+	LifetimeToday          = study.LifetimeToday
+	LifetimeSolved         = study.LifetimeSolved
+	LifetimeSimulated      = study.LifetimeSimulated
+	Estate                 = study.Estate
+	LifetimeYear           = study.LifetimeYear
+	CashFlow               = study.CashFlow
+	LifetimeStart          = study.LifetimeStart
+	LifetimeRequired       = study.LifetimeRequired
+)
+
 // The types of study/market.go.
 type (
 	Market = study.Market

@@ -50,8 +50,8 @@ type Plan struct {
 // LumpSum is paid in, or taken out if negative, Year years from today.
 type LumpSum struct {
 	// When it is paid, in years from today.
-	Year int `json:"year" min:"0" max:"80"`
-	// The nominal amount. A negative one is a withdrawal.
+	Year int `json:"year" min:"0"`
+	// The amount, which is nominal except in a lifetime. A negative one is a withdrawal.
 	Amount float64 `json:"amount"`
 }
 
@@ -91,10 +91,12 @@ type Pooling struct {
 	PremiumsPaid float64 `json:"premiums_paid,omitempty" min:"0"`
 }
 
-// Mortality is de Moivre's law, or a table of one-year death rates by age.
+// Mortality is de Moivre's law, a fixed age at death, or a table of one-year death rates by age.
 type Mortality struct {
 	// The last age under de Moivre's law. It cannot be combined with the other fields.
 	DeMoivre float64 `json:"de_moivre,omitempty" max:"1000"`
+	// The age at which death is certain, and before which it is impossible. It cannot be combined with the other fields.
+	LivesTo int `json:"lives_to,omitempty" max:"200"`
 	// The name of a built-in or saved life table.
 	Dataset string `json:"dataset,omitempty"`
 	// The path of a life table. Only the command line and Go programs can read files.

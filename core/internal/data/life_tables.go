@@ -52,6 +52,15 @@ func (s LifeSpan) refuseBeyond(lastAge float64) error {
 
 // Life checks a mortality, and gives the chances of survival over a span.
 func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan) (mortality.Life, error) {
+	if m.LivesTo != 0 {
+		if m != (study.Mortality{LivesTo: m.LivesTo}) {
+			return nil, invalid.Conflict("lives_to", "cannot be combined with de_moivre or a life table's fields; give one of them")
+		}
+		if err := invalid.Range("lives_to", m.LivesTo, span.Age+span.Years+1, 200); err != nil {
+			return nil, err
+		}
+		return mortality.Certain{Years: float64(m.LivesTo - span.Age)}, nil
+	}
 	if m.DeMoivre != 0 {
 		if m != (study.Mortality{DeMoivre: m.DeMoivre}) {
 			return nil, invalid.Conflict("de_moivre", "cannot be combined with a life table's fields; give one or the other")
@@ -65,7 +74,7 @@ func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan)
 		return mortality.DeMoivre{YearsLeft: m.DeMoivre - float64(span.Age)}, nil
 	}
 	if m.File == "" && m.Dataset == "" {
-		return nil, invalid.Missing("", "has no source; give one of de_moivre, dataset and file")
+		return nil, invalid.Missing("", "has no source; give one of de_moivre, lives_to, dataset and file")
 	}
 	if err := invalid.First(
 		invalid.Share("improvement", m.Improvement, -0.05, 0.1), invalid.Range("table_age", m.TableAge, 0, 200),

@@ -16,6 +16,8 @@ const (
 	MaxYears = 80
 	// MaxAge is the oldest that anyone may be today.
 	MaxAge = 130
+	// LatestRetirement is the oldest retirement age that is suggested, unless the plan's own is later.
+	LatestRetirement = 80
 	// MaxLeverage bounds a weight. It is wide enough to leave any closed form unclipped in practice.
 	MaxLeverage = 1000
 	// MinMoney is the smallest amount that counts as more than nothing. Below it, squared amounts lose their digits.

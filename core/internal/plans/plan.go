@@ -5,7 +5,6 @@ package plans
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -68,8 +67,9 @@ func New(ctx context.Context, plan study.Plan, assumed Assumptions) (*Plan, erro
 			Volatility: plan.SalaryVolatility / math.Sqrt(float64(plan.PeriodsPerYear)), Correlation: plan.SalaryCorrelation,
 		}
 	}
-	if p.Ledger = p.newLedger(); p.Ledger.Balance < 0 {
-		return nil, invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-p.Ledger.Balance))
+	p.Ledger = p.newLedger()
+	if err := AddLumpSums(p.Ledger, p.LumpSums); err != nil {
+		return nil, err
 	}
 	if err := p.addPooling(ctx, assumed.Tables); err != nil {
 		return nil, err
@@ -146,16 +146,30 @@ func checkPayments(p study.Plan) error {
 		return invalid.Missing("salary", "is missing or 0; contribution_rate is a share of it")
 	case p.Contribution > 0 && p.SalaryVolatility > 0:
 		return invalid.Field("salary_volatility", "has no effect on a fixed contribution; give salary and contribution_rate instead")
-	case len(p.LumpSums) > maxLumpSums:
-		return invalid.OutOfRange("lump_sums", "has %d entries; use at most %d", len(p.LumpSums), maxLumpSums)
 	}
-	for i, lump := range p.LumpSums {
-		err := invalid.First(
-			invalid.Range("year", lump.Year, 0, p.Years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney),
+	return CheckLumpSums(p.LumpSums, p.Years)
+}
+
+// CheckLumpSums checks the lump sums of a plan that lasts some years.
+func CheckLumpSums(lumpSums []study.LumpSum, years int) error {
+	return invalid.Each("lump_sums", lumpSums, maxLumpSums, func(_ int, lump study.LumpSum) error {
+		return invalid.First(
+			invalid.Range("year", lump.Year, 0, years), invalid.Range("amount", lump.Amount, -invalid.MaxMoney, invalid.MaxMoney),
 		)
-		if err != nil {
-			return invalid.Under(fmt.Sprintf("lump_sums[%d]", i), err)
+	})
+}
+
+// AddLumpSums enters checked lump sums in a ledger. Those of year 0 change its balance, which may not fall below zero.
+func AddLumpSums(l *ledger.Ledger, lumpSums []study.LumpSum) error {
+	for _, lump := range lumpSums {
+		if lump.Year == 0 {
+			l.Balance += lump.Amount
+		} else {
+			l.LumpSums[lump.Year*l.PerYear-1] += lump.Amount
 		}
+	}
+	if l.Balance < 0 {
+		return invalid.Field("lump_sums", "take out %s more in year 0 than the balance holds", invalid.Number(-l.Balance))
 	}
 	return nil
 }
@@ -170,13 +184,6 @@ func (p *Plan) newLedger() *ledger.Ledger {
 	first := p.Contribution + p.ContributionRate*p.Salary/float64(p.PeriodsPerYear)
 	for period := range periods {
 		l.Contributions[period] = first * p.SalaryIndex(period)
-	}
-	for _, lump := range p.LumpSums {
-		if lump.Year == 0 {
-			l.Balance += lump.Amount
-		} else {
-			l.LumpSums[lump.Year*p.PeriodsPerYear-1] += lump.Amount
-		}
 	}
 	return l
 }

@@ -18,8 +18,8 @@ const (
 
 // Check checks a request's strategies against its plan, and gives the type of each.
 func Check(requests []study.Strategy, plan *plans.Plan) ([]Type, error) {
-	if len(requests) == 0 || len(requests) > maxStrategies {
-		return nil, invalid.OutOfRange("strategies", "has %d entries; use 1 to %d", len(requests), maxStrategies)
+	if err := CheckCount(len(requests)); err != nil {
+		return nil, err
 	}
 	found := make([]Type, len(requests))
 	for i, request := range requests {
@@ -32,6 +32,22 @@ func Check(requests []study.Strategy, plan *plans.Plan) ([]Type, error) {
 		}
 	}
 	return found, nil
+}
+
+// CheckCount checks the length of a request's strategies.
+func CheckCount(count int) error {
+	if count == 0 || count > maxStrategies {
+		return invalid.OutOfRange("strategies", "has %d entries; use 1 to %d", count, maxStrategies)
+	}
+	return nil
+}
+
+// CheckName checks a strategy's name.
+func CheckName(name string) error {
+	if len(name) > maxNameLength {
+		return invalid.OutOfRange("name", "is %d bytes long; use at most %d", len(name), maxNameLength)
+	}
+	return nil
 }
 
 // Field is the JSON path of a request's strategy.
@@ -56,10 +72,10 @@ func (t Type) Check(request study.Strategy, plan *plans.Plan) error {
 			return invalid.Conflict(field, "does not apply to a strategy of type %q; leave it out", t.Name)
 		}
 	}
-	switch {
-	case len(request.Name) > maxNameLength:
-		return invalid.OutOfRange("name", "is %d bytes long; use at most %d", len(request.Name), maxNameLength)
-	case t.NeedsGoal && plan.Goal == nil:
+	if err := CheckName(request.Name); err != nil {
+		return err
+	}
+	if t.NeedsGoal && plan.Goal == nil {
 		return invalid.Conflict("type", "%q needs plan.goal; give the plan a fund, an income or a replacement to aim at", t.Name)
 	}
 	for _, parameter := range t.Parameters {

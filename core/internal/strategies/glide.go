@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
@@ -29,15 +30,22 @@ func glideType() Type {
 				Unit:  study.UnitPoints,
 			}},
 		},
-		check: checkGlide,
+		check: func(request study.Strategy, plan *plans.Plan) error {
+			return CheckGlide(request.Points, 0, plan.Ledger)
+		},
 		build: func(_ context.Context, in Inputs) (Built, error) {
-			var points []strategy.GlidePoint
-			for _, pair := range in.Request.Points {
-				points = append(points, strategy.GlidePoint{YearsToGo: pair[0], Weight: pair[1]})
-			}
-			return Built{Strategy: strategy.Glide(in.Ledger, points)}, nil
+			return Built{Strategy: Glide(in.Request.Points, 0, in.Ledger)}, nil
 		},
 	}
+}
+
+// Glide follows pairs of [years to go, weight], whose years count to a date yearsAfter before the plan's end.
+func Glide(pairs [][]float64, yearsAfter int, plan *ledger.Ledger) strategy.Schedule {
+	var points []strategy.GlidePoint
+	for _, pair := range pairs {
+		points = append(points, strategy.GlidePoint{YearsToGo: pair[0] + float64(yearsAfter), Weight: pair[1]})
+	}
+	return strategy.Glide(plan, points)
 }
 
 // TargetDatePath is the glide path of a typical target-date fund, as a request would give it.
@@ -49,8 +57,8 @@ func TargetDatePath() study.Strategy {
 	return path
 }
 
-func checkGlide(request study.Strategy, plan *plans.Plan) error {
-	points := request.Points
+// CheckGlide checks the points of a glide path, whose years to go may not be below leastYears.
+func CheckGlide(points [][]float64, leastYears float64, plan *ledger.Ledger) error {
 	if len(points) == 0 || len(points) > maxGlidePoints {
 		return invalid.OutOfRange("points", "has %d entries; use 1 to %d pairs of [years to go, weight]", len(points), maxGlidePoints)
 	}
@@ -61,6 +69,6 @@ func checkGlide(request study.Strategy, plan *plans.Plan) error {
 		if slices.ContainsFunc(points[:i], func(earlier []float64) bool { return earlier[0] == pair[0] }) {
 			return invalid.Field("", "repeats %s years to go; give each one weight", invalid.Number(pair[0]))
 		}
-		return invalid.First(invalid.Range("[0]", pair[0], 0, maxYearsToGo), checkRuleWeight("[1]", pair[1], plan))
+		return invalid.First(invalid.Range("[0]", pair[0], leastYears, maxYearsToGo), CheckRuleWeight("[1]", pair[1], plan))
 	})
 }

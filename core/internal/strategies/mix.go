@@ -27,7 +27,7 @@ func mixType() Type {
 			}},
 		},
 		check: func(request study.Strategy, plan *plans.Plan) error {
-			return checkRuleWeight("weight", *request.Weight, plan)
+			return CheckRuleWeight("weight", *request.Weight, plan.Ledger)
 		},
 		build: func(_ context.Context, in Inputs) (Built, error) {
 			return Built{Strategy: strategy.Mix(in.Ledger, in.number("weight"))}, nil

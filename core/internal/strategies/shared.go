@@ -1,6 +1,7 @@
 package strategies
 
 import (
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
@@ -27,9 +28,9 @@ func checkRiskAversion(most float64) func(study.Strategy, *plans.Plan) error {
 	}
 }
 
-// checkRuleWeight catches a percentage typed where a decimal belongs, which the plan's limits would silently clip.
-func checkRuleWeight(field string, weight float64, plan *plans.Plan) error {
-	most := max(3, *plan.MaxWeight, -plan.MinWeight)
+// CheckRuleWeight catches a percentage typed where a decimal belongs, which the plan's limits would silently clip.
+func CheckRuleWeight(field string, weight float64, plan *ledger.Ledger) error {
+	most := max(3, plan.MaxWeight, -plan.MinWeight)
 	return invalid.Share(field, weight, -most, most)
 }
 

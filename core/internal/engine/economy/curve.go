@@ -59,6 +59,14 @@ func (c *Curve) Central() float64 { return c.central }
 // Slope is the derivative of the value with respect to the gap, on the central path.
 func (c *Curve) Slope() float64 { return c.slope }
 
+// MeanIndex is the mean position of the payments in their list, weighted by their values on the central path.
+func (c *Curve) MeanIndex() (mean float64) {
+	for index, value := range c.values {
+		mean += float64(index) * value / c.central
+	}
+	return mean
+}
+
 // At is the value at a gap.
 func (c *Curve) At(gap float64) float64 {
 	position := gap*c.cellsPerUnit + float64(len(c.cells)/2)

@@ -107,7 +107,7 @@ func (f *Forecast) shockSizes() exposure {
 // exposures gives those of the holding's and the goal's log values in a period.
 func (f *Funding) exposures(period int) (holding, goal exposure) {
 	forecast, ladder := f.goal.forecast, f.goal.ladder[period+1]
-	shocks, yearsLeft := forecast.shockSizes(), forecast.Maturity(f.holding)-forecast.Step
+	shocks := forecast.shockSizes()
 	goal = exposure{
 		rate:      ladder.Slope() / ladder.Central() * shocks.rate,
 		inflation: -f.goal.inflationSensitivity(period+1) * shocks.inflation,
@@ -115,11 +115,24 @@ func (f *Funding) exposures(period int) (holding, goal exposure) {
 	if f.holding == Matched {
 		return exposure{rate: goal.rate}, goal
 	}
-	holding.rate = -forecast.RealRate.Sensitivity(yearsLeft) * shocks.rate
-	if f.holding != Linked {
-		holding.inflation, holding.surprise = -forecast.Inflation.Sensitivity(yearsLeft)*shocks.inflation, -shocks.surprise
+	return forecast.exposureOf(f.holding), goal
+}
+
+// exposureOf is that of the log value of a holding other than Matched.
+func (f *Forecast) exposureOf(holding Holding) exposure {
+	shocks, yearsLeft := f.shockSizes(), f.Maturity(holding)-f.Step
+	e := exposure{rate: -f.RealRate.Sensitivity(yearsLeft) * shocks.rate}
+	if holding != Linked {
+		e.inflation, e.surprise = -f.Inflation.Sensitivity(yearsLeft)*shocks.inflation, -shocks.surprise
 	}
-	return holding, goal
+	return e
+}
+
+// RiskAgainst is the standard deviation in one period of a holding's log return, relative to real zeros that have the given
+// sensitivity to the real rate. The holding may not be Matched.
+func (f *Forecast) RiskAgainst(holding Holding, sensitivity float64) float64 {
+	relative := f.exposureOf(holding).plus(sensitivity, exposure{rate: f.shockSizes().rate})
+	return math.Sqrt(relative.dot(relative))
 }
 
 func (f *Funding) relativeReturn(period int) Return {

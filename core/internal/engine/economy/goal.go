@@ -103,11 +103,7 @@ func (g *Goal) Growth(holding Holding, period int) float64 {
 
 // Duration is the mean time in years until the ladder's zeros fall due, weighted by their values at a period's start.
 func (g *Goal) Duration(period int) float64 {
-	ladder, years := g.ladder[period], 0.0
-	for year, value := range ladder.values {
-		years += float64(year) * value / ladder.Central()
-	}
-	return years + float64(g.forecast.Periods()-period)*g.forecast.Step
+	return g.ladder[period].MeanIndex() + float64(g.forecast.Periods()-period)*g.forecast.Step
 }
 
 // inflationSensitivity is how much the log of the goal's expected cost falls for each unit of inflation's gap at the

@@ -1,6 +1,10 @@
 package market
 
-import "github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+import (
+	"cmp"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+)
 
 // History supplies a market's paths from the past. It needs an Economy, whose real rate and expected inflation then
 // stay on their central path. Index-linked bonds have no long record, so they earn history's inflation and the central
@@ -13,6 +17,8 @@ type History struct {
 	// MeanBlock is the mean length in periods of a stationary bootstrap's blocks. If it is zero, path i starts in period i
 	// and runs forward, wrapping around at the end.
 	MeanBlock float64
+	// Starts makes the paths cycle through only so many starts. Zero means every period.
+	Starts int
 }
 
 // historyPaths is a History on a block of paths.
@@ -29,7 +35,7 @@ func (p *Paths) resetHistory(block int) {
 		if h.MeanBlock > 0 {
 			h.positions[i] = NextInBlock(&p.equityStream, -1, len(h.Equity), h.MeanBlock)
 		} else {
-			h.positions[i] = (block*len(h.positions) + i) % len(h.Equity)
+			h.positions[i] = (block*len(h.positions) + i) % cmp.Or(h.Starts, len(h.Equity))
 		}
 	}
 }

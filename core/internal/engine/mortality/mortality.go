@@ -103,3 +103,25 @@ func AnnuityPayments(life Life, escalation, loading float64) []float64 {
 	payments[0] -= (1 + loading) * 11 / 24
 	return payments
 }
+
+// Certain is a life that ends after exactly a number of years.
+type Certain struct{ Years float64 }
+
+// Survival implements Life.
+func (c Certain) Survival(t float64) float64 {
+	if t < c.Years {
+		return 1
+	}
+	return 0
+}
+
+// Force implements Life.
+func (c Certain) Force(t float64) float64 {
+	if t < c.Years {
+		return 0
+	}
+	return math.Inf(1)
+}
+
+// Horizon implements Life.
+func (c Certain) Horizon() float64 { return c.Years }

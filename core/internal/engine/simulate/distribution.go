@@ -82,6 +82,9 @@ func (d *Distribution) edge(bin int) float64 {
 	return (math.Float64frombits(uint64(bin)<<d.shift) - d.offset) / d.gain
 }
 
+// InSameBin reports whether two values are too close for the distribution to tell apart.
+func (d *Distribution) InSameBin(a, b float64) bool { return d.bin(a) == d.bin(b) }
+
 // Add counts values, and returns their sum.
 func (d *Distribution) Add(values []float64) (sum float64) {
 	e := vector.Extent{Least: [4]float64{d.least, d.least, d.least, d.least}, Most: [4]float64{d.most, d.most, d.most, d.most}}

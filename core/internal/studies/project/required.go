@@ -3,9 +3,9 @@ package project
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/search"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
@@ -18,18 +18,18 @@ const maxSearchPaths = 100_000
 
 // required finds, for one strategy, each change that would reach the goal with the required chance.
 func (p *Projection) required(ctx context.Context, i int) (*study.Required, error) {
-	search, found := &gapSearch{Projection: p, strategy: i}, &study.Required{}
+	gaps, found := &gapSearch{Projection: p, strategy: i}, &study.Required{}
 	levers := p.RequiredLevers
 	if levers == nil || slices.Contains(levers, "contribution") {
-		search.contribution(ctx, found)
+		gaps.contribution(ctx, found)
 	}
 	if slices.Contains(levers, "retirement_age") {
-		search.retirement(ctx, found)
+		gaps.retirement(ctx, found)
 	}
 	if slices.Contains(levers, "goal") {
-		search.goal(ctx, found)
+		gaps.goal(ctx, found)
 	}
-	return found, search.err
+	return found, gaps.err
 }
 
 // gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. After an
@@ -71,24 +71,13 @@ func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
 	return result.Outcomes[0].GoalChance.Value >= *s.RequiredChance
 }
 
-// bisect bisects between a value that reaches the goal and one that falls short, and returns the former.
-func (s *gapSearch) bisect(enough, short float64, reaches func(float64) bool) float64 {
-	for range 40 {
-		// Beyond three digits a solved strategy's answer is simulation noise. A rule may have no noise at all.
-		tolerance := 1e-6
-		if s.Types[s.strategy].Solves {
-			tolerance = 2e-3
-		}
-		if math.Abs(enough-short) <= tolerance*max(enough, short) {
-			break
-		}
-		if middle := (enough + short) / 2; reaches(middle) {
-			enough = middle
-		} else {
-			short = middle
-		}
+// tolerance is the relative precision of a search. Beyond three digits a solved strategy's answer is simulation noise, while
+// a rule may have no noise at all.
+func (s *gapSearch) tolerance() float64 {
+	if s.Types[s.strategy].Solves {
+		return 2e-3
 	}
-	return enough
+	return 1e-6
 }
 
 func (s *gapSearch) contribution(ctx context.Context, found *study.Required) {
@@ -103,25 +92,13 @@ func (s *gapSearch) contribution(ctx context.Context, found *study.Required) {
 		*lever = value
 		return s.reaches(ctx, changed)
 	}
-	if reaches(0) {
-		*answer = new(0.0)
-		return
-	}
-	for short, value := 0.0, min(guess/2, most); short < min(most, 1e4*guess); short, value = value, min(2*value, most) {
-		if reaches(value) {
-			*answer = new(s.bisect(value, short, reaches))
-			return
-		}
-	}
+	*answer = search.Least(guess, most, s.tolerance(), reaches)
 }
-
-// latestRetirement is the oldest age that is offered, unless the plan's own is later.
-const latestRetirement = 80
 
 func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
 	changed, first, last := s.Plan, 1, limits.MaxYears
 	if changed.Age != nil {
-		last = min(last, max(latestRetirement-*changed.Age, s.Checked.Years))
+		last = min(last, max(limits.LatestRetirement-*changed.Age, s.Checked.Years))
 	}
 	// A shorter plan would lose its later lump sums and any stress.
 	for _, lump := range changed.LumpSums {
@@ -133,18 +110,8 @@ func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
 		changed.Years = years
 		return s.reaches(ctx, changed)
 	}
-	// Inflation can outrun a cautious fund, so later is not always better: search outward from the plan's own length.
-	years := s.Checked.Years
-	if reaches(years) {
-		for years > first && reaches(years-1) {
-			years--
-		}
-	} else {
-		for years++; years <= last && !reaches(years); {
-			years++
-		}
-	}
-	if years > last {
+	years, ok := search.Nearest(s.Checked.Years, first, last, reaches)
+	if !ok {
 		return
 	}
 	found.Years = &years
@@ -168,17 +135,7 @@ func (s *gapSearch) goal(ctx context.Context, found *study.Required) {
 		changed.Goal = goalOf(size)
 		return s.reaches(ctx, changed)
 	}
-	size := *cmp.Or(asked.Fund, asked.Income, asked.Replacement)
-	reached, factor := reaches(size), 0.5
-	if reached {
-		factor = 2
-	}
-	for range 20 {
-		next := size * factor
-		if reaches(next) != reached {
-			found.Goal = goalOf(s.bisect(min(size, next), max(size, next), reaches))
-			return
-		}
-		size = next
+	if size := search.Greatest(*cmp.Or(asked.Fund, asked.Income, asked.Replacement), s.tolerance(), reaches); size != nil {
+		found.Goal = goalOf(*size)
 	}
 }

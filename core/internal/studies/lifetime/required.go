@@ -1,0 +1,142 @@
+package lifetime
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/household"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/search"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
+	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/study"
+)
+
+var levers = []string{"spending", "contribution", "retirement_age"}
+
+const (
+	// maxSearchPaths bounds a search, which simulates a dozen plans or more for each lever.
+	maxSearchPaths = 20_000
+	// searchTolerance is the relative precision of a search. More digits would be simulation noise.
+	searchTolerance = 1e-3
+)
+
+// gapSearch tries changed plans for one strategy, each solved afresh and simulated on the request's own lives. After an error
+// it stops working: every later plan counts as missing the goal, and err keeps the cause.
+type gapSearch struct {
+	*lifetime
+	strategy int
+	err      error
+}
+
+// required finds each change that would give a strategy the required chance.
+func (l *lifetime) required(ctx context.Context, i int) (*study.LifetimeRequired, error) {
+	s, found := &gapSearch{lifetime: l, strategy: i}, &study.LifetimeRequired{}
+	asked := func(lever string) bool { return l.RequiredLevers == nil || slices.Contains(l.RequiredLevers, lever) }
+	if asked("spending") {
+		found.Spending = search.Greatest(l.Plan.Spending, searchTolerance, func(spending float64) bool {
+			changed := l.Plan
+			changed.Spending = spending
+			return s.reaches(ctx, changed)
+		})
+	}
+	var workers []int
+	for i, person := range l.household.People {
+		if person.RetiresIn > 0 {
+			workers = append(workers, i)
+		}
+	}
+	if asked("contribution") && workers != nil {
+		s.contribution(ctx, workers, found)
+	}
+	if asked("retirement_age") && workers != nil {
+		s.retirement(ctx, workers, found)
+	}
+	return found, s.err
+}
+
+// reaches reports whether a plan has the required chance. A plan that is refused does not.
+func (s *gapSearch) reaches(ctx context.Context, changed study.Household) bool {
+	if s.err != nil {
+		return false
+	}
+	chance, err := s.chanceOf(ctx, changed)
+	if !invalid.IsRefusal(err) {
+		s.err = err
+	}
+	return err == nil && chance != nil && chance.Value >= *s.RequiredChance
+}
+
+func (s *gapSearch) chanceOf(ctx context.Context, changed study.Household) (*simulate.Estimate, error) {
+	plan, err := newPlan(ctx, changed, s.tables)
+	if err != nil {
+		return nil, err
+	}
+	h := household.New(plan, *s.market.Economy)
+	built, err := s.build(ctx, h, s.strategy)
+	if err != nil {
+		return nil, err
+	}
+	run, err := s.newRun(h, []household.Strategy{built})
+	if err != nil {
+		return nil, err
+	}
+	if step := max(run.Starts, 1); run.Paths > maxSearchPaths+step {
+		run.Paths = (maxSearchPaths + step - 1) / step * step
+	}
+	result, err := household.Simulate(ctx, run)
+	if err != nil {
+		return nil, limits.RefuseOverflow(err)
+	}
+	return result.Outcomes[0].GoalChance, nil
+}
+
+func (s *gapSearch) contribution(ctx context.Context, workers []int, found *study.LifetimeRequired) {
+	now := s.household.Contributions(0, s.household.Everyone)
+	withTotal := func(total float64) study.Household {
+		changed := s.Plan
+		changed.People = slices.Clone(changed.People)
+		for _, i := range workers {
+			if changed.People[i].Contribution = total / float64(len(workers)); now > 0 {
+				changed.People[i].Contribution = total * s.Plan.People[i].Contribution / now
+			}
+		}
+		return changed
+	}
+	// Far more than the spending goal could not be saved from any pay that the goal is in proportion to.
+	most := max(20*s.Plan.Spending, now)
+	found.Contribution = search.Least(
+		s.Plan.Spending, most, searchTolerance, func(total float64) bool { return s.reaches(ctx, withTotal(total)) },
+	)
+	if found.Contribution != nil {
+		found.Contributions = make([]float64, len(s.Plan.People))
+		for _, i := range workers {
+			found.Contributions[i] = withTotal(*found.Contribution).People[i].Contribution
+		}
+	}
+}
+
+func (s *gapSearch) retirement(ctx context.Context, workers []int, found *study.LifetimeRequired) {
+	earliest, latest := math.MinInt, math.MaxInt
+	for _, i := range workers {
+		earliest = max(earliest, -s.household.People[i].RetiresIn)
+		latest = min(latest, max(limits.LatestRetirement-*s.Plan.People[i].RetirementAge, 0))
+	}
+	shifted := func(years int) study.Household {
+		changed := s.Plan
+		changed.People = slices.Clone(changed.People)
+		for _, i := range workers {
+			changed.People[i].RetirementAge = new(*s.Plan.People[i].RetirementAge + years)
+		}
+		return changed
+	}
+	years, ok := search.Nearest(0, earliest, latest, func(years int) bool { return s.reaches(ctx, shifted(years)) })
+	if !ok {
+		return
+	}
+	for _, person := range shifted(years).People {
+		found.RetirementAges = append(found.RetirementAges, person.RetirementAge)
+	}
+	found.RetirementAge = found.RetirementAges[workers[0]]
+}
