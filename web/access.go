@@ -13,6 +13,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -77,7 +78,7 @@ func (s *server) authorize(next echo.HandlerFunc) echo.HandlerFunc {
 		c.Set(userKey, user)
 		switch {
 		case user.MustChange && !wantsJSON(c) && !isAccountRoute(c):
-			return seeOther(c, accountPath)
+			return respond.SeeOther(c, accountPath)
 		case user.MustChange && !isAccountRoute(c):
 			return echo.NewHTTPError(http.StatusForbidden, "Choose a password of your own first, on the Account page.")
 		case !user.Role.Covers(required):
@@ -126,16 +127,16 @@ func (s *server) needsAccount(ctx context.Context) (bool, error) {
 
 func askToLogIn(c echo.Context) error {
 	switch {
-	case fromHTMX(c):
+	case respond.IsHTMX(c):
 		return echo.NewHTTPError(http.StatusUnauthorized, "You are no longer logged in. Reload the page to log in again.")
 	case wantsJSON(c):
 		c.Response().Header().Set("WWW-Authenticate", "Bearer")
 		return echo.NewHTTPError(http.StatusUnauthorized,
 			"This needs a valid API token, sent as Authorization: Bearer TOKEN. Make one on the Account page.")
 	case c.Request().Method != http.MethodGet || c.Request().URL.RequestURI() == "/":
-		return seeOther(c, loginPath)
+		return respond.SeeOther(c, loginPath)
 	}
-	return seeOther(c, page.Join(loginPath, url.Values{"next": {c.Request().URL.RequestURI()}}))
+	return respond.SeeOther(c, page.Join(loginPath, url.Values{"next": {c.Request().URL.RequestURI()}}))
 }
 
 // checkListenAddress refuses an address that other machines can reach while there are no accounts, because every

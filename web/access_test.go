@@ -13,12 +13,13 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/queue"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// whoMay lists the lowest role for every route. It is kept separately from the routes, so that a new route fails the
+// routesByLeastRole lists the lowest role for every route. It is kept separately from the routes, so that a new route fails the
 // test until someone decides who may use it. GET includes HEAD.
-var whoMay = map[store.Role]string{
+var routesByLeastRole = map[store.Role]string{
 	anyone: `GET /healthz, GET /static/:hash/*, GET /login, POST /login, GET /share/:secret, POST /share/:secret`,
 	store.Viewer: `GET /metrics, GET /progress/:id, GET /data, POST /plan, POST /logout,
 		GET /, POST /, GET /strategy, POST /strategy, GET /backtest, POST /backtest,
@@ -28,6 +29,7 @@ var whoMay = map[store.Role]string{
 		GET /saved, GET /saved/:id, GET /saved/:id/v/:version, POST /saved/:id/v/:version,
 		GET /saved/:id/v/:version/current, POST /saved/:id/v/:version/current,
 		GET /api/v1/openapi.json, POST /api/v1/fit, POST /api/v1/volatility, POST /api/v1/project, POST /api/v1/backtest,
+		POST /api/v1/lifetime,
 		POST /api/v1/rates, POST /api/v1/salary, POST /api/v1/frontier, POST /api/v1/scheme,
 		GET /api/v1/studies, GET /api/v1/studies/:id,
 		GET /api/v1/studies/:id/versions, GET /api/v1/studies/:id/result,
@@ -46,10 +48,10 @@ var whoMay = map[store.Role]string{
 
 func TestEveryRouteAsEveryRole(t *testing.T) {
 	s := storedServer(t)
-	s.queue = newQueue(0, 0, 0) // An authorised study is refused as busy, which saves computing it.
+	s.queue = queue.New(0, 0, 0) // An authorised study is refused as busy, which saves computing it.
 	s.router.GET("/undeclared", func(c echo.Context) error { return c.NoContent(http.StatusOK) })
 	least := map[string]store.Role{}
-	for role, routes := range whoMay {
+	for role, routes := range routesByLeastRole {
 		for route := range strings.SplitSeq(routes, ",") {
 			least[strings.TrimSpace(route)] = role
 		}
@@ -78,7 +80,7 @@ func TestEveryRouteAsEveryRole(t *testing.T) {
 	for _, route := range routes {
 		needed, listed := least[strings.Replace(route.Method, "HEAD", "GET", 1)+" "+route.Path]
 		if !listed {
-			t.Errorf("who may %s %s? Add it to whoMay", route.Method, route.Path)
+			t.Errorf("who may %s %s? Add it to routesByLeastRole", route.Method, route.Path)
 			continue
 		}
 		if route.Method != http.MethodHead {
@@ -108,7 +110,7 @@ func TestEveryRouteAsEveryRole(t *testing.T) {
 		}
 	}
 	if unseen != 0 {
-		t.Errorf("whoMay lists %d routes that do not exist", unseen)
+		t.Errorf("routesByLeastRole lists %d routes that do not exist", unseen)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
 // This file has the layout and helpers shared by the pages that are not studies: login, account, admin and saved
@@ -66,7 +67,9 @@ func (s *server) renderAccountPage(c echo.Context, title, intro string, result f
 	if result.block != nil {
 		blocks = append([]view.Block{result.block}, blocks...)
 	}
-	return render(c, cmp.Or(result.status, http.StatusOK), templates.Page(s.frame(c, title, intro), templates.PlainPageWithButtons(blocks)))
+	return respond.Component(
+		c, cmp.Or(result.status, http.StatusOK), templates.Page(s.frame(c, title, intro), templates.PlainPageWithButtons(blocks)),
+	)
 }
 
 func customBlock(component templ.Component) view.Block { return view.Custom{Component: component} }

@@ -12,6 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -99,7 +100,7 @@ func (s *server) changePassword(c echo.Context) error {
 	if err := s.replacePassword(c); err != nil {
 		return showFormWithError(c, err, s.showAccount)
 	}
-	return seeOther(c, accountPath+"?done=password")
+	return respond.SeeOther(c, accountPath+"?done=password")
 }
 
 func (s *server) replacePassword(c echo.Context) error {
@@ -134,5 +135,5 @@ func (s *server) revokeToken(c echo.Context) error {
 	if err := s.store.RevokeToken(c.Request().Context(), currentUser(c).Email, c.Param("hash")); err != nil {
 		return err
 	}
-	return seeOther(c, accountPath)
+	return respond.SeeOther(c, accountPath)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -85,7 +86,7 @@ func (s *server) addUser(c echo.Context) error {
 		if err := s.startSession(c, email, formValue(c, "password")); err != nil {
 			return err
 		}
-		return seeOther(c, adminPath)
+		return respond.SeeOther(c, adminPath)
 	}
 	password := auth.TemporaryPassword()
 	if err := s.accounts.Add(ctx, actor, email, store.Role(formValue(c, "role")), password, true); err != nil {
@@ -137,7 +138,7 @@ func (s *server) setAccess(c echo.Context) error {
 	if err != nil {
 		return showFormWithError(c, err, s.showUser)
 	}
-	return seeOther(c, adminPath)
+	return respond.SeeOther(c, adminPath)
 }
 
 func (s *server) resetPassword(c echo.Context) error {

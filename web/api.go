@@ -13,6 +13,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/openapi"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -30,7 +31,7 @@ func (s *server) apiRoutes() {
 	document := sync.OnceValue(func() *openapi.Document { return openapi.Describe(operations, reflect.TypeFor[problem]()) })
 	endpoints := []endpoint{{
 		least:   store.Viewer,
-		handler: func(c echo.Context) error { return sendJSON(c, http.StatusOK, document()) },
+		handler: func(c echo.Context) error { return respond.JSON(c, http.StatusOK, document()) },
 		Operation: openapi.Operation{
 			ID:      "describe",
 			Method:  http.MethodGet,
@@ -74,7 +75,7 @@ func (s *server) runStudy(study core.Study) echo.HandlerFunc {
 func (s *server) answer(c echo.Context, status int, work func(ctx context.Context, body []byte) (any, error)) error {
 	var body []byte
 	var result any
-	err := s.queue.run(c, func() (err error) {
+	err := s.queue.Run(c, func() (err error) {
 		body, err = io.ReadAll(c.Request().Body)
 		return unreadable(err)
 	}, func(ctx context.Context) (err error) {
@@ -84,7 +85,7 @@ func (s *server) answer(c echo.Context, status int, work func(ctx context.Contex
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, status, result)
+	return respond.JSON(c, status, result)
 }
 
 // answerAtOnce is answer for light work, which need not wait behind studies unless its body may be large.
@@ -100,7 +101,7 @@ func (s *server) answerAtOnce(c echo.Context, status int, work func(ctx context.
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, status, result)
+	return respond.JSON(c, status, result)
 }
 
 // unreadable blames the client for a body that broke off or is malformed.

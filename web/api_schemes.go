@@ -10,6 +10,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/openapi"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -94,7 +95,7 @@ func (s *server) getScheme(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, http.StatusOK, statusOf(scheme))
+	return respond.JSON(c, http.StatusOK, statusOf(scheme))
 }
 
 func (s *server) getSchemeResult(c echo.Context) error {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/openapi"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -150,7 +151,7 @@ func (s *server) listStudies(c echo.Context) error {
 	for _, study := range studies {
 		list.Studies = append(list.Studies, savedStudyOf(study))
 	}
-	return sendJSON(c, http.StatusOK, list)
+	return respond.JSON(c, http.StatusOK, list)
 }
 
 // intQueryParam reads a whole number from the query, or returns 0 if it is absent.
@@ -185,7 +186,7 @@ func (s *server) getStudy(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(c, http.StatusOK, savedStudyOf(study))
+	return respond.JSON(c, http.StatusOK, savedStudyOf(study))
 }
 
 func (s *server) getStudyResult(c echo.Context) error {
@@ -217,7 +218,7 @@ func (s *server) getHistory(c echo.Context) error {
 			Version: revision.Version, Author: revision.Author, SavedAt: timestamp(revision.SavedAt),
 		})
 	}
-	return sendJSON(c, http.StatusOK, history)
+	return respond.JSON(c, http.StatusOK, history)
 }
 
 func (s *server) postStudy(c echo.Context) error {

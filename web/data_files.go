@@ -17,6 +17,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -26,7 +27,7 @@ func (s *server) addFile(c echo.Context) error {
 		file, err = receiveFile(c.Request())
 		return unreadable(err)
 	}
-	return s.queue.run(c, receive, func(context.Context) error {
+	return s.queue.Run(c, receive, func(context.Context) error {
 		if file.Content == nil {
 			return s.showData(c, http.StatusUnprocessableEntity, &page.Refusal{
 				Text: "Nothing was added. Choose a file that is not empty, or paste some rows.",
@@ -65,7 +66,7 @@ func (s *server) keepForReview(c echo.Context, file store.File) error {
 	if err != nil {
 		return err
 	}
-	return seeOther(c, reviewAddress(hash, guessContents(c.Request().Context(), file)))
+	return respond.SeeOther(c, reviewAddress(hash, guessContents(c.Request().Context(), file)))
 }
 
 // guessContents recognises a member list by its headings. Any other file is first read as a series.

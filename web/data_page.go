@@ -16,6 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
@@ -89,7 +90,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(inspection)))
 	}
 	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
-	return render(c, status, templates.Page(frame, templates.PlainPage(append(blocks, builtIn))))
+	return respond.Component(c, status, templates.Page(frame, templates.PlainPage(append(blocks, builtIn))))
 }
 
 func datasetTable(title string) view.Table {
@@ -148,7 +149,7 @@ func reviewAddress(fileHash string, d core.Dataset) string {
 }
 
 func redirectToData(c echo.Context, name string) error {
-	return seeOther(c, page.Join(dataPath, url.Values{"saved": {name}}))
+	return respond.SeeOther(c, page.Join(dataPath, url.Values{"saved": {name}}))
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
@@ -156,7 +157,7 @@ func (s *server) deleteDataset(c echo.Context) error {
 		!errors.Is(err, store.ErrNotFound) {
 		return err
 	}
-	return seeOther(c, dataPath)
+	return respond.SeeOther(c, dataPath)
 }
 
 func (s *server) downloadDataset(c echo.Context) (err error) {

@@ -13,7 +13,7 @@ import (
 
 // frame returns the layout around a page. A visitor who is not logged in gets no links.
 func (s *server) frame(c echo.Context, title, intro string) view.Frame {
-	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.address}
+	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.Address}
 	user := currentUser(c)
 	if !user.Role.Covers(store.Viewer) {
 		return frame

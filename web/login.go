@@ -10,6 +10,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
 const loginPath, logoutPath = "/login", "/logout"
@@ -18,7 +19,7 @@ func (s *server) showLogin(c echo.Context, result formResult) error {
 	if needed, err := s.needsAccount(c.Request().Context()); err != nil {
 		return err
 	} else if !needed {
-		return seeOther(c, "/")
+		return respond.SeeOther(c, "/")
 	}
 	email := formValue(c, "email")
 	return s.renderAccountPage(c, "Log in", "", result, actionBlock(view.Action{
@@ -53,7 +54,7 @@ func (s *server) login(c echo.Context) error {
 	if err := s.startSession(c, formValue(c, "email"), c.Request().PostForm.Get("password")); err != nil {
 		return showFormWithError(c, err, s.showLogin)
 	}
-	return seeOther(c, localAddress(formValue(c, "next")))
+	return respond.SeeOther(c, localAddress(formValue(c, "next")))
 }
 
 func (s *server) startSession(c echo.Context, email, password string) error {
@@ -71,7 +72,7 @@ func (s *server) logout(c echo.Context) error {
 		}
 	}
 	setSession(c, "", -1)
-	return seeOther(c, loginPath)
+	return respond.SeeOther(c, loginPath)
 }
 
 func setSession(c echo.Context, secret string, seconds int) {

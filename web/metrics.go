@@ -12,9 +12,9 @@ func (s *server) serveMetrics(c echo.Context) error {
 	add := func(name, help string, value int) {
 		gauges = append(gauges, metrics.Gauge{Name: name, Help: help, Value: value})
 	}
-	running := len(s.queue.running)
+	running, waiting := s.queue.Load()
 	add("glidepath_studies_running", "Studies being computed.", running)
-	add("glidepath_studies_waiting", "Studies in the queue.", max(len(s.queue.admitted)-running, 0))
+	add("glidepath_studies_waiting", "Studies in the queue.", waiting)
 	if s.store != nil {
 		up := 0
 		if schemes, members, err := s.store.Backlog(c.Request().Context()); err == nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
 // openPlan reads an uploaded plan file, and redirects to the Planner with its inputs.
@@ -23,5 +24,5 @@ func (s *server) openPlan(c echo.Context) error {
 	if err != nil {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "This file cannot be opened as a plan: "+err.Error()+".")
 	}
-	return seeOther(c, address)
+	return respond.SeeOther(c, address)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
 	"github.com/glidepath-dc/glidepath/web/internal/jobs"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -93,7 +94,7 @@ func setRetryAfter(c echo.Context, err error) {
 // wantsJSON reports whether the request comes from a program or a page's script, and not from a person's browser
 // directly.
 func wantsJSON(c echo.Context) bool {
-	return strings.HasPrefix(c.Request().URL.Path, "/api/") || c.Path() == "/metrics" || fromHTMX(c)
+	return strings.HasPrefix(c.Request().URL.Path, "/api/") || c.Path() == "/metrics" || respond.IsHTMX(c)
 }
 
 // handleError answers programs and scripts with problem+json, and people with a page.
@@ -111,10 +112,10 @@ func (s *server) handleError(err error, c echo.Context) {
 	}
 	setRetryAfter(c, err)
 	if wantsJSON(c) {
-		err = sendJSON(c, p.Status, p)
+		err = respond.JSON(c, p.Status, p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}
-		err = render(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.PlainPage([]view.Block{notice})))
+		err = respond.Component(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.PlainPage([]view.Block{notice})))
 	}
 	if err != nil {
 		s.log.Debug("the error could not be sent", "error", err)

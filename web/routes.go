@@ -37,9 +37,9 @@ func (s *server) routes() {
 	e.Use(s.logRequests, recoverPanics, secureHeaders, s.checkHost, checkOrigin(), s.authorize, limitBody)
 
 	s.get(anyone, "/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
-	s.get(anyone, "/static/:hash/*", s.assets.serve)
+	s.get(anyone, "/static/:hash/*", s.assets.Serve)
 	s.get(store.Viewer, "/metrics", s.serveMetrics)
-	s.get(store.Viewer, "/progress/:id", s.progress.serve)
+	s.get(store.Viewer, "/progress/:id", s.progress.Serve)
 	s.apiRoutes()
 	s.accountRoutes()
 	s.adminRoutes()

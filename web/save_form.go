@@ -18,6 +18,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -66,7 +67,7 @@ func (s *server) checkDraft(c echo.Context) error {
 		if _, refused := errors.AsType[*page.Refusal](err); refused {
 			address, err = run.Address(nil), nil
 		}
-		return func() error { return seeOther(c, address) }, err
+		return func() error { return respond.SeeOther(c, address) }, err
 	})
 }
 
@@ -166,7 +167,7 @@ func (s *server) saveDraft(c echo.Context) error {
 	if err != nil {
 		return showFormWithError(c, err, s.showDraft)
 	}
-	return seeOther(c, savedPath+"/"+study.ID+"?done=saved")
+	return respond.SeeOther(c, savedPath+"/"+study.ID+"?done=saved")
 }
 
 func (s *server) revisionOf(ctx context.Context, p pageLocation, run *page.Run) (revision store.Revision, err error) {

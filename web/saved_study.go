@@ -9,6 +9,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -167,7 +168,7 @@ func redirectToStudy(c echo.Context, id string, err error) error {
 	if err != nil {
 		return err
 	}
-	return seeOther(c, savedPath+"/"+id)
+	return respond.SeeOther(c, savedPath+"/"+id)
 }
 
 func (s *server) renameStudy(c echo.Context) error {
@@ -203,7 +204,7 @@ func (s *server) shareStudy(c echo.Context) error {
 		return err
 	}
 	if _, err := s.store.Study(ctx, currentUser(c), id, 0); err != nil {
-		return seeOther(c, savedPath) // An admin has made someone else's study private, and can no longer see it.
+		return respond.SeeOther(c, savedPath) // An admin has made someone else's study private, and can no longer see it.
 	}
 	return redirectToStudy(c, id, nil)
 }
@@ -223,5 +224,5 @@ func (s *server) eraseStudy(c echo.Context) error {
 	if err := s.store.Erase(ctx, currentUser(c).Email, study.ID); err != nil {
 		return err
 	}
-	return seeOther(c, savedPath+"?deleted=yes")
+	return respond.SeeOther(c, savedPath+"?deleted=yes")
 }

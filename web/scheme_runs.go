@@ -15,6 +15,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -30,7 +31,7 @@ func (s *server) schemeRoutes() {
 		if err := s.cancelScheme(c); err != nil {
 			return err
 		}
-		return seeOther(c, localAddress(c.QueryParam("address")))
+		return respond.SeeOther(c, localAddress(c.QueryParam("address")))
 	}, s.requireStore)
 }
 
@@ -93,7 +94,7 @@ func (s *server) showSchemeProgress(c echo.Context) error {
 		c.Response().Header().Set("HX-Trigger", `{"refresh": {"target": "#study"}}`)
 		return c.HTML(http.StatusOK, "<p>Fetching the results…</p>")
 	}
-	return render(c, http.StatusOK, templates.SchemeProgressBar(progressOf(scheme, format.New(c.QueryParam("locale"), ""),
+	return respond.Component(c, http.StatusOK, templates.SchemeProgressBar(progressOf(scheme, format.New(c.QueryParam("locale"), ""),
 		forms.Display(c.QueryParams()))))
 }
 
@@ -107,7 +108,7 @@ func (s *server) startScheme(c echo.Context) error {
 		if err != nil {
 			return nil, err
 		}
-		back := func() error { return seeOther(c, run.Address(nil)) }
+		back := func() error { return respond.SeeOther(c, run.Address(nil)) }
 		_, study, _ := run.Study()
 		request, isScheme := study.(core.SchemeRequest)
 		if !isScheme {

@@ -24,10 +24,13 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/glidepath-dc/glidepath/web/internal/assets"
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
 	"github.com/glidepath-dc/glidepath/web/internal/jobs"
 	"github.com/glidepath-dc/glidepath/web/internal/metrics"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/progress"
+	"github.com/glidepath-dc/glidepath/web/internal/queue"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
@@ -50,8 +53,6 @@ type Config struct {
 
 const (
 	maxBody, smallBody = 32 << 20, 1 << 20
-	// studyTimeout is several times as long as the largest allowed study takes.
-	studyTimeout = 5 * time.Minute
 	// shutdownGrace is how long requests under way get to finish before they are cancelled.
 	shutdownGrace = 5 * time.Second
 )
@@ -81,7 +82,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) (failure e
 		BaseContext:       func(net.Listener) context.Context { return requests },
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       2 * time.Minute,
-		WriteTimeout:      studyTimeout + 3*time.Minute,
+		WriteTimeout:      queue.StudyTimeout + 3*time.Minute,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
@@ -120,9 +121,9 @@ type server struct {
 	log      *slog.Logger
 	router   *echo.Echo
 	pages    []page.Page
-	assets   *assets
-	queue    *queue
-	progress progressTracker
+	assets   *assets.Server
+	queue    *queue.Queue
+	progress progress.Tracker
 	metrics  *metrics.Recorder
 	// access holds the lowest role that may use each route, by its method and path.
 	access map[string]store.Role
@@ -141,11 +142,11 @@ func newServer(config Config) *server {
 		log:     cmp.Or(config.Logger, slog.Default()),
 		router:  echo.New(),
 		pages:   pages(),
-		assets:  newAssets(),
+		assets:  assets.New(),
 		metrics: metrics.New(),
 		access:  map[string]store.Role{},
 		// Each study uses every core, so more at once would only add to the memory in use.
-		queue: newQueue(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
+		queue: queue.New(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
 	}
 	s.routes()
 	return s

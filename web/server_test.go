@@ -17,6 +17,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/progress"
+	"github.com/glidepath-dc/glidepath/web/internal/queue"
 )
 
 const smallProjection = `{"plan": {"years": 2, "periods_per_year": 1, "balance": 100},
@@ -135,10 +137,10 @@ func TestTheLogHoldsNoInputsAndAPanicReachesOnlyTheLog(t *testing.T) {
 func TestABusyServerRefusesPromptly(t *testing.T) {
 	for status, waiting := range map[int]int{http.StatusTooManyRequests: 0, http.StatusServiceUnavailable: 1} {
 		s := quietServer()
-		s.queue = newQueue(1, waiting, time.Millisecond)
+		s.queue = queue.New(1, waiting, time.Millisecond)
 		started, release, finished := make(chan struct{}), make(chan struct{}), make(chan struct{})
 		s.router.GET("/slow", func(c echo.Context) error {
-			return s.queue.run(c, nil, func(context.Context) error { close(started); <-release; return nil })
+			return s.queue.Run(c, nil, func(context.Context) error { close(started); <-release; return nil })
 		})
 		go func() { get(s, "/slow"); close(finished) }()
 		<-started
@@ -174,7 +176,7 @@ func TestALongStudyShowsProgressAndStopsWhenItsClientLeaves(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	request.Header.Set(runHeader, "mine")
+	request.Header.Set(progress.RunHeader, "mine")
 	go func() {
 		if response, err := http.DefaultClient.Do(request); err == nil {
 			_ = response.Body.Close()
@@ -187,7 +189,8 @@ func TestALongStudyShowsProgressAndStopsWhenItsClientLeaves(t *testing.T) {
 	if line := <-log; !strings.Contains(line, "status=499") || strings.Contains(line, "ERROR") {
 		t.Errorf("the request ended as %s", line)
 	}
-	if len(s.queue.admitted) != 0 || !strings.Contains(get(s, "/progress/mine").Body.String(), `"total":0`) {
+	if running, waiting := s.queue.Load(); running+waiting != 0 ||
+		!strings.Contains(get(s, "/progress/mine").Body.String(), `"total":0`) {
 		t.Error("the request still holds its place or its progress")
 	}
 }

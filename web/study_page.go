@@ -14,6 +14,7 @@ import (
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
 // lastGoodKey is sent by a browser without JavaScript, and holds the address of the results that it is showing.
@@ -33,7 +34,7 @@ func (s *server) showPage(c echo.Context, p pageLocation) error {
 		if err != nil {
 			return nil, err
 		}
-		report, end := s.progress.follow(c)
+		report, end := s.progress.Follow(c)
 		defer end()
 		run.Env.Progress = report
 		switch {
@@ -60,23 +61,23 @@ func (s *server) pageResults(c echo.Context, p pageLocation, run *page.Run, quer
 		study.Problem = &view.Notice{Level: view.Failure, Text: refusal.Text}
 		study.LastGood = query.Get(lastGoodKey)
 		study.Results, status = lastGoodResults(p, run, study.LastGood), http.StatusUnprocessableEntity
-		if study.Results != nil || fromHTMX(c) {
+		if study.Results != nil || respond.IsHTMX(c) {
 			study.Problem.Text += " The results have not been updated."
 		}
 	}
 	_, title, intro := p.About()
 	frame := s.frame(c, title, intro)
-	if !fromHTMX(c) {
+	if !respond.IsHTMX(c) {
 		if frame.Save, err = s.saveControl(c, p); err != nil {
 			return nil, err
 		}
-		return func() error { return render(c, status, templates.Page(frame, templates.Study(study))) }, nil
+		return func() error { return respond.Component(c, status, templates.Page(frame, templates.Study(study))) }, nil
 	}
 	if !refused && !strings.HasSuffix(c.Request().Header.Get("HX-Current-URL"), address) {
 		c.Response().Header().Set("HX-Push-Url", address)
 	}
 	// Invalid input gets status 200 too, because htmx would discard the update on an error status.
-	return func() error { return render(c, http.StatusOK, templates.StudyUpdate(frame, study)) }, nil
+	return func() error { return respond.Component(c, http.StatusOK, templates.StudyUpdate(frame, study)) }, nil
 }
 
 // lastGoodResults recomputes the results that a browser without JavaScript was showing. It returns nil if it cannot.
@@ -94,7 +95,7 @@ func pagePanel(c echo.Context, run *page.Run, name string) (func() error, error)
 	if refusal, refused := errors.AsType[*page.Refusal](err); refused {
 		blocks, err = []view.Block{view.Notice{Level: view.Warning, Text: refusal.Text}}, nil
 	}
-	return func() error { return render(c, http.StatusOK, templates.Blocks(blocks)) }, err
+	return func() error { return respond.Component(c, http.StatusOK, templates.Blocks(blocks)) }, err
 }
 
 func pageFile(c echo.Context, run *page.Run, query url.Values) (func() error, error) {
@@ -107,5 +108,19 @@ func pageFile(c echo.Context, run *page.Run, query url.Values) (func() error, er
 	}
 	var body bytes.Buffer
 	err = file.Write(&body)
-	return func() error { return sendFile(c, file.Name, file.ContentType, body.Bytes()) }, err
+	return func() error { return respond.File(c, file.Name, file.ContentType, body.Bytes()) }, err
+}
+
+// runFormInQueue parses a form and calls work in the queue. The function that work returns sends the response after
+// leaving the queue, so that a slow client does not block other studies.
+func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (reply func() error, err error)) error {
+	var reply func() error
+	err := s.queue.Run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
+		reply, err = work(ctx)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return reply()
 }

@@ -1,4 +1,5 @@
-package web
+// Package assets serves the stylesheets and scripts that are embedded in the binary.
+package assets
 
 import (
 	"compress/gzip"
@@ -11,11 +12,12 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
-// assets serves the files in static/ at addresses that include a hash of their content, so browsers can cache them
+// Server serves the files in static/ at addresses that include a hash of their content, so browsers can cache them
 // indefinitely. A file is hashed and compressed on first use, to keep start-up fast.
-type assets struct {
+type Server struct {
 	mutex sync.Mutex
 	files map[string]*asset
 }
@@ -26,9 +28,10 @@ type asset struct {
 	compressed func() []byte
 }
 
-func newAssets() *assets { return &assets{files: map[string]*asset{}} }
+// New makes a server that has not yet read any file.
+func New() *Server { return &Server{files: map[string]*asset{}} }
 
-func (a *assets) find(name string) *asset {
+func (a *Server) find(name string) *asset {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	if a.files[name] == nil {
@@ -40,17 +43,18 @@ func (a *assets) find(name string) *asset {
 		a.files[name] = &asset{
 			hash:       hex.EncodeToString(sum[:6]),
 			plain:      data,
-			compressed: sync.OnceValue(func() []byte { return compress(data, gzip.DefaultCompression) }),
+			compressed: sync.OnceValue(func() []byte { return respond.Compress(data, gzip.DefaultCompression) }),
 		}
 	}
 	return a.files[name]
 }
 
-// address returns the address of a static file. It panics if the file is not embedded, which is a mistake in a
+// Address returns the address of a static file. It panics if the file is not embedded, which is a mistake in a
 // template.
-func (a *assets) address(name string) string { return "/static/" + a.find(name).hash + "/" + name }
+func (a *Server) Address(name string) string { return "/static/" + a.find(name).hash + "/" + name }
 
-func (a *assets) serve(c echo.Context) error {
+// Serve answers a request for /static/:hash/*.
+func (a *Server) Serve(c echo.Context) error {
 	name := c.Param("*")
 	file := a.find(name)
 	if file == nil {
@@ -61,7 +65,7 @@ func (a *assets) serve(c echo.Context) error {
 		c.Response().Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 	}
 	body := file.plain
-	if negotiateGzip(c) {
+	if respond.NegotiateGzip(c) {
 		body = file.compressed()
 	}
 	return c.Blob(http.StatusOK, assetType(name), body)

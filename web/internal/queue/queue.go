@@ -1,4 +1,5 @@
-package web
+// Package queue limits how many studies a server runs at once.
+package queue
 
 import (
 	"context"
@@ -9,21 +10,31 @@ import (
 	"github.com/labstack/echo/v4"
 )
 
-// queue limits how many studies run at once and how many wait, which bounds the server's memory.
-type queue struct {
+// StudyTimeout is several times as long as the largest allowed study takes.
+const StudyTimeout = 5 * time.Minute
+
+// Queue limits how many studies run at once and how many wait, which bounds the server's memory.
+type Queue struct {
 	// admitted and running are semaphores. admitted counts the studies that are running or waiting.
 	admitted, running chan struct{}
 	maxWait           time.Duration
 }
 
-func newQueue(maxRunning, maxWaiting int, maxWait time.Duration) *queue {
-	return &queue{admitted: make(chan struct{}, maxRunning+maxWaiting), running: make(chan struct{}, maxRunning), maxWait: maxWait}
+// New makes an empty queue.
+func New(maxRunning, maxWaiting int, maxWait time.Duration) *Queue {
+	return &Queue{admitted: make(chan struct{}, maxRunning+maxWaiting), running: make(chan struct{}, maxRunning), maxWait: maxWait}
 }
 
-// run waits for a turn and then calls work, whose context ends when the client disconnects or the study times out. Slow
+// Load is the number of studies that are running, and the number waiting.
+func (q *Queue) Load() (running, waiting int) {
+	running = len(q.running)
+	return running, max(len(q.admitted)-running, 0)
+}
+
+// Run waits for a turn and then calls work, whose context ends when the client disconnects or the study times out. Slow
 // steps that use no processor, such as reading an upload, belong in prepare. It is called before the wait, and may be
 // nil.
-func (q *queue) run(c echo.Context, prepare func() error, work func(context.Context) error) error {
+func (q *Queue) Run(c echo.Context, prepare func() error, work func(context.Context) error) error {
 	select {
 	case q.admitted <- struct{}{}:
 		defer func() { <-q.admitted }()
@@ -35,7 +46,7 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 			return err
 		}
 	}
-	ctx, cancel := context.WithTimeout(c.Request().Context(), studyTimeout)
+	ctx, cancel := context.WithTimeout(c.Request().Context(), StudyTimeout)
 	defer cancel()
 	queued, maxWait := time.Now(), q.maxWait
 	if len(q.admitted) > 3*cap(q.running) {
@@ -54,18 +65,4 @@ func (q *queue) run(c echo.Context, prepare func() error, work func(context.Cont
 	c.Response().Header().Set("Server-Timing",
 		fmt.Sprintf("queue;dur=%.1f, study;dur=%.1f", started.Sub(queued).Seconds()*1000, time.Since(started).Seconds()*1000))
 	return err
-}
-
-// runFormInQueue parses a form and calls work in the queue. The function that work returns sends the response after
-// leaving the queue, so that a slow client does not block other studies.
-func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (respond func() error, err error)) error {
-	var respond func() error
-	err := s.queue.run(c, func() error { return unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
-		respond, err = work(ctx)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return respond()
 }
