@@ -68,8 +68,8 @@ func recompute(t *testing.T, book *excelize.File, sheet string) (fund, sharpe fl
 			}
 			return value
 		}
-		cash := cell("Cash return")
-		growth := (1 - 0.002*cell("Traded")) * (1 + cash + cell("Weight")*(cell("Equity return")-cash)) * math.Pow(0.995, 0.25)
+		cash, bonds := cell("Cash return"), cell("Bond return")
+		growth := (1 - 0.002*cell("Traded")) * (1 + bonds + cell("Weight")*(cell("Equity return")-bonds)) * math.Pow(0.995, 0.25)
 		fund, excess = fund*growth+1500, append(excess, growth-1-cash)
 		added += cell("Growth") - cell("Trading cost") - cell("Fee") + cell("Payment")
 		if math.Abs(fund-cell("Closing")) > 1e-6 || math.Abs(added-fund) > 1e-6 {

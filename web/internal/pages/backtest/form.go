@@ -12,7 +12,7 @@ import (
 func thesisPreset(site page.Site) forms.Preset {
 	texts := forms.Texts{
 		"start": "1996", "balance": "300", "contribution": "300", "target": "4", "rates": kit.NoDataset, "cash": "1",
-		"window": "35", "benchmark": "buy_and_hold",
+		"window": "35", "benchmark": "buy_and_hold", "defensive": "cash",
 	}
 	if name := kit.FindSavedSeries(site, "price", "500", "gspc", "spx"); name != "" {
 		texts["data"] = name
@@ -45,12 +45,32 @@ func (in *inputs) form(site page.Site) forms.Form {
 					Default:      "us-bills",
 					Wide:         true,
 					RequestPaths: []string{"risk_free"},
+					Hint:         "A history of yearly rates, or of the return on cash in each period.",
 					Value: forms.Choice(
 						&in.cashDataset,
-						append(site.DatasetOptions(core.HoldsSeries, "rate"), kit.Option(kit.NoDataset, "A constant rate"))...,
+						append(site.DatasetOptions(core.HoldsSeries, "rate", "return"), kit.Option(kit.NoDataset, "A constant rate"))...,
 					),
 				},
 				cash,
+				{
+					Name:           "defensive",
+					Label:          "The rest of the fund is in",
+					Default:        "bonds",
+					FormerDefaults: map[int]string{2: "cash"},
+					Wide:           true,
+					Hint:           "What every strategy holds besides equity. Sharpe ratios are still measured against cash.",
+					Value:          forms.Choice(&in.defensive, kit.Option("bonds", "Bonds"), kit.Option("cash", "Cash")),
+				},
+				{
+					Name:         "bonds",
+					Label:        "Bonds",
+					Default:      "us-10-year",
+					Wide:         true,
+					RequestPaths: []string{"bonds"},
+					Hint:         "Ten-year yields, from which the bonds' returns are worked out, or a bond fund's prices or returns.",
+					When:         in.holdsBonds,
+					Value:        forms.Choice(&in.bondsDataset, site.DatasetOptions(core.HoldsSeries)...),
+				},
 				{
 					Name:         "prices",
 					Label:        "Inflation",

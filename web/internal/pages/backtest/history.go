@@ -84,7 +84,7 @@ func (in *inputs) historyTab(run *page.Run) ([]view.Block, error) {
 			X:     times,
 			Y:     append(r.ledgerColumn(func(row core.LedgerRow) float64 { return format.Value(row.Threshold) }), *r.Target),
 		})
-		note = "From the threshold, cash alone would reach the target, if the cash rate at the last refit lasted. " + note
+		note = "From the threshold, " + in.defensive + " alone would reach the target, if the rate at the last refit lasted. " + note
 	}
 	panels := slices.DeleteFunc([]charts.Panel{funds, weights, volatility, returns}, func(p charts.Panel) bool {
 		return p.Series == nil

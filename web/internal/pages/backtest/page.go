@@ -47,6 +47,8 @@ type inputs struct {
 	base core.BacktestRequest
 	// cashDataset and pricesDataset each name a data set, or are kit.NoDataset.
 	cashDataset, pricesDataset string
+	// defensive is "cash" or "bonds", and bondsDataset names the history of the bonds.
+	defensive, bondsDataset string
 	// choices are the strategies that the form offers, and parameters holds their fields.
 	choices    []choice
 	parameters *kit.StrategyParameters
@@ -73,11 +75,20 @@ func (in *inputs) request() core.BacktestRequest {
 	if in.pricesDataset != kit.NoDataset {
 		request.Prices = &core.Series{Dataset: in.pricesDataset}
 	}
+	if in.holdsBonds() {
+		request.Bonds = &core.Series{Dataset: in.bondsDataset}
+	}
 	for _, c := range in.chosen() {
-		request.Strategies = append(request.Strategies, in.strategy(c))
+		strategy := in.strategy(c)
+		if in.holdsBonds() {
+			strategy.Defensive = in.defensive
+		}
+		request.Strategies = append(request.Strategies, strategy)
 	}
 	return request
 }
+
+func (in *inputs) holdsBonds() bool { return in.defensive == "bonds" }
 
 // strategyResult is one strategy's result, with its colour.
 type strategyResult struct {

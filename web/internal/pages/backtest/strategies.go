@@ -146,7 +146,7 @@ func (in *inputs) strategy(c choice) core.Strategy {
 	switch plan := in.base.Plan; strategy.Type {
 	case "mix":
 		percent := 100 * *strategy.Weight
-		strategy.Name = fmt.Sprintf("%.4g%% equity, %.4g%% cash", percent, 100-percent)
+		strategy.Name = fmt.Sprintf("%.4g%% equity, %.4g%% %s", percent, 100-percent, in.defensive)
 	case "mean_variance":
 		// It shares the field for relative risk aversion, but its own is per unit of money. Dividing by roughly what
 		// the plan pays in makes the two comparable.

@@ -32,7 +32,8 @@ func (in *inputs) inputSheet(run *page.Run) report.Sheet {
 	add("Last day", report.Date(in.result.End))
 	add("Source of the history", report.Text(run.Dataset(in.base.Series.Dataset).Source))
 	add("Each ledger", report.Text("Closing = Opening − Trading cost + Growth − Fee + Payment"))
-	add("Growth", report.Text("(Opening − Trading cost) × (Cash return + Weight × (Equity return − Cash return))"))
+	rest := kit.Either(in.holdsBonds(), "Bond return", "Cash return")
+	add("Growth", report.Text("(Opening − Trading cost) × ("+rest+" + Weight × (Equity return − "+rest+"))"))
 	for _, warning := range in.result.Warnings {
 		add("Warning", report.Text(warning))
 	}
@@ -62,7 +63,7 @@ func (in *inputs) ledgerSheet(r strategyResult) report.Sheet {
 	sheet := report.Sheet{Name: r.Name, Headings: []string{
 		"Start", "End", "Equity return", "Cash return", "Opening", "Weight", "Traded", "Trading cost", "Growth",
 		"Fee", "Payment", "Closing",
-		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold",
+		"Return", "Drawdown", "Price index", "Forecast volatility", "Return at risk", "Threshold", "Bond return",
 	}}
 	money, percent, value := report.Money, report.Percent, format.Value
 	for k, row := range r.Ledger {
@@ -86,6 +87,7 @@ func (in *inputs) ledgerSheet(r strategyResult) report.Sheet {
 			percent(value(row.ForecastVolatility)),
 			percent(value(row.ReturnAtRisk)),
 			money(value(row.Threshold)),
+			percent(value(p.Bonds)),
 		})
 	}
 	return sheet
