@@ -140,6 +140,19 @@
     }
   });
 
+  // A download may settle an input that was left empty, as a report settles the Planner's target. The form then takes the
+  // same value, so that the page and its address go on agreeing with the file.
+  document.addEventListener("submit", (event) => {
+    const address = event.submitter?.getAttribute("formaction");
+    if (event.target !== byId("private") || !address) return;
+    for (const [name, text] of new URL(address, location.href).searchParams) {
+      const input = byId(`input-${name}`);
+      if (!input || input.value || !text) continue;
+      input.value = text;
+      htmx.trigger("#study", "refresh");
+    }
+  });
+
   document.addEventListener("submit", (event) => {
     if (event.target !== byId("study") || event.submitter?.hasAttribute("formaction")) return;
     event.preventDefault();

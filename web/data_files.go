@@ -125,7 +125,11 @@ func (s *server) saveNamed(c echo.Context, dataset core.Dataset, inspection *cor
 	if dataset.Name == "" {
 		return "Use at least one letter or digit.", nil
 	}
-	if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool {
+	saved, err := s.savedDatasets(c.Request().Context())
+	if err != nil {
+		return "", err
+	}
+	if slices.ContainsFunc(page.BuiltInBeside(datasetsOf(saved)), func(d core.Dataset) bool {
 		return d.Name == dataset.Name || d.Title == dataset.Title
 	}) {
 		return "A built-in data set has this name. Choose another.", nil

@@ -82,7 +82,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 	}
 	builtIn := datasetTable("Built-in data sets")
 	builtIn.Note = "Commands and the API name a data set by its ID."
-	for _, dataset := range core.BuiltInDatasets() {
+	for _, dataset := range page.BuiltInBeside(datasetsOf(saved)) {
 		inspection, err := core.Inspect(ctx, dataset)
 		if err != nil {
 			return fmt.Errorf("reading %s: %w", dataset.Name, err)

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/browsertest"
 	"github.com/glidepath-dc/glidepath/internal/testenv"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
@@ -192,5 +193,34 @@ func TestTheVolatilityPageAnswersEachKindOfGrid(t *testing.T) {
 		if body := get(s, address).Body.String(); !strings.Contains(body, want) {
 			t.Errorf("%s does not say %q", address, want)
 		}
+	}
+}
+
+func TestASavedDataSetKeepsANameThatABuiltInOneTookLater(t *testing.T) {
+	s := storedServer(t)
+	editor := addTestUser(t, s, "editor", store.Editor)
+	const name, builtInTitle = "us-life-2019", "US period life table for 2019"
+	table := []byte("age,qx\n")
+	for age := range 111 {
+		table = fmt.Appendf(table, "%d,0.1\n", age)
+	}
+	keepDataset(t, s, core.Dataset{Name: name, Holds: core.HoldsLifeTable, Data: table})
+
+	const plan = "/?v=3&age=60&paths=200&vintage=2019"
+	planner, data := editor.read(200, plan), editor.read(200, "/data")
+	if count := strings.Count(planner, `<option value="`+name+`"`); count != 1 || strings.Contains(planner+data, builtInTitle) {
+		t.Errorf("the name is offered %d times, or the built-in table is still listed", count)
+	}
+	wantParts(t, data, "delete="+name)
+	wantParts(t, editor.read(422, "/?v=3"), "the year that this life table describes")
+	price := func(address string) string {
+		return found(`of yearly income costs (\S+), priced`, editor.read(200, address+"&tab=income"))[0]
+	}
+	own, study := price(plan), editor.save(plan, "name", "Own table")
+
+	editor.submit(303, "/data/delete", "name", name)
+	wantParts(t, editor.read(200, "/data"), builtInTitle)
+	if pinned := price(found(`href="([^"]+)">Open<`, editor.read(200, study))[0]); pinned != own || price(plan) == own {
+		t.Errorf("an income cost %s, and now costs %s in the saved study and %s in a new one", own, pinned, price(plan))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -42,9 +43,14 @@ func (s *server) datasets(ctx context.Context, pins store.Pins) ([]core.Dataset,
 			saved = append(saved, version)
 		}
 	}
-	datasets := core.BuiltInDatasets()
+	datasets := datasetsOf(saved)
+	return append(page.BuiltInBeside(datasets), datasets...), nil
+}
+
+func datasetsOf(saved []store.Version) []core.Dataset {
+	var datasets []core.Dataset
 	for _, version := range saved {
 		datasets = append(datasets, version.Dataset)
 	}
-	return datasets, nil
+	return datasets
 }

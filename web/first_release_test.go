@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"maps"
+	"math"
 	"net/http"
 	"net/url"
 	"os"
@@ -149,13 +150,45 @@ func TestReleasedBookmarksStandForTheSameStudies(t *testing.T) {
 			t.Errorf("%s is a study of kind %q, want %q. %s", released.Address, kind, released.Kind, run.Form.FirstError())
 			continue
 		}
-		// The Planner and the Scheme page give advice, so they may model the market better than the release did. Their
-		// market inputs are checked above, and only the rest of their request is held fixed.
-		exempt := map[string]string{"/": ".market", "/scheme": ".project.market"}[address.Path]
-		for _, change := range changedValues("", released.Request, asGenericJSON(t, request), exempt) {
+		switch whole, _ := released.Request.(map[string]any); address.Path {
+		case "/":
+			moveIntoEconomy(whole)
+		case "/scheme":
+			moveIntoEconomy(objectAt(whole, "project"))
+		}
+		for _, change := range changedValues("", released.Request, asGenericJSON(t, request)) {
 			t.Errorf("%s: request%s", released.Address, change)
 		}
 	}
+}
+
+func objectAt(object map[string]any, keys ...string) map[string]any {
+	for _, key := range keys {
+		object, _ = object[key].(map[string]any)
+	}
+	return object
+}
+
+// moveIntoEconomy rewrites a released request of an advice page as it must be made today: each fixed rate becomes the
+// long run of a moving one, and the chances assume the yearly review that the client was told to follow.
+func moveIntoEconomy(request map[string]any) {
+	plan, market := objectAt(request, "plan"), objectAt(request, "market")
+	annuity, equity := objectAt(plan, "annuity"), objectAt(market, "equity")
+	take := func(object map[string]any, key string) float64 {
+		value, _ := object[key].(float64)
+		delete(object, key)
+		return value
+	}
+	cash, inflation, annuityRate := take(market, "risk_free"), take(plan, "inflation"), take(annuity, "rate")
+	market["economy"] = map[string]any{
+		"real_rate":    map[string]any{"long_run": (1+cash)/(1+inflation) - 1},
+		"inflation":    map[string]any{"long_run": inflation},
+		"term_premium": math.Log((1 + annuityRate) / (1 + cash)),
+	}
+	if annuity["escalation"] == inflation {
+		annuity["escalation"], annuity["indexed"] = nil, true
+	}
+	plan["periods_per_year"], equity["model"], equity["variance"] = 1.0, "constant", nil
 }
 
 func asGenericJSON(t *testing.T, value any) (generic any) {
@@ -166,20 +199,23 @@ func asGenericJSON(t *testing.T, value any) (generic any) {
 	return generic
 }
 
-// changedValues describes each released JSON value that is now missing or different, apart from those under the exempt
-// path. An object may gain fields.
-func changedValues(path string, released, current any, exempt string) (changes []string) {
+// changedValues describes each released JSON value that is now missing or different. An object may gain fields.
+func changedValues(path string, released, current any) (changes []string) {
 	isStrategyLabel := strings.Contains(path, ".strategies[") && strings.HasSuffix(path, "].name") // it changes no figure
-	if isStrategyLabel || exempt != "" && path == exempt {
+	if isStrategyLabel {
 		return nil
 	}
 	switch released := released.(type) {
 	case map[string]any:
 		object, _ := current.(map[string]any)
 		for name, value := range released {
-			changes = append(changes, changedValues(path+"."+name, value, object[name], exempt)...)
+			changes = append(changes, changedValues(path+"."+name, value, object[name])...)
 		}
 		return changes
+	case float64:
+		if number, isNumber := current.(float64); isNumber && math.Abs(number-released) <= 1e-12*math.Abs(released) {
+			return nil
+		}
 	case []any:
 		if list, _ := current.([]any); len(list) == len(released) {
 			if strings.HasSuffix(path, ".points") { // a glide path means the same in any order
@@ -188,7 +224,7 @@ func changedValues(path string, released, current any, exempt string) (changes [
 				slices.SortFunc(list, byText)
 			}
 			for i, value := range released {
-				changes = append(changes, changedValues(fmt.Sprintf("%s[%d]", path, i), value, list[i], exempt)...)
+				changes = append(changes, changedValues(fmt.Sprintf("%s[%d]", path, i), value, list[i])...)
 			}
 			return changes
 		}

@@ -82,7 +82,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 		t.Errorf("the address is %s", address)
 	}
 	onPage := []string{b.Text(".answer .lead"), clientName, "€25,000 at 60", "€260,000", "not advice or a promise"}
-	for _, tab := range []string{"Outlook", "The rule", "Income", "Stress tests"} {
+	for _, tab := range []string{"Outlook", "The rule", "Bonds", "History", "Income", "Stress tests"} {
 		b.Press(tab)
 		rows := `[...document.querySelectorAll("#detail tbody tr")].map((row) => row.innerText)`
 		if tab == "Stress tests" { // its cells have two lines
@@ -91,7 +91,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 		onPage = append(onPage, browsertest.Eval[[]string](b, rows)...)
 	}
 	text, pages := pdfText(t, b.Download("Report (PDF)"))
-	if pages < 3 || pages > 4 || len(onPage) < 50 {
+	if pages < 4 || pages > 6 || len(onPage) < 50 {
 		t.Errorf("the report has %d pages, and the page has %d figures", pages, len(onPage))
 	}
 	for _, want := range onPage {
@@ -99,6 +99,11 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 			t.Errorf("the report lacks %q", oneLine(want))
 		}
 	}
+
+	// Printing has kept the rule, in the form and in the address.
+	b.WaitFor(`location.search.includes("target=")`)
+	b.Settle()
+	wantParts(t, b.Text("#summary"), "keeps its rule", "Choosing again would not help")
 
 	figures, file := b.Text(".figures"), filepath.Join(t.TempDir(), "plan.json")
 	if err := os.WriteFile(file, b.Download("Plan file (JSON)"), 0o600); err != nil {
@@ -121,6 +126,8 @@ func TestPlannerTabsInABrowser(t *testing.T) {
 	reviewTabs(b, "planner",
 		tab{label: "Outlook", charts: 2},
 		tab{label: "The rule", charts: 0},
+		tab{label: "Bonds", charts: 2},
+		tab{label: "History", charts: 1},
 		tab{label: "Income", charts: 1},
 		tab{label: "Risk and reward", charts: 2},
 		tab{label: "Closing the gap", charts: 0},
@@ -170,34 +177,39 @@ func TestEachApplyButtonGivesTheWantedChance(t *testing.T) {
 func TestThePlannerShowsTheExpectedText(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
-		"&income=90000":                   "is out of reach.\nClose the gap",
-		"&income=90000&approach=utility":  "is out of reach.\nClose the gap",
-		"&income=90000&tab=rule":          "follow the target-date path",
-		"&income=30000":                   "is secured: cash alone reaches it",
-		"&income=30000&all=yes":           "you could aim for $4",
-		"&income=15000&all=yes":           "other income already pay it",
-		"&income=30000&approach=utility":  "gives up that certainty",
-		"&approach=utility":               "Against the goal strategy, keeping the upside raises a good outcome",
-		"&return=5.5":                     "return 5.5% in an average year, which its swings turn into compound growth of 4.2%",
-		"&tab=rule":                       "The market data end in Dec 2019, too long ago",
-		"&tab=rule&date=2020-03-30":       "Today counts as calm",
-		"&tab=rule&date=2020-03-31":       "too long ago",
-		"&tab=rule&date=2019-01-15":       "Today counts as stormy: on data to Dec 2018", // stocks lost 14% in that quarter
-		"&money=nominal":                  "$52,300 a year",                              // 44,000 × 1.025⁷
-		"&aim=share&share=60":             "$45,000 a year",                              // 60% of 70,000 × (1.035 ÷ 1.025)⁷
-		"&age=1966":                       "from age 67",
-		"&age=1950":                       "67 is not after today's age, 76",
-		"&age=2030":                       "neither an age up to 110 nor a birth year",
-		"&lumps=50%3B1000":                "Age 50 is outside the plan",
-		"&path=60%3B50%0A55%3B40":         "list the ages in rising order",
-		"&path=62%3B80%0A72%3B20":         "Your own path</th><td class=\"\">80%",
-		"&fee=50":                         "50% is out of range. Use 0% to 5%",
-		"&max=40":                         "None holds more than your limit of 40%",
-		"&rises=0":                        "will buy less each year",
-		"&salary=0&all=yes&tab=gap":       "Retire at",
-		"&tab=versions&kept=nonsense":     "The kept version cannot be used",
-		"&tab=stress&all=yes&paths=2000":  "35% crash just before retiring",
-		"&currency=INR&locale=en-IN&fee=": "Yearly fee: Enter a percentage",
+		"&income=90000":                       "far short of the 90% wanted.\nClose the gap",
+		"&income=90000&approach=utility":      "far short of the 90% wanted.\nClose the gap",
+		"&income=90000&tab=rule":              "follow the target-date path",
+		"&income=30000":                       "is secured: matched bonds alone would reach it",
+		"&income=30000&all=yes":               "you could aim for $4",
+		"&income=15000&all=yes":               "other income already pay it",
+		"&income=30000&approach=utility":      "gives up that safety",
+		"&approach=utility":                   "Against the goal strategy, keeping the upside raises a good outcome",
+		"&return=5.5&reviews=4":               "return 5.5% in an average year, which its swings turn into compound growth of 4.2%",
+		"&reviews=4&tab=rule":                 "The market data end in Dec 2019, too long ago",
+		"&reviews=4&tab=rule&date=2020-03-30": "Today counts as calm",
+		"&reviews=4&tab=rule&date=2020-03-31": "too long ago",
+		"&reviews=4&tab=rule&date=2019-01-15": "Today counts as stormy: on data to Dec 2018", // stocks lost 14% in that quarter
+		"&money=nominal":                      "$52,300 a year",                              // 44,000 × 1.025⁷
+		"&aim=share&share=60":                 "$45,000 a year",                              // 60% of 70,000 × (1.035 ÷ 1.025)⁷
+		"&age=1966":                           "from age 67",
+		"&age=1950":                           "67 is not after today's age, 76",
+		"&age=2030":                           "neither an age up to 110 nor a birth year",
+		"&lumps=50%3B1000":                    "Age 50 is outside the plan",
+		"&path=60%3B50%0A55%3B40":             "list the ages in rising order",
+		"&path=62%3B80%0A72%3B20":             "Your own path</th><td class=\"\">80%",
+		"&target=12x":                         "Kept target:",
+		"&target=150":                         "Kept target:",
+		"&cash=2&rate=5":                      "The annuity rate of 5% no longer prices the annuity",
+		"&v=3&date=2018":                      "The life table is for 2019",
+		"&tab=risk&all=yes&paths=500":         "Frontier",
+		"&fee=50":                             "50% is out of range. Use 0% to 5%",
+		"&max=40":                             "None holds more than your limit of 40%",
+		"&rises=0":                            "will buy less each year",
+		"&salary=0&all=yes&tab=gap":           "Retire at",
+		"&tab=versions&kept=nonsense":         "The kept version cannot be used",
+		"&tab=stress&all=yes&paths=2000":      "35% crash just before retiring",
+		"&currency=INR&locale=en-IN&fee=":     "Yearly fee: Enter a percentage",
 	} {
 		if page := html.UnescapeString(get(s, shortPlan+address).Body.String()); !strings.Contains(page, want) {
 			t.Errorf("%s lacks %q; it says %q", address, want, found(`class="(?:lead"|notice \w+"><p)>([^<]*)`, page))
@@ -207,7 +219,8 @@ func TestThePlannerShowsTheExpectedText(t *testing.T) {
 
 // With no equity and no growth in real terms, every figure is a sum that can be done by hand.
 func TestThePlannersWorkbookMatchesAHandCalculation(t *testing.T) {
-	const plan = shortPlan + "&aim=fund&fund=450000&max=0&cash=0&fee=0&inflation=0&growth=0&lumps=62%3B10000&paths=200"
+	const plan = shortPlan + "&aim=fund&fund=450000&max=0&cash=0&fee=0&inflation=0&growth=0&lumps=62%3B10000&paths=200" +
+		"&rate=0&real_swing=0&inflation_swing=0&surprise=0"
 	book, err := excelize.OpenReader(download(quietServer(), plan, "xlsx", "=1+1").Body)
 	if err != nil {
 		t.Fatal(err)
@@ -220,7 +233,7 @@ func TestThePlannersWorkbookMatchesAHandCalculation(t *testing.T) {
 		{"Strategies", "I2", 400000 + payments},
 		{"Strategies", "D2", 1},
 		{"By age, in money of today", "B2", 450000 - payments},
-		{"Stress tests", "K14", 400000 + payments},
+		{"Stress tests", "I14", 400000 + payments},
 	} {
 		text, _ := book.GetCellValue(cell.sheet, cell.name, excelize.Options{RawCellValue: true})
 		if got, _ := strconv.ParseFloat(text, 64); math.Abs(got/cell.want-1) > 1e-6 {
@@ -284,7 +297,7 @@ func TestAPlanFileOpensAsItWasSaved(t *testing.T) {
 	}
 }
 
-func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
+func TestEveryKindOfReportHasFourToSixPages(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
 		"&income=90000&currency=NGN":                                                          "₦90,000",
@@ -295,7 +308,7 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 	} {
 		response := download(s, shortPlan+"&paths=2000"+address, "pdf", "Rene\u0301e")
 		text, pages := pdfText(t, response.Body.Bytes())
-		if pages < 3 || pages > 4 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") ||
+		if pages < 4 || pages > 6 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") ||
 			strings.Contains(text, "?") || notANumber.MatchString(text) {
 			t.Errorf("%s has %d pages, and should say %q: %s", address, pages, want, text)
 		}
@@ -310,18 +323,27 @@ func TestEveryKindOfReportHasThreeOrFourPages(t *testing.T) {
 	}
 }
 
-// BenchmarkPlanner times the planner's page for a 35-year plan, with six strategies on 20,000 paths.
-// The cash rate changes each time, so that no solved policy comes from the cache.
+// BenchmarkPlanner times the planner's first answer for a 35-year plan: the page as it is first sent, with six strategies
+// on 20,000 paths in the default economy. Equity's return changes each time, so that no solved policy comes from the cache.
 func BenchmarkPlanner(b *testing.B) {
-	s, cash := quietServer(), 3.0
+	s, expected := quietServer(), 7.0
 	for b.Loop() {
-		cash += 0.0001
-		const plan = "/?age=30&retire=65&balance=15000&income=33000&salary=48000"
-		response := get(s, plan+"&cash="+strconv.FormatFloat(cash, 'f', 4, 64))
+		expected += 0.0001
+		const plan = "/?v=3&age=30&retire=65&balance=15000&income=33000&salary=48000"
+		response := get(s, plan+"&return="+strconv.FormatFloat(expected, 'f', 4, 64))
 		if !strings.Contains(response.Body.String(), "follows the rule") {
 			b.Fatal(response.Code)
 		}
 	}
+}
+
+func TestSavingAPlanKeepsItsTarget(t *testing.T) {
+	editor := addTestUser(t, storedServer(t), "editor", store.Editor)
+	naming := editor.send(303, "POST", draftPath+"?save_from=/", "v=3&age=60&balance=400000&paths=500",
+		"Content-Type", "application/x-www-form-urlencoded").Header().Get("Location")
+	study := editor.save(must(url.Parse(naming)).Query().Get("address"), "name", "Kept")
+	open := found(`href="([^"]+)">Open<`, editor.read(200, study))[0]
+	wantParts(t, editor.read(200, open+"&balance=380000&all=yes"), "keeps its rule")
 }
 
 func TestASavedPlanKeepsItsDateAndItsLinkIsReadOnly(t *testing.T) {

@@ -62,8 +62,8 @@ func (s *server) checkDraft(c echo.Context) error {
 		if err != nil {
 			return nil, err
 		}
-		address := page.Join(newPath, url.Values{"address": {run.Address(nil)}})
 		_, err = run.Results(false)
+		address := page.Join(newPath, url.Values{"address": {run.Address(run.Settled)}})
 		if _, refused := errors.AsType[*page.Refusal](err); refused {
 			address, err = run.Address(nil), nil
 		}

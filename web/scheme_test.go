@@ -124,3 +124,30 @@ func TestAMemberWithNoSalaryCanAimForAnIncome(t *testing.T) {
 	alone.submit(303, schemesPath+"?address="+url.QueryEscape(address)) // a list of one member is run at once
 	wantParts(t, alone.read(200, address), "1 of 1 member is off track", "$25,000 a year")
 }
+
+func TestTheLifeTablesAgeFollowsTheDateOnBothAdvicePages(t *testing.T) {
+	for address, want := range map[string]float64{
+		"/scheme?v=3&date=2026": 7, "/scheme?v=3&date=2040": 21, "/scheme?v=3&date=2040&table=us-life-2014": 26,
+		"/?v=3&date=2040": 21, "/scheme?date=2040&table_age=": 26,
+	} {
+		_, request, _ := openStudyPage(t, address).Study()
+		project, _ := request.(core.ProjectRequest)
+		if scheme, isScheme := request.(core.SchemeRequest); isScheme {
+			project = scheme.Project
+		}
+		if age := project.Plan.Annuity.Mortality.TableAge; age != want {
+			t.Errorf("%s has a table that is %g years old, want %g", address, age, want)
+		}
+	}
+}
+
+func TestASchemeNamesItsHoldingAndCallsNothingCertain(t *testing.T) {
+	s := quietServer()
+	members := shown(t, s, "/scheme?v=3&paths=200&share=30&tab=members")
+	wantParts(t, members, "the rest in matched bonds", "a review every year", "&gt;99%")
+	if strings.Contains(members, "100%</td><td class=\"\">$") {
+		t.Error("a member has a chance of 100%")
+	}
+	wantParts(t, shown(t, s, "/scheme?paths=200&strategy=mix&weight=60&max=30"),
+		"the rest in ordinary bonds", "holds 30% in equity, which is the limit", "no longer held fixed", "12 years old")
+}

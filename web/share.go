@@ -87,7 +87,7 @@ func (s *server) showShared(c echo.Context) error {
 // one.
 func mayUseDataset(study store.Study, d core.Dataset) bool {
 	return slices.ContainsFunc(study.Data, func(pinned string) bool { return strings.HasPrefix(pinned, d.Name+"@") }) ||
-		slices.ContainsFunc(core.BuiltInDatasets(), func(builtIn core.Dataset) bool { return builtIn.Name == d.Name })
+		page.IsBuiltIn(d)
 }
 
 func sharedIntro(study store.Study) string {

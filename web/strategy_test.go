@@ -98,3 +98,14 @@ func TestTheFormWorksWithoutScripts(t *testing.T) {
 		t.Errorf("the answer is %q", answer)
 	}
 }
+
+func TestEveryStrategyTabWorksInAnEconomy(t *testing.T) {
+	s := quietServer()
+	for tab, want := range map[string]string{
+		"policy": "index-linked bonds alone would reach", "sections": "index-linked bonds alone would reach", "parameters": "Sensitivity",
+		"outcomes": "How inflation may move", "frontier": "fixed mixes hold ordinary bonds", "clustering": "knowing about clustering",
+	} {
+		body := shown(t, s, "/strategy?v=3&economy=yes&holding=linked&moving=yes&years=3&paths=400&models=gjr&tab="+tab)
+		wantParts(t, body, "Hold the rest in index-linked bonds of about 8 years", want)
+	}
+}

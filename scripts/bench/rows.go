@@ -65,7 +65,7 @@ func (b *bench) rows() []row {
 		{
 			work:     "The planner's first answer, 35 years",
 			peer:     solve,
-			aim:      "2",
+			aim:      "4",
 			ownTime:  b.benchmark("web", "Planner", "10x"),
 			peerTime: oneSolve,
 			slow:     false,

@@ -34,7 +34,9 @@ func (r *Run) AddressOf(path string, texts forms.Texts) string {
 
 // Download returns a button for one of the page's downloads.
 func (r *Run) Download(name, label string) view.Link {
-	return view.Link{Label: label, Href: r.addressWith(DownloadKey, name), Post: true}
+	query := r.Form.Query(r.Settled)
+	query.Set(DownloadKey, name)
+	return view.Link{Label: label, Href: r.address(query, r.Tab), Post: true}
 }
 
 // address leaves the first tab out of the address, since it is the default.

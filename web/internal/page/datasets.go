@@ -29,3 +29,18 @@ func (s Site) Dataset(name string) core.Dataset {
 	}
 	return core.Dataset{}
 }
+
+// IsBuiltIn reports whether a data set comes with the program. Its name is not enough to tell, since a data set that was
+// saved before a built-in one of the same name existed keeps that name.
+func IsBuiltIn(dataset core.Dataset) bool {
+	return slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool {
+		return d.Name == dataset.Name && d.Source == dataset.Source
+	})
+}
+
+// BuiltInBeside lists the built-in data sets, apart from any whose name one of the saved data sets has.
+func BuiltInBeside(saved []core.Dataset) []core.Dataset {
+	return slices.DeleteFunc(core.BuiltInDatasets(), func(builtIn core.Dataset) bool {
+		return slices.ContainsFunc(saved, func(d core.Dataset) bool { return d.Name == builtIn.Name })
+	})
+}

@@ -34,6 +34,8 @@ type Run struct {
 	Format format.Style
 	// Tab is the name of the selected tab.
 	Tab string
+	// Settled holds inputs that the user left open and that the results chose. Downloads and saved studies keep them.
+	Settled forms.Texts
 
 	path            string
 	tabs            []forms.Option

@@ -42,10 +42,11 @@ func (s *Store) Pin(ctx context.Context, kept Pins, request []byte, others ...st
 	names := append(datasetsIn(request), others...)
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
-		if slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name }) {
+		// A data set that was saved before a built-in one took its name keeps the name, so the store is asked first.
+		v, err := s.DatasetInfo(ctx, kept.resolve(name))
+		if errors.Is(err, ErrNotFound) && slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name }) {
 			continue
 		}
-		v, err := s.DatasetInfo(ctx, kept.resolve(name))
 		if errors.Is(err, ErrNotFound) {
 			return nil, &core.InputError{
 				Field:   "dataset",

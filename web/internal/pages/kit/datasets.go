@@ -11,7 +11,7 @@ import (
 // NoDataset is the value of a menu's choice of no data set. Names of data sets have no spaces, so it cannot be one.
 const NoDataset = "no data"
 
-// BuiltInLifeTable is the name of the life table that comes with the program.
+// BuiltInLifeTable is the name of the built-in life table that the papers' examples and older addresses use.
 const BuiltInLifeTable = "us-life-2014"
 
 // IsBuiltIn reports whether a data set comes with the program.
@@ -25,7 +25,7 @@ func FindSavedSeries(site page.Site, kind string, words ...string) string {
 	for _, option := range site.DatasetOptions(core.HoldsSeries, kind) {
 		nameAndTitle := strings.ToLower(option.Value + " " + option.Label)
 		mentions := func(word string) bool { return strings.Contains(nameAndTitle, word) }
-		if !IsBuiltIn(option.Value) && slices.ContainsFunc(words, mentions) {
+		if !page.IsBuiltIn(site.Dataset(option.Value)) && slices.ContainsFunc(words, mentions) {
 			return option.Value
 		}
 	}

@@ -80,6 +80,19 @@ func CashField(into *float64, path, defaultText string) forms.Field {
 	}
 }
 
+// PensionAgeField returns the age at which the state pension starts.
+func PensionAgeField(into **int, path string) forms.Field {
+	return forms.Field{
+		Name:         "pension_age",
+		Label:        "Paid from age",
+		Default:      "67",
+		Value:        forms.Whole(into),
+		Usual:        forms.Range{55, 75},
+		RequestPaths: []string{path},
+		Hint:         "When the state pension starts. After an earlier retirement, the fund has to pay it until then.",
+	}
+}
+
 // PlanFields returns the length, period, starting fund and contribution of a plan. The strings are their defaults.
 func PlanFields(plan *core.Plan, years, balance, contribution string) []forms.Field {
 	return []forms.Field{

@@ -1,9 +1,8 @@
 package planner
 
 import (
-	"time"
+	"slices"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
@@ -12,7 +11,8 @@ import (
 // The keys of the fields that other code refers to.
 const (
 	clientField     = "client"
-	dateField       = "date"
+	dateField       = kit.DateField
+	targetField     = "target"
 	retirementField = "retire"
 	ownShareField   = "own"
 	approachField   = "approach"
@@ -39,7 +39,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				},
 			},
 			{Label: "Behind", Texts: forms.Texts{"age": "55", "balance": "90,000"}},
-			{Label: "Safe", Texts: forms.Texts{"age": "60", "balance": "520,000"}},
+			{Label: "Safe", Texts: forms.Texts{"age": "60", "balance": "560,000"}},
 		},
 		Groups: []forms.Group{
 			in.clientGroup(), in.savingGroup(), in.goalGroup(), in.investingGroup(),
@@ -48,7 +48,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				{Label: "Central", Texts: forms.Texts{"return": "7"}},
 				{Label: "Hopeful", Texts: forms.Texts{"return": "8.5"}},
 			}},
-			in.marketGroup(site), in.annuityGroup(site), in.settingsGroup(site),
+			in.marketGroup(site), in.economy.MovementGroup("market"), in.past.group(site), in.annuityGroup(site), in.settingsGroup(site),
 		},
 	}
 }
@@ -207,8 +207,9 @@ func (in *inputs) goalGroup() forms.Group {
 			Value:        forms.Money(&in.base.Plan.OtherIncome),
 			RequestPaths: []string{"plan.other_income"},
 			Hint: "The yearly amount, with any other income. " +
-				"It is taken to start at retirement and to rise with prices.",
+				"It is taken to rise with prices.",
 		},
+		kit.PensionAgeField(&in.base.Plan.OtherIncomeAge, "plan.other_income_age"),
 		{
 			Name:    "chance",
 			Label:   "Chance wanted",
@@ -245,6 +246,9 @@ func (in *inputs) investingGroup() forms.Group {
 			Usual:   forms.Range{0.1, 1},
 			Hint:    "The most that the client will hold. Every strategy keeps to it.",
 		},
+		kit.HoldingChoice(&in.holding, kit.Matched),
+		kit.ReviewField(&in.base.Plan.PeriodsPerYear, "plan.periods_per_year"),
+		in.targetField(),
 		aversion,
 		{
 			Name:      ownPathField,
@@ -262,10 +266,8 @@ func (in *inputs) marketGroup(site page.Site) forms.Group {
 	const fit = "market.equity.fit"
 	market := &in.base.Market
 	history := kit.HistoryField(&in.history, site, fit)
-	cash := kit.CashField(&market.RiskFree, "market.risk_free", "3")
-	cash.Limits = forms.Range{-0.02, 0.5}
-	history.Hint = "It gives the size of equity's swings, and how they cluster after a fall. It is read up to the plan's date."
-	return forms.Group{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
+	history.Hint = "It gives the size of equity's swings and, for frequent reviews, how they cluster. It is read up to the plan's date."
+	return forms.Group{Title: "Market assumptions", Folded: true, Fields: slices.Concat([]forms.Field{
 		{
 			Name:         "return",
 			Label:        "Equity return",
@@ -276,32 +278,14 @@ func (in *inputs) marketGroup(site page.Site) forms.Group {
 			Limits:       forms.Range{-0.1, 0.5},
 			RequestPaths: []string{"market.equity.expected_return"},
 		},
-		cash,
-		{
-			Name:         "inflation",
-			Label:        "Inflation",
-			Default:      "2.5",
-			Value:        forms.Percent(&in.base.Plan.Inflation),
-			Usual:        forms.Range{0, 0.1},
-			RequestPaths: []string{"plan.inflation"},
-		},
-		kit.DividendField(&in.history, site, fit),
-		history,
-	}}
+	}, in.economy.FieldsWithFixedRates("market", "rate"), []forms.Field{history, kit.DividendField(&in.history, site, fit)})}
 }
 
 func (in *inputs) annuityGroup(site page.Site) forms.Group {
 	const table = "plan.annuity.mortality"
+	lifeTable, tableYear := in.mortality.Fields(site, table)
+	tableYear.FormerDefaults = kit.Former("2014")
 	return forms.Group{Title: "Annuity", Folded: true, Fields: []forms.Field{
-		{
-			Name:         "rate",
-			Label:        "Annuity rate",
-			Default:      "4",
-			Value:        forms.Percent(&in.annuity.Rate),
-			Usual:        forms.Range{0, 0.1},
-			RequestPaths: []string{"plan.annuity.rate"},
-			Hint:         "The interest rate at which the annuity is priced at retirement.",
-		},
 		{
 			Name:         "rises",
 			Label:        "Income rises by",
@@ -309,7 +293,7 @@ func (in *inputs) annuityGroup(site page.Site) forms.Group {
 			Value:        forms.Percent(&in.escalation),
 			Usual:        forms.Range{0, 0.1},
 			RequestPaths: []string{"plan.annuity.escalation"},
-			Hint: "The yearly rise. An income that rises more slowly than prices starts higher, " +
+			Hint: "Leave it empty for an income that follows prices. One that rises more slowly than prices starts higher, " +
 				"and buys less each year.",
 		},
 		{
@@ -330,22 +314,8 @@ func (in *inputs) annuityGroup(site page.Site) forms.Group {
 			Hint:         "The yearly fall, counted from the year of the life table.",
 			RequestPaths: []string{table + ".improvement"},
 		},
-		{
-			Name:         "table",
-			Label:        "Life table",
-			Default:      kit.BuiltInLifeTable,
-			Wide:         true,
-			RequestPaths: []string{table},
-			Value:        forms.Choice(&in.mortality.Dataset, site.DatasetOptions(core.HoldsLifeTable)...),
-		},
-		{
-			Name:         "vintage",
-			Label:        "Year of the table",
-			Default:      "2014",
-			Value:        forms.Whole(&in.tableYear),
-			Limits:       forms.Range{1900, 2200},
-			RequestPaths: []string{table + ".table_age"},
-		},
+		lifeTable,
+		tableYear,
 		{
 			Name:         "column",
 			Label:        "Column",
@@ -353,7 +323,7 @@ func (in *inputs) annuityGroup(site page.Site) forms.Group {
 			Value:        forms.Text(&in.mortality.Column, 100),
 			RequestPaths: []string{table + ".column"},
 			Hint:         "The heading of the death rates to use.",
-			When:         func() bool { return in.mortality.Dataset != kit.BuiltInLifeTable },
+			When:         func() bool { return !in.mortality.IsBuiltIn() },
 		},
 	}}
 }
@@ -362,14 +332,7 @@ func (in *inputs) settingsGroup(site page.Site) forms.Group {
 	group := kit.SimulationGroup(&in.base.Paths, &in.base.Seed, "20,000")
 	group.Title = "Date, money and simulation"
 	group.Fields = append([]forms.Field{
-		{
-			Name:            dateField,
-			Label:           "Date of the plan",
-			Default:         site.Now.Format(time.DateOnly),
-			AlwaysInAddress: true,
-			Value:           forms.FirstDay(&in.planDate),
-			Hint:            "Ages and today's money are as of this date. The address and the plan file keep it.",
-		},
+		kit.PlanDateField(&in.planDate, site),
 		{
 			Name:    moneyField,
 			Label:   "Show amounts in",

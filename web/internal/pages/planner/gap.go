@@ -20,6 +20,9 @@ func gapPlaceholder() view.Panel { return view.Panel{Name: "gap", Title: "What c
 // solve.
 func (p *projection) findRequired(strategy core.StrategyResult, levers ...string) (*core.Required, error) {
 	request := p.requestFor(strategy)
+	if strategy.Name == goalName {
+		request.Strategies[0] = target{}.strategy(p.in.holding) // a changed plan gets a target of its own
+	}
 	request.RequiredChance, request.RequiredLevers = &p.in.wantedChance, levers
 	result, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
@@ -36,6 +39,35 @@ type lever struct {
 	needed, change string
 	// Applying the lever sets the form's field to fieldText.
 	field, fieldText string
+	// assumes says which strategy and share in equity the changed plan needs.
+	assumes string
+}
+
+// changes returns the inputs that apply the lever.
+func (l lever) changes() forms.Texts { return forms.Texts{l.field: l.fieldText, targetField: ""} }
+
+// describeStrategy says how the plan has to be invested after the lever is applied, and what the change gives without that.
+func (p *projection) describeStrategy(l lever) (string, error) {
+	changes := l.changes()
+	changed, err := p.variant(changes)
+	if err != nil {
+		return "", err
+	}
+	s := changed.recommended()
+	text := fmt.Sprintf("Assumes %s, with %s in equity now.", changed.inSentence(s), changed.weightTodayText(s))
+	if s.Name != goalName {
+		return text, nil
+	}
+	changes[targetField] = p.targetText()
+	oldRule, err := p.variant(changes)
+	if err != nil {
+		return "", err
+	}
+	if old := oldRule.recommended(); *old.Simulated.GoalChance < *s.Simulated.GoalChance-worthChoosingAgain {
+		text += fmt.Sprintf(" Staying with %s gives %s.",
+			kit.Either(p.target.followsPath, "the target-date path", "the present target"), oldRule.chanceText(old))
+	}
+	return text, nil
 }
 
 const notEnoughAlone = "Not enough alone"
@@ -52,6 +84,14 @@ func (p *projection) gapLevers() ([]lever, error) {
 	levers := []lever{p.retirementLever(found), p.goalLever(found)}
 	if p.request.Plan.Salary > 0 {
 		levers = append([]lever{p.contributionLever(found)}, levers...)
+	}
+	for i, l := range levers {
+		if l.needed == "" || l.needed == l.now {
+			continue
+		}
+		if levers[i].assumes, err = p.describeStrategy(l); err != nil {
+			return nil, err
+		}
 	}
 	return levers, nil
 }
@@ -95,7 +135,8 @@ func (p *projection) goalLever(found *core.Required) lever {
 	if found.Goal == nil {
 		return l
 	}
-	needed := toThreeDigits(amountOf(*found.Goal), math.Floor)
+	// Near the safe fund, a change in the third digit moves the chance by points.
+	needed := toDigits(amountOf(*found.Goal), 4, math.Floor)
 	l.needed, l.fieldText = write(needed), p.format.Short(scale*needed)
 	if change := needed/now - 1; math.Abs(change) >= 0.005 {
 		l.change = p.format.Percent(math.Abs(change), 0) + kit.Either(change > 0, " higher", " lower")
@@ -121,9 +162,9 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 				". Any one of these changes still leaves " + wanted + ".",
 		}
 	}
-	section.Text += " The strategy is worked out again for each."
+	section.Text += " Each comes with a new rule, which replaces the present one."
 	if p.otherIncome() > 0 && !p.aimsAtFund() {
-		section.Text += " The state pension is taken to be the same from any retirement age."
+		section.Text += " The state pension stays the same, and starts no earlier than " + strconv.Itoa(*p.request.Plan.OtherIncomeAge) + "."
 	}
 	var cards view.Figures
 	for _, l := range levers {
@@ -134,20 +175,20 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		case l.now:
 			card.Note = "As now"
 		default:
-			card.Link = &view.Link{
-				Label: "Apply " + l.needed,
-				Href:  p.run.Address(forms.Texts{l.field: l.fieldText, page.TabKey: outlookTab}),
-			}
+			changes := l.changes()
+			changes[page.TabKey] = outlookTab
+			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(changes)}
 			if l.change != "" {
 				card.Note += ", so " + l.change
 			}
+			card.Note += ". " + l.assumes
 		}
 		cards = append(cards, card)
 	}
 	return []view.Block{section, cards}, nil
 }
 
-// higherGoalPanel offers a higher goal to a client whose own goal is secured.
+// higherGoalPanel offers a higher goal to a client whose own goal is secured or nearly so.
 func (p *projection) higherGoalPanel() ([]view.Block, error) {
 	found, err := p.findRequired(strategyNamed(p.Strategies, goalName), "goal")
 	if err != nil {
@@ -161,7 +202,7 @@ func (p *projection) higherGoalPanel() ([]view.Block, error) {
 	}
 	higher := view.Link{
 		Label: "Aim for " + l.needed + l.unit,
-		Href:  p.run.Address(forms.Texts{l.field: l.fieldText, approachField: "goal"}),
+		Href:  p.run.Address(forms.Texts{l.field: l.fieldText, approachField: "goal", targetField: ""}),
 	}
 	return []view.Block{view.Notice{
 		Level: view.Success,

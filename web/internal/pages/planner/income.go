@@ -11,6 +11,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (p *projection) incomeTab() ([]view.Block, error) {
@@ -18,27 +19,26 @@ func (p *projection) incomeTab() ([]view.Block, error) {
 }
 
 func (p *projection) incomeHistogram() charts.Histogram {
-	goal := p.goalOutcome()
-	if p.aimsAtFund() {
-		goal = p.income(goal)
-	}
 	histogram := charts.Histogram{
 		Title: "The income that you may retire on",
 		Note:  "The bars at each end also hold the futures beyond them.",
 		X:     charts.Axis{Label: "Yearly income, " + p.moneyName(), Unit: charts.Money},
 		Y:     charts.Axis{Label: "Share of futures", Unit: charts.Percent},
-		Marks: []charts.Mark{{Label: "Goal", At: goal}},
 	}
 	for _, s := range p.compared[:2] {
-		funds := alignBinsToGoal(s.Histograms[0].Fund, *p.GoalFund, 1-*s.Simulated.GoalChance)
-		histogram.Edges = charts.Column(funds.Edges, p.income)
-		histogram.Series = append(histogram.Series, charts.Series{Name: s.Name, Color: strategyColor(s), Y: funds.Shares})
+		annuities := *s.Histograms[0].Income
+		if !p.aimsAtFund() {
+			annuities = alignBinsToGoal(annuities, p.goalOutcome()-p.otherIncome(), 1-*s.Simulated.GoalChance)
+			histogram.Marks = []charts.Mark{{Label: "Goal", At: p.goalOutcome()}}
+		}
+		histogram.Edges = charts.Column(annuities.Edges, func(annuity float64) float64 { return annuity + p.otherIncome() })
+		histogram.Series = append(histogram.Series, charts.Series{Name: p.label(s), Color: strategyColor(s), Y: annuities.Shares})
 	}
 	return histogram
 }
 
 // alignBinsToGoal shifts a histogram's equal bins so that one edge lies on the goal, with exactly missShare of the
-// paths below it. Under the goal strategy, funds pile up just above the goal, and a bin that straddled the goal would
+// paths below it. Under the goal strategy, outcomes pile up just above the goal, and a bin that straddled the goal would
 // make many of them look like misses.
 func alignBinsToGoal(h core.Histogram, goal, missShare float64) core.Histogram {
 	at, onEdge := slices.BinarySearch(h.Edges, goal)
@@ -63,7 +63,7 @@ func alignBinsToGoal(h core.Histogram, goal, missShare float64) core.Histogram {
 }
 
 func (p *projection) incomeTable() view.Table {
-	s, factor, annuity := p.recommended().Simulated, *p.AnnuityFactor, p.request.Plan.Annuity
+	fund, income, annuity := funds(p.recommended()), p.incomes(p.recommended()), p.request.Plan.Annuity
 	table := view.Table{
 		Title: "From a fund to an income for life, in " + p.moneyName(),
 		Columns: []string{
@@ -75,25 +75,32 @@ func (p *projection) incomeTable() view.Table {
 			"Total a month",
 		},
 		Note: fmt.Sprintf(
-			"Each %s of yearly income costs %s, priced from the life table at %s interest with a %s loading. "+
-				"It is paid monthly for life and rises by %s a year. All is before tax.",
-			p.format.Money(1000), p.format.Money(1000*factor), p.format.Rate(annuity.Rate),
-			p.format.Rate(annuity.Loading), p.format.Rate(annuity.Escalation),
+			"Each %s of yearly income costs %s, priced from the life table at middling interest rates with a %s loading. "+
+				"Each future pays its own price, so a row's fund and income need not come from the same one. "+
+				"It is paid monthly for life and rises %s. All is before tax.",
+			p.format.Money(1000), p.format.Money(1000**p.AnnuityFactor), p.format.Rate(annuity.Loading),
+			kit.Either(annuity.Indexed, "with prices", "by "+p.format.Rate(annuity.Escalation)+" a year"),
 		),
 	}
+	if pensionAge := *p.request.Plan.OtherIncomeAge; pensionAge > p.in.retirementAge && p.otherIncome() > 0 {
+		table.Note += fmt.Sprintf(" The other income starts at %d.", pensionAge)
+		if p.bridgeYears() > 0 {
+			table.Note += " About " + p.roundedMoney(p.BridgeCost, 0) + " of the fund stands in for it until then, and buys no annuity."
+		}
+	}
 	for _, outcome := range []struct {
-		name     string
-		fund, se float64
+		name         string
+		fund, income percentile
 	}{
-		{name: "Worst 1%", fund: s.P1, se: s.P1SE},
-		{name: "Poor", fund: s.P5, se: s.P5SE},
-		{name: "Middle", fund: s.P50, se: s.P50SE},
-		{name: "Good", fund: s.P95, se: s.P95SE},
+		{name: "Worst 1%", fund: fund.worst, income: income.worst},
+		{name: "Poor", fund: fund.poor, income: income.poor},
+		{name: "Middle", fund: fund.middle, income: income.middle},
+		{name: "Good", fund: fund.good, income: income.good},
 	} {
-		total, standardError := p.income(outcome.fund), outcome.se/factor
+		total, standardError := outcome.income.amount, outcome.income.standardError
 		table.Rows = append(table.Rows, view.Row{Label: outcome.name, Strong: outcome.name == "Middle", Cells: view.Cells(
-			p.roundedMoney(outcome.fund, outcome.se),
-			p.roundedMoney(outcome.fund/factor, max(standardError, total/200)),
+			p.outcomeText(outcome.fund),
+			p.roundedMoney(total-p.otherIncome(), max(standardError, total/200)),
 			p.format.Money(p.otherIncome()),
 			p.roundedMoney(total, standardError),
 			p.roundedMoney(total/12, standardError/12),

@@ -13,7 +13,7 @@ import (
 
 func (p *projection) outlookTab() ([]view.Block, error) {
 	blocks := []view.Block{view.Columns{p.fundFan().Chart(), p.weightFan().Chart()}, p.comparisonTable()}
-	if p.recommended().Name == targetDateName {
+	if p.isAgeRule(p.recommended()) {
 		return blocks, nil
 	}
 	label, approach := "Keep the upside instead", "utility"
@@ -29,18 +29,19 @@ func (p *projection) comparisonTable() view.Table {
 		Title: "The strategies side by side: " + strings.ToLower(p.outcomeName()),
 		Columns: []string{
 			"Strategy", "Equity today", "Chance of the goal", "Worst 1%", "Poor", "Middle", "Good",
-			"Average shortfall if missed",
+			"Fund short by, if missed",
 		},
 		Note: "All are run on the same " + p.format.Count(p.Paths) +
 			" simulated futures. 1 in 20 ends below the poor outcome, and 1 in 20 above the good. " +
-			kit.TargetDateDescription(p.format) + ", and lifestyling from 100% to none over the last ten.",
+			kit.TargetDateDescription(p.format) + ", and lifestyling from 100% to none over the last ten. " +
+			"The rules of thumb hold the rest in ordinary bonds. The shortfall is an average.",
 	}
 	if most := *p.request.Plan.MaxWeight; most < 1 {
 		table.Note += " None holds more than your limit of " + p.format.Rate(most) + "."
 	}
 	for i, s := range p.compared {
 		table.Rows = append(table.Rows, view.Row{
-			Label:  s.Name,
+			Label:  p.label(s),
 			Color:  strategyColor(s),
 			Strong: i == 0,
 			Cells: view.Cells(
@@ -54,35 +55,41 @@ func (p *projection) comparisonTable() view.Table {
 
 // tradeOff says what the recommended strategy gains and loses compared with the usual alternative.
 func (p *projection) tradeOff() string {
-	recommended, other := p.recommended(), strategyNamed(p.compared, targetDateName)
-	if recommended.Name == upsideName && p.goalStatus != outOfReach {
+	recommended, other := p.recommended(), strategyNamed(p.Strategies, targetDateName)
+	if recommended.Name == upsideName {
 		other = strategyNamed(p.compared, goalName)
 	}
 	var gains, losses []string
 	for _, measure := range []struct {
 		name, unit string
 		text       func(core.StrategyResult) string
-		value      func(*core.Simulated) float64
+		value      func(core.StrategyResult) float64
 	}{
 		{
 			name:  "the chance of the goal",
 			text:  p.chanceText,
-			value: func(s *core.Simulated) float64 { return *s.GoalChance },
+			value: func(s core.StrategyResult) float64 { return *s.Simulated.GoalChance },
 		},
-		{name: "a good outcome", unit: p.perYear(), text: p.goodText, value: func(s *core.Simulated) float64 { return s.P95 }},
-		{name: "the worst 1%", unit: p.perYear(), text: p.worstText, value: func(s *core.Simulated) float64 { return s.P1 }},
+		{
+			name: "a good outcome", unit: p.perYear(), text: p.goodText,
+			value: func(s core.StrategyResult) float64 { return p.outcomes(s).good.amount },
+		},
+		{
+			name: "the worst 1%", unit: p.perYear(), text: p.worstText,
+			value: func(s core.StrategyResult) float64 { return p.outcomes(s).worst.amount },
+		},
 	} {
 		from, to := measure.text(other), measure.text(recommended)
 		change := fmt.Sprintf("%s from %s to %s%s", measure.name, from, to, measure.unit)
 		switch {
 		case from == to:
-		case measure.value(recommended.Simulated) > measure.value(other.Simulated):
+		case measure.value(recommended) > measure.value(other):
 			gains = append(gains, change)
 		default:
 			losses = append(losses, change)
 		}
 	}
-	start := "Against " + inSentence(other.Name) + ", " + inSentence(recommended.Name)
+	start := "Against " + p.inSentence(other) + ", " + p.inSentence(recommended)
 	raises, lowers := " raises "+strings.Join(gains, ", and "), " lowers "+strings.Join(losses, ", and ")
 	switch {
 	case gains == nil && losses == nil:
@@ -115,20 +122,25 @@ func (p *projection) fanByAge(s core.StrategyResult) (ages []float64, funds, wei
 // clientFan is charts.Fan with a legend in the words that the Planner uses for clients.
 func clientFan(color view.Color, ages []float64, spreads []core.Spread) []charts.Series {
 	fan := charts.Fan(color, ages[:len(spreads)], spreads)
-	fan[0].Name, fan[2].Name = "9 futures in 10", "Middle"
+	nameForClients(fan)
 	return fan
 }
 
+func nameForClients(fan []charts.Series) { fan[0].Name, fan[2].Name = "9 futures in 10", "Middle" }
+
+// safeFunds returns, for each year, the fund from which the chosen holding alone reaches the goal.
+func (p *projection) safeFunds() []float64 { return p.recommended().Solved.SafeFunds }
+
 func (p *projection) fundFan() charts.Lines {
 	ages, funds, _ := p.fanByAge(p.recommended())
-	safe := charts.Series{Name: "Safe in cash", Color: view.Green, Style: charts.Dashed, X: ages, Y: p.SafeFunds}
+	safe := charts.Series{Name: "Safe", Color: view.Green, Style: charts.Dashed, X: ages, Y: p.safeFunds()}
 	return charts.Lines{
-		Note:   "From the green line upward, cash alone reaches the goal.",
+		Note:   "From the green line upward, " + kit.HoldingName(p.in.holding) + " alone would reach the goal, at usual interest rates.",
 		Title:  "How your fund may grow",
 		X:      ageAxis(),
 		Y:      charts.Axis{Label: "Fund, " + p.moneyName(), Unit: charts.Money},
 		Series: append(clientFan(strategyColor(p.recommended()), ages, funds), safe),
-		Marks:  []charts.Mark{{Label: "The goal needs " + p.roundedMoney(*p.GoalFund, 0), At: *p.GoalFund, Horizontal: true}},
+		Marks:  []charts.Mark{{Label: "The goal needs about " + p.roundedMoney(*p.GoalFund, 0), At: *p.GoalFund, Horizontal: true}},
 	}
 }
 
@@ -140,10 +152,15 @@ func (p *projection) weightFan() charts.Lines {
 		Y:      equityAxis(),
 		Series: clientFan(strategyColor(p.recommended()), ages, weights),
 	}
-	fan.Note = map[string]string{
-		goalName:       "The share falls as the goal nears, and stays high if you are behind.",
-		upsideName:     "The share falls as the fund outgrows the payments still to come.",
-		targetDateName: "The share goes by age alone.",
-	}[p.recommended().Name]
+	switch {
+	case p.recommended().Name == upsideName:
+		fan.Note = "The share falls as the fund outgrows the payments still to come."
+	case p.target.followsPath:
+		fan.Note = "The share goes by age alone."
+	case p.secured:
+		fan.Note = "Only what the goal does not need is in equity."
+	default:
+		fan.Note = "The share falls as the goal nears, and stays high if you are behind."
+	}
 	return fan
 }

@@ -28,6 +28,8 @@ func Page() page.Page {
 		Tabs: []page.Tab[inputs]{
 			{Name: outlookTab, Label: "Outlook", View: withProjection((*projection).outlookTab)},
 			{Name: "rule", Label: "The rule", View: withProjection((*projection).ruleTab)},
+			{Name: "holdings", Label: "Bonds", View: withProjection((*projection).holdingsTab)},
+			{Name: "history", Label: "History", View: withProjection((*projection).historyTab)},
 			{Name: "income", Label: "Income", View: withProjection((*projection).incomeTab)},
 			{Name: "risk", Label: "Risk and reward", View: withProjection((*projection).riskTab)},
 			{Name: gapTab, Label: "Closing the gap", View: panelOnly(gapPlaceholder())},
@@ -37,6 +39,8 @@ func Page() page.Page {
 		Panels: map[string]page.View[inputs]{
 			"gap": withProjection((*projection).gapPanel), "higher": withProjection((*projection).higherGoalPanel),
 			"stress": withProjection((*projection).stressPanel), "frontier": withProjection((*projection).frontierPanel),
+			"history": withProjection((*projection).historyPanel), "holdings": withProjection((*projection).holdingsPanel),
+			"target": withProjection((*projection).keptTargetPanel),
 		},
 		Downloads: map[string]page.Download[inputs]{
 			"pdf":  projectionDownload("retirement-plan.pdf", report.PDFType, (*projection).writeReport),

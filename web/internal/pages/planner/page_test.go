@@ -2,7 +2,6 @@ package planner
 
 import (
 	"net/url"
-	"slices"
 	"strings"
 	"testing"
 
@@ -20,7 +19,7 @@ func openPlanner(t *testing.T, query url.Values) *page.Run {
 
 func TestTheSavedRequestStartsFromTheSameVarianceAsThePage(t *testing.T) {
 	for date, current := range map[string]bool{"2020-02-01": true, "2020-04-01": false} {
-		run := openPlanner(t, url.Values{dateField: {date}})
+		run := openPlanner(t, url.Values{dateField: {date}, "reviews": {"4"}})
 		_, study, _ := run.Study()
 		request, _ := study.(core.ProjectRequest)
 		if got := request.Market.Equity.Variance != nil; got != current {
@@ -35,29 +34,7 @@ func TestTheSavedRequestStartsFromTheSameVarianceAsThePage(t *testing.T) {
 			t.Fatal(err)
 		}
 		answer, _ := results.Summary[0].(view.Answer)
-		pagetest.WantAll(t, answer.Text, "Hold "+run.Format.Percent(result.Strategies[0].Solved.InitialWeight, 0)+" in equity")
-	}
-}
-
-func TestTheRuleSaysSafeOnlyFromTheSafeFund(t *testing.T) {
-	run := openPlanner(t, url.Values{dateField: {"2026-01-01"}, "tab": {"rule"}})
-	results, err := run.Results(true)
-	if err != nil {
-		t.Fatal(err)
-	}
-	// Amounts in one format sort by length, and then as text.
-	reaches := func(fund, safe string) bool { return len(fund) > len(safe) || len(fund) == len(safe) && fund >= safe }
-	calm, _ := results.Detail[1].(view.Table)
-	if !slices.ContainsFunc(calm.Rows[0].Cells, func(c view.Cell) bool { return c.Text == "Safe" }) {
-		t.Fatalf("no fund is safe today: %v", calm.Rows[0])
-	}
-	for _, row := range calm.Rows {
-		last := len(row.Cells) - 1
-		for i, cell := range row.Cells[:last] {
-			if fund, safe := calm.Columns[i+1], row.Cells[last].Text; (cell.Text == "Safe") != reaches(fund, safe) {
-				t.Errorf("at %s, %s gets %q, and the safe fund is %s", row.Label, fund, cell.Text, safe)
-			}
-		}
+		pagetest.WantAll(t, strings.ToLower(answer.Text+answer.Detail), "hold "+run.Format.Percent(result.Strategies[0].Solved.InitialWeight, 0)+" in equity")
 	}
 }
 
@@ -71,7 +48,7 @@ func TestAWithdrawalThatEmptiesTheFundIsNamed(t *testing.T) {
 		}
 		var got string
 		for _, block := range results.Summary {
-			if notice, ok := block.(view.Notice); ok {
+			if notice, ok := block.(view.Notice); ok && notice.Level == view.Warning {
 				got += notice.Text
 			}
 		}

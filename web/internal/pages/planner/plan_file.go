@@ -40,7 +40,7 @@ type planFile struct {
 }
 
 func (p *projection) writePlan(w io.Writer) error {
-	request, err := json.Marshal(p.request)
+	request, err := json.Marshal(p.requestFor(p.Strategies...))
 	if err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func (p *projection) writePlan(w io.Writer) error {
 		Format:         planFormat,
 		Version:        planVersion,
 		Client:         p.in.client,
-		Inputs:         p.run.Form.Texts(),
+		Inputs:         p.keptForm().Texts(),
 		AddressVersion: forms.CurrentVersion,
 		Request:        request,
 	})

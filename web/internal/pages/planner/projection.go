@@ -8,6 +8,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
@@ -20,19 +21,17 @@ type projection struct {
 	run     *page.Run
 	format  format.Style
 	request core.ProjectRequest
-	// goalStatus is secured, outOfReach, or core's word for a goal that is reachable.
-	goalStatus string
+	// target is what the goal strategy steers to, whether it was kept or has just been chosen.
+	target target
+	// secured is true if the defensive holding alone reaches the goal in 999 futures out of 1,000.
+	secured bool
+	// historyTest is nil until testOnHistory has run.
+	historyTest *historyTest
 	// compared holds the strategies that the page compares, with the recommended one first.
 	compared []core.StrategyResult
 	// fromLatestVolatility is true if the history is recent enough for the plan to start from its latest volatility.
 	fromLatestVolatility bool
 }
-
-const (
-	// The statuses of a goal that change the page's answer, as core reports them.
-	secured    = "secured"
-	outOfReach = "out_of_reach"
-)
 
 // project projects the plan. It keeps the result, since the summary and the tab both need it.
 func (in *inputs) project(run *page.Run) (*projection, error) {
@@ -57,13 +56,42 @@ func (in *inputs) project(run *page.Run) (*projection, error) {
 	if p.ProjectResult, err = core.Project(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
-	p.goalStatus, p.compared = *strategyNamed(p.Strategies, goalName).Solved.Status, p.Strategies
-	if p.goalStatus == outOfReach {
-		// The goal strategy then follows the target-date path, so listing both would repeat a row.
-		p.compared = slices.DeleteFunc(slices.Clone(p.compared), func(s core.StrategyResult) bool { return s.Name == goalName })
+	solved := strategyNamed(p.Strategies, goalName).Solved
+	p.target = target{margin: solved.Margin, followsPath: solved.Margin == nil}
+	p.secured, p.compared = solved.Status != nil && *solved.Status == "secured", p.Strategies
+	if p.target.followsPath && in.holding == kit.Bonds {
+		// The goal strategy is then the same as the rule of thumb, so listing both would repeat a row.
+		p.compared = slices.DeleteFunc(slices.Clone(p.compared), func(s core.StrategyResult) bool { return s.Name == targetDateName })
 	}
 	in.projected = p
 	return p, nil
+}
+
+// variant projects the plan with some of its inputs changed.
+func (p *projection) variant(changes forms.Texts) (*projection, error) {
+	in := new(inputs)
+	if message := forms.Read(in.form(p.run.Site), p.run.Form.Query(changes), "").FirstError(); message != "" {
+		return nil, &page.Refusal{Text: message}
+	}
+	return in.project(p.run)
+}
+
+// indexOf returns a strategy's place among those compared, or -1.
+func (p *projection) indexOf(name string) int {
+	return slices.IndexFunc(p.compared, func(s core.StrategyResult) bool { return s.Name == name })
+}
+
+// isAgeRule reports whether a strategy is the goal strategy following the target-date path.
+func (p *projection) isAgeRule(s core.StrategyResult) bool {
+	return s.Name == goalName && p.target.followsPath
+}
+
+// label returns a strategy's name in tables and charts.
+func (p *projection) label(s core.StrategyResult) string {
+	if p.isAgeRule(s) {
+		return "Target-date, " + kit.HoldingName(s.Defensive)
+	}
+	return s.Name
 }
 
 func strategyNamed(strategies []core.StrategyResult, name string) core.StrategyResult {
@@ -73,12 +101,18 @@ func strategyNamed(strategies []core.StrategyResult, name string) core.StrategyR
 // recommended returns the strategy that the page recommends.
 func (p *projection) recommended() core.StrategyResult { return p.compared[0] }
 
-// requestFor returns the plan's request with only the given strategies.
+// requestFor returns the plan's request with only the given strategies. The goal strategy keeps its target, which
+// saves choosing it again.
 func (p *projection) requestFor(strategies ...core.StrategyResult) core.ProjectRequest {
 	request := p.request
 	request.Strategies = slices.DeleteFunc(slices.Clone(request.Strategies), func(asked core.Strategy) bool {
 		return !slices.ContainsFunc(strategies, func(s core.StrategyResult) bool { return s.Name == asked.Name })
 	})
+	for i, asked := range request.Strategies {
+		if asked.Name == goalName {
+			request.Strategies[i] = p.target.strategy(p.in.holding)
+		}
+	}
 	return request
 }
 
@@ -120,21 +154,47 @@ func (p *projection) otherIncome() float64 {
 	return p.request.Plan.OtherIncome * p.displayScale(p.Years)
 }
 
-// income returns the income in the first year of retirement, from a final fund and all other sources.
-func (p *projection) income(fund float64) float64 { return fund / *p.AnnuityFactor + p.otherIncome() }
+// percentile is a simulated amount with its standard error.
+type percentile struct{ amount, standardError float64 }
+
+// percentiles are the worst 1%, and the poor, middle and good outcomes.
+type percentiles struct{ worst, poor, middle, good percentile }
+
+func funds(s core.StrategyResult) percentiles {
+	f := s.Simulated
+	return percentiles{
+		worst: percentile{amount: f.P1, standardError: f.P1SE}, poor: percentile{amount: f.P5, standardError: f.P5SE},
+		middle: percentile{amount: f.P50, standardError: f.P50SE}, good: percentile{amount: f.P95, standardError: f.P95SE},
+	}
+}
+
+// incomes returns the income in the first year of retirement from all sources. Each future has its own annuity price, so
+// it cannot be worked out from the funds.
+func (p *projection) incomes(s core.StrategyResult) percentiles {
+	total := func(annuity float64, standardError *float64) percentile {
+		return percentile{amount: annuity + p.otherIncome(), standardError: *standardError}
+	}
+	a := s.Simulated.Income
+	return percentiles{worst: total(a.P1, a.P1SE), poor: total(a.P5, a.P5SE), middle: total(a.P50, a.P50SE), good: total(a.P95, a.P95SE)}
+}
+
+// bridgeYears is the time from retirement until the state pension starts, during which the fund pays it instead.
+func (p *projection) bridgeYears() int {
+	if p.BridgeCost == 0 {
+		return 0
+	}
+	return *p.request.Plan.OtherIncomeAge - p.in.retirementAge
+}
 
 func (p *projection) aimsAtFund() bool { return p.in.aim == "fund" }
 
-// outcome measures a final fund in the same way as the goal: as a fund or as a yearly income.
-func (p *projection) outcome(fund float64) float64 {
+// outcomes measures a strategy in the same way as the goal: as a fund or as a yearly income.
+func (p *projection) outcomes(s core.StrategyResult) percentiles {
 	if p.aimsAtFund() {
-		return fund
+		return funds(s)
 	}
-	return p.income(fund)
+	return p.incomes(s)
 }
-
-// outcomeDifference converts a difference between two funds, such as a standard error, to a difference in outcome.
-func (p *projection) outcomeDifference(funds float64) float64 { return p.outcome(funds) - p.outcome(0) }
 
 func (p *projection) outcomeName() string {
 	if p.aimsAtFund() {
@@ -155,7 +215,7 @@ func (p *projection) perYear() string {
 func (p *projection) goalOutcome() float64 {
 	switch plan := p.request.Plan; {
 	case p.aimsAtFund():
-		return *p.GoalFund
+		return *plan.Goal.Fund * p.displayScale(p.Years)
 	case plan.Goal.Income != nil:
 		return *plan.Goal.Income * p.displayScale(p.Years)
 	default:
@@ -186,46 +246,46 @@ func (p *projection) roundedMoney(amount, standardError float64) string {
 	return p.format.MoneyWithin(amount, max(standardError, math.Abs(amount)/200))
 }
 
-func (p *projection) outcomeText(fund, standardError float64) string {
-	return p.roundedMoney(p.outcome(fund), p.outcomeDifference(standardError))
+func (p *projection) outcomeText(o percentile) string {
+	return p.roundedMoney(o.amount, o.standardError)
 }
 
 // worstText writes a strategy's outcome at the 1st percentile.
 func (p *projection) worstText(s core.StrategyResult) string {
-	return p.outcomeText(s.Simulated.P1, s.Simulated.P1SE)
+	return p.outcomeText(p.outcomes(s).worst)
 }
 
 // poorText writes a strategy's outcome at the 5th percentile.
 func (p *projection) poorText(s core.StrategyResult) string {
-	return p.outcomeText(s.Simulated.P5, s.Simulated.P5SE)
+	return p.outcomeText(p.outcomes(s).poor)
 }
 
 // middleText writes a strategy's median outcome.
 func (p *projection) middleText(s core.StrategyResult) string {
-	return p.outcomeText(s.Simulated.P50, s.Simulated.P50SE)
+	return p.outcomeText(p.outcomes(s).middle)
 }
 
 // goodText writes a strategy's outcome at the 95th percentile.
 func (p *projection) goodText(s core.StrategyResult) string {
-	return p.outcomeText(s.Simulated.P95, s.Simulated.P95SE)
+	return p.outcomeText(p.outcomes(s).good)
 }
 
-// shortfallText writes the average shortfall in the futures that miss the goal.
+// shortfallText writes the fund's average shortfall in the futures that miss the goal.
 func (p *projection) shortfallText(s core.StrategyResult) string {
-	miss := p.outcomeDifference(format.Value(s.Simulated.MeanMiss))
+	miss := format.Value(s.Simulated.MeanMiss)
 	// Shortfalls have a standard deviation about equal to their mean, and only the paths that miss the goal count.
 	standardError := miss / math.Sqrt(max((1-*s.Simulated.GoalChance)*float64(p.Paths), 1))
-	return p.roundedMoney(miss, max(standardError, p.goalOutcome()/200))
+	return p.roundedMoney(miss, max(standardError, *p.GoalFund/200))
 }
 
-// chanceText writes the chance of the goal in whole points. It writes 100% only for a secured goal.
+// chanceText writes the chance of the goal in whole points. It writes 100% only for a goal that needs nothing from the
+// fund, since no investment is certain.
 func (p *projection) chanceText(s core.StrategyResult) string {
 	chance := *s.Simulated.GoalChance
-	certain := *p.GoalFund == 0 || s.Solved.Status != nil && *s.Solved.Status == secured
 	switch {
 	case chance < 0.01:
 		return "<" + p.format.Percent(0.01, 0)
-	case chance > 0.99 && (chance < 1 || !certain):
+	case chance > 0.99 && *p.GoalFund > 0:
 		return ">" + p.format.Percent(0.99, 0)
 	}
 	return p.format.Percent(chance, 0)
@@ -233,4 +293,12 @@ func (p *projection) chanceText(s core.StrategyResult) string {
 
 func (p *projection) weightTodayText(s core.StrategyResult) string {
 	return p.format.Percent(s.Solved.InitialWeight, 0)
+}
+
+// durationText writes the duration of a strategy's bonds in a year of the plan.
+func (*projection) durationText(s core.StrategyResult, year int) string {
+	if len(s.Solved.Durations) == 0 {
+		return format.Undefined
+	}
+	return kit.YearsText(max(int(math.Round(s.Solved.Durations[year])), 1))
 }

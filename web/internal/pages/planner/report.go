@@ -12,7 +12,7 @@ import (
 
 const disclaimer = "This is an illustration, not advice or a promise. " +
 	"Its figures come from simulated futures under the assumptions listed, and real markets may be worse than any of them. " +
-	"Cash rates, inflation, salary growth and the price of an annuity are held fixed, and tax is left out. " +
+	"Interest rates, inflation and the price of an annuity move in them, but pay is certain after inflation, and tax is left out. " +
 	"The value of a fund can fall as well as rise. Review the plan every year, and whenever your circumstances change."
 
 func (p *projection) writeReport(w io.Writer) error {
@@ -37,30 +37,44 @@ func (p *projection) writeReport(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	history, err := p.historyPanel()
+	if err != nil {
+		return err
+	}
+	holdings, err := p.holdingsPanel()
+	if err != nil {
+		return err
+	}
 
 	pdf.Heading(kit.Either(p.in.client == "", "Your retirement plan", "Retirement plan for "+p.in.client), dateLine)
 	pdf.Add(p.answer())
-	if p.goalStatus == outOfReach {
+	if p.leadsWithGap() {
 		pdf.Add(append(gap, unchangedPlanHeading())...)
 	}
 	pdf.Add(p.figures())
-	pdf.Add(p.warnings()...)
+	pdf.Add(slices.Concat(history, p.warnings(), p.in.economy.FixedRateNotices(p.run))...)
 	pdf.Charts(p.fundFan(), p.incomeHistogram().Lines())
 	pdf.Add(p.comparisonTable())
-	if p.recommended().Name != targetDateName {
+	if !p.isAgeRule(p.recommended()) {
 		pdf.Add(view.Notice{Level: view.Info, Text: p.tradeOff()})
 	}
 	pdf.BreakBeforePage(2)
 	pdf.Add(rule...)
 	pdf.Charts(p.weightFan())
+	pdf.Add(view.Section{Title: "Bonds, interest rates and inflation"}, holdings[0]) // the rest is buttons
+	pdf.Charts(p.economyFans())
 	pdf.Add(view.Section{Title: "Your income"}, p.incomeTable())
-	if p.goalStatus != outOfReach {
+	if !p.leadsWithGap() {
 		pdf.Add(gap...)
 	}
 	pdf.Add(slices.Insert(stress, 0, view.Block(view.Section{Title: "If markets go wrong"}))...)
-	pdf.BreakBeforePage(4)
+	if test := p.historyTest; test.problem == "" {
+		pdf.Add(view.Section{Title: historyTitle}, p.historyTable(test))
+		pdf.Add(p.differenceNotices(test, p.indexOf(targetDateName))...)
+		pdf.Charts(p.startsChart(test))
+	}
 	pdf.Add(view.Section{Title: "What this plan assumes"})
-	pdf.Facts(slices.Concat(p.listInputs(p.run.Form), p.modelFacts()))
+	pdf.Facts(slices.Concat(p.listInputs(p.keptForm()), p.modelFacts()))
 	pdf.Add(view.Section{Title: "Please read", Text: disclaimer})
 	return pdf.Write(w)
 }
@@ -72,7 +86,7 @@ func (p *projection) modelFacts() []view.Figure {
 	return []view.Figure{
 		{Note: group, Label: "Compound growth of equity", Value: f.Percent(equity.CompoundReturn, 1) + " a year"},
 		{Note: group, Label: "Long-run volatility", Value: f.Percent(equity.Volatility, 1) + " a year"},
-		{Note: group, Label: "Volatility model", Value: "GJR: falls raise it more than rises"},
+		{Note: group, Label: "Volatility model", Value: kit.Either(p.in.followsVolatility(), "GJR: falls raise it most", "Constant")},
 		{
 			Note:  group,
 			Label: "Fitted to",
@@ -83,8 +97,8 @@ func (p *projection) modelFacts() []view.Figure {
 			Label: "Volatility at the start",
 			Value: kit.Either(p.fromLatestVolatility, "The latest", "The long-run level"),
 		},
-		{Note: group, Label: "Payments and rebalancing", Value: "Every quarter"},
-		{Note: group, Label: "Price of " + f.Money(1000) + " a year for life", Value: f.Money(1000 * *p.AnnuityFactor)},
+		{Note: group, Label: "Payments and rebalancing", Value: "Every " + kit.ReviewInterval(p.PeriodsPerYear)},
+		{Note: group, Label: "Middle price of " + f.Money(1000) + " a year for life", Value: f.Money(1000 * *p.AnnuityFactor)},
 		{Note: group, Label: "Fund that the goal needs", Value: p.roundedMoney(*p.GoalFund, 0)},
 	}
 }

@@ -14,9 +14,6 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// periodsPerYear is how often a client's plan takes a contribution and chooses its share in equity.
-const periodsPerYear = 4
-
 type inputs struct {
 	// base holds the parts of the request that the form sets directly.
 	base                          core.ProjectRequest
@@ -35,8 +32,12 @@ type inputs struct {
 	history       core.Series
 	annuity       core.Annuity
 	escalation    *float64
-	mortality     core.Mortality
-	tableYear     int
+	mortality     kit.LifeTable
+	economy       kit.Economy
+	// holding is what the advice holds besides equity.
+	holding    string
+	keptTarget target
+	past       historyChoice
 	// keptQuery is the query of the version that the "Two versions" tab compares this one with.
 	keptQuery string
 
@@ -58,9 +59,9 @@ func (in *inputs) age() int {
 	return in.ageOrBirthYear
 }
 
-// priceLevel returns the level of prices after some years, as a multiple of today's.
+// priceLevel returns the level of prices after some years of long-run inflation, as a multiple of today's.
 func (in *inputs) priceLevel(years int) float64 {
-	return math.Pow(1+in.base.Plan.Inflation, float64(years))
+	return math.Pow(1+in.economy.Inflation, float64(years))
 }
 
 // fieldError returns an error that the page shows beside the named field.
@@ -81,9 +82,9 @@ func (in *inputs) check() error {
 		return fieldError(ownShareField, "with the employer's share, this is more than the whole salary")
 	case in.base.Plan.Salary == 0 && in.aim == "share":
 		return fieldError("salary", "a goal that is a share of the salary needs a salary above 0")
-	case year < in.tableYear || year > in.tableYear+200:
-		return fieldError(dateField, "the life table is for %d, so use a date from then to %d, or change the table's year",
-			in.tableYear, in.tableYear+200)
+	}
+	if _, err := in.mortality.AgeOn(in.planDate); err != nil {
+		return err
 	}
 	for _, lump := range in.lumpSums {
 		if at := int(lump[0]); at < age || at > in.retirementAge {
@@ -106,7 +107,6 @@ func (in *inputs) request() core.ProjectRequest {
 	plan := &request.Plan
 	plan.Age = &age
 	plan.RetirementAge = &in.retirementAge
-	plan.PeriodsPerYear = periodsPerYear
 	plan.Goal = &in.goal
 	if plan.Salary != 0 {
 		plan.ContributionRate = in.ownShare + in.employerShare
@@ -116,32 +116,41 @@ func (in *inputs) request() core.ProjectRequest {
 		plan.LumpSums = append(plan.LumpSums, core.LumpSum{Year: year, Amount: lump[1] * in.priceLevel(year)})
 	}
 
-	annuity, mortality, history := in.annuity, in.mortality, in.history
+	annuity, mortality, history := in.annuity, in.mortality.Mortality, in.history
 	mortality.Column = cmp.Or(mortality.Column, in.sex)
-	mortality.TableAge = float64(in.date().Year() - in.tableYear)
-	if mortality.Dataset == kit.BuiltInLifeTable && in.sex != "unisex" {
+	mortality.TableAge, _ = in.mortality.AgeOn(in.planDate) // check reports the error
+	if in.mortality.IsBuiltIn() && in.sex != "unisex" {
 		mortality.Column += "_qx"
 	}
-	annuity.Mortality, annuity.Escalation = &mortality, *cmp.Or(in.escalation, &plan.Inflation)
+	annuity.Mortality, annuity.Indexed = &mortality, in.escalation == nil
+	if in.escalation != nil {
+		annuity.Escalation = *in.escalation
+	}
 	plan.Annuity = &annuity
 
 	history.To = in.planDate
-	request.Market.Equity.Model, request.Market.Equity.Fit = "gjr", &history
+	request.Market.Equity.Model, request.Market.Equity.Fit = kit.Either(in.followsVolatility(), "gjr", "constant"), &history
+	in.economy.AddTo(&request.Market)
 	request.Strategies = in.strategies()
 	return request
 }
+
+func (in *inputs) followsVolatility() bool { return kit.ClusteringMatters(in.base.Plan.PeriodsPerYear) }
 
 // requestWithLatestVariance returns the plan's request. If the history ended less than a period before the plan's date,
 // the request starts from its latest variance instead of the long-run variance.
 func (in *inputs) requestWithLatestVariance(ctx context.Context, env core.Env) (core.ProjectRequest, error) {
 	request := in.request()
+	if !in.followsVolatility() {
+		return request, nil
+	}
 	fit, err := kit.FitEquity(ctx, request, env)
 	if err != nil {
 		return request, err
 	}
 	if last, err := time.Parse(time.DateOnly, fit.LastDate); err == nil {
 		// A month may be dated on any of its days, so count from its end.
-		nextPeriodEnds := time.Date(last.Year(), last.Month()+12/periodsPerYear+1, 0, 0, 0, 0, 0, time.UTC)
+		nextPeriodEnds := time.Date(last.Year(), last.Month()+time.Month(12/in.base.Plan.PeriodsPerYear)+1, 0, 0, 0, 0, 0, time.UTC)
 		if in.date().Before(nextPeriodEnds) {
 			request.Market.Equity.Variance = &fit.NextVariance
 		}
@@ -161,7 +170,6 @@ const (
 	upsideName      = "Keeping the upside"
 	lifestylingName = "Ten-year lifestyling"
 	ageRuleName     = "100 minus age"
-	mixName         = "60% equity, 40% cash"
 	ownPathName     = "Your own path"
 )
 
@@ -170,18 +178,23 @@ var targetDateName = core.TargetDatePath().Name
 // strategies lists the strategies to compare, with the client's preferred one first.
 func (in *inputs) strategies() []core.Strategy {
 	ageRule := [][]float64{{0, 1}, {100, 0}}
+	mix := min(0.6, *in.base.Plan.MaxWeight)
+	mixName := fmt.Sprintf("%.3g%% equity, %.3g%% bonds", 100*mix, 100*(1-mix))
 	all := []core.Strategy{
-		{Type: "goal", Name: goalName},
+		in.keptTarget.strategy(in.holding),
 		core.TargetDatePath(),
 		{Type: "glide", Name: lifestylingName, Points: [][]float64{{10, 1}, {0, 0}}},
 		{Type: "glide", Name: ageRuleName, Points: in.glidePoints(ageRule)},
-		{Type: "mix", Name: mixName, Weight: new(0.6)},
+		{Type: "mix", Name: mixName, Weight: &mix},
 	}
 	if in.ownPath != nil {
 		all = append(all, core.Strategy{Type: "glide", Name: ownPathName, Points: in.glidePoints(in.ownPath)})
 	}
+	for i := 1; i < len(all); i++ {
+		all[i].Defensive = kit.Bonds // that is what people mean by these rules of thumb
+	}
 	if in.preferredType == "utility" {
-		all = slices.Insert(all, 0, core.Strategy{Type: "utility", Name: upsideName, RiskAversion: &in.riskAversion})
+		all = slices.Insert(all, 0, core.Strategy{Type: "utility", Name: upsideName, RiskAversion: &in.riskAversion, Defensive: in.holding})
 	}
 	return all
 }

@@ -15,7 +15,7 @@ func (p *projection) riskTab() ([]view.Block, error) {
 	for _, s := range p.compared {
 		ages, _, weights := p.fanByAge(s)
 		paths.Series = append(paths.Series, charts.Series{
-			Name:  s.Name,
+			Name:  p.label(s),
 			Color: strategyColor(s),
 			X:     ages[:len(weights)],
 			Y:     kit.Means(weights),
@@ -27,7 +27,8 @@ func (p *projection) riskTab() ([]view.Block, error) {
 const frontierTitle = "Risk and reward: each strategy against the frontier"
 
 // frontierPanel plots each strategy against the efficient frontier. It traces the frontier by steering to a range of
-// targets, from what cash gives to well beyond the strategies' good outcomes.
+// targets, from what cash gives to well beyond the strategies' good outcomes. Risk is shown by the poor outcome, since a
+// fund that moves with the price of its annuity has a wide spread but pays a steady income.
 func (p *projection) frontierPanel() ([]view.Block, error) {
 	request := p.request
 	request.Strategies = nil
@@ -35,35 +36,36 @@ func (p *projection) frontierPanel() ([]view.Block, error) {
 	span := max(best-p.CashFund, 0.1*p.PaidIn, 0.1*best)
 	for _, share := range []float64{0.08, 0.18, 0.3, 0.45, 0.65, 0.95, 1.5, 3} {
 		request.Strategies = append(request.Strategies, core.Strategy{
-			Type:   "target",
-			Target: new(p.toFutureMoney(p.CashFund+share*span, p.Years)),
+			Type:      "target",
+			Defensive: p.in.holding,
+			Target:    new(p.toFutureMoney(p.CashFund+share*span, p.Years)),
 		})
 	}
 	swept, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return nil, err
 	}
-	frontier := charts.Series{Name: "Frontier", Color: view.Grey, X: []float64{0}, Y: []float64{p.outcome(p.CashFund)}}
+	frontier := charts.Series{Name: "Frontier", Color: view.Grey, Style: charts.Joined}
 	for _, s := range swept.Strategies {
-		frontier.X = append(frontier.X, p.outcomeDifference(s.Simulated.SD))
-		frontier.Y = append(frontier.Y, p.outcome(s.Simulated.Mean))
+		frontier.X = append(frontier.X, p.outcomes(s).poor.amount)
+		frontier.Y = append(frontier.Y, p.outcomes(s).middle.amount)
 	}
 	scatter := charts.Scatter{
 		Title:  frontierTitle,
 		Series: []charts.Series{frontier},
 		Marks:  []charts.Mark{{Label: "Goal", At: p.goalOutcome(), Horizontal: true}},
-		X:      charts.Axis{Label: "Risk: how far outcomes spread (standard deviation)", Unit: charts.Money},
-		Y:      charts.Axis{Label: "Average " + strings.ToLower(p.outcomeName()), Unit: charts.Money},
-		Note: "Higher and further left is better. The frontier is the best average that steering to a target gets " +
-			"for each level of risk, starting from all cash.",
+		X:      charts.Axis{Label: "Poor outcome: 1 future in 20 is worse", Unit: charts.Money},
+		Y:      charts.Axis{Label: "Middle " + strings.ToLower(p.outcomeName()), Unit: charts.Money},
+		Note: "Higher and further right is better. The frontier is what steering to ever higher targets gives, " +
+			"with the rest in " + kit.HoldingName(p.in.holding) + ".",
 	}
 	for _, s := range p.compared {
 		scatter.Series = append(scatter.Series, charts.Series{
-			Name:  s.Name,
+			Name:  p.label(s),
 			Color: strategyColor(s),
 			Style: charts.Points,
-			X:     []float64{p.outcomeDifference(s.Simulated.SD)},
-			Y:     []float64{p.outcome(s.Simulated.Mean)},
+			X:     []float64{p.outcomes(s).poor.amount},
+			Y:     []float64{p.outcomes(s).middle.amount},
 		})
 	}
 	return []view.Block{scatter.Chart()}, nil

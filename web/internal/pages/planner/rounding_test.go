@@ -23,8 +23,8 @@ func TestTheHistogramShowsExactlyTheMissesBelowTheGoal(t *testing.T) {
 	}
 }
 
-func TestToThreeDigitsRoundsInTheGivenDirection(t *testing.T) {
-	if up, down := toThreeDigits(311001, math.Ceil), toThreeDigits(42799, math.Floor); up != 312000 || down != 42700 {
+func TestToDigitsRoundsInTheGivenDirection(t *testing.T) {
+	if up, down := toDigits(311001, 3, math.Ceil), toDigits(42799, 3, math.Floor); up != 312000 || down != 42700 {
 		t.Errorf("got %g and %g", up, down)
 	}
 }

@@ -20,11 +20,21 @@ const (
 	stormyThreshold  = (calmVolatility + stormyVolatility) / 2
 )
 
-// weightRule holds the recommended strategy's weights, indexed by year of the plan and then by fund.
+// weightRule holds the recommended strategy's weights, indexed by year of the plan and then by fund. One of the
+// funds is today's.
 type weightRule struct {
-	years        []int
-	funds        []float64
-	calm, stormy [][]float64
+	years []int
+	funds []float64
+	// markets has one entry, or a calm and a stormy one if the strategy follows volatility.
+	markets []marketWeights
+	// today holds the weights in today's own market.
+	today []float64
+}
+
+// marketWeights is the rule in one state of the market. The name is empty if there is only one.
+type marketWeights struct {
+	name    string
+	weights [][]float64
 }
 
 // ruleYears returns the years that the rule's table shows: today, round ages and the last year, about a dozen at most.
@@ -44,31 +54,53 @@ func (p *projection) ruleYears() []int {
 	return years
 }
 
+// ruleFunds returns the funds that head the rule's columns: round amounts, and today's fund.
+func (p *projection) ruleFunds() []float64 {
+	const roundColumns = 8
+	balance := p.request.Plan.Balance
+	// The columns follow the goal for as long as they can, so that a review's table has the same ones as the printout.
+	top := max(*p.GoalFund, 1)
+	if balance > top || p.recommended().Name == upsideName {
+		top = max(top, balance, p.recommended().Simulated.P50)
+	}
+	step := kit.RoundUp(top / roundColumns)
+	funds := slices.DeleteFunc(charts.Steps(step, roundColumns*step, roundColumns), func(fund float64) bool {
+		return math.Abs(fund-balance) < 0.5
+	})
+	at, _ := slices.BinarySearch(funds, balance)
+	return slices.Insert(funds, at, balance)
+}
+
 // solveRule looks up the recommended strategy's weights in the given years, for a range of funds.
 func (p *projection) solveRule(years []int) (weightRule, error) {
-	const columns = 9
-	top := max(*p.GoalFund, p.recommended().Simulated.P50, p.request.Plan.Balance, 1)
-	step := kit.RoundUp(top / columns)
-	rule := weightRule{years: years, funds: charts.Steps(step, columns*step, columns)}
+	rule := weightRule{years: years, funds: p.ruleFunds(), markets: []marketWeights{{}}}
+	volatilities := []float64{1}
+	if p.in.followsVolatility() && !p.isAgeRule(p.recommended()) {
+		rule.markets, volatilities = []marketWeights{{name: "calm"}, {name: "stormy"}}, []float64{calmVolatility, stormyVolatility}
+	}
 	request := p.requestFor(p.recommended())
 	request.SolveOnly = true
-	for _, volatility := range []float64{calmVolatility, stormyVolatility} {
+	addRow := func(year int, variance float64) {
+		for _, fund := range rule.funds {
+			probe := core.Probe{Period: year * p.PeriodsPerYear, Fund: p.toFutureMoney(fund, year), Variance: &variance}
+			request.Probes = append(request.Probes, probe)
+		}
+	}
+	addRow(0, p.Equity.Variance)
+	for _, volatility := range volatilities {
 		for _, year := range years {
-			for _, fund := range rule.funds {
-				request.Probes = append(request.Probes, core.Probe{
-					Period:   year * periodsPerYear,
-					Fund:     p.toFutureMoney(fund, year),
-					Variance: new(volatility * volatility * p.Equity.LongRunVariance),
-				})
-			}
+			addRow(year, volatility*volatility*p.Equity.LongRunVariance)
 		}
 	}
 	solved, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return rule, err
 	}
-	rows := slices.Collect(slices.Chunk(solved.Strategies[0].Solved.Weights, columns))
-	rule.calm, rule.stormy = rows[:len(years)], rows[len(years):]
+	rows := slices.Collect(slices.Chunk(solved.Strategies[0].Solved.Weights, len(rule.funds)))
+	rule.today = rows[0]
+	for i := range rule.markets {
+		rule.markets[i].weights = rows[1+i*len(years):][:len(years)]
+	}
 	return rule, nil
 }
 
@@ -77,88 +109,105 @@ func (p *projection) ruleTab() ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	const title = "A rule to follow"
-	if p.recommended().Name == targetDateName {
-		table := view.Table{
-			Title:   "Share in equity, in calm and stormy markets alike",
-			Columns: []string{"Age"},
-			Rows:    []view.Row{{Label: "Any fund"}},
+	review := "Review every " + kit.ReviewInterval(p.PeriodsPerYear) + ", as the chances assume. "
+	section := view.Section{Title: "A rule to follow"}
+	var tables []view.Block
+	if p.isAgeRule(p.recommended()) {
+		section.Text = "For now, follow the target-date path, which goes by age alone. " + review
+		tables = append(tables, p.ageRuleTable(rule))
+	} else {
+		// The share drops sharply at the safe fund. Reading the nearest column instead of the last one reached could move a
+		// fund out of equity before it is safe.
+		section.Text = review + "Use your age and the last column your fund has reached" +
+			kit.Either(p.Money == "today", ", allowing for inflation. ", ". ")
+		for i := range rule.markets {
+			tables = append(tables, p.ruleTable(rule, i))
 		}
-		for i, year := range rule.years {
-			table.Columns = append(table.Columns, strconv.Itoa(p.in.age()+year))
-			table.Rows[0].Cells = append(table.Rows[0].Cells, p.weightCell(rule.calm[i][0]))
-		}
-		return []view.Block{view.Section{
-			Title: title,
-			Text: "While the goal is out of reach, follow the target-date path, which goes by age alone. " +
-				"Review it once a year. " + p.marketTodayText(),
-		}, table}, nil
 	}
-	calm, stormy := p.ruleTable("calm", rule, rule.calm), p.ruleTable("stormy", rule, rule.stormy)
-	stormy.Note = "The chances in this plan assume that the share is reset every quarter. " +
-		"Resetting it only at a yearly review follows the strategy less closely."
+	section.Text += "Hold the rest in " + kit.HoldingName(p.in.holding) + "."
+	if len(rule.markets) > 1 {
+		section.Text += " " + p.stormyMarketText() + " " + p.marketTodayText()
+	}
+	blocks := append([]view.Block{section}, tables...)
 	if p.recommended().Name == goalName {
-		calm.Note = "Check the last column first. Once your fund reaches it, cash alone gets you to the goal: " +
-			"keep that much in cash, and risk only the rest."
+		notice := view.Notice{Level: view.Info, Text: p.targetSentence()}
+		if !p.in.keptTarget.isSet() {
+			notice.Links = view.Links{{Label: "Keep this rule", Href: p.run.Address(p.keptTexts())}}
+		}
+		blocks = append(blocks, notice)
 	}
-	// The share drops sharply at the safe fund. Reading the nearest column instead of the last one reached could move a
-	// fund into cash before it is safe.
-	how := "Use your age and the last column your fund has reached. Review yearly"
-	if p.Money == "today" {
-		how += ", allowing for inflation"
+	return blocks, nil
+}
+
+func (p *projection) ageRuleTable(rule weightRule) view.Table {
+	table := view.Table{Title: "Share in equity, whatever the fund", Columns: []string{"Age", "Equity", "Bonds' duration"}}
+	for i, year := range rule.years {
+		table.Rows = append(table.Rows, view.Row{
+			Label: strconv.Itoa(p.in.age() + year),
+			Cells: []view.Cell{p.weightCell(rule.markets[0].weights[i][0]), {Text: p.durationText(p.recommended(), year)}},
+		})
 	}
-	return []view.Block{
-		view.Section{Title: title, Text: how + ". " + p.stormyMarketText() + " " + p.marketTodayText()},
-		calm, stormy,
-	}, nil
+	return table
 }
 
 func (p *projection) weightCell(weight float64) view.Cell {
 	return view.Cell{Text: p.format.Percent(weight, 0), Shade: math.Round(100*weight) / 100}
 }
 
-func (p *projection) ruleTable(market string, rule weightRule, weights [][]float64) view.Table {
-	table := view.Table{
-		Title:   "In " + market + " markets: share in equity, by fund in " + p.moneyName(),
-		Columns: []string{"Age"},
+// ruleTable shows the rule in the market with the given index. The first table also shows today's weight.
+func (p *projection) ruleTable(rule weightRule, index int) view.Table {
+	market, s := rule.markets[index], p.recommended()
+	table := view.Table{Title: "Share in equity, by fund in " + p.moneyName(), Columns: []string{"Age"}}
+	if market.name != "" {
+		table.Title += ": " + market.name + " markets"
 	}
 	for _, fund := range rule.funds {
-		table.Columns = append(table.Columns, p.format.Money(fund))
+		table.Columns = append(table.Columns, p.format.Money(fund)+kit.Either(fund == p.request.Plan.Balance, " now", ""))
 	}
-	showSafeFund := p.recommended().Name == goalName
+	showSafeFund, showDuration := s.Name == goalName, s.Defensive == kit.Matched
 	if showSafeFund {
 		table.Columns = append(table.Columns, "Safe from")
+		table.Note = "Once your fund is safe, keep that amount in " + kit.HoldingName(s.Defensive) + " and only the surplus in equity. " +
+			"The amounts are for usual interest rates: after a large change in rates, enter today's and read the rule again."
 	}
-	for i, year := range rule.years {
-		row := view.Row{Label: strconv.Itoa(p.in.age() + year)}
-		safe := toThreeDigits(p.SafeFunds[year], math.Ceil)
-		for j, weight := range weights[i] {
-			if showSafeFund && rule.funds[j] >= safe {
-				row.Cells = append(row.Cells, view.Cell{Text: "Safe"})
-			} else {
-				row.Cells = append(row.Cells, p.weightCell(weight))
-			}
+	if showDuration {
+		table.Columns = append(table.Columns, "Duration")
+	}
+	addRow := func(label string, year int, weights []float64) {
+		row := view.Row{Label: label}
+		for _, weight := range weights {
+			row.Cells = append(row.Cells, p.weightCell(weight))
 		}
 		if showSafeFund {
-			row.Cells = append(row.Cells, view.Cell{Text: p.format.Money(safe)})
+			row.Cells = append(row.Cells, view.Cell{Text: p.format.Money(toDigits(p.safeFunds()[year], 3, math.Ceil))})
+		}
+		if showDuration {
+			row.Cells = append(row.Cells, view.Cell{Text: p.durationText(s, year)})
 		}
 		table.Rows = append(table.Rows, row)
 	}
+	if market.name != "" && index == 0 {
+		addRow("Today", 0, rule.today)
+	}
+	for i, year := range rule.years {
+		addRow(strconv.Itoa(p.in.age()+year), year, market.weights[i])
+	}
+	table.Rows[0].Strong = index == 0
 	return table
 }
 
-// toThreeDigits rounds to three significant digits with math.Ceil or math.Floor, so that a figure which a client acts
+// toDigits rounds to a number of significant digits with math.Ceil or math.Floor, so that a figure which a client acts
 // on errs on the safe side.
-func toThreeDigits(value float64, round func(float64) float64) float64 {
+func toDigits(value float64, digits int, round func(float64) float64) float64 {
 	if value <= 0 {
 		return 0
 	}
-	unit := math.Pow10(int(math.Floor(math.Log10(value))) - 2)
+	unit := math.Pow10(int(math.Floor(math.Log10(value))) + 1 - digits)
 	return round(value/unit) * unit
 }
 
 // stormyMarketText defines a stormy market. Where it can, it adds a sign that a client can see: the size of the last
-// quarter's fall.
+// period's fall.
 func (p *projection) stormyMarketText() string {
 	text := "Markets are stormy when equity's yearly volatility is above " +
 		p.format.Percent(stormyThreshold*p.Equity.Volatility, 0)
@@ -168,7 +217,7 @@ func (p *projection) stormyMarketText() string {
 			surprise := below.Surprise +
 				(above.Surprise-below.Surprise)*(thresholdVariance-below.Variance)/(above.Variance-below.Variance)
 			if fall := -surprise - p.Equity.Mu; fall > 0.01 {
-				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a quarter."
+				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a " + kit.ReviewInterval(p.PeriodsPerYear) + "."
 			}
 		}
 	}
@@ -184,7 +233,7 @@ func (p *projection) marketTodayText() string {
 				"volatility of %s, between calm and stormy.",
 			ends, p.format.Percent(p.Equity.Volatility, 0))
 	}
-	volatility, market := math.Sqrt(periodsPerYear*p.Equity.Variance), "calm"
+	volatility, market := math.Sqrt(float64(p.PeriodsPerYear)*p.Equity.Variance), "calm"
 	if volatility > stormyThreshold*p.Equity.Volatility {
 		market = "stormy"
 	}

@@ -2,21 +2,32 @@ package planner
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 func (p *projection) summary() ([]view.Block, error) {
+	p.run.Settled = p.keptTexts()
 	blocks := []view.Block{p.answer()}
-	// These panels are slow to compute, so only the first tab has them.
+	if p.in.keptTarget.isSet() {
+		blocks = append(blocks, view.Panel{Name: "target", Title: "Checking the kept target"})
+	}
+	// The other panels are slow or long, so only the first tab has them.
+	firstTab := p.run.Tab == outlookTab
 	switch {
-	case p.goalStatus == outOfReach && p.run.Tab == outlookTab:
+	case firstTab && p.leadsWithGap():
 		blocks = append(blocks, gapPlaceholder(), unchangedPlanHeading())
-	case p.goalStatus == secured && p.run.Tab == outlookTab:
+	case firstTab && (p.secured || p.chanceGap() < -wellAhead):
 		blocks = append(blocks, view.Panel{Name: "higher", Title: "Looking for a higher goal"})
+	}
+	blocks = append(blocks, p.figures())
+	if firstTab {
+		blocks = append(blocks, view.Panel{Name: "history", Title: historyTitle})
 	}
 	pdf := p.run.Download("pdf", "Report (PDF)")
 	pdf.Primary = true
@@ -26,47 +37,82 @@ func (p *projection) summary() ([]view.Block, error) {
 		p.run.Download("plan", "Plan file (JSON)"),
 		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true},
 	}
-	return slices.Concat(blocks, []view.Block{p.figures()}, p.warnings(), []view.Block{files}), nil
+	return slices.Concat(blocks, p.warnings(), p.in.economy.FixedRateNotices(p.run), []view.Block{files}), nil
 }
 
 // unchangedPlanHeading separates the plan's own figures from the changes that would close its gap.
 func unchangedPlanHeading() view.Section { return view.Section{Title: "If nothing changes"} }
 
-func (p *projection) answer() view.Answer {
-	recommended, goal := p.recommended(), p.goalText()
-	poor := fmt.Sprintf("A poor outcome, 1 future in 20, would pay %s a year or less.", p.poorText(recommended))
-	if p.aimsAtFund() {
-		poor = fmt.Sprintf("A poor outcome, 1 future in 20, would leave %s or less.", p.poorText(recommended))
+// wellShort is how far the chance may be under that wanted before closing the gap matters more than how to invest.
+const wellShort = 0.15
+
+// wellAhead is how far the chance may be over that wanted before the page offers a higher goal.
+const wellAhead = 0.05
+
+// longestBonds is the duration, in years, beyond which index-linked bonds are hard to buy.
+const longestBonds = 30
+
+// chanceGap is how far the recommended strategy's chance, in the whole points that the page shows, is under that wanted.
+func (p *projection) chanceGap() float64 {
+	return p.in.wantedChance - math.Round(100**p.recommended().Simulated.GoalChance)/100
+}
+
+// leadsWithGap depends on the chance alone, so that the advice does not jump where the goal strategy changes its method.
+func (p *projection) leadsWithGap() bool { return p.chanceGap() > wellShort && !p.secured }
+
+// holdText says what to hold today, as in "60% in equity and the rest in cash".
+func (p *projection) holdText() string {
+	s := p.recommended()
+	switch math.Round(100 * s.Solved.InitialWeight) {
+	case 0:
+		return "0% in equity and everything in " + kit.HoldingToday(s)
+	case 100:
+		return "100% in equity"
 	}
-	hold := fmt.Sprintf("Hold %s in equity now, for %s chance of %s.",
-		p.weightTodayText(recommended), withArticle(p.chanceText(recommended)), goal)
-	answer := view.Answer{Text: hold + "\n" + poor, Detail: "The share in equity then follows the rule. " + p.assumptionsNote()}
+	return p.weightTodayText(s) + " in equity and the rest in " + kit.HoldingToday(s)
+}
+
+func (p *projection) answer() view.Answer {
+	recommended, goal, wanted := p.recommended(), p.goalText(), p.format.Rate(p.in.wantedChance)
+	chance := withArticle(p.chanceText(recommended))
+	poor := fmt.Sprintf("A poor outcome, 1 future in 20, would %s %s or less. ",
+		kit.Either(p.aimsAtFund(), "leave", "pay"), p.poorText(recommended)+p.perYear())
+	review := "The share in equity then follows the rule, reviewed every " + kit.ReviewInterval(p.PeriodsPerYear)
+	if math.Round(100*recommended.Solved.InitialWeight) == 100 {
+		review += "; what leaves equity goes into " + kit.HoldingToday(recommended)
+	}
+	if durations := recommended.Solved.Durations; len(durations) > 0 && durations[0] > longestBonds {
+		review += ". If no bonds that long are on sale, buy the longest; that leaves some risk which these chances leave out"
+	}
+	answer := view.Answer{Detail: poor + review + ". " + p.assumptionsNote()}
 	switch {
-	case p.goalStatus == outOfReach:
-		answer.Text = fmt.Sprintf(
-			"As the plan stands, %s is out of reach.\nClose the gap: pay in more, retire later or aim lower. "+
-				"More risk is a gamble.",
-			goal)
-		answer.Detail = fmt.Sprintf(
-			"Meanwhile %s holds %s in equity, for %s chance of the goal. %s %s",
-			inSentence(recommended.Name), p.weightTodayText(recommended), withArticle(p.chanceText(recommended)),
-			poor, p.assumptionsNote(),
-		)
 	case *p.GoalFund == 0:
-		answer.Text = fmt.Sprintf(
-			"Your goal of %s is secured: the state pension and other income already pay it.\nYou could aim higher.",
-			goal)
-	case p.goalStatus == secured && recommended.Name == goalName:
-		answer.Text = fmt.Sprintf("Your goal of %s is secured: cash alone reaches it.\nHold %s in equity now, or aim higher.",
-			goal, p.weightTodayText(recommended))
-		answer.Detail = fmt.Sprintf(
-			"That holds while the payments go on, cash earns %s, prices rise by %s and the annuity costs what is "+
-				"assumed. Even a poor outcome is %s. %s",
-			p.format.Rate(p.request.Market.RiskFree), p.format.Rate(p.request.Plan.Inflation),
-			p.poorText(recommended)+p.perYear(), p.moneyNote(),
-		)
-	case p.goalStatus == secured:
-		answer.Detail = "Cash alone would secure this goal, and keeping the upside gives up that certainty. " + answer.Detail
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it.\n"+
+			"The whole fund is a surplus, so hold %s, or aim higher.", goal, p.holdText())
+	case p.secured && recommended.Name == goalName:
+		answer.Text = fmt.Sprintf("Your goal of %s is secured: %s alone would reach it.\nHold %s, or aim higher.",
+			goal, kit.HoldingName(p.in.holding), p.holdText())
+		answer.Detail = "Only what the goal does not need is in equity. Secured means in 999 futures out of 1,000, " +
+			"while the payments go on. " + answer.Detail
+	case p.leadsWithGap():
+		answer.Text = fmt.Sprintf("As the plan stands, %s has %s chance, %s short of the %s wanted.\n"+
+			"Close the gap: pay in more, retire later or aim lower.",
+			goal, chance, kit.Either(p.chanceGap() > 2*wellShort, "far", "well"), wanted)
+		answer.Detail = "Taking more risk cannot close it. Meanwhile hold " + p.holdText() + ". " + answer.Detail
+	default:
+		answer.Text = fmt.Sprintf("Hold %s.\nThat gives %s chance of %s", p.holdText(), chance, goal)
+		if gap := p.chanceGap(); gap > 1e-9 {
+			answer.Text += ", " + kit.Either(gap < wellShort/2, "a little short", "short") + " of the " + wanted + " wanted"
+		}
+		answer.Text += "."
+		if recommended.Name == goalName && p.chanceGap() < -wellAhead && recommended.Solved.InitialWeight < 0.3 {
+			answer.Detail = "The plan is well ahead, so this goal needs little equity. A higher goal, or keeping the upside, " +
+				"would put more to work. " + answer.Detail
+		}
+		if p.secured {
+			answer.Detail = "Holding only " + kit.HoldingName(p.in.holding) +
+				" would secure this goal, and keeping the upside gives up that safety. " + answer.Detail
+		}
 	}
 	return answer
 }
@@ -80,12 +126,12 @@ func withArticle(chance string) string {
 }
 
 // inSentence returns a strategy's name in the form that fits in the middle of a sentence.
-func inSentence(name string) string {
-	switch name {
-	case upsideName:
+func (p *projection) inSentence(s core.StrategyResult) string {
+	switch {
+	case s.Name == upsideName:
 		return "keeping the upside"
-	case targetDateName:
-		return "the target-date path"
+	case s.Name == targetDateName || p.isAgeRule(s):
+		return "the target-date path with " + kit.HoldingName(s.Defensive)
 	}
 	return "the goal strategy"
 }
@@ -114,11 +160,8 @@ func (p *projection) assumptionsNote() string {
 func (p *projection) figures() view.Figures {
 	recommended, unit := p.recommended(), kit.Either(p.aimsAtFund(), "The fund. ", "A year. ")
 	middle, poor := "Half are better", "1 in 20 is worse"
-	if recommended.Simulated.SD <= 1e-6*recommended.Simulated.Mean {
-		middle, poor = "No market risk", "No market risk"
-	}
 	return view.Figures{
-		{Label: "Equity today", Value: p.weightTodayText(recommended), Note: kit.RestOfFund(recommended.Solved.InitialWeight)},
+		{Label: "Equity today", Value: p.weightTodayText(recommended), Note: kit.RestOfFund(recommended.Solved.InitialWeight, recommended.Defensive)},
 		{Label: "Chance of the goal", Value: p.chanceText(recommended), Note: p.goalAmount() + p.perYear() + " or more"},
 		{Label: "Middle outcome", Value: p.middleText(recommended), Note: unit + middle},
 		{Label: "Poor outcome", Value: p.poorText(recommended), Note: unit + poor},
@@ -127,9 +170,18 @@ func (p *projection) figures() view.Figures {
 
 func (p *projection) warnings() []view.Block {
 	texts := kit.SeriousWarnings(p.Warnings, p.Equity.Fit)
-	if plan := p.request.Plan; plan.Annuity.Escalation < plan.Inflation {
-		texts = append(texts, "The annuity rises more slowly than prices. "+
-			"Incomes here are the first year's, and will buy less each year after it.")
+	if annuity := p.request.Plan.Annuity; !annuity.Indexed {
+		texts = append(texts, "The annuity rises by a fixed "+p.format.Rate(annuity.Escalation)+", not with prices. "+
+			"Incomes here are the first year's, and will buy less each year that inflation is higher.")
+	}
+	if years := p.bridgeYears(); years > 0 {
+		text := fmt.Sprintf("The state pension starts at %d, so the fund must stand in for it for %s. "+
+			"That takes about %s, which is part of the %s that the goal needs.",
+			*p.request.Plan.OtherIncomeAge, kit.YearsText(years), p.roundedMoney(p.BridgeCost, 0), p.roundedMoney(*p.GoalFund, 0))
+		if p.recommended().Simulated.P1 < p.BridgeCost {
+			text += " In the worst futures the fund cannot pay even that, and the income until then is lower than shown."
+		}
+		texts = append(texts, text)
 	}
 	return kit.Warnings(append(texts, p.unpaidWithdrawals()...)...)
 }

@@ -88,7 +88,8 @@ func (p *projection) keyFigures() []view.Figure {
 	recommended, unit := p.recommended(), p.perYear()
 	return []view.Figure{
 		{Label: "Goal", Value: p.goalAmount() + unit},
-		{Label: "Strategy", Value: recommended.Name},
+		{Label: "Strategy", Value: p.label(recommended)},
+		{Label: "The rest is in", Value: kit.HoldingName(recommended.Defensive)},
 		{Label: "Equity today", Value: p.weightTodayText(recommended)},
 		{Label: "Chance of the goal", Value: p.chanceText(recommended)},
 		{Label: "Good outcome", Value: p.goodText(recommended) + unit},
@@ -121,7 +122,7 @@ func (p *projection) listInputs(form *forms.Filled) []view.Figure {
 			input.Label, text = "Own path in equity", byAge(p.in.ownPath, f.Rate)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)
-		case input.Number != nil && input.Unit != "":
+		case input.Number != nil && input.Unit == f.Currency.Symbol:
 			text = f.Money(*input.Number)
 		case input.Number != nil && *input.Number >= 10000:
 			text = f.Short(*input.Number)

@@ -29,9 +29,17 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	holdings, err := p.holdingsSheet()
+	if err != nil {
+		return err
+	}
+	history, err := p.historySheets()
+	if err != nil {
+		return err
+	}
 	gap := report.Sheet{
 		Name:     "Closing the gap",
-		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.wantedChance), "Unit", "Difference"},
+		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.wantedChance), "Unit", "Difference", "Strategy"},
 	}
 	for _, l := range levers {
 		gap.Rows = append(gap.Rows, []report.Cell{
@@ -40,17 +48,82 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 			report.Text(cmp.Or(l.needed, notEnoughAlone)),
 			report.Text(strings.TrimSpace(l.unit)),
 			report.Text(l.change),
+			report.Text(l.assumes),
 		})
 	}
-	return report.WriteWorkbook(w, []report.Sheet{
-		p.planSheet(),
-		p.outcomeSheet("Strategies", tests[:1]),
-		p.ageSheet(),
-		p.ruleSheet("Rule, calm", rule, rule.calm),
-		p.ruleSheet("Rule, stormy", rule, rule.stormy),
-		gap,
-		p.outcomeSheet("Stress tests", tests),
-	})
+	sheets := []report.Sheet{p.planSheet(), p.outcomeSheet("Strategies", tests[:1]), p.ageSheet()}
+	for _, market := range rule.markets {
+		sheets = append(sheets, p.ruleSheet(strings.TrimSuffix("Rule, "+market.name, ", "), rule, market.weights))
+	}
+	sheets = append(sheets, holdings, gap, p.outcomeSheet("Stress tests", tests), p.economySheet())
+	return report.WriteWorkbook(w, append(sheets, history...))
+}
+
+func (p *projection) holdingsSheet() (report.Sheet, error) {
+	all, err := p.withEachHolding()
+	if err != nil {
+		return report.Sheet{}, err
+	}
+	sheet := p.outcomeSheet("Holdings", nil)
+	for _, other := range all {
+		sheet.Rows = append(sheet.Rows, other.outcomeRow(other.recommended(), "As planned"))
+	}
+	return sheet, nil
+}
+
+func (p *projection) historySheets() ([]report.Sheet, error) {
+	test, err := p.testOnHistory()
+	if err != nil {
+		return nil, err
+	}
+	if test.problem != "" {
+		return []report.Sheet{{Name: "History", Headings: []string{"Note"}, Rows: [][]report.Cell{{report.Text(test.problem)}}}}, nil
+	}
+	chances := report.Sheet{Name: "History", Headings: []string{
+		"Strategy", "Chance in the model", "History as it was", "Centred history", "Worst start", "Its outcome, today's money",
+	}}
+	starts := report.Sheet{Name: "Every start, in money of today", Headings: []string{"Start"}}
+	for _, start := range test.asItWas.Strategies[0].Starts {
+		starts.Rows = append(starts.Rows, []report.Cell{report.Text(start.Start)}) // spreadsheets have no dates before 1900
+	}
+	for i, s := range p.compared {
+		past, centred := test.asItWas.Strategies[i], test.centred.Strategies[i]
+		chances.Rows = append(chances.Rows, []report.Cell{
+			report.Text(p.label(s)), report.Percent(*s.Simulated.GoalChance), report.Percent(*past.Simulated.GoalChance),
+			report.Percent(*centred.Simulated.GoalChance), report.Text(past.WorstStart.Start), report.Money(p.startOutcome(*past.WorstStart)),
+		})
+		starts.Headings = append(starts.Headings, p.label(s), p.label(s)+", centred")
+		for j := range starts.Rows {
+			starts.Rows[j] = append(starts.Rows[j],
+				report.Money(p.startOutcome(past.Starts[j])), report.Money(p.startOutcome(centred.Starts[j])))
+		}
+	}
+	return []report.Sheet{chances, starts}, nil
+}
+
+func (p *projection) economySheet() report.Sheet {
+	sheet := report.Sheet{Name: "Rates and inflation", Headings: append([]string{"Age"}, spreadHeadings("Inflation", "Real rate")...)}
+	for _, year := range p.Economy {
+		sheet.Rows = append(sheet.Rows, slices.Concat(
+			[]report.Cell{report.Number(float64(p.in.age() + year.Year))},
+			spreadCells(year.Inflation, report.Percent), spreadCells(year.RealRate, report.Percent),
+		))
+	}
+	return sheet
+}
+
+func spreadHeadings(measures ...string) []string {
+	var headings []string
+	for _, measure := range measures {
+		for _, level := range []string{"5%", "25%", "middle", "75%", "95%"} {
+			headings = append(headings, measure+", "+level)
+		}
+	}
+	return headings
+}
+
+func spreadCells(s core.Spread, cell func(float64) report.Cell) []report.Cell {
+	return []report.Cell{cell(s.P5), cell(s.P25), cell(s.P50), cell(s.P75), cell(s.P95)}
 }
 
 func (p *projection) planSheet() report.Sheet {
@@ -63,6 +136,10 @@ func (p *projection) planSheet() report.Sheet {
 	add("Basis", report.Text(answer.Detail))
 	add("Goal: "+p.outcomeName(), report.Money(p.goalOutcome()), report.Text(p.format.Currency.Symbol))
 	add("Fund that the goal needs", report.Money(*p.GoalFund), report.Text(p.format.Currency.Symbol))
+	add("Of which stands in for the state pension", report.Money(p.BridgeCost), report.Text(p.format.Currency.Symbol))
+	if p.recommended().Name == goalName {
+		add("Target", report.Text(p.targetSentence()))
+	}
 	add("Price of an income of 1 a year", report.Number(*p.AnnuityFactor))
 	add("Compound growth of equity", report.Percent(p.Equity.CompoundReturn))
 	add("Long-run volatility", report.Percent(p.Equity.Volatility))
@@ -75,51 +152,50 @@ func (p *projection) planSheet() report.Sheet {
 func (p *projection) outcomeSheet(name string, tests []stressTest) report.Sheet {
 	sheet := report.Sheet{Name: name, Headings: []string{
 		"Strategy", "Market", "Equity today", "Chance of the goal", "Its standard error", "Outcomes are",
-		"Worst 1%", "Poor (5%)", "Middle", "Good (95%)", "Average", "Average shortfall if missed",
+		"Worst 1%", "Poor (5%)", "Middle", "Good (95%)", "Average fund", "Fund short by, if missed", "The rest is in",
 	}}
-	outcome := func(fund float64) report.Cell { return report.Money(p.outcome(fund)) }
 	for _, test := range tests {
 		for _, strategy := range test.strategies {
-			s := strategy.Simulated
-			sheet.Rows = append(sheet.Rows, []report.Cell{
-				report.Text(strategy.Name),
-				report.Text(test.name),
-				report.Percent(strategy.Solved.InitialWeight),
-				report.Percent(*s.GoalChance),
-				report.Percent(*s.GoalChanceSE),
-				report.Text(p.outcomeName()),
-				outcome(s.P1),
-				outcome(s.P5),
-				outcome(s.P50),
-				outcome(s.P95),
-				outcome(s.Mean),
-				report.Money(p.outcomeDifference(format.Value(s.MeanMiss))),
-			})
+			sheet.Rows = append(sheet.Rows, p.outcomeRow(strategy, test.name))
 		}
 	}
 	return sheet
 }
 
+func (p *projection) outcomeRow(strategy core.StrategyResult, market string) []report.Cell {
+	s, outcomes := strategy.Simulated, p.outcomes(strategy)
+	return []report.Cell{
+		report.Text(p.label(strategy)),
+		report.Text(market),
+		report.Percent(strategy.Solved.InitialWeight),
+		report.Percent(*s.GoalChance),
+		report.Percent(*s.GoalChanceSE),
+		report.Text(p.outcomeName()),
+		report.Money(outcomes.worst.amount),
+		report.Money(outcomes.poor.amount),
+		report.Money(outcomes.middle.amount),
+		report.Money(outcomes.good.amount),
+		report.Money(s.Mean),
+		report.Money(format.Value(s.MeanMiss)),
+		report.Text(kit.HoldingName(strategy.Defensive)),
+	}
+}
+
 func (p *projection) ageSheet() report.Sheet {
 	sheet := report.Sheet{
 		Name:     "By age, in " + kit.Either(p.Money == "today", "money of today", "future money"),
-		Headings: []string{"Age", "Safe from"},
-	}
-	for _, measure := range []string{"Fund", "Equity"} {
-		for _, percentile := range []string{"5%", "25%", "middle", "75%", "95%"} {
-			sheet.Headings = append(sheet.Headings, measure+", "+percentile)
-		}
-	}
-	cells := func(s core.Spread, cell func(float64) report.Cell) []report.Cell {
-		return []report.Cell{cell(s.P5), cell(s.P25), cell(s.P50), cell(s.P75), cell(s.P95)}
+		Headings: slices.Concat([]string{"Age", "Safe from"}, spreadHeadings("Fund", "Equity"), []string{"Bonds' duration, years"}),
 	}
 	for _, year := range p.recommended().Fan {
 		row := slices.Concat(
-			[]report.Cell{report.Number(float64(p.in.age() + year.Year)), report.Money(p.SafeFunds[year.Year])},
-			cells(year.Fund, report.Money),
+			[]report.Cell{report.Number(float64(p.in.age() + year.Year)), report.Money(p.safeFunds()[year.Year])},
+			spreadCells(year.Fund, report.Money),
 		)
 		if year.Weight != nil {
-			row = append(row, cells(*year.Weight, report.Percent)...)
+			row = append(row, spreadCells(*year.Weight, report.Percent)...)
+		}
+		if durations := p.recommended().Solved.Durations; year.Weight != nil && durations != nil {
+			row = append(row, report.Number(durations[year.Year]))
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

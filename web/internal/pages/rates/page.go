@@ -104,7 +104,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		answer.Detail += " Cash pays more than equity is expected to, so the rule sells equity short."
 	}
 	return append([]view.Block{answer, view.Figures{
-		{Label: "Equity today", Value: f.Percent(r.InitialWeight, 1), Note: kit.RestOfFund(r.InitialWeight)},
+		{Label: "Equity today", Value: f.Percent(r.InitialWeight, 1), Note: kit.RestOfFund(r.InitialWeight, kit.Cash)},
 		{
 			Label: "Expected fund",
 			Value: f.MoneyWithin(format.Value(r.ExpectedFund), r.ExpectedFundSE),

@@ -3,6 +3,7 @@ package scheme
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -14,6 +15,8 @@ import (
 // exampleList is the menu's value for the example members. Names of data sets have no spaces, so it cannot be one.
 const exampleList = "an example"
 
+const tableAgeField = "table_age"
+
 type inputs struct {
 	members, aim string
 	// base holds the parts of the request that the form sets directly.
@@ -21,7 +24,11 @@ type inputs struct {
 	goal      core.Goal
 	annuity   core.Annuity
 	history   core.Series
-	mortality core.Mortality
+	mortality kit.LifeTable
+	// fixedTableAge, if it is set, stops the life table's age from following the date.
+	fixedTableAge *float64
+	date, holding string
+	economy       kit.Economy
 	// strategyType is the name of the chosen type of strategy, and parameters holds the fields of every type.
 	strategyType string
 	parameters   *kit.StrategyParameters
@@ -34,6 +41,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 	const tablePath, fitPath = "project.plan.annuity.mortality", "project.market.equity.fit"
 	plan, market := &in.base.Plan, &in.base.Market
 	aims := func(aim string) func() bool { return func() bool { return in.aim == aim } }
+	lifeTable, tableYear := in.mortality.Fields(site, tablePath)
+	tableYear.When = func() bool { return in.fixedTableAge == nil }
 	simulation := kit.SimulationGroup(&in.base.Paths, &in.base.Seed, "10,000")
 	for i, field := range simulation.Fields {
 		simulation.Fields[i].RequestPaths = []string{"project." + field.Name}
@@ -124,6 +133,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Hint:         "The yearly amount, in today's money.",
 				RequestPaths: []string{"project.plan.other_income"},
 			},
+			kit.PensionAgeField(&plan.OtherIncomeAge, "project.plan.other_income_age"),
 			{
 				Name:         "chance",
 				Label:        "Off track below",
@@ -134,7 +144,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 			},
 		}},
 		in.investingGroup(),
-		{Title: "Market assumptions", Folded: true, Fields: []forms.Field{
+		{Title: "Market assumptions", Folded: true, Fields: slices.Concat([]forms.Field{
 			{
 				Name:         "return",
 				Label:        "Equity return",
@@ -144,33 +154,19 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Hint:         "The return in an average year, before inflation and fees.",
 				RequestPaths: []string{"project.market.equity.expected_return"},
 			},
-			kit.CashField(&market.RiskFree, "project.market.risk_free", "3"),
-			{
-				Name:         "inflation",
-				Label:        "Inflation",
-				Default:      "2.5",
-				Value:        forms.Percent(&plan.Inflation),
-				Usual:        forms.Range{0, 0.1},
-				RequestPaths: []string{"project.plan.inflation"},
-			},
+		}, in.economy.FieldsWithFixedRates("project.market", "annuity"), []forms.Field{
 			{
 				Name:    "model",
 				Label:   "Volatility model",
 				Default: "gjr",
 				Value:   forms.Choice(&market.Equity.Model, kit.ModelOptions("gjr", "garch", "egarch", "constant")...),
+				When:    func() bool { return kit.ClusteringMatters(plan.PeriodsPerYear) },
 			},
 			kit.HistoryField(&in.history, site, fitPath),
 			kit.DividendField(&in.history, site, fitPath),
-		}},
+		})},
+		in.economy.MovementGroup("project.market"),
 		{Title: "Annuity", Folded: true, Note: "Incomes rise with prices.", Fields: []forms.Field{
-			{
-				Name:         "annuity",
-				Label:        "Annuity rate",
-				Default:      "4",
-				Value:        forms.Percent(&in.annuity.Rate),
-				Usual:        forms.Range{0, 0.1},
-				RequestPaths: []string{"project.plan.annuity.rate"},
-			},
 			{
 				Name:         "loading",
 				Label:        "Insurer's loading",
@@ -188,22 +184,18 @@ func (in *inputs) form(site page.Site) forms.Form {
 				RequestPaths: []string{tablePath + ".improvement"},
 			},
 			{
-				Name:         "table_age",
-				Label:        "Age of the table",
-				Default:      "12",
-				Unit:         "years",
-				Value:        forms.Number(&in.mortality.TableAge),
-				RequestPaths: []string{tablePath + ".table_age"},
-				Hint:         "The years for which death rates have already fallen since the table was made.",
+				Name:           tableAgeField,
+				Label:          "Age of the table",
+				FormerDefaults: kit.Former("12"),
+				WhenEmpty:      "by the date",
+				Unit:           "years",
+				Value:          forms.Number(&in.fixedTableAge),
+				RequestPaths:   []string{tablePath + ".table_age"},
+				Hint:           "The years for which death rates have already fallen since the table was made. Leave it empty to follow the date.",
 			},
-			{
-				Name:         "table",
-				Label:        "Life table",
-				Default:      kit.BuiltInLifeTable,
-				Wide:         true,
-				RequestPaths: []string{tablePath},
-				Value:        forms.Choice(&in.mortality.Dataset, site.DatasetOptions(core.HoldsLifeTable)...),
-			},
+			lifeTable,
+			tableYear,
+			kit.PlanDateField(&in.date, site),
 			{
 				Name:         "column",
 				Label:        "Column",
@@ -247,6 +239,12 @@ func (in *inputs) investingGroup() forms.Group {
 	}}
 	isChosen := func(typeName string) bool { return typeName == in.strategyType }
 	fields = append(fields, in.parameters.Fields("project.strategies", isChosen)...)
+	// A rule of thumb holds ordinary bonds unless told otherwise, so it has a field of its own with that default.
+	isRuleOfThumb := func() bool { return in.strategyType == "mix" || in.strategyType == "glide" }
+	holding, ruleHolding := kit.HoldingChoice(&in.holding, kit.Matched), kit.HoldingChoice(&in.holding, kit.Bonds)
+	holding.When = func() bool { return !isRuleOfThumb() }
+	ruleHolding.Name, ruleHolding.When = "rule_holding", isRuleOfThumb
+	fields = append(fields, holding, ruleHolding, kit.ReviewField(&in.base.Plan.PeriodsPerYear, "project.plan.periods_per_year"))
 	return forms.Group{Title: "Investing", Fields: append(fields, forms.Field{
 		Name:         "max",
 		Label:        "Most in equity",
@@ -258,11 +256,25 @@ func (in *inputs) investingGroup() forms.Group {
 	})}
 }
 
+// tableAge returns the years for which death rates have fallen since the life table's own year.
+func (in *inputs) tableAge() (float64, error) {
+	if in.fixedTableAge != nil {
+		return *in.fixedTableAge, nil
+	}
+	return in.mortality.AgeOn(in.date)
+}
+
 func (in *inputs) request() core.SchemeRequest {
-	project, annuity := in.base, in.annuity
-	annuity.Mortality, annuity.Escalation = &in.mortality, project.Plan.Inflation
+	project, annuity, mortality := in.base, in.annuity, in.mortality.Mortality
+	mortality.TableAge, _ = in.tableAge() // loadResult reports the error
+	annuity.Mortality, annuity.Indexed = &mortality, true
+	in.economy.AddTo(&project.Market)
+	if !kit.ClusteringMatters(project.Plan.PeriodsPerYear) {
+		project.Market.Equity.Model = "constant"
+	}
 	project.Plan.Goal, project.Plan.Annuity, project.Market.Equity.Fit = &in.goal, &annuity, &in.history
 	project.Strategies, project.Money = []core.Strategy{in.parameters.Strategy(in.strategyType)}, "today"
+	project.Strategies[0].Defensive = in.holding
 	if in.members == exampleList {
 		return core.SchemeRequest{Members: core.Members{List: exampleMembers()}, Project: project}
 	}

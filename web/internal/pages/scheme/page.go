@@ -4,6 +4,7 @@ package scheme
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -54,6 +55,9 @@ func Page() page.Page {
 // loadResult sets in.result if the scheme has been run. Otherwise it returns the blocks that start the run or show its
 // progress. The example list is small enough to run at once.
 func (in *inputs) loadResult(run *page.Run) (runControls []view.Block, err error) {
+	if _, err := in.tableAge(); err != nil {
+		return nil, err
+	}
 	if in.members == exampleList || run.Scheme == nil {
 		in.result, err = core.Scheme(run.Context, in.request(), run.Env)
 		return nil, err
@@ -86,14 +90,18 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	}
 	answer := view.Answer{
 		Text: fmt.Sprintf(
-			"%s of %s %s off track. The strategy puts %s of the scheme's money in equity today.",
+			"%s of %s %s off track. The strategy puts %s of the scheme's money in equity today, and the rest in %s.",
 			f.Count(totals.OffTrack), countWithNoun(f, totals.Count, "member"), verb,
-			f.Percent(format.Value(totals.EquityShare), 0),
+			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.holding),
 		),
 		Detail: fmt.Sprintf(
-			"Off track is a chance below %s of retiring on %s, with the state pension. Amounts are in today's money.",
-			f.Rate(*in.base.RequiredChance), goal,
+			"Off track is a chance below %s of retiring on %s, with the state pension from %d. "+
+				"The chances assume a review every %s, and interest rates and inflation that move. Amounts are in today's money.",
+			f.Rate(*in.base.RequiredChance), goal, *in.base.Plan.OtherIncomeAge, kit.ReviewInterval(in.base.Plan.PeriodsPerYear),
 		),
+	}
+	if in.holding == kit.Matched {
+		answer.Detail += " Matched bonds are index-linked, and fall due when each member's income is to be paid."
 	}
 	blocks := []view.Block{answer, view.Figures{
 		{
@@ -120,7 +128,23 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 		})
 	}
 	warnings, err := in.seriousWarnings(run)
-	return slices.Concat(blocks, kit.Warnings(warnings...), []view.Block{links}), err
+	return slices.Concat(blocks, kit.Warnings(warnings...), in.inputNotices(run), []view.Block{links}), err
+}
+
+// inputNotices points out inputs that do not act as they may seem to.
+func (in *inputs) inputNotices(run *page.Run) []view.Block {
+	f, notices := run.Format, in.economy.FixedRateNotices(run)
+	if in.fixedTableAge != nil {
+		notices = append(notices, view.Notice{
+			Level: view.Info,
+			Text:  "The life table is taken to be " + f.Short(*in.fixedTableAge) + " years old, whatever the date.",
+			Links: view.Links{{Label: "Follow the date", Href: run.Address(forms.Texts{tableAgeField: ""})}},
+		})
+	}
+	if weight, most := in.parameters.Strategy(in.strategyType).Weight, *in.base.Plan.MaxWeight; weight != nil && *weight > most {
+		notices = append(notices, kit.Warnings("The mix holds "+f.Rate(most)+" in equity, which is the limit, not "+f.Rate(*weight)+".")...)
+	}
+	return notices
 }
 
 // seriousWarnings is kit.SeriousWarnings for a scheme. Its result lacks the fit that has the warnings' codes, so the
@@ -152,7 +176,7 @@ func (in *inputs) summaryBeforeRun(run *page.Run, runControls []view.Block) ([]v
 		Text:   fmt.Sprintf("Read %s from “%s”.", countWithNoun(f, len(list.Members), "member"), run.Dataset(in.members).Title),
 		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once.",
 	}
-	blocks := slices.Concat([]view.Block{answer}, runControls, kit.Warnings(list.Warnings...))
+	blocks := slices.Concat([]view.Block{answer}, runControls, kit.Warnings(list.Warnings...), in.inputNotices(run))
 	if len(list.Rejected) > 0 {
 		slices.SortFunc(list.Rejected, func(a, b core.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })
 		blocks = append(blocks, rejectedTable(f, list.Rejected))
@@ -183,8 +207,9 @@ func medianOf(spread *core.Spread) *float64 {
 	return &spread.P50
 }
 
+// chanceText never writes 100%: that every simulated path reached the goal does not make it certain.
 func (in *inputs) chanceText(f format.Style, chance *float64) string {
-	return f.Chance(format.Value(chance), *in.base.Paths)
+	return f.Chance(min(format.Value(chance), math.Nextafter(1, 0)), *in.base.Paths)
 }
 
 // incomeText writes about three digits, which is what the median of some thousands of paths supports.

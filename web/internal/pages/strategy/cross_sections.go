@@ -27,7 +27,7 @@ func (in *inputs) newCrossSections(f format.Style) *crossSections {
 	c.probes = append(in.probes([]float64{fund}, c.volatilities), in.probes(c.funds, []float64{volatility})...)
 	c.byFund = charts.Lines{
 		Title: fmt.Sprintf("Equity by fund in year %d, at %s volatility", in.year, f.Percent(volatility, 1)),
-		Note:  "Beyond the threshold, cash alone reaches the target.",
+		Note:  "Beyond the threshold, " + in.reachesTarget(),
 		X:     kit.FundAxis(),
 		Y:     kit.WeightAxis(),
 		Marks: []charts.Mark{{Label: "Threshold", At: in.threshold()}},

@@ -20,6 +20,11 @@ func (in *inputs) form(site page.Site) forms.Form {
 	plan := &in.base.Plan
 	targetReturn := kit.TargetReturnField(&in.target.TargetReturn, "5")
 	targetReturn.When = func() bool { return in.aim == "return" }
+	inEconomy := func() bool { return in.risks.inEconomy }
+	cash := kit.CashField(&in.base.Market.RiskFree, "market.risk_free", "3")
+	cash.When = func() bool { return !inEconomy() }
+	movement := in.economy.MovementGroup("market")
+	movement.When = inEconomy
 	groups := []forms.Group{
 		{Title: "Plan and target", Fields: append(kit.PlanFields(plan, "20", "150,000", "1,500"),
 			forms.Field{
@@ -38,8 +43,14 @@ func (in *inputs) form(site page.Site) forms.Form {
 				RequestPaths: []string{"strategies[].target"},
 				When:         func() bool { return in.aim == "amount" },
 			},
-			kit.CashField(&in.base.Market.RiskFree, "market.risk_free", "3"),
+			forms.Field{
+				Name: "economy", Label: "Bonds, moving rates and inflation", Default: "no", Value: forms.Switch(&in.risks.inEconomy),
+				Hint: "Replaces the certain cash rate with the Planner's economy, in which the rest of the fund may be in bonds.",
+			},
+			cash,
 		)},
+		{Title: "Economy", When: inEconomy, Fields: append(in.economy.Fields("market"), kit.HoldingChoice(&in.target.Defensive, kit.Bonds))},
+		movement,
 		in.marketGroup(site),
 	}
 	// The defaults are the thesis's Table 4.1. Here α weights the last shock and β the last variance, as is usual.

@@ -25,6 +25,9 @@ func singlePoint(strategy core.StrategyResult, color view.Color) strategyGroup {
 
 func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	f, cash := run.Format, in.base.Market.RiskFree
+	if in.risks.inEconomy {
+		cash = in.economy.CashRate()
+	}
 	// Ten target returns run from the cash rate to about equity's expected return, in steps of whole half points.
 	step := max(math.Ceil((in.result.Equity.ExpectedReturn-cash)/9/0.005), 1) * 0.005
 	var targets, mixes []core.Strategy
@@ -42,6 +45,12 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	err := run.Each(len(batches), func(i int, env core.Env) error {
 		request := in.request(in.mainModel)
 		request.Strategies = batches[i]
+		for j, strategy := range request.Strategies {
+			if in.risks.inEconomy {
+				isRuleOfThumb := strategy.Type == "mix" || strategy.Type == "glide"
+				request.Strategies[j].Defensive = kit.Either(isRuleOfThumb, kit.Bonds, in.target.Defensive)
+			}
+		}
 		result, err := in.project(run, request, env)
 		if err == nil {
 			results[i] = result.Strategies
@@ -86,6 +95,9 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 		Title:   "The final fund under each strategy",
 		Columns: kit.OutcomeColumns("Strategy"),
 		Note:    "All on the same paths, in future money; ± is a standard error. " + kit.TargetDateDescription(f) + ".",
+	}
+	if in.risks.inEconomy {
+		table.Note += " It and the fixed mixes hold ordinary bonds."
 	}
 	for _, group := range groups {
 		meanSeries, medianSeries := group.Series, group.Series

@@ -16,6 +16,8 @@ type otherRisks struct {
 	rateMoves, pooled, refund           bool
 	rate                                core.Rate
 	age                                 int
+	// inEconomy is true if the economy moves the cash rate, and inflation with it.
+	inEconomy bool
 }
 
 func (r *otherRisks) group() forms.Group {
@@ -45,6 +47,7 @@ func (r *otherRisks) group() forms.Group {
 				Default: "no",
 				Value:   forms.Switch(&r.rateMoves),
 				Hint:    "It starts at the plan's cash rate, and is pulled back to it.",
+				When:    func() bool { return !r.inEconomy },
 			},
 		},
 		kit.ShownWhen(func() bool { return r.rateMoves },

@@ -42,7 +42,7 @@ func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
 		Title:  "The fund over time, " + kit.ModelLabel(in.mainModel),
 		X:      kit.YearsAxis(),
 		Y:      kit.FundAxis(),
-		Note:   "From the threshold, cash alone reaches the target.",
+		Note:   "From the threshold, " + in.reachesTarget(),
 		Series: append(charts.Fan(color, years, funds), threshold),
 	}
 	weightFan := charts.Lines{
@@ -65,6 +65,10 @@ func (in *inputs) outcomesTab(run *page.Run) ([]view.Block, error) {
 	blocks := []view.Block{
 		view.Columns{fundFan.Chart(), weightFan.Chart(), meanFund.Chart(), meanWeight.Chart()},
 		bandTable(run.Format, bands, results),
+	}
+	if in.risks.inEconomy {
+		inflation, realRate := kit.EconomyFans(in.result.Economy, kit.YearsAxis(), 0)
+		blocks = append(blocks, view.Columns{inflation.Chart(), realRate.Chart()})
 	}
 	if run.Form.Matches(thesisPreset("", "4"), "paths", "seed", "models", "model") && in.bands == nil {
 		blocks = append(blocks, thesisBandTable(run.Format, bands))

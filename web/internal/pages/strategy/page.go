@@ -50,6 +50,7 @@ type inputs struct {
 	mainModel       string
 	volatilityToday *float64
 	risks           otherRisks
+	economy         kit.Economy
 
 	// These are set by the fields under the tabs.
 	year                  int
@@ -75,7 +76,18 @@ func (in *inputs) request(model string) core.ProjectRequest {
 	request.Market.Equity, request.Strategies = equity, []core.Strategy{in.target}
 	request.Strategies[0].Type = "target"
 	in.risks.addTo(&request)
+	if in.risks.inEconomy {
+		in.economy.AddTo(&request.Market)
+	}
 	return request
+}
+
+// reachesTarget says what a fund at the threshold can do, as the end of a sentence.
+func (in *inputs) reachesTarget() string {
+	if in.risks.inEconomy {
+		return kit.HoldingName(in.target.Defensive) + " alone would reach the target in a middling future."
+	}
+	return "cash alone reaches the target."
 }
 
 // periodVariance converts a yearly volatility to the variance of one period.
@@ -148,7 +160,10 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 			f.Percent(market.ExpectedReturn, 1), f.Money(in.result.CashFund),
 		),
 	}
-	if in.result.CashFund >= target {
+	if in.risks.inEconomy {
+		answer.Text += " Hold the rest in " + kit.HoldingToday(in.result.Strategies[0]) + "."
+		answer.Detail += " The target is at long-run inflation, and moves with each path's own prices. Cash's figure is a median."
+	} else if in.result.CashFund >= target {
 		answer.Text += " Cash alone gets there, so no risk is needed."
 	}
 	notes := slices.Concat(kit.SeriousWarnings(in.result.Warnings, market.Fit), in.result.Strategies[0].Notes)
@@ -158,7 +173,7 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 		shortfall = f.MoneyWithin(format.Value(simulated.RMSShortfall), format.Value(simulated.RMSShortfallSE))
 	}
 	return append([]view.Block{answer, view.Figures{
-		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: kit.RestOfFund(solved.InitialWeight)},
+		{Label: "Equity today", Value: f.Percent(solved.InitialWeight, 0), Note: kit.RestOfFund(solved.InitialWeight, in.target.Defensive)},
 		{
 			Label: "Middle outcome",
 			Value: kit.PercentileCell(f, simulated.P50, simulated.P50SE).Text,

@@ -16,7 +16,7 @@ func volatilityAxis() charts.Axis {
 	return charts.Axis{Label: "Volatility, yearly", Unit: charts.Percent}
 }
 
-// threshold returns the fund from which cash alone reaches the target, in the chosen year.
+// threshold returns the fund from which the defensive holding alone reaches the target, in the chosen year.
 func (in *inputs) threshold() float64 {
 	return in.result.Strategies[0].Solved.Thresholds[in.year]
 }
@@ -68,7 +68,7 @@ func (in *inputs) policyTab(run *page.Run) ([]view.Block, error) {
 		X:      kit.FundAxis(),
 		Y:      volatilityAxis(),
 		Z:      height,
-		Note:   fmt.Sprintf("From a fund of %s, cash alone reaches the target.", run.Format.Money(max(in.threshold(), 0))),
+		Note:   fmt.Sprintf("From a fund of %s, %s", run.Format.Money(max(in.threshold(), 0)), in.reachesTarget()),
 		Xs:     funds,
 		Ys:     volatilities,
 		Values: solved.Weights,

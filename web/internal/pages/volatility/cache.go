@@ -8,7 +8,6 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
-	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
 // A result holds a few numbers for each observation, so these limits keep the cache to some tens of megabytes.
@@ -28,7 +27,7 @@ func newResultCache() resultCache {
 // because a user may replace those without changing its name.
 func (c resultCache) run(run *page.Run, request core.VolatilityRequest) (result *core.VolatilityResult, err error) {
 	var saved *core.Dataset
-	if name := request.Series.Dataset; !kit.IsBuiltIn(name) && run.Env.FindDataset != nil {
+	if name := request.Series.Dataset; run.Env.FindDataset != nil {
 		if saved, err = run.Env.FindDataset(run.Context, name); err != nil {
 			return nil, err
 		}
