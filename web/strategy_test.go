@@ -102,7 +102,7 @@ func TestTheFormWorksWithoutScripts(t *testing.T) {
 func TestEveryStrategyTabWorksInAnEconomy(t *testing.T) {
 	s := quietServer()
 	for tab, want := range map[string]string{
-		"policy": "index-linked bonds alone would reach", "sections": "index-linked bonds alone would reach", "parameters": "Sensitivity",
+		"policy": "bond fund alone would reach", "sections": "bond fund alone would reach", "parameters": "Sensitivity",
 		"outcomes": "How inflation may move", "frontier": "fixed mixes hold ordinary bonds", "clustering": "knowing about clustering",
 	} {
 		body := shown(t, s, "/strategy?v=3&economy=yes&holding=linked&moving=yes&years=3&paths=400&models=gjr&tab="+tab)

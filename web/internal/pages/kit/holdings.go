@@ -44,7 +44,7 @@ func HoldingName(holding string) string {
 	case Matched:
 		return "matched bonds"
 	case Linked:
-		return "index-linked bonds"
+		return "an index-linked bond fund"
 	case Bonds:
 		return "ordinary bonds"
 	}
@@ -57,7 +57,7 @@ func HoldingToday(s core.StrategyResult) string {
 		return HoldingName(s.Defensive)
 	}
 	years := max(int(math.Round(s.Solved.Durations[0])), 1)
-	return HoldingName(Either(s.Defensive == Matched, Linked, s.Defensive)) + " of about " + YearsText(years) +
+	return Either(s.Defensive == Bonds, "ordinary", "index-linked") + " bonds of about " + YearsText(years) +
 		Either(years == 1, "’s", "’") + " duration"
 }
 
@@ -72,7 +72,7 @@ func RestOfFund(weight float64, defensive string) string {
 	case points == 0:
 		return "All is in " + holding
 	case points < 0:
-		return "Sold short, for more " + holding
+		return "Sold short, to hold more in " + holding
 	}
 	return "The rest is in " + holding
 }

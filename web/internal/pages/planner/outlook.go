@@ -2,6 +2,7 @@ package planner
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -134,11 +135,15 @@ func (p *projection) safeFunds() []float64 { return p.recommended().Solved.SafeF
 func (p *projection) fundFan() charts.Lines {
 	ages, funds, _ := p.fanByAge(p.recommended())
 	safe := charts.Series{Name: "Safe", Color: view.Green, Style: charts.Dashed, X: ages, Y: p.safeFunds()}
+	axis := charts.Axis{Label: "Fund, " + p.moneyName(), Unit: charts.Money}
+	if top := 1.1 * *p.GoalFund; !slices.ContainsFunc(funds, func(s core.Spread) bool { return s.P95 >= top }) && top > 0 {
+		axis.Max = new(kit.RoundUp(max(top, slices.Max(p.safeFunds())))) // leaves room for the goal's label above its line
+	}
 	return charts.Lines{
 		Note:   "From the green line upward, " + kit.HoldingName(p.in.holding) + " alone would reach the goal, at usual interest rates.",
 		Title:  "How your fund may grow",
 		X:      ageAxis(),
-		Y:      charts.Axis{Label: "Fund, " + p.moneyName(), Unit: charts.Money},
+		Y:      axis,
 		Series: append(clientFan(strategyColor(p.recommended()), ages, funds), safe),
 		Marks:  []charts.Mark{{Label: "The goal needs about " + p.roundedMoney(*p.GoalFund, 0), At: *p.GoalFund, Horizontal: true}},
 	}

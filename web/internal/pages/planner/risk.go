@@ -27,14 +27,14 @@ func (p *projection) riskTab() ([]view.Block, error) {
 const frontierTitle = "Risk and reward: each strategy against the frontier"
 
 // frontierPanel plots each strategy against the efficient frontier. It traces the frontier by steering to a range of
-// targets, from what cash gives to well beyond the strategies' good outcomes. Risk is shown by the poor outcome, since a
+// targets, from what cash gives to the strategies' good outcomes. Risk is shown by the poor outcome, since a
 // fund that moves with the price of its annuity has a wide spread but pays a steady income.
 func (p *projection) frontierPanel() ([]view.Block, error) {
 	request := p.request
 	request.Strategies = nil
 	best := slices.Max(charts.Column(p.compared, func(s core.StrategyResult) float64 { return s.Simulated.P95 }))
 	span := max(best-p.CashFund, 0.1*p.PaidIn, 0.1*best)
-	for _, share := range []float64{0.08, 0.18, 0.3, 0.45, 0.65, 0.95, 1.5, 3} {
+	for _, share := range []float64{0.03, 0.08, 0.13, 0.18, 0.24, 0.3, 0.45, 0.65, 1} {
 		request.Strategies = append(request.Strategies, core.Strategy{
 			Type:      "target",
 			Defensive: p.in.holding,
@@ -47,6 +47,9 @@ func (p *projection) frontierPanel() ([]view.Block, error) {
 	}
 	frontier := charts.Series{Name: "Frontier", Color: view.Grey, Style: charts.Joined}
 	for _, s := range swept.Strategies {
+		if len(frontier.Y) > 0 && p.outcomes(s).middle.amount < slices.Max(frontier.Y) {
+			break // a target so high that even the middle outcome falls is not efficient
+		}
 		frontier.X = append(frontier.X, p.outcomes(s).poor.amount)
 		frontier.Y = append(frontier.Y, p.outcomes(s).middle.amount)
 	}

@@ -53,6 +53,7 @@ func (p *projection) versionsTab() ([]view.Block, error) {
 	differences.Rows = slices.DeleteFunc(differences.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
 	differences.Note = kit.Either(len(differences.Rows) == 0, "Nothing yet.", "Every other input is the same.")
 	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: p.fundFan().Y}
+	funds.Y.Max = nil // the kept version may reach higher
 	for i, version := range []*projection{kept, p} {
 		ages, spreads, _ := version.fanByAge(version.recommended())
 		fan := charts.Fan([]view.Color{view.Grey, strategyColor(p.recommended())}[i], ages, spreads)
