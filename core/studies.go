@@ -66,6 +66,10 @@ func ReadMembers(ctx context.Context, source Members, env Env) (*MemberList, err
 	return scheme.ReadMembers(ctx, source, env)
 }
 
+// MembersCSV writes a member list as a file that holds only what a scheme uses, and so no names or dates of birth. Reading it
+// back gives the same members, row numbers and rejected rows.
+func MembersCSV(list *MemberList) []byte { return scheme.MembersCSV(list) }
+
 // MergeSchemes joins the results of a scheme that was run in parts, in the order of their rows, and summarises them.
 func MergeSchemes(parts ...*SchemeResult) *SchemeResult { return scheme.Merge(parts...) }
 

@@ -10,12 +10,13 @@ import (
 )
 
 type inspectCommand struct {
-	File      string `arg:"" help:"A CSV, TSV, xlsx or xls file, or - for standard input."`
+	File      string `arg:"" help:"A CSV, TSV, xlsx, xls or ods file, or - for standard input."`
 	Column    string `placeholder:"NAME" help:"The column to read, when several hold numbers."`
-	Sheet     string `placeholder:"NAME" help:"The sheet to read, when several hold data."`
+	Sheet     string `placeholder:"NAME" help:"The sheet or table to read, when several hold data."`
 	DateOrder string `placeholder:"dmy|mdy" help:"Whether the day or the month comes first in a date such as 01/02/2024."`
 	Decimal   string `placeholder:".|," help:"The decimal mark, for a number such as 1.234."`
 	Kind      string `placeholder:"price|return|rate" help:"Refuse values that cannot be of this kind."`
+	Holds     string `placeholder:"series|life_table|members" help:"What the file holds; a series by default."`
 	Unit      string `placeholder:"percent|decimal" help:"The unit of a return or a rate."`
 }
 
@@ -26,6 +27,7 @@ func (c inspectCommand) Run(ctx context.Context, streams console) error {
 	}
 	inspection, err := core.Inspect(ctx, core.Dataset{
 		Data: data, Column: c.Column, Sheet: c.Sheet, DateOrder: c.DateOrder, Decimal: c.Decimal, Kind: c.Kind, Unit: c.Unit,
+		Holds: c.Holds,
 	})
 	if refusal, ok := errors.AsType[*core.InputError](err); ok && refusal.Field != "file" {
 		// The message is shared with the API and the pages, so add the name of the flag that resolves it.

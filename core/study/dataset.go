@@ -64,4 +64,6 @@ type Inspection struct {
 	Rows []int `json:"-"`
 	// The cells of a life table or a member list, under Columns.
 	Records [][]string `json:"-"`
+	// What the headings suggest that the file holds: "series", "life_table" or "members".
+	LooksLike string `json:"looks_like"`
 }

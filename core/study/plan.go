@@ -101,7 +101,7 @@ type Mortality struct {
 	Dataset string `json:"dataset,omitempty"`
 	// The path of a life table. Only the command line and Go programs can read files.
 	File string `json:"file,omitempty" local:"true"`
-	// The column of death rates. "unisex" mixes a male and a female column, half and half at the first age used.
+	// The column of death rates, or "male" or "female". "unisex" mixes a male and a female column, half and half at the first age used.
 	Column string `json:"column,omitempty"`
 	// The sheet of a workbook that holds the table.
 	Sheet string `json:"sheet,omitempty"`

@@ -7,6 +7,8 @@ type SchemeRequest struct {
 	Members Members `json:"members" required:"true"`
 	// The request that each member's own figures complete. Only its first strategy is run.
 	Project ProjectRequest `json:"project" required:"true"`
+	// Prices each member's annuity with the "male" or "female" rates of the plan's life table, where the list gives their sex.
+	BySex bool `json:"by_sex,omitempty"`
 }
 
 // Members is a table with a row a member, in a File or a Dataset, or else a List; 200,000 at most.
@@ -21,6 +23,14 @@ type Members struct {
 	Decimal string `json:"decimal,omitempty"`
 	// The members themselves.
 	List []Member `json:"list,omitempty" max:"200000"`
+	// The heading of the column that holds each field, where it is not recognised or should be another. The fields are id, age,
+	// date_of_birth, sex, balance, salary, contribution_rate, employee_rate, employer_rate, retirement_age and currency. An empty
+	// heading leaves a field out.
+	Columns map[string]string `json:"columns,omitempty"`
+	// The date of the balances, as YYYY-MM-DD. It is needed to turn dates of birth into ages.
+	ValuationDate string `json:"valuation_date,omitempty"`
+	// The order of day and month in dates of birth, if the file leaves it in doubt.
+	DateOrder string `json:"date_order,omitempty" enum:"dmy,mdy"`
 }
 
 // Member is one row of a member list.
@@ -39,6 +49,8 @@ type Member struct {
 	ContributionRate *float64 `json:"contribution_rate,omitempty"`
 	// The age at which the member retires; the plan's by default.
 	RetirementAge *int `json:"retirement_age,omitempty"`
+	// "male" or "female", if it is known.
+	Sex string `json:"sex,omitempty"`
 }
 
 // MemberList is a table of members as it was read.
@@ -49,6 +61,11 @@ type MemberList struct {
 	Rejected []RejectedRow
 	// Sentences about anything doubtful in the file.
 	Warnings []string
+	// The file's headings, and the heading that was used for each field.
+	Headings []string
+	Columns  map[string]string
+	// The code of the currency that the file states, such as "GBP", or empty.
+	Currency string
 }
 
 // RejectedRow is a row that could not be run.
@@ -71,6 +88,8 @@ type SchemeResult struct {
 	Summary SchemeSummary `json:"summary"`
 	// Sentences about anything that makes the result doubtful.
 	Warnings []string `json:"warnings"`
+	// The code of the currency that the member list states, if it does.
+	Currency string `json:"currency,omitempty"`
 }
 
 // MemberResult is one member's outlook. MedianFund and MedianIncome are in the request's money.

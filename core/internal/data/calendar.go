@@ -4,8 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
@@ -122,7 +127,7 @@ func (c *Calendar) LoadInflation(ctx context.Context, field string, prices study
 	if prices.Dataset == "" {
 		prices.Kind = cmp.Or(prices.Kind, "price")
 	}
-	rises, err := LoadReturns(ctx, prices, c.PerYear, c.env)
+	rises, err := loadReturns(ctx, prices, c.PerYear, c.env, bridgeMissingMonths)
 	if err != nil {
 		return nil, invalid.Under(field, err)
 	}
@@ -132,4 +137,31 @@ func (c *Calendar) LoadInflation(ctx context.Context, field string, prices study
 		}
 	}
 	return c.index(field, rises, 0)
+}
+
+// bridgeMissingMonths fills in a single missing month of a price index with the geometric mean of its neighbours. Prices move
+// smoothly, and an agency sometimes publishes none, as for the United States in October 2025.
+func bridgeMissingMonths(index *table.Series) {
+	if index.Kind != series.Price || index.Dates == nil || series.Detect(index.Dates) != series.Monthly {
+		return
+	}
+	var bridged []string
+	for i := 1; i < len(index.Dates); i++ {
+		month := PeriodNumber(index.Dates[i-1], 12) + 1
+		if PeriodNumber(index.Dates[i], 12) != month+1 || index.Values[i-1] <= 0 || index.Values[i] <= 0 {
+			continue
+		}
+		// The new date keeps the day of the month before it, unless that month was longer.
+		date := PeriodStart(month, 12).AddDate(0, 0, index.Dates[i-1].Day()-1)
+		if lastDay := PeriodStart(month+1, 12).AddDate(0, 0, -1); index.Dates[i-1].Day() >= 28 {
+			date = lastDay
+		}
+		index.Values = slices.Insert(index.Values, i, math.Sqrt(index.Values[i-1]*index.Values[i]))
+		index.Dates, index.Rows = slices.Insert(index.Dates, i, date), slices.Insert(index.Rows, i, index.Rows[i-1])
+		bridged = append(bridged, date.Format("January 2006"))
+	}
+	if bridged != nil {
+		index.Warnings = append(index.Warnings, fmt.Sprintf("The price index has no value for %.200s, so it is taken to lie midway "+
+			"between the months on either side.", strings.Join(bridged, ", ")))
+	}
 }

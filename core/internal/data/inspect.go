@@ -30,8 +30,35 @@ func Inspect(ctx context.Context, dataset study.Dataset) (*study.Inspection, err
 		inspect = inspectSeries
 	}
 	result, err := inspect(dataset, options)
+	result.LooksLike = guessContents(dataset, options, result, err)
+	if result.LooksLike == study.HoldsMembers && cmp.Or(dataset.Holds, study.HoldsSeries) == study.HoldsSeries {
+		err = invalid.Conflict("holds", `is a series, but the file's headings are those of a member list; use "members"`)
+	}
 	result.Warnings = append([]string{}, result.Warnings...)
 	return result, invalid.DefaultField("file", err)
+}
+
+// guessContents recognises a member list or a life table by its headings. A file that has been read as a dated series, and has no
+// heading for a salary or a balance, is not read a second time.
+func guessContents(dataset study.Dataset, options table.Options, result *study.Inspection, err error) string {
+	header := result.Columns
+	if cmp.Or(dataset.Holds, study.HoldsSeries) == study.HoldsSeries {
+		hasMoney := slices.ContainsFunc(table.MemberFields(), func(field table.MemberField) bool {
+			return (field.Name == "salary" || field.Name == "balance") && field.Find(header) >= 0
+		})
+		if err == nil && result.Dates != nil && !hasMoney || header == nil && len(dataset.Data) > 1<<20 {
+			return study.HoldsSeries
+		}
+		t, _ := table.Read(dataset.Data, options) // a file that is no table has no header
+		header = t.Header
+	}
+	switch {
+	case table.IsMemberListHeader(header):
+		return study.HoldsMembers
+	case slices.ContainsFunc(header, deathRatePattern.MatchString):
+		return study.HoldsLifeTable
+	}
+	return study.HoldsSeries
 }
 
 func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspection, error) {
@@ -45,7 +72,7 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	result.Dates, result.Values, result.Rows = column.Dates, slices.Clone(column.Values), column.Rows
 	result.FirstValue, result.LastValue = column.Values[0], column.Values[last]
 	result.Kind, result.Unit = cmp.Or(dataset.Kind, string(column.Kind)), dataset.Unit
-	if column.Percent {
+	if column.PercentSigns || column.Percent && dataset.Unit == "" {
 		result.Unit = "percent"
 	}
 	if column.Dates != nil {

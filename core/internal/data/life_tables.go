@@ -3,12 +3,10 @@ package data
 import (
 	"context"
 	"errors"
-	"math"
+	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/mortality"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/study"
@@ -16,9 +14,10 @@ import (
 
 // LifeTables reads each life table once in a study, however many plans are priced from it.
 type LifeTables struct {
-	Env    study.Env
-	mutex  sync.Mutex
-	loaded map[TableSource]*table.Table
+	Env      study.Env
+	mutex    sync.Mutex
+	loaded   map[study.Mortality][]deathRates
+	warnings []string
 }
 
 // LifeSpan is the part of a life that a study needs.
@@ -81,27 +80,22 @@ func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan)
 	); err != nil {
 		return nil, err
 	}
-	t, err := l.table(ctx, TableSource{File: m.File, Dataset: m.Dataset, Sheet: m.Sheet, Decimal: m.Decimal})
-	if err != nil {
-		return nil, err
-	}
-	ages, columns, err := deathRateColumns(t, m.Column)
+	columns, err := l.deathRates(ctx, m)
 	if err != nil {
 		return nil, err
 	}
 	var lives []mortality.Table
 	for _, column := range columns {
-		first, rates, err := deathRates(t, ages, column)
 		switch {
-		case err != nil:
-			return nil, err
-		case span.Age < first:
+		case span.Age < column.firstAge:
 			return nil, ageError{error: invalid.Field(span.Field, "death rates are needed from age %d, but the life table starts at age %d",
-				span.Age, first)}
-		case span.Age >= first+len(rates):
-			return nil, span.refuseBeyond(float64(first + len(rates) - 1))
+				span.Age, column.firstAge)}
+		case span.Age > column.lastAge():
+			return nil, span.refuseBeyond(float64(column.lastAge()))
 		}
-		lives = append(lives, mortality.NewTable(rates[span.Age-first:], m.Improvement, m.TableAge+float64(span.YearsAhead)))
+		lives = append(
+			lives, mortality.NewTable(column.rates[span.Age-column.firstAge:], m.Improvement, m.TableAge+float64(span.YearsAhead)),
+		)
 	}
 	life := mortality.Mixed(lives[0], lives[len(lives)-1])
 	if life.Horizon() < float64(span.Years) {
@@ -110,94 +104,55 @@ func (l *LifeTables) Life(ctx context.Context, m study.Mortality, span LifeSpan)
 	return life, nil
 }
 
-func (l *LifeTables) table(ctx context.Context, source TableSource) (*table.Table, error) {
+// deathRates reads the one column of rates that a mortality names, or the two that it mixes.
+func (l *LifeTables) deathRates(ctx context.Context, m study.Mortality) ([]deathRates, error) {
+	m.Improvement, m.TableAge = 0, 0
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	if t, found := l.loaded[source]; found {
-		return t, nil
+	if columns, found := l.loaded[m]; found {
+		return columns, nil
 	}
-	t, err := LoadTable(ctx, source, l.Env)
+	t, err := LoadTable(ctx, TableSource{File: m.File, Dataset: m.Dataset, Sheet: m.Sheet, Decimal: m.Decimal}, l.Env)
 	if err != nil {
 		return nil, err
 	}
+	layout, err := newLifeTableLayout(t)
+	if err != nil {
+		return nil, err
+	}
+	sources, err := layout.choose(m.Column)
+	if err != nil {
+		return nil, err
+	}
+	columns := make([]deathRates, len(sources))
+	for i, source := range sources {
+		if columns[i], err = layout.read(source); err != nil {
+			return nil, err
+		}
+	}
 	if l.loaded == nil {
-		l.loaded = map[TableSource]*table.Table{}
+		l.loaded = map[study.Mortality][]deathRates{}
 	}
-	l.loaded[source] = t
-	return t, nil
+	l.loaded[m], l.warnings = columns, slices.Concat(l.warnings, layout.warnings, endsEarlyWarning(columns[len(columns)-1]))
+	return columns, nil
 }
 
-// deathRateColumns finds the column of ages, and the one column of rates or the two that "unisex" mixes.
-func deathRateColumns(t *table.Table, name string) (ages int, columns []int, err error) {
-	ages = max(t.Column("age"), t.Column("x"), 0)
-	var others, male, female []int
-	var names []string
-	for column, heading := range t.Header {
-		if column == ages {
-			continue
-		}
-		others, names = append(others, column), append(names, heading)
-		switch lower := strings.ToLower(heading); {
-		case strings.Contains(lower, "female") || strings.Contains(lower, "women"):
-			female = append(female, column)
-		case strings.Contains(lower, "male") || slices.Contains(strings.Fields(strings.ReplaceAll(lower, "_", " ")), "men"):
-			male = append(male, column)
-		}
+// endsEarlyWarning warns of a table that stops while more than one in twenty of those alive at 65 would still be.
+func endsEarlyWarning(d deathRates) []string {
+	alive := 1.0
+	for _, rate := range d.rates[min(max(65-d.firstAge, 0), len(d.rates)-1) : len(d.rates)-1] {
+		alive *= 1 - rate
 	}
-	if len(male) == 1 && len(female) == 1 {
-		names = append(names, "unisex")
+	if alive <= 0.05 || d.lastAge() >= 105 {
+		return nil
 	}
-	switch {
-	case len(others) == 0:
-		return 0, nil, invalid.Field("", "has only one column; a life table needs ages and one-year death rates")
-	case name != "" && slices.Contains(others, t.Column(name)):
-		return ages, []int{t.Column(name)}, nil
-	case len(others) == 1 && (name == "" || name == "unisex"):
-		return ages, others, nil
-	case name == "unisex" && len(male) == 1 && len(female) == 1:
-		return ages, []int{male[0], female[0]}, nil
-	}
-	return 0, nil, invalid.OneOf("column", name, names[:min(len(names), 30)]...)
+	return []string{fmt.Sprintf("The life table ends at age %d, when many people are still alive. Nobody is taken to outlive it, so "+
+		"lives are too short and annuities too cheap. Use a table that goes on to 105 or more.", d.lastAge())}
 }
 
-// deathRates reads a column, in the order of age, and the age at which it starts.
-func deathRates(t *table.Table, ages, column int) (first int, rates []float64, err error) {
-	byAge, first := map[int]float64{}, math.MaxInt
-	for _, row := range t.Rows {
-		if err := t.Check(row); err != nil {
-			return 0, nil, err
-		}
-		// The last age is often written as 110+.
-		age, isAge := t.Number(strings.TrimRight(row.Cell(ages), "+ "))
-		rate, isRate := t.Number(row.Cell(column))
-		_, repeated := byAge[int(age)]
-		switch {
-		case !isAge && !isRate, strings.TrimSpace(row.Cell(column)) == "":
-			continue // a note, or a column that ends before its neighbour
-		case !isAge || age != math.Trunc(age) || age < 0 || age > 200:
-			return 0, nil, invalid.Field("", "row %d: %.40q is not an age; use whole years from 0 to 200", row.Number, row.Cell(ages))
-		case !isRate || rate < 0 || rate > 1:
-			return 0, nil, invalid.Field("column", "row %d: %.40q is not a one-year death rate; use a decimal from 0 to 1",
-				row.Number, row.Cell(column))
-		case repeated:
-			return 0, nil, invalid.Field("", "row %d repeats age %d; a life table has one row for each age", row.Number, int(age))
-		}
-		byAge[int(age)], first = rate, min(first, int(age))
-	}
-	if len(byAge) == 0 {
-		return 0, nil, invalid.Field("column", "%.60q holds no death rates", t.Header[column])
-	}
-	for age := first; age < first+len(byAge); age++ {
-		rate, found := byAge[age]
-		if !found {
-			return 0, nil, invalid.Field("", "has no death rate for age %d; a life table needs every age from its first to its last", age)
-		}
-		rates = append(rates, rate)
-	}
-	// Survival chances lie from 0 to 1 too, and would otherwise price an annuity at almost nothing.
-	if rates[0] > 0.5 && rates[0] > rates[len(rates)-1] {
-		return 0, nil, invalid.Field("column", "%.60q falls with age from %s, as chances of surviving do; use a column of death rates",
-			t.Header[column], invalid.Number(rates[0]))
-	}
-	return first, rates, nil
+// Warnings lists what is doubtful in the tables that have been read so far.
+func (l *LifeTables) Warnings() []string {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return slices.Clone(l.warnings)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data/series"
@@ -49,6 +50,11 @@ func (o *Observations) PrepareForFit(difference *int) error {
 	if spread := slices.Max(o.Values) - slices.Min(o.Values); spread <= 1e-12*size || spread < 1e-100 {
 		return invalid.Field("series", "is constant: its %d observations do not vary, and a fit needs %d that do", n, MinFitObservations)
 	}
+	if share := o.UnchangedShare(); share > 0.25 {
+		o.Warnings = append(o.Warnings, fmt.Sprintf(
+			"The series is unchanged in %.0f%% of its periods, as happens when prices are stale or "+
+				"copied forward. That distorts any model of volatility, and one with t shocks most; try a coarser frequency.", 100*share))
+	}
 	// Differencing noise leaves a first autocorrelation of −½.
 	if times > 0 {
 		if rho := stat.Correlation(o.Values[1:], o.Values[:n-1], nil); rho < -0.35 {
@@ -92,4 +98,9 @@ func (o *Observations) DateSpan() (first, last string) {
 		return "", ""
 	}
 	return o.Dates[0].Format(time.DateOnly), o.Dates[len(o.Dates)-1].Format(time.DateOnly)
+}
+
+// UnchangedShare is the share of the observations that are exactly zero.
+func (o *Observations) UnchangedShare() float64 {
+	return float64(floats.Count(func(value float64) bool { return value == 0 }, o.Values)) / float64(len(o.Values))
 }

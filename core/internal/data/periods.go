@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data/series"
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
@@ -34,6 +35,10 @@ func PlanFrequency(perYear int) string {
 
 // LoadReturns reads a series as simple returns, one for each period of a plan.
 func LoadReturns(ctx context.Context, s study.Series, perYear int, env study.Env) (*Observations, error) {
+	return loadReturns(ctx, s, perYear, env, nil)
+}
+
+func loadReturns(ctx context.Context, s study.Series, perYear int, env study.Env, repair func(*table.Series)) (*Observations, error) {
 	if s.Log {
 		return nil, invalid.Field("log", "is for fits only: a fund compounds simple returns; leave it out")
 	}
@@ -44,7 +49,7 @@ func LoadReturns(ctx context.Context, s study.Series, perYear int, env study.Env
 		}
 		s.Frequency = PlanFrequency(perYear)
 	}
-	returns, err := LoadSeries(ctx, s, env)
+	returns, err := loadSeries(ctx, s, env, repair)
 	if err != nil {
 		return nil, err
 	}

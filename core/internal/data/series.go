@@ -5,7 +5,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data/series"
 	"github.com/glidepath-dc/glidepath/core/internal/data/table"
@@ -27,6 +30,11 @@ func LoadRates(ctx context.Context, s study.Series, env study.Env) (*Observation
 
 // LoadSeries reads a series. The fields of its refusals are relative to the series.
 func LoadSeries(ctx context.Context, s study.Series, env study.Env) (*Observations, error) {
+	return loadSeries(ctx, s, env, nil)
+}
+
+// loadSeries calls repair, unless it is nil, on the numbers as they stand in the source.
+func loadSeries(ctx context.Context, s study.Series, env study.Env, repair func(*table.Series)) (*Observations, error) {
 	options, err := seriesOptions(s)
 	if err != nil {
 		return nil, err
@@ -34,6 +42,9 @@ func LoadSeries(ctx context.Context, s study.Series, env study.Env) (*Observatio
 	column, dividends, err := readColumn(ctx, s, env)
 	if err != nil {
 		return nil, err
+	}
+	if repair != nil {
+		repair(column)
 	}
 	options.Kind = column.Kind
 	switch {
@@ -146,13 +157,37 @@ func applyKindAndUnit(column *table.Series, kind, unit string) error {
 		return invalid.Missing("unit",
 			`is missing, and the file does not say; use "percent" if %s means %[1]s%%, or "decimal" if it means %s%%`,
 			invalid.Number(column.Values[0]), invalid.Number(100*column.Values[0]))
-	case unit == "decimal" && column.Percent:
+	case unit == "decimal" && column.PercentSigns:
 		return invalid.Field("unit", `is "decimal", but the file marks column %.60q as percentages; use "percent" or leave it out`,
 			column.Column)
+	case unit == "decimal" && column.Percent:
+		column.Warnings = append(column.Warnings, fmt.Sprintf("Column %.60q is headed as percent, but is read as decimals, as asked.",
+			column.Column))
+	case unit == "" && !column.PercentSigns && looksLikeFractions(column):
+		return invalid.Missing("unit", `is needed, because column %.60q is headed as percent but its numbers are as small as fractions; `+
+			`use "percent" if %s means %[2]s%%, or "decimal" if it means %s%%`,
+			column.Column, invalid.Number(column.Values[0]), invalid.Number(100*column.Values[0]))
 	case unit != "decimal":
 		fromPercent(column.Values)
 	}
 	return nil
+}
+
+// looksLikeFractions reports whether numbers would be implausibly small as percentages: returns that have losses but a yearly
+// volatility under 0.5%, or rates that move but never reach 0.2%.
+func looksLikeFractions(column *table.Series) bool {
+	if len(column.Values) < 3 {
+		return false
+	}
+	least, most := slices.Min(column.Values), slices.Max(column.Values)
+	if column.Kind == series.Rate {
+		return most < 0.2 && most > 0.02 && least > -0.02
+	}
+	perYear := 12
+	if column.Dates != nil {
+		perYear = cmp.Or(series.Detect(column.Dates).PerYear(), perYear)
+	}
+	return least < 0 && stat.StdDev(column.Values, nil)*math.Sqrt(float64(perYear)) < 0.5
 }
 
 func fromPercent(values []float64) {

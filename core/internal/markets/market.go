@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/results"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
@@ -141,6 +142,9 @@ func (m *Market) Source(forecast *economy.Forecast, goal *economy.Goal) *market.
 // Warnings lists what is doubtful in the market's models and data.
 func (m *Market) Warnings() []string {
 	all := slices.Concat(m.Equity.Warnings, m.Simulated.Warnings)
+	if m.Economy == nil {
+		all = append(all, results.ZeroCashWarning(m.request.RiskFree)...)
+	}
 	if m.Rate != nil {
 		all = append(all, m.Rate.Warnings...)
 	}

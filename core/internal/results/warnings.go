@@ -29,3 +29,11 @@ func CappedVarianceWarning(whose string, times int) []string {
 	return []string{fmt.Sprintf("%s variance was capped at %d times its long-run level in %d simulated steps.",
 		whose, market.VarianceCap, times)}
 }
+
+// ZeroCashWarning warns of a cash rate of exactly zero, which is what a request gets by leaving it out.
+func ZeroCashWarning(riskFree float64) []string {
+	if riskFree != 0 {
+		return nil
+	}
+	return []string{"Cash earns nothing here, because risk_free is 0 or was left out. That makes equity look better than it is."}
+}

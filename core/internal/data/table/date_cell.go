@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"strings"
 	"time"
 	"unicode"
@@ -212,13 +213,16 @@ func parseSeparatedDate(cell string) dateCell {
 	return dateCell{}
 }
 
+// daysTo1904 is the difference between a spreadsheet's two ways of numbering days.
+const daysTo1904 = 1462
+
 // serialTime converts a spreadsheet's day number to a date. Excel's 1900 system counts a 29 February 1900 that never
 // existed.
 func serialTime(serial float64, from1904 bool) time.Time {
-	days := int(serial + 1e-6)
+	days := int(math.Floor(serial + 1e-6))
 	switch {
 	case from1904:
-		days += 1462
+		days += daysTo1904
 	case days > 0 && days < 60:
 		days++
 	}

@@ -119,8 +119,8 @@ func (h header) isInflationAdjusted(column int) bool {
 
 // indicatesPercent reports whether a column's heading, or a unit next to it, says that it holds percentages.
 func (h header) indicatesPercent(column int) bool {
-	return indicatesPercent(h.row.Cell(column)) || slices.ContainsFunc(h.others, func(row Row) bool {
-		return len(row.Cell(column)) <= 25 && indicatesPercent(row.Cell(column))
+	return IndicatesPercent(h.row.Cell(column)) || slices.ContainsFunc(h.others, func(row Row) bool {
+		return len(row.Cell(column)) <= 25 && IndicatesPercent(row.Cell(column))
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
@@ -64,7 +65,8 @@ func (s *sheet) findLayout() (*layout, error) {
 		row := s.rows[i]
 		switch {
 		case dated(i) && interrupted && len(l.rows) > 0 && s.startsAnotherTable(i, firstRow, column, l.rows):
-			l.warnings = append(l.warnings, fmt.Sprintf("Skipped a second table, from row %d on.", row.Number))
+			l.warnings = append(l.warnings, fmt.Sprintf("Skipped a second table, from row %d on. Choose it as the sheet to read it.",
+				row.Number))
 			i = len(s.rows)
 		case dated(i):
 			l.rows, l.dateCells = append(l.rows, row), append(l.dateCells, dateCells[i])
@@ -85,7 +87,14 @@ func (s *sheet) findLayout() (*layout, error) {
 	if family == yearDate {
 		l.joinDateParts()
 	}
-	if family == serialDate {
+	if family == serialDate && s.from1904 {
+		for i, date := range l.dateCells {
+			l.dateCells[i] = dateCellOf(
+				serialDate, time.Date(int(date.year), time.Month(date.month), int(date.day)+daysTo1904, 0, 0, 0, 0, time.UTC),
+			)
+		}
+		l.warnings = append(l.warnings, "Dates are spreadsheet day numbers, and were counted from 1904, as this workbook does.")
+	} else if family == serialDate {
 		l.warnings = append(l.warnings, "Dates are spreadsheet day numbers, and were counted from 1900.")
 	}
 	return l, nil

@@ -3,6 +3,7 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
@@ -44,7 +45,7 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	}
 	// A member list is recognised by its headings. Otherwise a first member with no valid number would be mistaken for
 	// the header or a note.
-	if i := slices.IndexFunc(s.rows[:start], isMemberListHeader); i >= 0 {
+	if i := slices.IndexFunc(s.rows[:start], func(row Row) bool { return IsMemberListHeader(row.Cells) }); i >= 0 {
 		h, start = header{row: s.rows[i]}, i+1
 	}
 	t := &Table{
@@ -77,8 +78,33 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 	return t, rank, err
 }
 
-func isMemberListHeader(row Row) bool {
-	return findName(row.Cells, "age") >= 0 && findName(row.Cells, "id") >= 0
+// Headings joins everything that the rows of the header say of a column. A blank cell takes the heading to its left, as a
+// merged cell such as "Males" does, unless that is the first column's.
+func (t *Table) Headings(column int) string {
+	var parts []string
+	for _, row := range append([]Row{t.header.row}, t.header.others...) {
+		for from := column; from > 0; from-- {
+			if cell := row.Cell(from); cell != "" {
+				parts = append(parts, cell)
+				break
+			}
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// TitleAbove joins the few lines of text that come directly before a row, apart from the header.
+func (t *Table) TitleAbove(row Row) string {
+	rows := t.source.rows
+	at, _ := slices.BinarySearchFunc(rows, row.Number, func(row Row, number int) int { return row.Number - number })
+	var lines []string
+	for i := at - 1; i >= max(at-5, 0) && !isRowOfNumbers(rows[i]); i-- {
+		// A line with as many cells as the row is a row of headings, unless spaces divide the cells.
+		if !slices.Equal(rows[i].Cells, t.header.row.Cells) && (rows[i].filledCells() == 1 || t.source.separator == ' ') {
+			lines = append(lines, strings.Join(rows[i].Cells, " "))
+		}
+	}
+	return strings.Join(lines, " ")
 }
 
 // Check refuses a row that has more cells than the header. It is separate from Read so that a caller can report one bad

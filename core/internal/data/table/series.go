@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"time"
 
@@ -18,9 +19,11 @@ type Series struct {
 	Column, Sheet   string
 	Columns, Sheets []string
 	// Kind and Percent are set if the heading or the cells indicate them.
-	Kind     series.Kind
-	Percent  bool
-	Warnings []string
+	Kind    series.Kind
+	Percent bool
+	// PercentSigns says that the cells themselves are percentages, and not only the heading.
+	PercentSigns bool
+	Warnings     []string
 }
 
 // ReadSeries reads one column and its dates. With an error it returns a series in which only Columns and Sheets are
@@ -40,6 +43,7 @@ func ReadSeries(data []byte, options Options) (*Series, error) {
 // readSeries reads a series from one sheet. The sheet's rank is higher if it has the requested column, dates, and at
 // least three rows.
 func (s *sheet) readSeries(options Options) (result *Series, rank int, err error) {
+	s = s.withDatesInAColumn()
 	l, err := s.findLayout()
 	if err != nil {
 		return nil, 0, err
@@ -47,6 +51,7 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	if len(l.numeric) == 0 {
 		return nil, 0, errNoNumbers()
 	}
+	stacked := l.findStack()
 	result = &Series{Sheet: s.name, Warnings: slices.Concat(s.warnings, l.warnings)}
 	names := l.header.names(l.numeric[len(l.numeric)-1] + 1)
 	for _, column := range l.numeric {
@@ -58,6 +63,9 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	}
 	if err := s.checkWidths(l); err != nil {
 		return nil, rank, err
+	}
+	if stacked != nil {
+		return result, rank, s.readStacked(result, l, stacked, options)
 	}
 	choice, err := chooseColumn(result.Columns, options.Column)
 	if err != nil {
@@ -72,6 +80,28 @@ func (s *sheet) readSeries(options Options) (result *Series, rank int, err error
 	}
 	result.Column = result.Columns[choice]
 	return result, rank, s.readColumn(result, l, l.numeric[choice], options)
+}
+
+// readStacked reads one series from a table that holds several, one row at a time.
+func (s *sheet) readStacked(result *Series, l *layout, stacked *stack, options Options) error {
+	headings := result.Columns
+	result.Columns = stacked.choices(headings)
+	name, heading, err := stacked.choose(headings, options.Column)
+	if err != nil {
+		return err
+	}
+	choice, err := chooseColumn(headings, heading)
+	if err != nil {
+		return invalid.Field("column", "%.60q has several columns of numbers; add one of %s to its name", name, quoteAll(headings))
+	}
+	l.keepRowsOf(stacked, name)
+	// The heading, and not the name, says what kind of series it is.
+	result.Column = headings[choice]
+	err = s.readColumn(result, l, l.numeric[choice], options)
+	if result.Column = name; len(headings) > 1 {
+		result.Column += " " + headings[choice]
+	}
+	return err
 }
 
 // chooseColumn returns the index of the wanted column or, if none is named, of the one most likely to be a closing
@@ -111,6 +141,7 @@ func (s *sheet) readColumn(result *Series, l *layout, column int, options Option
 	if len(result.Values) > MaxObservations {
 		return errTooManyRows()
 	}
+	result.PercentSigns = result.Percent
 	result.Percent = result.Percent || l.header.indicatesPercent(column)
 	if result.Kind = kindOf(result.Column); result.Percent && result.Kind == series.Price {
 		result.Kind = ""
@@ -121,13 +152,16 @@ func (s *sheet) readColumn(result *Series, l *layout, column int, options Option
 	return result.sortAndDeduplicate(l.dateCells[0].hasTime)
 }
 
+// spanOfYears matches the label of an average, such as "1928-2022" or "10 years".
+var spanOfYears = regexp.MustCompile(`(?i)^(\d{4} ?([-–—]|to) ?(\d{4}|present|today)|\d{1,3}[ -]?(y|yrs?|years?))\b`)
+
 // checkUndatedRows skips notes and totals with a warning, but refuses an observation whose date is missing or
 // malformed.
 func (l *layout) checkUndatedRows(column int, warnings *[]string) error {
 	var notes rowList
 	for _, row := range l.undatedRows {
 		date, beforeLastRow := row.Cell(l.dateColumn), row.Number < l.rows[len(l.rows)-1].Number
-		if isNumber(row.Cell(column)) && (date == "" && beforeLastRow ||
+		if isNumber(row.Cell(column)) && !spanOfYears.MatchString(date) && (date == "" && beforeLastRow ||
 			date != "" && (isDigit(date[0]) || beforeLastRow && !containsWord(date, totalWords))) {
 			return invalid.Field("", "row %d has a value, but %.40q is not a date like those of the other rows; "+
 				"correct or remove that row", row.Number, date)

@@ -1,4 +1,5 @@
-// Package table reads data files: delimited text (CSV, TSV and the like), xlsx and xls. It works out a file's layout
+// Package table reads data files: delimited text (CSV, TSV and the like), xlsx, xls, ods and Excel 2003 XML.
+// It works out a file's layout
 // and conventions from its contents, warns of anything that it skips, and refuses a file that could be read in two ways
 // unless an option says which is meant.
 //
@@ -9,6 +10,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strings"
 
@@ -79,7 +81,9 @@ type sheet struct {
 	// separator is the character between the cells of a text file. It is 0 in a workbook.
 	separator byte
 	quoted    bool
-	warnings  []string
+	// from1904 says that the workbook counts its day numbers from 1904.
+	from1904 bool
+	warnings []string
 }
 
 // sizeCounter enforces the limits on rows and cells, so that a small file cannot fill memory. All the sheets of a
@@ -128,6 +132,7 @@ func open(data []byte, options Options) ([]*sheet, error) {
 // readBestSheet calls read on the sheet that the options name. If they name none, it reads every sheet and returns the
 // one with the highest rank, preferring visible sheets and refusing a tie. A rank of 0 means that the sheet holds no
 // table. A table with mistakes keeps its rank, so that they are reported instead of another sheet being chosen.
+// Where one sheet holds several tables, each is a further choice.
 func readBestSheet[T any](data []byte, options Options, read func(*sheet) (result T, rank int, err error)) (best T,
 	choices []string, err error) {
 	sheets, err := open(data, options)
@@ -138,24 +143,39 @@ func readBestSheet[T any](data []byte, options Options, read func(*sheet) (resul
 	if len(sheets) == 0 {
 		return best, nil, invalid.Field("", "is empty; use a file with a header and rows of numbers")
 	}
-	if sheets[0].separator != 0 {
-		if options.Sheet != "" {
-			return best, nil, invalid.Field("sheet", "%.60q is given, but the file is text and has no sheets; leave it out", options.Sheet)
-		}
-		best, _, err = read(sheets[0])
-		return best, nil, err
-	}
+	var tables []*sheet
 	for _, s := range sheets {
-		choices = append(choices, s.name)
-	}
-	if options.Sheet != "" {
-		i := findName(choices, options.Sheet)
-		if i < 0 {
-			return best, choices, invalid.Field("sheet", "%.60q is not a sheet with data; use one of %s", options.Sheet, quoteAll(choices))
+		if s.separator == 0 {
+			choices = append(choices, s.name)
 		}
-		best, _, err = read(sheets[i])
-		return best, choices, err
+		tables = append(tables, s.tables()...)
 	}
+	named := findName(choices, options.Sheet)
+	for _, table := range tables {
+		choices = append(choices, table.name)
+	}
+	switch table := findTable(tables, options.Sheet); {
+	case options.Sheet == "":
+	case named >= 0:
+		best, _, err = read(sheets[named])
+		return best, choices, err
+	case table != nil:
+		best, _, err = read(table)
+		return best, choices, err
+	case choices == nil:
+		return best, nil, invalid.Field("sheet", "%.60q is given, but the file is text and has no sheets; leave it out", options.Sheet)
+	default:
+		return best, choices, invalid.Field("sheet", "%.60q is not a sheet or table with data; use one of %s",
+			options.Sheet, quoteAll(choices))
+	}
+	// A column that only a later table has is enough to choose that table.
+	defer func() {
+		for i := 0; isRefusalOf("column", err) && options.Column != "" && i < len(tables); i++ {
+			if result, _, refusal := read(tables[i]); refusal == nil {
+				best, err = result, nil
+			}
+		}
+	}()
 	var tied []string
 	bestRank := -1
 	for _, s := range sheets {
@@ -188,4 +208,9 @@ func findName(names []string, name string) int {
 	}
 	wanted := strings.Join(words(name), "")
 	return slices.IndexFunc(names, func(n string) bool { return wanted != "" && strings.Join(words(n), "") == wanted })
+}
+
+func isRefusalOf(field string, err error) bool {
+	refusal, ok := errors.AsType[*invalid.Error](err)
+	return ok && refusal.Field == field
 }

@@ -12,8 +12,17 @@ const oneColumn = '\n'
 
 func openText(data []byte, options Options) ([]*sheet, error) {
 	text, warnings := decode(data)
+	// A workbook in XML names its format in the namespaces of its first tags.
+	if head := text[:min(len(text), 4096)]; strings.HasPrefix(trim(head), "<") {
+		if strings.Contains(head, "urn:schemas-microsoft-com:office:spreadsheet") && strings.Contains(head, "Workbook") {
+			return readXMLSpreadsheet(text)
+		}
+		if strings.Contains(head, "urn:oasis:names:tc:opendocument") {
+			return readODS(strings.NewReader(text))
+		}
+	}
 	if what := unsupportedFormat(text); what != "" {
-		return nil, invalid.Field("", "is %s, not a table; use CSV, TSV, xlsx or xls", what)
+		return nil, invalid.Field("", "is %s, not a table; use CSV, TSV, xlsx, xls or ods", what)
 	}
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n"), "\r", "\n")

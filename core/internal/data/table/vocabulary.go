@@ -99,13 +99,14 @@ func containsWord(text, vocabulary string) bool {
 
 func isDateHeading(heading string) bool { return len(heading) < 30 && containsWord(heading, dateWords) }
 
-func indicatesPercent(heading string) bool {
+// IndicatesPercent reports whether a heading says that its column holds percentages.
+func IndicatesPercent(heading string) bool {
 	return strings.Contains(heading, "%") || containsWord(heading, percentWords) || strings.Contains(strings.ToLower(heading), "per cent")
 }
 
 // closingPriceRank is higher the more certainly a heading names a closing price, and 0 if it does not name one.
 func closingPriceRank(heading string) int {
-	if containsWord(heading, notCloseWords) || indicatesPercent(heading) {
+	if containsWord(heading, notCloseWords) || IndicatesPercent(heading) {
 		return 0
 	}
 	ranked := []string{adjustedWords, closeWords, lastWords, priceWords, levelWords}

@@ -24,7 +24,7 @@ func (s *styles) text(value float64, style int) string {
 		return "#NUM!"
 	}
 	date, percent := s.classify(style)
-	if date && value >= 0 && value < 2_958_466 {
+	if date && value > -600_000 && value < 2_958_466 {
 		text := serialTime(value, s.from1904).Format(time.DateOnly)
 		if _, fraction := math.Modf(value + 1e-6); fraction > 1e-5 {
 			text += time.Unix(int64(fraction*86_400), 0).UTC().Format(" 15:04")
@@ -43,6 +43,30 @@ func (s *styles) text(value float64, style int) string {
 	return text + suffix
 }
 
+// percentStyles is for formats that store no style numbers. Its style 0 is plain, and style 1 shows a percentage.
+func percentStyles() styles { return styles{formats: []int{0, 10}} }
+
+// textOf converts a number that was stored as text, using percentStyles. It is "" if the text is not a number.
+func (s *styles) textOf(stored string, percent bool) string {
+	value, err := strconv.ParseFloat(stored, 64)
+	switch {
+	case err != nil:
+		return ""
+	case percent:
+		return s.text(value, 1)
+	}
+	return s.text(value, 0)
+}
+
+// dateOfTimestamp shortens 2024-01-31T00:00:00 to its date, and keeps any other time of day.
+func dateOfTimestamp(timestamp string) string {
+	date, clock, _ := strings.Cut(timestamp, "T")
+	if strings.Trim(clock, "0:.Z") == "" {
+		return date
+	}
+	return date + " " + clock[:min(len(clock), 5)]
+}
+
 // classify reports whether a cell style shows a date or a percentage. Built-in formats are known by their numbers
 // (ECMA-376, part 1, 18.8.30), and custom ones by the letters outside their quoted and bracketed parts.
 func (s *styles) classify(style int) (date, percent bool) {
@@ -55,6 +79,7 @@ func (s *styles) classify(style int) (date, percent bool) {
 		eastAsianDate := format >= 27 && format <= 36 || format >= 50 && format <= 58
 		return format >= 14 && format <= 17 || format == 22 || eastAsianDate, format == 9 || format == 10
 	}
+	var monthOrMinute, clock bool
 	for i := 0; i < min(len(code), 255); i++ {
 		switch code[i] {
 		case '"':
@@ -65,11 +90,15 @@ func (s *styles) classify(style int) (date, percent bool) {
 			i++
 		case 'y', 'Y', 'd', 'D':
 			date = true
+		case 'm', 'M':
+			monthOrMinute = true
+		case 'h', 'H', 's', 'S':
+			clock = true
 		case '%':
 			percent = true
 		}
 	}
-	return date, percent
+	return date || monthOrMinute && !clock, percent
 }
 
 // sheetBuilder collects cells, which must arrive in row order, into the rows of a sheet.
@@ -114,9 +143,13 @@ func errDamaged() error {
 }
 
 func errNoWorkbook() error {
-	return invalid.Field("", "is an Office file with no workbook in it, or a damaged one; use CSV, TSV, xlsx or xls")
+	return invalid.Field("", "is an Office file with no workbook in it, or a damaged one; use CSV, TSV, xlsx, xls or ods")
 }
 
 func errProtected() error {
 	return invalid.Field("", "is protected by a password; save a copy without one")
+}
+
+func errTooManySheets() error {
+	return invalid.Field("", "has more than 1,000 sheets; keep only those that are needed")
 }

@@ -7,8 +7,6 @@ import (
 	"unicode/utf16"
 
 	"golang.org/x/text/encoding/charmap"
-
-	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
 // An xls workbook is a stream of records in the Binary Interchange File Format (BIFF). These are the records that hold
@@ -156,7 +154,7 @@ func readBIFF(stream []byte) ([]*sheet, error) {
 			}
 		}
 		if len(sheets) > maxSheets {
-			return nil, invalid.Field("", "has more than 1,000 sheets; keep only those that are needed")
+			return nil, errTooManySheets()
 		}
 	}
 	for len(starts) > 0 {
@@ -174,6 +172,7 @@ func readBIFF(stream []byte) ([]*sheet, error) {
 }
 
 func (x *xls) readSheet(s *sheet, stream *[]byte) (err error) {
+	s.from1904 = x.styles.from1904
 	builder := sheetBuilder{sheet: s, sizeCounter: &x.sizeCounter}
 	var row, column int
 	put := func(text string) {
@@ -228,11 +227,18 @@ func (x *xls) cellText(r *record) string {
 		return "#N/A"
 	}
 	bits := r.readUint(8)
-	// The result is not a number. A text result follows in its own record.
-	if r.kind == recordFormula && bits>>48 == 0xffff {
-		return "#N/A"
+	if r.kind != recordFormula || bits>>48 != 0xffff {
+		return x.styles.text(math.Float64frombits(bits), style)
 	}
-	return x.styles.text(math.Float64frombits(bits), style)
+	// The formula's result is not a number, and its first byte says what it is.
+	const text, boolean, emptyText = 0, 1, 3
+	switch byte(bits) {
+	case text, emptyText:
+		return "" // any text follows in a record of its own
+	case boolean:
+		return strconv.FormatBool(byte(bits>>16) != 0)
+	}
+	return "#N/A"
 }
 
 // decodeRK reads Excel's compressed "RK" number: 30 bits of an integer or a float, and a flag that divides it by 100.

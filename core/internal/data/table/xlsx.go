@@ -12,7 +12,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 )
 
-// openZip reads an xlsx workbook, or an archive that holds one text file.
+// openZip reads an xlsx or ods workbook, or an archive that holds one text file.
 func openZip(data []byte, options Options) ([]*sheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
@@ -39,8 +39,15 @@ func openZip(data []byte, options Options) ([]*sheet, error) {
 	if workbookPart != "" {
 		return book.readWorkbook(workbookPart)
 	}
+	if content := book.parts["content.xml"]; content != nil {
+		part, err := content.Open()
+		if err != nil {
+			return nil, errDamaged()
+		}
+		return readODS(part)
+	}
 	if len(texts) != 1 {
-		return nil, invalid.Field("", "is an archive that is neither an xlsx workbook nor one CSV file; unpack it, "+
+		return nil, invalid.Field("", "is an archive that is neither a workbook nor one CSV file; unpack it, "+
 			"or save it as xlsx or CSV")
 	}
 	if texts[0].UncompressedSize64 > MaxBytes {
@@ -252,6 +259,7 @@ func (x *xlsx) readSharedStrings(part string) error {
 }
 
 func (x *xlsx) readSheet(s *sheet, part string) error {
+	s.from1904 = x.styles.from1904
 	builder := sheetBuilder{sheet: s, sizeCounter: &x.sizeCounter}
 	var current richText
 	var row, column, style int

@@ -153,7 +153,7 @@ func powerAndUtility(x, power float64) (raised, utility float64) {
 	switch whole := int(-power); {
 	case power == 0:
 		return 1, math.Log(x)
-	case float64(whole) == -power && whole < 12:
+	case float64(whole) == -power && whole > 0 && whole < 12:
 		raised = x
 		for range whole - 1 {
 			raised *= x

@@ -14,6 +14,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
+	"github.com/glidepath-dc/glidepath/core/internal/results"
 	"github.com/glidepath-dc/glidepath/core/internal/strategies"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
@@ -95,8 +96,14 @@ func newBacktester(ctx context.Context, request study.BacktestRequest, env study
 	if err := b.check(); err != nil {
 		return nil, err
 	}
-	b.history, err = loadHistory(ctx, request, b.plan.PeriodsPerYear, env)
-	return b, err
+	if b.history, err = loadHistory(ctx, request, b.plan.PeriodsPerYear, env); err != nil {
+		return nil, err
+	}
+	b.history.Warnings = append(b.history.Warnings, assumed.Tables.Warnings()...)
+	if request.RiskFree.History == nil {
+		b.history.Warnings = append(b.history.Warnings, results.ZeroCashWarning(request.RiskFree.Constant)...)
+	}
+	return b, nil
 }
 
 func (b *backtester) holding(i int) economy.Holding {

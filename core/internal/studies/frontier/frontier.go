@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,7 +29,8 @@ func Run(ctx context.Context, request study.FrontierRequest, env study.Env) (*st
 	if err != nil {
 		return nil, err
 	}
-	life, err := (&data.LifeTables{Env: env}).Life(
+	tables := &data.LifeTables{Env: env}
+	life, err := tables.Life(
 		ctx, request.Mortality, data.LifeSpan{Age: request.Age, Years: request.Years, Field: "age"},
 	)
 	if err != nil {
@@ -39,6 +41,7 @@ func Run(ctx context.Context, request study.FrontierRequest, env study.Env) (*st
 		Balance: request.Balance, Contribution: request.Contribution, RiskFree: request.RiskFree, RiskAversion: request.RiskAversion,
 	}
 	result := reportFrontier(model)
+	result.Warnings = append(result.Warnings, slices.Concat(tables.Warnings(), results.ZeroCashWarning(request.RiskFree))...)
 	if request.Correlation == nil && len(request.Assets) > 1 {
 		result.Warnings = append(result.Warnings, "No correlation was given, so the assets are taken to be independent.")
 	}

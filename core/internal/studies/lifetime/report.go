@@ -21,7 +21,7 @@ func (l *lifetime) report(ctx context.Context, built []household.Strategy) (*stu
 	h := l.household
 	result := &study.LifetimeResult{
 		Years: h.Years(), SpendingStarts: h.SpendingStarts, Equity: l.market.Equity.Report(),
-		Warnings: results.Distinct(slices.Concat(l.market.Warnings(), l.warnings)),
+		Warnings: results.Distinct(slices.Concat(l.market.Warnings(), l.tables.Warnings(), l.warnings)),
 	}
 	if h.Annuity.Income > 0 {
 		result.AnnuityPrice = new(h.AnnuityPrice(h.MostAlive(h.SpendingStarts), 0))

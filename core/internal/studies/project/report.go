@@ -3,6 +3,7 @@ package project
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
@@ -66,7 +67,7 @@ func (p *Projection) report(built []strategies.Built) *study.ProjectResult {
 
 // Warnings lists what is doubtful in the request's models and data.
 func (p *Projection) Warnings() []string {
-	all := p.market.Warnings()
+	all := slices.Concat(p.market.Warnings(), p.assumptions.Tables.Warnings())
 	for _, assumed := range p.assumed {
 		all = append(all, assumed.Warnings...)
 	}

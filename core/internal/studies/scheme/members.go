@@ -1,17 +1,18 @@
 package scheme
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
-	"math"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data"
 	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
-	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
@@ -20,12 +21,11 @@ const (
 	maxIDLength = 200
 )
 
-// ReadMembers reads a member list, for a caller that runs a scheme in parts. It rejects the rows that cannot
-// be read, and [Scheme] those that make no plan.
+// ReadMembers reads a member list, and rejects the rows that cannot be read. Run later rejects those that make no valid plan.
 func ReadMembers(ctx context.Context, source study.Members, env study.Env) (*study.MemberList, error) {
 	list, err := readMembers(ctx, source, env)
 	if err != nil {
-		return nil, invalid.Under("members", err)
+		return list, invalid.Under("members", err)
 	}
 	rowOf := map[string]int{}
 	list.Members = slices.DeleteFunc(list.Members, func(m study.Member) bool {
@@ -33,20 +33,23 @@ func ReadMembers(ctx context.Context, source study.Members, env study.Env) (*stu
 		case m.ID == "":
 			reject(list, m, invalid.Missing("id", "is missing; give each member one"))
 		case len(m.ID) > maxIDLength:
-			reject(list, m, invalid.Field("id", "is %d bytes long; use at most %d", len(m.ID), maxIDLength))
+			reject(list, m, invalid.OutOfRange("id", "is %d bytes long; use at most %d", len(m.ID), maxIDLength))
 		case repeated:
 			reject(list, m, invalid.Field("id", "%q is also in row %d; give each member one row", m.ID, earlier))
+		case m.Sex != "" && m.Sex != "male" && m.Sex != "female":
+			reject(list, m, invalid.OneOf("sex", m.Sex, "male", "female"))
 		default:
 			rowOf[m.ID] = m.Row
 			return false
 		}
 		return true
 	})
+	slices.SortStableFunc(list.Rejected, func(a, b study.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })
 	return list, nil
 }
 
-func reject(l *study.MemberList, m study.Member, reason error) {
-	l.Rejected = append(l.Rejected, study.RejectedRow{Row: m.Row, ID: fmt.Sprintf("%.*s", maxIDLength, m.ID), Reason: reason.Error()})
+func reject(list *study.MemberList, m study.Member, reason error) {
+	list.Rejected = append(list.Rejected, study.RejectedRow{Row: m.Row, ID: fmt.Sprintf("%.*s", maxIDLength, m.ID), Reason: reason.Error()})
 }
 
 func checkMemberCount(count int) error {
@@ -56,114 +59,71 @@ func checkMemberCount(count int) error {
 	return nil
 }
 
-func readMembers(ctx context.Context, s study.Members, env study.Env) (*study.MemberList, error) {
-	switch named := s.File != "" || s.Dataset != ""; {
-	case named && s.List != nil:
+// readMembers may return a list beside a refusal. It then has only the file's headings and the columns that were recognised.
+func readMembers(ctx context.Context, source study.Members, env study.Env) (*study.MemberList, error) {
+	switch named := source.File != "" || source.Dataset != ""; {
+	case named && source.List != nil:
 		return nil, invalid.Conflict("list", "cannot be given together with file or dataset; use one of them")
-	case !named && s.List == nil:
+	case !named && source.List == nil:
 		return nil, invalid.Missing("", "has no source; give one of file, dataset and list")
 	case !named:
-		list := &study.MemberList{Members: slices.Clone(s.List)}
+		list := &study.MemberList{Members: slices.Clone(source.List)}
 		for i := range list.Members {
 			list.Members[i].Row = cmp.Or(list.Members[i].Row, i+1)
 		}
-		return list, checkMemberCount(len(s.List))
+		return list, checkMemberCount(len(source.List))
 	}
-	t, err := data.LoadTable(ctx, data.TableSource{File: s.File, Dataset: s.Dataset, Sheet: s.Sheet, Decimal: s.Decimal}, env)
+	t, err := data.LoadTable(
+		ctx, data.TableSource{File: source.File, Dataset: source.Dataset, Sheet: source.Sheet, Decimal: source.Decimal}, env,
+	)
 	if err != nil {
 		return nil, err
 	}
 	if err := checkMemberCount(len(t.Rows)); err != nil {
 		return nil, err
 	}
-	reader, err := newMemberReader(t)
-	if err != nil {
-		return nil, err
+	reader := &memberReader{Table: t, list: &study.MemberList{Headings: t.Header, Warnings: t.Warnings, Columns: map[string]string{}}}
+	if err := reader.prepare(source); err != nil {
+		return reader.list, err
 	}
-	list := &study.MemberList{Warnings: t.Warnings}
-	for _, row := range t.Rows {
-		if member, err := reader.member(row); err != nil {
-			reject(list, member, err)
-		} else {
-			list.Members = append(list.Members, member)
+	reader.readRows()
+	return reader.list, nil
+}
+
+// MembersCSV writes a list as a file that holds only what a scheme uses, so that names and dates of birth need not be kept.
+// Reading it back gives the same members and rejections, with the same row numbers.
+func MembersCSV(list *study.MemberList) []byte {
+	number := func(value float64) string { return strconv.FormatFloat(value, 'f', 4, 64) }
+	rows := map[int][]string{}
+	for _, m := range list.Members {
+		row := []string{m.ID, strconv.Itoa(m.Age), m.Sex, number(m.Balance), number(m.Salary), "", "", list.Currency, ""}
+		if m.ContributionRate != nil {
+			row[5] = number(100**m.ContributionRate) + "%"
 		}
+		if m.RetirementAge != nil {
+			row[6] = strconv.Itoa(*m.RetirementAge)
+		}
+		rows[m.Row] = row
 	}
-	if reader.partYears {
-		list.Warnings = append(list.Warnings, "Some ages are not whole years. Each is taken as the age at the last birthday.")
+	for _, rejected := range list.Rejected {
+		rows[rejected.Row] = []string{rejected.ID, "", "", "", "", "", "", "", rejected.Reason}
 	}
-	if len(reader.unused) > 0 {
-		list.Warnings = append(list.Warnings, fmt.Sprintf("These columns are not used: %.300s.", strings.Join(reader.unused, ", ")))
-	}
-	return list, nil
-}
-
-// memberReader knows a table's columns by the fields that they fill.
-type memberReader struct {
-	*table.Table
-	columns   map[string]int
-	unused    []string
-	partYears bool
-}
-
-func newMemberReader(t *table.Table) (*memberReader, error) {
-	r, used := &memberReader{Table: t, columns: map[string]int{}}, map[int]bool{}
-	for i, names := range [][]string{
-		{"id", "member id", "member"},
-		{"age"},
-		{"balance"},
-		{"salary"},
-		{"contribution_rate"},
-		{"retirement_age"},
-	} {
-		column := -1
-		for _, name := range names {
-			if column < 0 {
-				column = t.Column(name)
+	var file bytes.Buffer
+	file.WriteString("id,age,sex,balance,salary,contribution_rate,retirement_age,currency," + problemHeading + "\n")
+	line := 2
+	for _, number := range slices.Sorted(maps.Keys(rows)) {
+		for ; line < min(number, table.MaxObservations); line++ {
+			file.WriteByte('\n')
+		}
+		for column, cell := range rows[number] {
+			if column > 0 {
+				file.WriteByte(',')
 			}
+			// Every cell is quoted, so that no separator inside an ID or a reason can be mistaken for the file's own.
+			file.WriteString(`"` + strings.ReplaceAll(strings.Join(strings.Fields(cell), " "), `"`, `""`) + `"`)
 		}
-		if column < 0 && i < 4 {
-			return nil, invalid.Field("", "has no column %q, only %.300s; a member list needs id, age, balance and salary",
-				names[0], strings.Join(t.Header, ", "))
-		}
-		r.columns[names[0]], used[column] = column, true
+		file.WriteByte('\n')
+		line++
 	}
-	for column, heading := range t.Header {
-		if !used[column] {
-			r.unused = append(r.unused, heading)
-		}
-	}
-	return r, nil
-}
-
-func (r *memberReader) member(row table.Row) (study.Member, error) {
-	fault := r.Check(row)
-	number := func(field string, needed bool) *float64 {
-		cell := row.Cell(r.columns[field])
-		value, ok := r.Number(cell)
-		switch {
-		case cell == "" && !needed:
-			return nil
-		case cell == "":
-			fault = cmp.Or(fault, invalid.Field(field, "is empty; give a number"))
-		case !ok:
-			fault = cmp.Or(fault, invalid.Field(field, "%.40q is not a number", cell))
-		case strings.HasSuffix(field, "age"):
-			fault = cmp.Or(fault, invalid.Range(field, value, 0, limits.MaxAge))
-			r.partYears = r.partYears || value != math.Floor(value)
-		case field == "contribution_rate" && strings.Contains(r.Header[r.columns[field]], "%") && !strings.Contains(cell, "%"):
-			value /= 100
-		case field == "contribution_rate" && value > 1 && value <= 100 && !strings.Contains(cell, "%"):
-			fault = cmp.Or(fault, invalid.Field(field, "%q is more than the whole salary; write %[1]s%% or %s",
-				cell, invalid.Number(value/100)))
-		}
-		return &value
-	}
-	m := study.Member{
-		Row: row.Number, ID: row.Cell(r.columns["id"]), Age: int(*number("age", true)), Balance: *number("balance", true),
-		Salary: *number("salary", true), ContributionRate: number("contribution_rate", false),
-	}
-	if age := number("retirement_age", false); age != nil {
-		m.RetirementAge = new(int(*age))
-	}
-	return m, fault
+	return file.Bytes()
 }

@@ -28,6 +28,7 @@ func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*stud
 	if err != nil {
 		return nil, invalid.Under("project", err)
 	}
+	s.bySex = request.BySex
 	// Members with the same years to go share their solves, which the cache keeps only for a while.
 	slices.SortStableFunc(list.Members, func(a, b study.Member) int { return cmp.Compare(s.yearsToGo(a), s.yearsToGo(b)) })
 	outcomes, refusals := make([]study.MemberResult, len(list.Members)), make([]error, len(list.Members))
@@ -49,7 +50,12 @@ func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*stud
 			members = append(members, outcomes[i])
 		}
 	}
-	return Merge(&study.SchemeResult{Members: members, Rejected: list.Rejected, Warnings: slices.Concat(list.Warnings, s.warnings)}), nil
+	return Merge(&study.SchemeResult{
+		Members:  members,
+		Rejected: list.Rejected,
+		Currency: list.Currency,
+		Warnings: slices.Concat(list.Warnings, s.warnings),
+	}), nil
 }
 
 // scheme is a projection whose market has been fitted once, for every member's plan.
@@ -58,6 +64,7 @@ type scheme struct {
 	template      study.Plan
 	onTrackChance float64
 	warnings      []string
+	bySex         bool
 }
 
 // newScheme checks what all members share, using an invented member. A fault in the plan is then refused once, and
@@ -82,13 +89,16 @@ func newScheme(ctx context.Context, request study.ProjectRequest, members []stud
 	}
 	years = max(years, markets.LastStressedPeriod(request.Stress)/max(cmp.Or(request.Plan.PeriodsPerYear, 4), 1)+1)
 	example.Age = max(*cmp.Or(example.RetirementAge, new(65))-max(min(years, limits.MaxYears), request.Plan.Years), 0)
-	request.Plan, request.Strategies = s.planOf(example), request.Strategies[:min(len(request.Strategies), 1)]
+	request.Plan = s.planOf(example)
 	request.Probes, request.HistogramYears = nil, nil
 	var err error
 	if s.Projection, err = project.New(ctx, request, env); err != nil {
 		return nil, err
 	}
 	s.ReusePolicies, s.warnings = true, slices.Concat(s.Projection.Warnings(), s.Notes(0))
+	if len(request.Strategies) > 1 {
+		s.warnings = append(s.warnings, "Only the first strategy is run.")
+	}
 	return s, nil
 }
 
@@ -102,7 +112,11 @@ func (s *scheme) planOf(m study.Member) study.Plan {
 		plan.Contribution, plan.ContributionRate = 0, *m.ContributionRate
 	}
 	if m.Salary == 0 { // a deferred member pays nothing in
-		plan.ContributionRate = 0
+		plan.Contribution, plan.ContributionRate = 0, 0
+	}
+	if annuity := plan.Annuity; s.bySex && m.Sex != "" && annuity != nil && annuity.Mortality != nil && annuity.Mortality.Column != "" {
+		own, mortality := *annuity, *annuity.Mortality
+		mortality.Column, own.Mortality, plan.Annuity = m.Sex, &mortality, &own
 	}
 	return plan
 }

@@ -14,7 +14,7 @@ func Merge(parts ...*study.SchemeResult) *study.SchemeResult {
 	whole := &study.SchemeResult{Members: []study.MemberResult{}, Rejected: []study.RejectedRow{}}
 	for _, part := range parts {
 		whole.Members, whole.Rejected = append(whole.Members, part.Members...), append(whole.Rejected, part.Rejected...)
-		whole.Warnings = append(whole.Warnings, part.Warnings...)
+		whole.Warnings, whole.Currency = append(whole.Warnings, part.Warnings...), cmp.Or(whole.Currency, part.Currency)
 	}
 	whole.Warnings = results.Distinct(whole.Warnings)
 	slices.SortFunc(whole.Members, func(a, b study.MemberResult) int { return cmp.Or(cmp.Compare(a.Row, b.Row), cmp.Compare(a.ID, b.ID)) })

@@ -21,7 +21,9 @@ const (
 	maxVolatilityModels = 200
 	// maxVolatilityWork bounds models × observations.
 	maxVolatilityWork = 5_000_000
-	maxHorizon        = 1000
+	// maxUnchangedForT is the share of unchanged observations above which a fit with t shocks is not ranked.
+	maxUnchangedForT = 0.4
+	maxHorizon       = 1000
 )
 
 // Run fits several models to a series in parallel, ranks them, and examines one.
@@ -50,6 +52,12 @@ func Run(ctx context.Context, request study.VolatilityRequest, env study.Env) (*
 	})
 	if err != nil {
 		return nil, err
+	}
+	// The likelihood of t shocks grows without limit as the distribution collapses onto a value that often repeats.
+	for i := range result.Ranking {
+		if model := &result.Ranking[i]; model.Shocks == "t" && model.Fit != nil && observed.UnchangedShare() > maxUnchangedForT {
+			model.Failure = "so many observations are unchanged that the t distribution collapses onto them"
+		}
 	}
 	constant := result.Ranking[0]
 	if constant.Fit == nil {
