@@ -74,9 +74,14 @@ func (p *PDF) drawBox(color rgb, padding float64, paragraphs ...paragraph) {
 }
 
 func (p *PDF) drawFigures(figures view.Figures) {
-	const height, gap, padding = 20.0, 3.0, 3.2
-	p.ensureRoom(height)
+	const gap, padding, noteTop = 3.0, 3.2, 14.2
 	width := (contentWidth+gap)/float64(len(figures)) - gap
+	height, notes := 20.0, make([][]string, len(figures))
+	for i, figure := range figures {
+		notes[i] = p.wrap(noteStyle(), width-2*padding, figure.Note)
+		height = max(height, noteTop+heightOf(noteStyle(), notes[i])+2.2)
+	}
+	p.ensureRoom(height)
 	for i, figure := range figures {
 		x, room := margin+float64(i)*(width+gap), width-2*padding
 		p.setPen(gridColor, 0.3)
@@ -84,7 +89,7 @@ func (p *PDF) drawFigures(figures view.Figures) {
 		p.drawText(textStyle{size: 7.8, color: mutedColor}, x+padding, p.y+2.2, left, figure.Label)
 		valueStyle := p.shrinkToFit(textStyle{size: 16, bold: true, color: textColor}, room, figure.Value)
 		p.drawText(valueStyle, x+padding, p.y+6, left, figure.Value)
-		p.drawText(p.shrinkToFit(noteStyle(), room, figure.Note), x+padding, p.y+14.2, left, figure.Note)
+		p.drawLines(noteStyle(), x+padding, p.y+noteTop, left, notes[i])
 	}
 	p.y += height + blockGap
 }

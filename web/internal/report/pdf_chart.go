@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"codeberg.org/go-pdf/fpdf"
 
@@ -68,6 +69,7 @@ func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 		s.step = max(s.step, 1)
 	}
 	if vertical {
+		s.low = math.Floor(s.low/s.step+1e-9) * s.step
 		s.high = math.Ceil(s.high/s.step-1e-9) * s.step
 	}
 	return s
@@ -79,6 +81,8 @@ func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
 		return p.style.Rate(value)
 	case charts.Money:
 		return p.style.MoneyBrief(value)
+	case charts.Year:
+		return strconv.Itoa(int(math.Round(value))) // a calendar year has no thousands separator
 	}
 	return p.style.Short(value)
 }
@@ -86,7 +90,7 @@ func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
 func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	var xs, ys []float64
 	for _, series := range chart.Series {
-		xs, ys = append(xs, series.X...), append(ys, series.Y...)
+		xs, ys = append(xs, series.X...), slices.Concat(ys, series.Y, series.Low)
 	}
 	for _, mark := range chart.Marks {
 		if mark.Horizontal {

@@ -114,6 +114,9 @@ func (p *PDF) drawRow(l tableLayout, row view.Row) {
 			shade := paletteColor(view.Blue).tint(0.04 + 0.34*min(cell.Shade, 1))
 			p.fillRectangle(shade, l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
 		}
+		if cell.Marked {
+			p.fillRectangle(warningColor.tint(0.15), l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
+		}
 		x, align := l.anchor(i + 1)
 		p.drawText(body, x, top, align, cell.Text)
 		p.drawText(l.note, x, top+body.lineHeight(), align, cell.Note)

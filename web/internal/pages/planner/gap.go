@@ -164,7 +164,8 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 	}
 	section.Text += " Each comes with a new rule, which replaces the present one."
 	if p.otherIncome() > 0 && !p.aimsAtFund() {
-		section.Text += " The state pension stays the same, and starts no earlier than " + strconv.Itoa(*p.request.Plan.OtherIncomeAge) + "."
+		section.Text += " The state pension stays the same, and starts no earlier than " +
+			strconv.Itoa(*p.request.Plan.OtherIncomeAge) + "."
 	}
 	var cards view.Figures
 	for _, l := range levers {

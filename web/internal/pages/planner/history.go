@@ -120,10 +120,10 @@ func (p *projection) historyPanel() ([]view.Block, error) {
 
 func (p *projection) historyTab() ([]view.Block, error) {
 	return p.withHistory(func(test *historyTest) []view.Block {
+		newWarnings := slices.DeleteFunc(slices.Clone(test.asItWas.Warnings), func(w string) bool { return slices.Contains(p.Warnings, w) })
 		return slices.Concat(
 			[]view.Block{p.historyTable(test)}, p.differenceNotices(test, 0, p.indexOf(targetDateName)),
-			kit.Warnings(slices.DeleteFunc(slices.Clone(test.asItWas.Warnings), func(w string) bool { return slices.Contains(p.Warnings, w) })...),
-			[]view.Block{p.startsChart(test).Chart()},
+			kit.Warnings(newWarnings...), []view.Block{p.startsChart(test).Chart()},
 		)
 	})
 }
@@ -183,7 +183,8 @@ func (p *projection) historyTable(test *historyTest) view.Table {
 			"fairer test, since American history is among the best on record. The %s starts overlap, and hold only %s. "+
 			"Index-linked bonds and annuities are priced at the model's expected real rates, for want of a long record. "+
 			"A mark shows where centred history is over ten points from the model, for those reasons or because history's "+
-			"markets rebounded, fell together and lagged inflation as the model's do not. Outcomes are in today's money.", p.format.Count(*test.asItWas.History.Starts), test.separateSpansText()),
+			"markets rebounded, fell together and lagged inflation as the model's do not. Outcomes are in today's money.",
+			p.format.Count(*test.asItWas.History.Starts), test.separateSpansText()),
 	}
 	for i, s := range p.compared {
 		past := test.asItWas.Strategies[i]

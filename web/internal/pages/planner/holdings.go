@@ -62,7 +62,8 @@ func (p *projection) holdingsPanel() ([]view.Block, error) {
 			other.worstText(s), other.poorText(s), other.middleText(s), other.goodText(s),
 		)})
 		if other != p {
-			links = append(links, view.Link{Label: "Hold " + kit.HoldingName(option.Value), Href: p.run.Address(holdingChanges(option.Value))})
+			address := p.run.Address(holdingChanges(option.Value))
+			links = append(links, view.Link{Label: "Hold " + kit.HoldingName(option.Value), Href: address})
 		}
 	}
 	return []view.Block{table, links}, nil

@@ -34,7 +34,8 @@ func TestTheSavedRequestStartsFromTheSameVarianceAsThePage(t *testing.T) {
 			t.Fatal(err)
 		}
 		answer, _ := results.Summary[0].(view.Answer)
-		pagetest.WantAll(t, strings.ToLower(answer.Text+answer.Detail), "hold "+run.Format.Percent(result.Strategies[0].Solved.InitialWeight, 0)+" in equity")
+		pagetest.WantAll(t, strings.ToLower(answer.Text+answer.Detail),
+			"hold "+run.Format.Percent(result.Strategies[0].Solved.InitialWeight, 0)+" in equity")
 	}
 }
 

@@ -73,9 +73,9 @@ func (p *projection) writeReport(w io.Writer) error {
 		pdf.Add(p.differenceNotices(test, p.indexOf(targetDateName))...)
 		pdf.Charts(p.startsChart(test))
 	}
+	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer})
 	pdf.Add(view.Section{Title: "What this plan assumes"})
 	pdf.Facts(slices.Concat(p.listInputs(p.keptForm()), p.modelFacts()))
-	pdf.Add(view.Section{Title: "Please read", Text: disclaimer})
 	return pdf.Write(w)
 }
 

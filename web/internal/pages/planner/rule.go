@@ -217,7 +217,8 @@ func (p *projection) stormyMarketText() string {
 			surprise := below.Surprise +
 				(above.Surprise-below.Surprise)*(thresholdVariance-below.Variance)/(above.Variance-below.Variance)
 			if fall := -surprise - p.Equity.Mu; fall > 0.01 {
-				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a " + kit.ReviewInterval(p.PeriodsPerYear) + "."
+				return text + ", as after a fall of " + p.format.Percent(fall, 0) + " or more in a " +
+					kit.ReviewInterval(p.PeriodsPerYear) + "."
 			}
 		}
 	}

@@ -161,7 +161,10 @@ func (p *projection) figures() view.Figures {
 	recommended, unit := p.recommended(), kit.Either(p.aimsAtFund(), "The fund. ", "A year. ")
 	middle, poor := "Half are better", "1 in 20 is worse"
 	return view.Figures{
-		{Label: "Equity today", Value: p.weightTodayText(recommended), Note: kit.RestOfFund(recommended.Solved.InitialWeight, recommended.Defensive)},
+		{
+			Label: "Equity today", Value: p.weightTodayText(recommended),
+			Note: kit.RestOfFund(recommended.Solved.InitialWeight, recommended.Defensive),
+		},
 		{Label: "Chance of the goal", Value: p.chanceText(recommended), Note: p.goalAmount() + p.perYear() + " or more"},
 		{Label: "Middle outcome", Value: p.middleText(recommended), Note: unit + middle},
 		{Label: "Poor outcome", Value: p.poorText(recommended), Note: unit + poor},
@@ -178,7 +181,9 @@ func (p *projection) warnings() []view.Block {
 		text := fmt.Sprintf("The state pension starts at %d, so the fund must stand in for it for %s. "+
 			"That takes about %s, which is part of the %s that the goal needs.",
 			*p.request.Plan.OtherIncomeAge, kit.YearsText(years), p.roundedMoney(p.BridgeCost, 0), p.roundedMoney(*p.GoalFund, 0))
-		if p.recommended().Simulated.P1 < p.BridgeCost {
+		if p.goalOutcome() < p.otherIncome() {
+			text += " That pays only the goal, so the income until then is lower than shown."
+		} else if p.recommended().Simulated.P1 < p.BridgeCost {
 			text += " In the worst futures the fund cannot pay even that, and the income until then is lower than shown."
 		}
 		texts = append(texts, text)

@@ -90,7 +90,8 @@ func (p *projection) historySheets() ([]report.Sheet, error) {
 		past, centred := test.asItWas.Strategies[i], test.centred.Strategies[i]
 		chances.Rows = append(chances.Rows, []report.Cell{
 			report.Text(p.label(s)), report.Percent(*s.Simulated.GoalChance), report.Percent(*past.Simulated.GoalChance),
-			report.Percent(*centred.Simulated.GoalChance), report.Text(past.WorstStart.Start), report.Money(p.startOutcome(*past.WorstStart)),
+			report.Percent(*centred.Simulated.GoalChance), report.Text(past.WorstStart.Start),
+			report.Money(p.startOutcome(*past.WorstStart)),
 		})
 		starts.Headings = append(starts.Headings, p.label(s), p.label(s)+", centred")
 		for j := range starts.Rows {

@@ -191,7 +191,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Unit:           "years",
 				Value:          forms.Number(&in.fixedTableAge),
 				RequestPaths:   []string{tablePath + ".table_age"},
-				Hint:           "The years for which death rates have already fallen since the table was made. Leave it empty to follow the date.",
+				Hint: "The years for which death rates have fallen since the table was made. Leave it empty to " +
+					"follow the date.",
 			},
 			lifeTable,
 			tableYear,

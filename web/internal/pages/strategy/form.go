@@ -49,7 +49,10 @@ func (in *inputs) form(site page.Site) forms.Form {
 			},
 			cash,
 		)},
-		{Title: "Economy", When: inEconomy, Fields: append(in.economy.Fields("market"), kit.HoldingChoice(&in.target.Defensive, kit.Bonds))},
+		{
+			Title: "Economy", When: inEconomy,
+			Fields: append(in.economy.Fields("market"), kit.HoldingChoice(&in.target.Defensive, kit.Bonds)),
+		},
 		movement,
 		in.marketGroup(site),
 	}
