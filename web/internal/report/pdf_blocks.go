@@ -123,12 +123,12 @@ func (p *PDF) Facts(facts []view.Figure) {
 		for pair := range slices.Chunk(facts[:count], 2) {
 			p.drawFactRow(pair)
 		}
-		p.y, facts = p.y+3.5, facts[count:]
+		p.y, facts = p.y+2.5, facts[count:]
 	}
 }
 
 func (p *PDF) drawFactRow(pair []view.Figure) {
-	const gap, padding = 10.0, 0.75
+	const gap, padding = 10.0, 0.45
 	const width = (contentWidth - gap) / 2
 	label, value := textStyle{size: 8, color: mutedColor}, textStyle{size: 8, color: textColor}
 	var values [][]string

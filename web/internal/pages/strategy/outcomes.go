@@ -110,7 +110,8 @@ func bandTable(f format.Style, edges []float64, results []*core.ProjectResult) v
 		Title:   "The chance of each average yearly return",
 		Columns: append(bandColumns(f, edges), "Mean fund"),
 		Note: "Money-weighted returns, on " + f.Count(results[0].Paths) +
-			" paths of each model's own market. The fund nears its target from below and seldom passes it.",
+			" paths of each model's own market. " + kit.Either(results[0].Economy == nil,
+			"The fund nears its target from below and seldom passes it.", "Each path's own inflation moves its target."),
 	}
 	for _, result := range results {
 		simulated := result.Strategies[0].Simulated
