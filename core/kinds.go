@@ -29,6 +29,7 @@ func Studies() []Study {
 		newStudy("project", "Solve strategies and simulate them on the same paths", Project),
 		newStudy("lifetime", "Plan a household's spending and investment for life, after tax", Lifetime),
 		newStudy("backtest", "Run strategies through history, refitting as they go", Backtest),
+		newStudy("portfolio", "Choose the weights of many assets, and walk them through history", Portfolio),
 		newStudy("rates", "Invest while the interest rate moves", Rates),
 		newStudy("salary", "Invest with a salary that moves with equity", Salary),
 		newStudy("frontier", "Trade mean against variance in a pooled fund", Frontier),

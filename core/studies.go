@@ -8,6 +8,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/studies/fit"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/frontier"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/lifetime"
+	"github.com/glidepath-dc/glidepath/core/internal/studies/portfolio"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/project"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/rates"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/salary"
@@ -39,6 +40,14 @@ func Lifetime(ctx context.Context, request LifetimeRequest, env Env) (*LifetimeR
 func Backtest(ctx context.Context, request BacktestRequest, env Env) (*BacktestResult, error) {
 	return backtest.Run(ctx, request, env)
 }
+
+// Portfolio finds the efficient frontier of many assets and the weights that each method gives, and walks them through history.
+func Portfolio(ctx context.Context, request PortfolioRequest, env Env) (*PortfolioResult, error) {
+	return portfolio.Run(ctx, request, env)
+}
+
+// PortfolioMethods describes every type of a portfolio's strategies.
+func PortfolioMethods() []PortfolioMethod { return portfolio.Methods() }
 
 // Rates finds the best weight while the interest rate moves, after Goral and Talawar (2025).
 func Rates(ctx context.Context, request RatesRequest, env Env) (*RatesResult, error) {

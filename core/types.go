@@ -9,6 +9,7 @@ type (
 	BacktestRequest  = study.BacktestRequest
 	CashRate         = study.CashRate
 	BacktestResult   = study.BacktestResult
+	Remedy           = study.Remedy
 	BacktestPeriod   = study.BacktestPeriod
 	BacktestStrategy = study.BacktestStrategy
 	LedgerRow        = study.LedgerRow
@@ -137,6 +138,28 @@ type (
 	Mortality = study.Mortality
 )
 
+// The types of study/portfolio.go.
+type (
+	PortfolioRequest        = study.PortfolioRequest
+	AssetTable              = study.AssetTable
+	PortfolioAsset          = study.PortfolioAsset
+	AssetGroup              = study.AssetGroup
+	PortfolioStrategy       = study.PortfolioStrategy
+	PortfolioMethod         = study.PortfolioMethod
+	PortfolioWalk           = study.PortfolioWalk
+	PortfolioResult         = study.PortfolioResult
+	AssetEstimate           = study.AssetEstimate
+	EfficientPortfolio      = study.EfficientPortfolio
+	ResampledFrontier       = study.ResampledFrontier
+	PortfolioStrategyResult = study.PortfolioStrategyResult
+	PortfolioBacktest       = study.PortfolioBacktest
+	InSampleRecord          = study.InSampleRecord
+	Rebalancing             = study.Rebalancing
+	Holdings                = study.Holdings
+	PortfolioPeriod         = study.PortfolioPeriod
+	WalkSpan                = study.WalkSpan
+)
+
 // The types of study/project.go.
 type (
 	ProjectRequest = study.ProjectRequest
@@ -213,6 +236,15 @@ const (
 	UnitPercent = study.UnitPercent
 	UnitMoney   = study.UnitMoney
 	UnitPoints  = study.UnitPoints
+)
+
+// The types of study/track_record.go.
+type (
+	TrackRecord     = study.TrackRecord
+	RecordDetail    = study.RecordDetail
+	RollingMeasures = study.RollingMeasures
+	MonthReturn     = study.MonthReturn
+	CrisisReturn    = study.CrisisReturn
 )
 
 // The types of study/volatility.go.

@@ -30,7 +30,7 @@ var routesByLeastRole = map[store.Role]string{
 		GET /saved/:id/v/:version/current, POST /saved/:id/v/:version/current,
 		GET /api/v1/openapi.json, POST /api/v1/fit, POST /api/v1/volatility, POST /api/v1/project, POST /api/v1/backtest,
 		POST /api/v1/lifetime,
-		POST /api/v1/rates, POST /api/v1/salary, POST /api/v1/frontier, POST /api/v1/scheme,
+		POST /api/v1/rates, POST /api/v1/salary, POST /api/v1/frontier, POST /api/v1/portfolio, POST /api/v1/scheme,
 		GET /api/v1/studies, GET /api/v1/studies/:id,
 		GET /api/v1/studies/:id/versions, GET /api/v1/studies/:id/result,
 		GET /api/v1/schemes/:id, GET /api/v1/schemes/:id/result`,

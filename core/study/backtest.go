@@ -33,6 +33,10 @@ type BacktestRequest struct {
 	Seed *int64 `json:"seed,omitempty"`
 	// The returns on bonds, or 10-year par yields, for strategies whose defensive holding is "bonds".
 	Bonds *Series `json:"bonds,omitempty"`
+	// A date, in place of the plan's years. The plan ends with the last whole period up to then.
+	End string `json:"end,omitempty"`
+	// Runs the plan until the history ends, in place of the plan's years.
+	AllData bool `json:"all_data,omitempty"`
 }
 
 // CashRate is an effective yearly rate: a constant, or a history. In JSON it is a number or a series.
@@ -87,6 +91,20 @@ type BacktestResult struct {
 	Strategies []BacktestStrategy `json:"strategies"`
 	// Sentences about anything that makes the result doubtful.
 	Warnings []string `json:"warnings"`
+	// Changes to the request that would answer some of the warnings.
+	Remedies []Remedy `json:"remedies,omitempty"`
+	// The frequency of equity's file, if it is finer than the plan's periods.
+	FinestFrequency string `json:"finest_frequency,omitempty"`
+}
+
+// Remedy is a change to a request that would answer a warning.
+type Remedy struct {
+	// The warning, word for word.
+	Warning string `json:"warning"`
+	// The JSON path of the field to set, such as "series.add_column".
+	Field string `json:"field"`
+	// The value to give it.
+	Value string `json:"value"`
 }
 
 // BacktestPeriod is the market in one period.
@@ -155,6 +173,9 @@ type BacktestStrategy struct {
 	Notes []string `json:"notes"`
 	// What holds the rest of the fund.
 	Defensive string `json:"defensive"`
+	// The deepest fall from a peak, measured at every date of equity's file. It is null unless the result has a finest_frequency.
+	FinestMaxDrawdown *float64 `json:"finest_max_drawdown"`
+	RecordDetail
 }
 
 // LedgerRow is one period of a fund: Closing = Opening − Cost + Growth − Fee + Pooling + Payment.

@@ -30,4 +30,6 @@ type Series struct {
 	DividendYield float64 `json:"dividend_yield,omitempty" min:"-0.5" max:"1"`
 	// Asks for log returns, which only a fit accepts.
 	Log bool `json:"log,omitempty"`
+	// The heading of a second column of returns to add to the first, such as RF to a factor file's Mkt-RF.
+	AddColumn string `json:"add_column,omitempty"`
 }

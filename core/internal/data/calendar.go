@@ -57,6 +57,8 @@ type Calendar struct {
 	Warnings  []string
 
 	env study.Env
+	// observed has each series as it was loaded, by its field.
+	observed map[string]*Observations
 }
 
 // NewCalendar loads equity's returns, with which the other series must line up.
@@ -66,6 +68,7 @@ func NewCalendar(ctx context.Context, field string, equity study.Series, perYear
 		return nil, invalid.Under(field, err)
 	}
 	c := &Calendar{PerYear: perYear, Dated: returns.Dates != nil, Dividends: returns.Dividends, env: env}
+	c.observed = map[string]*Observations{}
 	if c.Equity, err = c.index(field, returns, 0); err != nil {
 		return nil, err
 	}
@@ -99,7 +102,7 @@ func (c *Calendar) index(field string, observed *Observations, delay int) (*Peri
 			"%d %s observations, for %s to %s", len(observed.Values), observed.Frequency, c.Start(s.First), c.End(s.Last),
 		)
 	}
-	c.Warnings = append(c.Warnings, observed.Warnings...)
+	c.Warnings, c.observed[field] = append(c.Warnings, observed.Warnings...), observed
 	return s, nil
 }
 

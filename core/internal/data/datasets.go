@@ -33,6 +33,8 @@ var (
 	usLifeTable2019 []byte
 	//go:embed history/us-yearly.csv
 	usYearly []byte
+	//go:embed history/hedge-funds.csv
+	hedgeFunds []byte
 )
 
 // BuiltIn lists the data sets that every request may name.
@@ -51,6 +53,11 @@ func laterDatasets() []study.Dataset {
 		yearly("us-stocks-yearly", "US stocks, yearly total returns from 1871", "stocks", new(true)),
 		yearly("us-bonds-yearly", "US ten-year Treasuries, yearly total returns from 1871", "bonds", nil),
 		yearly("us-inflation-yearly", "US inflation, yearly from 1871", "inflation", nil),
+		{
+			Name: "hedge-funds", Title: "Hedge fund styles, monthly returns", Holds: study.HoldsSeries, Data: hedgeFunds,
+			Column: "Funds of Funds", Kind: "return", Unit: "decimal", Dividends: new(true),
+			Source: "The EDHEC-Risk Institute (edhec in the R package PerformanceAnalytics 2.0.8, GPL)",
+		},
 		{
 			Name: "us-life-2019", Title: "US period life table for 2019", Holds: study.HoldsLifeTable, Data: usLifeTable2019,
 			Source: "National Center for Health Statistics (survexp.us in the R package survival)",

@@ -48,8 +48,8 @@ func (d *Defensive) Earlier(period, count int) (returns []float64) {
 	return returns
 }
 
-// maxCashVolatility is far above that of any cash account, and far below equity's.
-const maxCashVolatility = 0.1
+// MaxCashVolatility is far above that of any cash account, and far below equity's.
+const MaxCashVolatility = 0.1
 
 // LoadCash reads a series of effective yearly rates, or of returns.
 func (c *Calendar) LoadCash(ctx context.Context, field string, s study.Series) (*Defensive, error) {
@@ -62,7 +62,7 @@ func (c *Calendar) LoadCash(ctx context.Context, field string, s study.Series) (
 	case kind == series.Return:
 		cash := &Defensive{Returns: loaded, lookBack: 1}
 		returns := cash.Earlier(loaded.Last+1, loaded.Last+1-loaded.First)
-		if volatility := stat.StdDev(returns, nil) * math.Sqrt(float64(c.PerYear)); volatility > maxCashVolatility {
+		if volatility := stat.StdDev(returns, nil) * math.Sqrt(float64(c.PerYear)); volatility > MaxCashVolatility {
 			return nil, invalid.Field(field+".kind",
 				`is "return", but the series moves by %.0f%% a year, as cash does not; check the series, its kind and its unit`,
 				100*volatility)

@@ -81,6 +81,7 @@ type Observations struct {
 	// Gaps are the places where periods are missing. No return spans one.
 	Gaps     []series.Gap
 	Warnings []string
+	origin
 }
 
 // difference replaces the observations by their changes, the given number of times.

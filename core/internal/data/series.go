@@ -35,16 +35,21 @@ func LoadSeries(ctx context.Context, s study.Series, env study.Env) (*Observatio
 
 // loadSeries calls repair, unless it is nil, on the numbers as they stand in the source.
 func loadSeries(ctx context.Context, s study.Series, env study.Env, repair func(*table.Series)) (*Observations, error) {
+	return (&Reader{Env: env, repair: repair}).Series(ctx, s)
+}
+
+// Series is LoadSeries for a caller that reads several.
+func (r *Reader) Series(ctx context.Context, s study.Series) (*Observations, error) {
 	options, err := seriesOptions(s)
 	if err != nil {
 		return nil, err
 	}
-	column, dividends, err := readColumn(ctx, s, env)
+	column, dividends, err := r.readColumn(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	if repair != nil {
-		repair(column)
+	if r.repair != nil {
+		r.repair(column)
 	}
 	options.Kind = column.Kind
 	switch {
@@ -61,14 +66,13 @@ func loadSeries(ctx context.Context, s study.Series, env study.Env, repair func(
 	if s.Values != nil && options.Kind != series.Price {
 		options.Kind = ""
 	}
-	observed, err := series.Observe(column.Raw, options)
-	if err != nil {
+	observed := &Observations{Kind: string(column.Kind), Dividends: dividends, origin: origin{
+		raw: column.Raw, options: options, column: column.Column, columns: column.Columns, fileWarnings: column.Warnings,
+	}}
+	if err := observed.observe(); err != nil {
 		return nil, err
 	}
-	return &Observations{
-		Values: observed.Values, Dates: observed.Dates, Frequency: string(observed.Frequency), PerYear: observed.Frequency.PerYear(),
-		Kind: string(column.Kind), Dividends: dividends, Gaps: observed.Gaps, Warnings: append(column.Warnings, observed.Warnings...),
-	}, nil
+	return observed, nil
 }
 
 // seriesOptions checks the fields that need no data.
@@ -107,25 +111,16 @@ func ParseDate(field, text string, upper bool) (time.Time, error) {
 }
 
 // readColumn reads the source's numbers and decides their kind. Returns and rates come back as decimals.
-func readColumn(ctx context.Context, s study.Series, env study.Env) (column *table.Series, dividends *bool, err error) {
+func (r *Reader) readColumn(ctx context.Context, s study.Series) (column *table.Series, dividends *bool, err error) {
 	if s.Values != nil {
 		column, err = columnFromValues(s)
 		return column, nil, err
 	}
-	if s.File == "" && s.Dataset == "" {
-		return nil, nil, invalid.Missing("", "has no source; give one of file, dataset and values")
-	}
-	dataset, field, err := openSource(ctx, s.File, s.Dataset, env)
+	dataset, field, err := r.open(ctx, s)
 	if err != nil {
 		return nil, nil, err
 	}
-	if dataset.Holds != "" && dataset.Holds != study.HoldsSeries {
-		return nil, nil, invalid.Field("dataset", "%q is a table, not a series; use one such as us-stocks", dataset.Name)
-	}
-	column, err = table.ReadSeries(dataset.Data, table.Options{
-		Column: cmp.Or(s.Column, dataset.Column), Sheet: cmp.Or(s.Sheet, dataset.Sheet),
-		DateOrder: cmp.Or(s.DateOrder, dataset.DateOrder), Decimal: cmp.Or(s.Decimal, dataset.Decimal),
-	})
+	column, err = r.read(dataset, readingOptions(s, dataset))
 	if err != nil {
 		return nil, nil, invalid.DefaultField(field, err)
 	}
@@ -134,10 +129,13 @@ func readColumn(ctx context.Context, s study.Series, env study.Env) (column *tab
 		column.Warnings = nil
 	}
 	// The saved kind and unit apply only to the column that they were saved for.
-	if s.Column == "" || dataset.Column == "" || dataset.Column == column.Column {
+	if r.ColumnsAlike || s.Column == "" || dataset.Column == "" || dataset.Column == column.Column {
 		s.Kind, s.Unit, dividends = cmp.Or(s.Kind, dataset.Kind), cmp.Or(s.Unit, dataset.Unit), dataset.Dividends
 	}
-	return column, dividends, applyKindAndUnit(column, s.Kind, s.Unit)
+	if err = applyKindAndUnit(column, s.Kind, s.Unit); err == nil && s.AddColumn != "" {
+		err = r.addColumn(column, dataset, s)
+	}
+	return column, dividends, err
 }
 
 // applyKindAndUnit decides a column's kind and unit, from the request or else from the file, and converts percentages.
@@ -202,6 +200,8 @@ func columnFromValues(s study.Series) (*table.Series, error) {
 		return nil, invalid.Conflict("values", "cannot be given together with file or dataset; use one of them")
 	case s.Column != "":
 		return nil, invalid.Field("column", "applies to a file or a dataset, not to values")
+	case s.AddColumn != "":
+		return nil, invalid.Field("add_column", "applies to a file or a dataset, not to values")
 	case len(s.Values) == 0 || len(s.Values) > table.MaxObservations:
 		return nil, invalid.OutOfRange("values", "has %d observations; use 1 to 1,000,000", len(s.Values))
 	}

@@ -34,7 +34,9 @@ type Frontier []Corner
 
 // Frontier traces the whole efficient frontier. The start is any weights within the limits, and the nearer it is to those of
 // least variance, the fewer steps are needed.
-func (m Market) Frontier(ctx context.Context, start []float64) (Frontier, error) { return m.trace(ctx, start, true) }
+func (m Market) Frontier(ctx context.Context, start []float64) (Frontier, error) {
+	return m.trace(ctx, start, true)
+}
 
 // MinVariance returns the weights of least variance. If several have it, it returns those with the highest mean.
 func (m Market) MinVariance(ctx context.Context, start []float64) ([]float64, error) {

@@ -61,7 +61,9 @@ func FromCorrelation(correlation Matrix, deviations []float64) Matrix {
 }
 
 // Variance returns the variance of a portfolio.
-func (m Matrix) Variance(weights []float64) float64 { return max(floats.Sum(m.Contributions(weights)), 0) }
+func (m Matrix) Variance(weights []float64) float64 {
+	return max(floats.Sum(m.Contributions(weights)), 0)
+}
 
 // Contributions returns each asset's part of a portfolio's variance: its weight times its covariance with the portfolio.
 func (m Matrix) Contributions(weights []float64) []float64 {
@@ -103,7 +105,9 @@ func crossProducts(centred [][]float64, divisor float64) Matrix {
 }
 
 // Sample returns the sample covariance, which divides by n − 1.
-func Sample(returns [][]float64) Matrix { return crossProducts(centre(returns), float64(len(returns[0])-1)) }
+func Sample(returns [][]float64) Matrix {
+	return crossProducts(centre(returns), float64(len(returns[0])-1))
+}
 
 // LedoitWolf returns the estimate of Ledoit and Wolf (2004). It shrinks the covariance S, divided by n, toward its mean variance
 // times the identity. The shrinkage is S's estimated squared error over its squared distance from that target, and at most 1.

@@ -45,7 +45,9 @@ func (r Record) TrackingError(benchmark Record) float64 {
 }
 
 // InformationRatio is the yearly mean return above the benchmark's, over the tracking error.
-func (r Record) InformationRatio(benchmark Record) float64 { return sharpe(r.active(benchmark), r.PerYear) }
+func (r Record) InformationRatio(benchmark Record) float64 {
+	return sharpe(r.active(benchmark), r.PerYear)
+}
 
 // Capture is the mean return over the benchmark's, in the periods in which the benchmark rose and in those in which it fell.
 func (r Record) Capture(benchmark Record) (up, down float64) {

@@ -25,7 +25,12 @@ func Run(ctx context.Context, request study.BacktestRequest, env study.Env) (*st
 	if err != nil {
 		return nil, err
 	}
-	start, err := b.history.firstPeriod(request.Start, b.window, b.periods)
+	var start int
+	if endsByDate(request) {
+		start, err = b.fitPlanToHistory(ctx)
+	} else {
+		start, err = b.history.firstPeriod(request.Start, b.window, b.periods)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -45,9 +50,14 @@ func Run(ctx context.Context, request study.BacktestRequest, env study.Env) (*st
 		return nil, err
 	}
 	result, err := b.report(ctx, start, walks)
-	if err != nil || !request.Cohorts {
-		return result, err
+	if err != nil {
+		return nil, err
 	}
+	if !request.Cohorts {
+		b.addSeriesWarnings(result, start, start+b.periods)
+		return result, nil
+	}
+	b.addSeriesWarnings(result, cohortStarts[0], cohortStarts[len(cohortStarts)-1]+b.periods)
 	return result, b.addCohorts(ctx, result, cohortStarts)
 }
 
@@ -57,6 +67,7 @@ type backtester struct {
 	plan    *plans.Plan
 	types   []strategies.Type
 	history *history
+	tables  *data.LifeTables
 	// typedModels has the model of each strategy whose parameters were typed, and nil for the others.
 	typedModels                 []*markets.Equity
 	periods, window, refitEvery int
@@ -64,19 +75,14 @@ type backtester struct {
 }
 
 func newBacktester(ctx context.Context, request study.BacktestRequest, env study.Env) (b *backtester, err error) {
-	b = &backtester{BacktestRequest: request}
-	assumed := plans.Assumptions{Tables: &data.LifeTables{Env: env}, CashRate: request.RiskFree.Constant}
-	if request.RiskFree.History != nil {
-		assumed.CashRate = request.Plan.Inflation // the rate at retirement is not known in advance, so assume no real return
+	if endsByDate(request) {
+		if request, err = withProvisionalYears(request); err != nil {
+			return nil, err
+		}
 	}
-	if err := invalid.YearlyRate("risk_free", request.RiskFree.Constant); err != nil {
+	b = &backtester{BacktestRequest: request, tables: &data.LifeTables{Env: env}}
+	if err := b.makePlan(ctx); err != nil {
 		return nil, err
-	}
-	if b.plan, err = plans.New(ctx, request.Plan, assumed); err == nil {
-		err = b.plan.CheckFunded()
-	}
-	if err != nil {
-		return nil, invalid.Under("plan", err)
 	}
 	b.periods = b.plan.Ledger.Periods()
 	if b.types, err = strategies.Check(request.Strategies, b.plan); err != nil {
@@ -99,11 +105,25 @@ func newBacktester(ctx context.Context, request study.BacktestRequest, env study
 	if b.history, err = loadHistory(ctx, request, b.plan.PeriodsPerYear, env); err != nil {
 		return nil, err
 	}
-	b.history.Warnings = append(b.history.Warnings, assumed.Tables.Warnings()...)
+	b.history.Warnings = append(b.history.Warnings, b.tables.Warnings()...)
 	if request.RiskFree.History == nil {
 		b.history.Warnings = append(b.history.Warnings, results.ZeroCashWarning(request.RiskFree.Constant)...)
 	}
 	return b, nil
+}
+
+func (b *backtester) makePlan(ctx context.Context) (err error) {
+	assumed := plans.Assumptions{Tables: b.tables, CashRate: b.RiskFree.Constant}
+	if b.RiskFree.History != nil {
+		assumed.CashRate = b.Plan.Inflation // the rate at retirement is not known in advance, so assume no real return
+	}
+	if err := invalid.YearlyRate("risk_free", b.RiskFree.Constant); err != nil {
+		return err
+	}
+	if b.plan, err = plans.New(ctx, b.Plan, assumed); err == nil {
+		err = b.plan.CheckFunded()
+	}
+	return invalid.Under("plan", err)
 }
 
 func (b *backtester) holding(i int) economy.Holding {

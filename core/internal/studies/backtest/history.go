@@ -42,6 +42,7 @@ func loadHistory(ctx context.Context, r study.BacktestRequest, perYear int, env 
 	if r.Prices != nil {
 		h.inflation, err = h.LoadInflation(ctx, "prices", *r.Prices)
 	}
+	h.Warnings = nil // Each series' warnings are added once the span that they matter for is known.
 	return h, err
 }
 

@@ -8,18 +8,17 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/performance"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
+	"github.com/glidepath-dc/glidepath/core/internal/records"
 	"github.com/glidepath-dc/glidepath/core/internal/results"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-const (
-	riskLevel      = 0.05
-	worstDrawdowns = 5
-)
+const riskLevel = 0.05
 
 func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*study.BacktestResult, error) {
 	h := b.history
@@ -44,16 +43,18 @@ func (b *backtester) report(ctx context.Context, start int, walks []*walk) (*stu
 		result.Periods = append(result.Periods, period)
 		result.PaidIn += b.plan.Ledger.Payment(k)
 	}
-	benchmark := walks[len(walks)-1].record
+	comparison := records.Comparison{Benchmark: walks[len(walks)-1].record, Seed: limits.Seed(b.Seed)}
+	for period := start; h.Dated && period < start+b.periods; period++ {
+		comparison.Starts = append(comparison.Starts, data.PeriodStart(period, h.PerYear))
+		comparison.Ends = append(comparison.Ends, data.PeriodStart(period+1, h.PerYear).AddDate(0, 0, -1))
+	}
+	var finest [][]float64
+	result.FinestFrequency, finest = h.FinestEquity(start, start+b.periods)
 	err := parallel.Each(ctx, len(walks), nil, func(_, i int) (err error) {
-		entry := &result.Strategies[i]
-		if *entry, err = b.reportStrategy(start, i, walks[i]); err != nil || i == len(walks)-1 || entry.Sharpe == nil {
-			return err
+		if result.Strategies[i], err = b.reportStrategy(start, i, walks[i], comparison); err == nil && finest != nil {
+			result.Strategies[i].FinestMaxDrawdown = new(b.finestDrawdown(start, walks[i], finest))
 		}
-		if low, high, ok := performance.SharpeInterval(walks[i].record, benchmark, limits.Seed(b.Seed)); ok {
-			entry.SharpeDifference = &study.Interval{Estimate: *entry.Sharpe - benchmark.Sharpe(), Low: low, High: high}
-		}
-		return nil
+		return err
 	})
 	for i, w := range walks {
 		for _, refit := range w.refits {
@@ -125,32 +126,36 @@ func (b *backtester) outcome(start int, w *walk) (study.Cohort, error) {
 	return c, nil
 }
 
-func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrategy, error) {
+func (b *backtester) reportStrategy(start, i int, w *walk, comparison records.Comparison) (study.BacktestStrategy, error) {
 	outcome, err := b.outcome(start, w)
-	record := w.record
+	record, traded := w.record, make([]float64, len(w.rows))
+	for k, row := range w.rows {
+		traded[k] = row.Traded
+	}
+	measured := comparison.Measure(record, traded, i == len(b.types)-1)
 	s := study.BacktestStrategy{
 		Type:                b.Strategies[i].Type,
 		Name:                b.Strategies[i].Name,
+		Defensive:           string(b.holding(i)),
 		FinalFund:           outcome.FinalFund,
 		MoneyWeightedReturn: outcome.MoneyWeightedReturn,
-		TimeWeightedReturn:  record.TimeWeighted(),
-		Volatility:          results.FiniteOrNil(record.Volatility()),
-		Sharpe:              results.FiniteOrNil(record.Sharpe()),
-		Sortino:             results.FiniteOrNil(record.Sortino()),
-		MaxDrawdown:         outcome.MaxDrawdown,
-		Calmar:              results.FiniteOrNil(record.TimeWeighted() / outcome.MaxDrawdown),
-		RealFinalFund:       outcome.RealFinalFund, RealReturn: outcome.RealReturn,
-		Drawdowns: []study.Drawdown{}, ByYear: b.byYear(start, record.Returns), Refits: w.refits, Notes: []string{},
+		RealFinalFund:       outcome.RealFinalFund,
+		RealReturn:          outcome.RealReturn,
+		TimeWeightedReturn:  measured.TimeWeightedReturn,
+		Volatility:          measured.Volatility,
+		Sharpe:              measured.Sharpe,
+		Sortino:             measured.Sortino,
+		MaxDrawdown:         measured.MaxDrawdown,
+		Calmar:              measured.Calmar,
+		Turnover:            measured.Turnover,
+		Drawdowns:           measured.Drawdowns,
+		ByYear:              measured.ByYear,
+		SharpeDifference:    measured.SharpeDifference,
+		RecordDetail:        measured.RecordDetail,
+		Refits:              w.refits,
+		Notes:               []string{},
 	}
-	s.Defensive = string(b.holding(i))
-	depths, falls := record.Drawdowns()
-	for _, fall := range falls[:min(len(falls), worstDrawdowns)] {
-		entry := study.Drawdown{Depth: fall.Depth, Peak: fall.Peak, Trough: fall.Trough, Open: fall.Open}
-		if !fall.Open {
-			entry.Recovery = &fall.Recovery
-		}
-		s.Drawdowns = append(s.Drawdowns, entry)
-	}
+	depths, _ := record.Drawdowns()
 	var breaches []bool
 	var shockAtRisk float64
 	for k, row := range w.rows {
@@ -176,7 +181,6 @@ func (b *backtester) reportStrategy(start, i int, w *walk) (study.BacktestStrate
 				(k+1)/b.history.PerYear, results.UnpaidWithdrawalNote))
 		}
 		s.Ledger, s.Weights = append(s.Ledger, entry), append(s.Weights, row.Weight)
-		s.Turnover += row.Traded / float64(b.plan.Years)
 	}
 	if breaches != nil {
 		s.ValueAtRisk = testBreaches(breaches)
@@ -212,20 +216,4 @@ func testBreaches(breaches []bool) *study.ValueAtRisk {
 	one, two := distuv.ChiSquared{K: 1}, distuv.ChiSquared{K: 2}
 	v.KupiecP, v.IndependenceP, v.CoverageP = one.Survival(v.Kupiec), one.Survival(v.Independence), two.Survival(v.Coverage)
 	return v
-}
-
-func (b *backtester) byYear(start int, returns []float64) (years []study.YearReturn) {
-	perYear := b.history.PerYear
-	if !b.history.Dated {
-		start = perYear
-	}
-	for len(returns) > 0 {
-		count, growth := min(perYear-start%perYear, len(returns)), 1.0
-		for _, value := range returns[:count] {
-			growth *= 1 + value
-		}
-		years = append(years, study.YearReturn{Year: start / perYear, Return: growth - 1, Partial: count < perYear})
-		start, returns = start+count, returns[count:]
-	}
-	return years
 }

@@ -22,6 +22,8 @@ import (
 type walk struct {
 	rows   []replay.Row
 	record performance.Record
+	// defensive has each period's return on the rest of the fund.
+	defensive []float64
 	// inForce has the strategy that applied in each period.
 	inForce []*solvedStrategy
 	refits  []study.Refit
@@ -94,6 +96,7 @@ func (w *walker) walk(ctx context.Context, start int) (*walk, error) {
 		TradingCost:  w.TradingCost,
 		Review:       review,
 	}.Run()
+	result.defensive = defensive
 	result.record = performance.Record{Cash: cash, PerYear: float64(w.history.PerYear)}
 	for _, row := range result.rows {
 		result.record.Returns = append(result.record.Returns, row.Return)

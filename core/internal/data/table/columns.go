@@ -1,0 +1,69 @@
+package table
+
+import "slices"
+
+// Columns is a sheet of series that has been parsed once, so that many of its columns can be read quickly.
+type Columns struct {
+	// Names lists the columns of numbers.
+	Names []string
+
+	sheet   *sheet
+	layout  *layout
+	options Options
+	// stacked is set if the series are one under another. Names then lists the series, and headings their columns of numbers.
+	stacked  *stack
+	headings []string
+}
+
+// ReadColumns finds the sheet that ReadSeries would read with the same options, and lists its columns of numbers.
+func ReadColumns(data []byte, options Options) (*Columns, error) {
+	columns, _, err := readBestSheet(data, options, func(s *sheet) (*Columns, int, error) {
+		s = s.withDatesInAColumn()
+		l, err := s.findLayout()
+		if err != nil {
+			return nil, 0, err
+		}
+		if len(l.numeric) == 0 {
+			return nil, 0, errNoNumbers()
+		}
+		c, names := &Columns{sheet: s, layout: l, options: options}, l.header.names(l.numeric[len(l.numeric)-1]+1)
+		for _, column := range l.numeric {
+			c.Names = append(c.Names, names[column])
+		}
+		if c.stacked = l.findStack(); c.stacked != nil {
+			c.headings, c.Names = c.Names, c.stacked.choices(c.Names)
+		}
+		rank := min(len(l.rows), 3)
+		if l.dateColumn >= 0 {
+			rank += 3
+		}
+		if options.Column != "" && c.Has(options.Column) {
+			rank += 6
+		}
+		return c, rank, s.checkWidths(l)
+	})
+	return columns, err
+}
+
+// Has reports whether a heading names one of the columns.
+func (c *Columns) Has(name string) bool { return findName(c.Names, name) >= 0 }
+
+// Series reads the named column.
+func (c *Columns) Series(name string) (*Series, error) {
+	if c.stacked != nil {
+		// Reading a stacked series drops the other rows from the layout, so it gets a copy.
+		l := *c.layout
+		l.rows, l.dateCells, l.undatedRows = slices.Clone(l.rows), slices.Clone(l.dateCells), slices.Clone(l.undatedRows)
+		result, options := &Series{Columns: c.headings, Sheet: c.sheet.name, Warnings: slices.Concat(c.sheet.warnings, l.warnings)}, c.options
+		options.Column = name
+		return result, c.sheet.readStacked(result, &l, c.stacked, options)
+	}
+	choice, err := chooseColumn(c.Names, name)
+	if err != nil {
+		return nil, err
+	}
+	result := &Series{
+		Column: c.Names[choice], Columns: c.Names, Sheet: c.sheet.name, Warnings: slices.Concat(c.sheet.warnings, c.layout.warnings),
+	}
+	return result, c.sheet.readColumn(result, c.layout, c.layout.numeric[choice], c.options)
+}
