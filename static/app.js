@@ -42,6 +42,8 @@
     for (const fresh of next.querySelectorAll("[id]")) {
       const live = byId(fresh.id);
       if (!live) continue;
+      // An element that now holds other inputs, such as a row for each asset, cannot be updated in place.
+      if (fresh.getAttribute("data-shape") !== live.getAttribute("data-shape")) live.replaceWith(fresh);
       for (const name of ["hidden", "class", "href", "max", "placeholder", "aria-invalid", "aria-current"]) {
         const value = fresh.getAttribute(name);
         if (value === null) live.removeAttribute(name);

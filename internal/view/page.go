@@ -55,6 +55,17 @@ type Group struct {
 	Folded, Hidden, Marked bool
 	Presets                Links
 	Fields                 []Field
+	// Rows come after the Fields. They are a table if IsTable, and otherwise a list, to which Add leads unless it is full.
+	Rows    []FieldRow
+	IsTable bool
+	Add     *Link
+}
+
+// FieldRow is a row of a list or of a table of fields. Remove is nil if the row has to stay.
+type FieldRow struct {
+	Title  string
+	Fields []Field
+	Remove *Link
 }
 
 // Control is the kind of element that a field uses.

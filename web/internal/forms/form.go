@@ -40,6 +40,12 @@ type Group struct {
 	// Presets set only the fields that they mention, and leave the other inputs as they are.
 	Presets []Preset
 	Fields  []Field
+	// List, if set, adds rows that the user can add and remove, after the Fields.
+	List *RowList
+	// Table, if set, adds rows that follow from earlier fields, such as one for each asset. It is wide, so it belongs under Tabs.
+	Table func() []TableRow
+	// AlwaysRead makes a group with Tabs count on every tab, although it is shown only on those or while it has an error.
+	AlwaysRead bool
 }
 
 // Field declares one input.
@@ -90,7 +96,8 @@ type Filled struct {
 	Style      format.Style
 	form       Form
 	entries    []*filledField
-	groupShown []bool // by group
+	groupShown []bool        // by group
+	rows       [][]filledRow // by group
 	// versionError says why the address's version cannot be read. It is empty if it can.
 	versionError string
 }
@@ -102,6 +109,8 @@ type filledField struct {
 	text, errorText, warning string
 	shown                    bool
 	number                   *float64
+	// rowTitle is empty unless the field is in a list or a table.
+	rowTitle string
 }
 
 // Read fills in a form from a query, given the selected tab. It adds the currency and number format to every form.
@@ -111,15 +120,21 @@ func Read(form Form, query url.Values, tab string) *Filled {
 	var version int
 	version, filled.versionError = versionOf(query)
 	for g, group := range form.Groups {
-		shown := isMet(group.When) && (group.Tabs == nil || slices.Contains(group.Tabs, tab))
-		filled.groupShown = append(filled.groupShown, shown)
-		for _, field := range group.Fields {
+		onTab := group.Tabs == nil || slices.Contains(group.Tabs, tab)
+		shown := isMet(group.When) && (onTab || group.AlwaysRead)
+		filled.groupShown = append(filled.groupShown, shown && onTab)
+		add := func(field Field) *filledField {
 			e := &filledField{Field: field, group: g, text: field.textIn(query, version), shown: shown && isMet(field.When)}
 			if e.shown {
 				e.read(filled.Style)
 			}
 			filled.entries = append(filled.entries, e)
+			return e
 		}
+		for _, field := range group.Fields {
+			add(field)
+		}
+		filled.rows = append(filled.rows, readRows(group, add))
 	}
 	return filled
 }
@@ -194,7 +209,7 @@ func (f *Filled) FirstError() string {
 	}
 	for _, e := range f.entries {
 		if e.errorText != "" {
-			name, _, _ := strings.Cut(e.Label, ":") // after a colon, a label describes the format of the field's lines
+			name, _, _ := strings.Cut(e.fullLabel(), ":") // after a colon, a label describes the format of the field's lines
 			return name + ": " + e.errorText
 		}
 	}
@@ -254,6 +269,7 @@ func (f *Filled) Query(changes Texts) url.Values {
 			query.Set(e.Name, text)
 		}
 	}
+	f.addNewRows(query, changes)
 	return query
 }
 

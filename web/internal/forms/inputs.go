@@ -19,7 +19,8 @@ type Input struct {
 func (f *Filled) Inputs() []Input {
 	var inputs []Input
 	for _, e := range f.entries {
-		if !e.shown || e.SetByLinks || isDisplayField(e.Name) {
+		isEmptyCell := e.text == "" && f.form.Groups[e.group].Table != nil
+		if !e.shown || e.SetByLinks || isDisplayField(e.Name) || isEmptyCell {
 			continue
 		}
 		field := e.view(f.Style)
@@ -45,7 +46,7 @@ func (f *Filled) Inputs() []Input {
 		inputs = append(inputs, Input{
 			Name:    e.Name,
 			Group:   f.form.Groups[e.group].Title,
-			Label:   e.Label,
+			Label:   e.fullLabel(),
 			Text:    cmp.Or(text, e.WhenEmpty),
 			Number:  e.number,
 			Unit:    field.Unit,

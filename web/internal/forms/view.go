@@ -16,7 +16,7 @@ import (
 func (f *Filled) View(address func(url.Values) string) view.Form {
 	defaults := Texts{}
 	for _, e := range f.entries {
-		if !isDisplayField(e.Name) && f.form.Groups[e.group].Tabs == nil {
+		if !isDisplayField(e.Name) && (f.form.Groups[e.group].Tabs == nil || f.form.Groups[e.group].AlwaysRead) {
 			defaults[e.Name] = e.Default
 		}
 	}
@@ -37,10 +37,14 @@ func (f *Filled) View(address func(url.Values) string) view.Form {
 					// A slider's maximum may depend on the invalid field. If it fell, the browser would change the slider's value.
 					field.Max = max(field.Max, at)
 				}
-				group.Fields = append(group.Fields, field)
+				if e.rowTitle == "" {
+					group.Fields = append(group.Fields, field)
+				}
+				group.Hidden = group.Hidden && e.errorText == ""
 				group.Marked = group.Marked || e.errorText != "" || e.warning != ""
 			}
 		}
+		f.viewRows(&group, g, address)
 		if declared.Tabs == nil {
 			form.Groups = append(form.Groups, group)
 		} else {
