@@ -136,7 +136,8 @@ function tooltipFormatter(spec, option) {
       { heading: spec.x.unit === "date" ? at : `${spec.x.label}: ${at}` },
       ...hits.filter((hit) => panelOf(hit) === panel).map(({ seriesIndex, color, value }) => ({
         label: option.series[seriesIndex].name ?? spec.y[panel].label,
-        value: value.slice(1).reverse().map(ys[panel]).join(" to "),
+        // A layer of a stack has its own value after its two edges.
+        value: value.slice(value.length > 3 ? 3 : 1).reverse().map(ys[panel]).join(" to "),
         color,
       })),
     ]);
@@ -145,7 +146,7 @@ function tooltipFormatter(spec, option) {
 
 /**
  * Returns the renderer of a band. ECharts calls it for every point, and it draws the whole polygon for the first.
- * @param {{data: number[][], itemStyle: {color: string}}} series rows of x, high and low
+ * @param {{data: number[][], itemStyle: {color: string, opacity?: number}}} series rows of x, high and low
  */
 function bandRenderer({ data, itemStyle }) {
   const rows = data.filter((row) => !row.includes(null));
@@ -155,7 +156,7 @@ function bandRenderer({ data, itemStyle }) {
     shape: {
       points: [...rows.map(([x, high]) => api.coord([x, high])), ...rows.map(([x, , low]) => api.coord([x, low])).reverse()],
     },
-    style: { fill: itemStyle.color, opacity: 0.19 },
+    style: { fill: itemStyle.color, opacity: itemStyle.opacity ?? 0.19 },
   };
 }
 
@@ -193,6 +194,10 @@ function styleFlatChart(option, spec, color, width) {
   for (const grid of option.grid) grid.outerBoundsContain = "axisLabel";
   for (const series of option.series) {
     if (series.itemStyle) series.itemStyle.color = color(series.itemStyle.color ?? "blue");
+    if (series.label?.show) {
+      Object.assign(series.label, { ...text, fontSize: 11, formatter: (point) => point.name });
+      series.labelLayout = { hideOverlap: true };
+    }
     if (series.type === "custom") Object.assign(series, { renderItem: bandRenderer(series), clip: true });
     if (series.type === "line" && series.data?.length > 2000) series.sampling = "minmax";
     if (series.markLine) {

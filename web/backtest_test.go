@@ -23,6 +23,7 @@ func TestBacktestPageInABrowser(t *testing.T) {
 		tab{label: "Tear sheet", charts: 0},
 		tab{label: "Drawdowns", charts: 1},
 		tab{label: "By year", charts: 1},
+		tab{label: "Rolling", charts: 4},
 		tab{label: "Refits", charts: 0},
 		tab{label: "Value at risk", charts: 1},
 		tab{label: "Every start year", charts: 2},

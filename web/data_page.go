@@ -16,6 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/portfolio"
 	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/sources"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
@@ -28,6 +29,7 @@ func (s *server) dataRoutes() {
 	s.post(store.Editor, dataPath+"/files", s.addFile, s.requireStore)
 	s.get(store.Editor, dataPath+"/files/:hash", s.reviewFile, s.requireStore)
 	s.post(store.Editor, dataPath+"/files/:hash/save", s.saveFile, s.requireStore)
+	s.post(store.Editor, portfolio.SaveHistoryPath, s.addPortfolioHistory, s.requireStore)
 	s.post(store.Editor, dataPath+"/download", s.downloadDataset, s.requireStore, parseSmallForm)
 	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.requireStore, parseSmallForm)
 }
@@ -129,6 +131,10 @@ func nextStepLinks(d core.Dataset) view.Links {
 		return nil
 	}
 	links := view.Links{{Label: "Find its volatility model", Href: page.LinkTo("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
+	if d.Kind != "rate" {
+		inputs := url.Values{"source": {"1"}, "source1-data": {d.Name}}
+		links = append(links, view.Link{Label: "Build a portfolio from its columns", Href: page.LinkTo("/portfolio", inputs)})
+	}
 	if d.Column == "DGS10" {
 		links = append(links, view.Link{
 			Label: "Repeat Goral and Talawar (2025)",

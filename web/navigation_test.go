@@ -25,7 +25,7 @@ func TestTheNavigationShowsEveryGroupOnAWideScreen(t *testing.T) {
 	b.Set("currency", "EUR")
 	for i, want := range [][]string{
 		{"Advice", "Planner", "Scheme"},
-		{"Investment research", "Strategy", "Backtest", "Volatility"},
+		{"Investment research", "Strategy", "Backtest", "Portfolio", "Volatility"},
 		{"The papers' models", "Rates", "Salary", "Frontier"},
 		{"Workspace", "Data", "Saved"},
 	} {

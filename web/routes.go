@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/backtest"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/frontier"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/portfolio"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/rates"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/salary"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/scheme"
@@ -24,6 +25,7 @@ func pages() []page.Page {
 		scheme.Page(),
 		strategy.Page(),
 		backtest.Page(),
+		portfolio.Page(),
 		volatility.Page(),
 		rates.Page(),
 		salary.Page(),

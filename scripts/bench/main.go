@@ -1,5 +1,5 @@
 // Command bench times Glidepath beside its peers and prints the ratios, as Markdown. Run it from the root of
-// the checkout. It needs ../shared, and Debian's python3-numba, r-cran-tseries, r-cran-fgarch and time.
+// the checkout. It needs ../shared, and Debian's python3-numba, r-cran-tseries, r-cran-fgarch, r-cran-quadprog and time.
 package main
 
 import (

@@ -26,7 +26,7 @@ func (b *bench) rows() []row {
 			work:     "`run project`, GJR, 100,000 paths",
 			peer:     whole,
 			aim:      "20",
-			ownTime:  b.command("examples/project.json"),
+			ownTime:  b.command("project", "examples/project.json"),
 			peerTime: b.solver("gjr", true),
 			slow:     false,
 		},
@@ -34,7 +34,7 @@ func (b *bench) rows() []row {
 			work:     "`run project`, EGARCH, 100,000 paths",
 			peer:     whole,
 			aim:      "15",
-			ownTime:  b.command("examples/project-egarch.json"),
+			ownTime:  b.command("project", "examples/project-egarch.json"),
 			peerTime: b.solver("egarch", true),
 			slow:     false,
 		},
@@ -81,7 +81,7 @@ func (b *bench) rows() []row {
 			slow:     false,
 		})
 	}
-	return append(rows,
+	return append(append(rows, b.portfolioRows()...),
 		row{
 			work:     "1,000,000 paths",
 			peer:     tenth,
@@ -134,11 +134,11 @@ func scaled(factor float64, m measure) measure {
 }
 
 // command times the whole process, from its start to the last byte of its result.
-func (b *bench) command(request string) measure {
+func (b *bench) command(kind, request string) measure {
 	return func() (u usage, err error) {
 		var seconds []float64
 		for range 15 {
-			if u, err = execute(".", b.program("dashboard"), "run", "project", request); err != nil {
+			if u, err = execute(".", b.program("dashboard"), "run", kind, request); err != nil {
 				return u, err
 			}
 			seconds = append(seconds, u.seconds)

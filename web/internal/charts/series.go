@@ -26,7 +26,16 @@ const (
 	Band
 	// Outline draws a stepped line around the bins of a histogram.
 	Outline
+	// Layer fills from Low up by Y. Stacked makes such series.
+	Layer
+	// Faint is for one of many lines that are read together.
+	Faint
+	// Named draws small points, with their Labels beside them if there are few.
+	Named
 )
+
+// MostNamedPoints is the most points of a Named series whose labels are drawn.
+const MostNamedPoints = 14
 
 // Series is a named sequence of points. Series with the same name share an entry in the legend.
 type Series struct {
@@ -34,7 +43,7 @@ type Series struct {
 	Color view.Color
 	Style Style
 	X, Y  []float64
-	// Low is the lower edge of a Band.
+	// Low is the lower edge of a Band or a Layer.
 	Low []float64
 	// Labels name the points in the tooltips of a Scatter.
 	Labels []string
@@ -58,6 +67,9 @@ func (s Series) data() any {
 		rows[i] = []jsonNumber{jsonNumber(x), jsonNumber(s.Y[i])}
 		if s.Style == Band {
 			rows[i] = append(rows[i], jsonNumber(s.Low[i]))
+		}
+		if s.Style == Layer { // a band, and then its own value for the tooltip
+			rows[i] = []jsonNumber{jsonNumber(x), jsonNumber(s.Low[i] + s.Y[i]), jsonNumber(s.Low[i]), jsonNumber(s.Y[i])}
 		}
 	}
 	if s.Labels == nil {
@@ -104,6 +116,13 @@ func (s Series) option(panel int) echarts.SingleSeries {
 		if len(s.X) > 20 {
 			option.SymbolSize = 5
 		}
+	case Faint:
+		option.LineStyle = &opts.LineStyle{Width: 1, Opacity: opts.Float(0.4)}
+	case Named:
+		option.Type, option.Symbol, option.SymbolSize = "scatter", "diamond", 9
+		option.Label = &opts.Label{Show: opts.Bool(len(s.X) <= MostNamedPoints), Position: "bottom"}
+	case Layer:
+		option.Type, option.Encode, option.ItemStyle.Opacity = "custom", &opts.Encode{X: 0, Y: []int{1, 2}}, opts.Float(0.85)
 	case Band:
 		// ECharts cannot stack areas on a numeric axis, so the script draws a band as a polygon.
 		option.Type, option.Encode = "custom", &opts.Encode{X: 0, Y: []int{1, 2}}
@@ -116,9 +135,9 @@ func (s Series) legend() view.LegendEntry {
 	switch s.Style {
 	case Dashed:
 		shape = "dashed"
-	case Points:
+	case Points, Named:
 		shape = "dot"
-	case Bar, Outline:
+	case Bar, Outline, Layer:
 		shape = "box"
 	case Band:
 		shape = "band"

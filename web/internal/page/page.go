@@ -56,6 +56,10 @@ type Site struct {
 	Datasets []core.Dataset
 	Env      core.Env
 	Now      time.Time
+	// RequestContext is the Run's Context, for a form whose fields depend on data. Open sets it.
+	RequestContext context.Context
+	// columns caches Columns for one request.
+	columns map[string][]string
 	// Scheme returns the result of a scheme that was run in the background. While there is no result, it returns blocks
 	// that start the run or show its progress. It is nil on a server without storage.
 	Scheme func(run *Run, request core.SchemeRequest) (*core.SchemeResult, []view.Block, error)
@@ -80,6 +84,7 @@ func (s *Spec[In]) NavigationGroup() Group { return s.Group }
 // Open implements Page.
 func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 	in := new(In)
+	site.RequestContext, site.columns = ctx, map[string][]string{}
 	run := &Run{Context: ctx, Site: site, path: s.Path, panels: map[string]boundView{}, downloads: map[string]File{}}
 	bind := func(compute View[In]) boundView {
 		return func() ([]view.Block, error) {

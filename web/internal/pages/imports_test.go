@@ -19,7 +19,7 @@ func TestNoPageImportsAnother(t *testing.T) {
 	for line := range strings.Lines(string(listing)) {
 		paths := strings.Fields(line)
 		for _, imported := range paths[1:] {
-			if strings.HasPrefix(imported, prefix) && imported != prefix+"kit" {
+			if strings.HasPrefix(imported, prefix) && !strings.HasPrefix(imported+"/", prefix+"kit/") {
 				t.Errorf("%s imports %s; move what they share to kit", paths[0], imported)
 			}
 		}

@@ -99,7 +99,7 @@ func (p *PDF) drawSection(section view.Section, following []view.Block) {
 	roomForWhatFollows := 26.0
 	if len(following) > 0 {
 		if table, ok := following[0].(view.Table); ok {
-			roomForWhatFollows = p.layOutTable(table).height + blockGap
+			roomForWhatFollows = p.layOutTable(table).roomToStart() + blockGap
 		}
 	}
 	heading := textStyle{size: 13, bold: true, color: accentColor}
@@ -145,4 +145,17 @@ func (p *PDF) drawFactRow(pair []view.Figure) {
 		p.drawLines(value, x+width, p.y+padding, right, values[i])
 	}
 	p.y += height + 2*padding
+}
+
+// KeepWithChart draws a section's heading on the same page as the chart that follows it.
+func (p *PDF) KeepWithChart(section view.Section) {
+	p.ensureRoom(chartHeight + 20)
+	p.drawSection(section, nil)
+}
+
+// Footnote draws a paragraph in small type.
+func (p *PDF) Footnote(text string) {
+	lines := p.wrap(noteStyle(), contentWidth, text)
+	p.ensureRoom(heightOf(noteStyle(), lines))
+	p.y = p.drawLines(noteStyle(), margin, p.y, left, lines) + 1
 }

@@ -1,11 +1,14 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 )
@@ -15,9 +18,12 @@ const chartHeight = 64.0
 // Charts draws charts of lines, bands and histograms side by side, as vector graphics.
 func (p *PDF) Charts(all ...charts.Lines) {
 	const gap = 8.0
-	p.ensureRoom(chartHeight + noteStyle().lineHeight())
+	width, notes := (contentWidth+gap)/float64(len(all))-gap, noteStyle().lineHeight()
+	for _, chart := range all {
+		notes = max(notes, heightOf(noteStyle(), p.wrap(noteStyle(), width, chart.Note)))
+	}
+	p.ensureRoom(chartHeight + notes)
 	bottom := p.y
-	width := (contentWidth+gap)/float64(len(all)) - gap
 	for i, chart := range all {
 		x := margin + float64(i)*(width+gap)
 		p.drawChart(chart, x, width)
@@ -48,8 +54,11 @@ func (s scale) ticks() []float64 {
 
 // newScale covers the values in about five round steps. A vertical scale includes zero and ends on a whole step.
 func newScale(axis charts.Axis, values []float64, vertical bool) scale {
-	s := scale{low: slices.Min(values), high: slices.Max(values)}
-	if vertical {
+	var s scale
+	if values = slices.DeleteFunc(values, math.IsNaN); len(values) > 0 {
+		s.low, s.high = slices.Min(values), slices.Max(values)
+	}
+	if vertical && !axis.FitToData {
 		s.low = min(s.low, 0)
 	}
 	if axis.Min != nil && axis.Max != nil {
@@ -68,6 +77,9 @@ func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 	if axis.Unit == charts.Year {
 		s.step = max(s.step, 1)
 	}
+	if axis.Unit == charts.Date && s.step < 1 {
+		s.step = math.Ceil(rough*4) / 4 // whole quarters
+	}
 	if vertical {
 		s.low = math.Floor(s.low/s.step+1e-9) * s.step
 		s.high = math.Ceil(s.high/s.step-1e-9) * s.step
@@ -81,15 +93,35 @@ func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
 		return p.style.Rate(value)
 	case charts.Money:
 		return p.style.MoneyBrief(value)
+	case charts.Date:
+		month := time.Date(0, time.Month(1+math.Round(12*value)), 1, 0, 0, 0, 0, time.UTC)
+		if month.Month() == time.January {
+			return month.Format("2006")
+		}
+		return month.Format("Jan 2006")
 	case charts.Year:
 		return strconv.Itoa(int(math.Round(value))) // a calendar year has no thousands separator
 	}
 	return p.style.Short(value)
 }
 
+// drawable puts dates in years, on which round ticks fall, and gives each layer of a stack its upper edge as Y.
+func drawable(series charts.Series, x charts.Axis) charts.Series {
+	if x.Unit == charts.Date {
+		series.X = charts.Column(series.X, func(milliseconds float64) float64 { return 1970 + milliseconds/(365.2425*24*3600e3) })
+	}
+	if series.Style == charts.Layer {
+		series.Y = floats.AddTo(make([]float64, len(series.Y)), series.Low, series.Y)
+	}
+	return series
+}
+
 func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	var xs, ys []float64
-	for _, series := range chart.Series {
+	chart.Series = slices.Clone(chart.Series)
+	for i := range chart.Series {
+		chart.Series[i] = drawable(chart.Series[i], chart.X)
+		series := chart.Series[i]
 		xs, ys = append(xs, series.X...), slices.Concat(ys, series.Y, series.Low)
 	}
 	for _, mark := range chart.Marks {
@@ -102,11 +134,10 @@ func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	labelWidth := slices.Max(charts.Column(y.ticks(), func(value float64) float64 {
 		return p.textWidth(small, p.tickLabel(chart.Y, value))
 	}))
-	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+chartHeight-9.5, p.y+16.5
-
-	p.drawText(titleStyle(), x0, p.y, left, chart.Title)
-	p.drawLegend(chart.Series, small, x0, p.y+5.2)
-	p.drawText(small, x0, p.y+10.4, left, chart.Y.Label)
+	p.drawText(p.shrinkToFit(titleStyle(), width, chart.Title), x0, p.y, left, chart.Title)
+	lastLegendLine := p.drawLegend(chart.Series, small, x0, p.y+5.2, width)
+	p.drawText(small, x0, lastLegendLine+5.2, left, chart.Y.Label)
+	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+chartHeight-9.5, lastLegendLine+11.3
 	for _, value := range y.ticks() {
 		p.horizontalLine(x.from, x.to, y.at(value), gridColor)
 		p.drawText(small, x.from-1.5, y.at(value)-small.lineHeight()/2, right, p.tickLabel(chart.Y, value))
@@ -124,20 +155,33 @@ func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	}
 }
 
-func (p *PDF) drawLegend(all []charts.Series, f textStyle, x, y float64) {
-	opacity := 0.0
-	for _, series := range all {
+// drawLegend lists each name once, on as many lines as it needs. It returns the top of the last line.
+func (p *PDF) drawLegend(all []charts.Series, f textStyle, x0, y, width float64) float64 {
+	x, opacity := x0, 0.0
+	for i, series := range all {
+		if slices.ContainsFunc(all[:i], func(earlier charts.Series) bool { return earlier.Name == series.Name }) {
+			continue
+		}
+		name := fmt.Sprintf("%.50s", series.Name)
+		if x > x0 && x+4.6+p.textWidth(f, name) > x0+width {
+			x, y = x0, y+f.lineHeight()
+		}
 		color, middle := paletteColor(series.Color), y+f.lineHeight()/2
 		switch series.Style {
 		case charts.Band:
 			opacity += bandOpacity * (1 - opacity)
 			p.fillRectangle(color.tint(opacity), x, middle-1.1, 3.6, 2.2, 0)
+		case charts.Layer:
+			p.fillRectangle(color, x, middle-1.1, 3.6, 2.2, 0)
+		case charts.Points, charts.Named:
+			p.fillRectangle(color, x+1, middle-0.9, 1.8, 1.8, 0.9)
 		default:
 			p.fillRectangle(color, x, middle-0.3, 3.6, 0.6, 0)
 		}
-		p.drawText(f, x+4.6, y, left, series.Name)
-		x += p.textWidth(f, series.Name) + 7
+		p.drawText(f, x+4.6, y, left, name)
+		x += p.textWidth(f, name) + 7
 	}
+	return y
 }
 
 const bandOpacity = 0.19
@@ -145,7 +189,9 @@ const bandOpacity = 0.19
 func (p *PDF) drawSeries(series charts.Series, x, y scale) {
 	var points []fpdf.PointType
 	add := func(xValue, yValue float64) {
-		points = append(points, fpdf.PointType{X: x.at(xValue), Y: y.at(yValue)})
+		if !math.IsNaN(xValue + yValue) {
+			points = append(points, fpdf.PointType{X: x.at(xValue), Y: y.at(yValue)})
+		}
 	}
 	for i, xValue := range series.X {
 		if series.Style == charts.Outline && i > 0 {
@@ -166,11 +212,17 @@ func (p *PDF) drawSeries(series charts.Series, x, y scale) {
 		p.doc.SetAlpha(1, "Normal")
 	}
 	switch {
-	case series.Style == charts.Band:
+	case series.Style == charts.Band, len(points) == 0:
+	case series.Style == charts.Layer:
+		p.doc.Polygon(points, "F")
+	case series.Style == charts.Points, series.Style == charts.Named:
+		p.drawPoints(series, points, x)
 	case len(points) == 1:
 		p.doc.Circle(points[0].X, points[0].Y, 0.8, "F")
 	default:
-		p.setPen(color, 0.45)
+		if p.setPen(color, 0.45); series.Style == charts.Faint {
+			p.setPen(color.tint(0.5), 0.15)
+		}
 		if series.Style == charts.Dashed {
 			p.doc.SetDashPattern([]float64{1.4, 1}, 0)
 			defer p.doc.SetDashPattern(nil, 0)
@@ -180,6 +232,23 @@ func (p *PDF) drawSeries(series charts.Series, x, y scale) {
 			p.doc.LineTo(point.X, point.Y)
 		}
 		p.doc.DrawPath("D")
+	}
+}
+
+func (p *PDF) drawPoints(series charts.Series, points []fpdf.PointType, x scale) {
+	radius := 1.1
+	if series.Style == charts.Named {
+		radius = 0.6
+	}
+	for _, point := range points {
+		p.doc.Circle(point.X, point.Y, radius, "F")
+	}
+	if series.Style != charts.Named || len(points) > charts.MostNamedPoints {
+		return
+	}
+	for i, point := range points {
+		// A label slides from left-aligned to right-aligned across the plot, so that it stays inside.
+		p.drawText(textStyle{size: 6, color: mutedColor}, point.X, point.Y+0.6, alignment((point.X-x.from)/(x.to-x.from)), series.Labels[i])
 	}
 }
 

@@ -83,17 +83,36 @@ func (l tableLayout) rowHeight(row view.Row) float64 {
 	return height
 }
 
-// drawTable draws a table without splitting it across pages.
+// roomToStart is the height that a table needs on the page where it starts. Only one that is taller than half a page is split.
+func (l tableLayout) roomToStart() float64 {
+	if l.height > (pageBottom-margin)/2 {
+		return 60
+	}
+	return l.height
+}
+
+// drawTable draws a table, and repeats its headings on any further page.
 func (p *PDF) drawTable(t view.Table) {
 	l := p.layOutTable(t)
-	p.ensureRoom(l.height)
-	p.y = p.drawLines(titleStyle(), margin, p.y, left, l.title) + rowPadding + l.headHeight
-	for i, head := range l.heads {
-		x, align := l.anchor(i)
-		p.drawLines(l.head, x, p.y-heightOf(l.head, head), align, head)
+	drawHead := func() {
+		p.y = p.drawLines(titleStyle(), margin, p.y, left, l.title) + rowPadding + l.headHeight
+		for i, head := range l.heads {
+			x, align := l.anchor(i)
+			p.drawLines(l.head, x, p.y-heightOf(l.head, head), align, head)
+		}
+		p.y += rowPadding
 	}
-	p.y += rowPadding
-	for _, row := range t.Rows {
+	p.ensureRoom(l.roomToStart())
+	drawHead()
+	for i, row := range t.Rows {
+		height := l.rowHeight(row)
+		if i == len(t.Rows)-1 {
+			height += heightOf(noteStyle(), l.footnote)
+		}
+		if p.y+height > pageBottom {
+			p.newPage()
+			drawHead()
+		}
 		p.drawRow(l, row)
 	}
 	p.horizontalLine(margin, pageWidth-margin, p.y, gridColor)
@@ -118,6 +137,7 @@ func (p *PDF) drawRow(l tableLayout, row view.Row) {
 			p.fillRectangle(warningColor.tint(0.15), l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
 		}
 		x, align := l.anchor(i + 1)
+		body.bold = row.Strong || cell.Marked
 		p.drawText(body, x, top, align, cell.Text)
 		p.drawText(l.note, x, top+body.lineHeight(), align, cell.Note)
 	}

@@ -26,6 +26,7 @@ func (in *inputs) isThesis(run *page.Run) bool {
 
 func (in *inputs) form(site page.Site) forms.Form {
 	r := &in.base
+	in.site = site
 	cash := kit.CashField(&r.RiskFree.Constant, "", "3")
 	cash.When = func() bool {
 		return in.cashDataset == kit.NoDataset
@@ -37,6 +38,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 		Groups: []forms.Group{
 			{Title: "Market", Fields: []forms.Field{
 				kit.HistoryField(&r.Series, site, "series"),
+				in.addColumnField(site),
 				{Name: "start", Label: "Start", Default: "2000", WhenEmpty: "the earliest", Value: forms.FirstDay(&r.Start)},
 				kit.DividendField(&r.Series, site, "series"),
 				{
@@ -51,6 +53,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 						append(site.DatasetOptions(core.HoldsSeries, "rate", "return"), kit.Option(kit.NoDataset, "A constant rate"))...,
 					),
 				},
+				in.cashKindField(site),
 				cash,
 				{
 					Name:           "defensive",
@@ -84,7 +87,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 					),
 				},
 			}},
-			{Title: "Plan", Fields: kit.PlanFields(&r.Plan, "20", "50,000", "1,500")},
+			{Title: "Plan", Fields: in.planFields()},
 			in.strategyGroup(),
 			{Title: "Fitting", Folded: true, When: in.needsFitting, Fields: []forms.Field{
 				{
@@ -121,6 +124,31 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Hint:         "A share of the equity bought or sold.",
 				Usual:        forms.Range{0, 0.01},
 			})},
+			{Title: "Shown in detail", Tabs: []string{yearsTab}, AlwaysRead: true, Fields: []forms.Field{{
+				Name: "show", Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
+			}}},
 		},
 	}
+}
+
+func (in *inputs) planFields() []forms.Field {
+	fields := kit.PlanFields(&in.base.Plan, "20", "50,000", "1,500")
+	fields[0].When = func() bool { return in.until == "years" }
+	return append([]forms.Field{
+		{
+			Name: "until", Label: "Run", Default: "years", Wide: true,
+			Value: forms.Choice(&in.until,
+				kit.Option("years", "For a number of years"), kit.Option("date", "To an end date"), kit.Option("all", "Through all the data")),
+			Hint: "All the data runs from the start to where the history ends. Leave the start empty to begin as early as possible.",
+		},
+		{Name: "end", Label: "End", Default: "2019", Value: forms.LastDay(&in.base.End), When: func() bool { return in.until == "date" }},
+	}, fields...)
+}
+
+// featuredOptions gives the first strategy an empty value, which is the default whatever strategies are chosen.
+func (in *inputs) featuredOptions() (options []forms.Option) {
+	for i, c := range in.chosen() {
+		options = append(options, kit.Option(kit.Either(i == 0, "", c.key), c.label))
+	}
+	return options
 }

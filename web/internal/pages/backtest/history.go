@@ -2,7 +2,6 @@ package backtest
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -10,33 +9,23 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit/tearsheet"
 )
 
-// dates returns the plan's start and then the end of each period, so period k runs from dates[k] to dates[k+1].
-func (in *inputs) dates() []string {
-	dates := []string{in.result.Start}
+func (in *inputs) comparison(f format.Style) tearsheet.Comparison {
+	c := tearsheet.Comparison{Dates: []string{in.result.Start}, PerYear: in.result.PeriodsPerYear, Format: f}
 	for _, period := range in.result.Periods {
-		dates = append(dates, period.End)
+		c.Dates = append(c.Dates, period.End)
 	}
-	return dates
+	for _, r := range in.strategyResults() {
+		c.Funds = append(c.Funds, tearsheet.Fund{Name: r.Name, Color: r.color, TrackRecord: r.TrackRecord()})
+	}
+	return c
 }
 
-// timeline returns the time axis and the position of each of the dates on it. A history without dates counts years
-// instead.
-func (in *inputs) timeline() (charts.Axis, []float64) {
-	if periods := len(in.result.Periods); in.result.Start == "" {
-		years := charts.Steps(0, float64(periods/in.result.PeriodsPerYear), periods+1)
-		return charts.Axis{Label: "Year of the plan", Unit: charts.Year}, years
-	}
-	return charts.Axis{Label: "Date", Unit: charts.Date}, charts.Dates(in.dates()...)
-}
-
-// dateLabel writes the date with the given index in dates.
-func (in *inputs) dateLabel(index int) string {
-	if in.result.Start == "" {
-		return "period " + strconv.Itoa(index)
-	}
-	return format.Month(in.dates()[index])
+// fundLevels is the fund at the plan's start, and then at the end of each period.
+func (r strategyResult) fundLevels() []float64 {
+	return append(r.ledgerColumn(func(row core.LedgerRow) float64 { return row.Opening }), r.FinalFund)
 }
 
 func (r strategyResult) ledgerColumn(pick func(core.LedgerRow) float64) []float64 {
@@ -54,7 +43,7 @@ func (in *inputs) equitySeries(ends []float64) charts.Series {
 }
 
 func (in *inputs) historyTab(run *page.Run) ([]view.Block, error) {
-	axis, times := in.timeline()
+	axis, times := in.comparison(run.Format).Timeline()
 	starts := times[:len(times)-1]
 	returns := charts.Panel{
 		Y:      charts.Axis{Label: "Equity's return in each period", Unit: charts.Percent},
@@ -69,8 +58,7 @@ func (in *inputs) historyTab(run *page.Run) ([]view.Block, error) {
 			volatility.Series = append(volatility.Series, r.series(charts.Step, starts, forecasts))
 		}
 		weights.Series = append(weights.Series, r.series(charts.Step, starts, r.Weights))
-		openings := r.ledgerColumn(func(row core.LedgerRow) float64 { return row.Opening })
-		funds.Series = append(funds.Series, r.series(charts.Line, times, append(openings, r.FinalFund)))
+		funds.Series = append(funds.Series, r.series(charts.Line, times, r.fundLevels()))
 	}
 	note := "Drag the ends of the bar to zoom."
 	// Every strategy that has a target has the same one.
@@ -95,67 +83,19 @@ func (in *inputs) historyTab(run *page.Run) ([]view.Block, error) {
 }
 
 func (in *inputs) drawdownsTab(run *page.Run) ([]view.Block, error) {
-	f := run.Format
-	axis, times := in.timeline()
-	chart := charts.Lines{
-		Title: "The fall from the last peak",
-		X:     axis,
-		Y:     charts.Axis{Label: "Drawdown", Unit: charts.Percent},
-		Note:  "Measured on returns alone, so contributions do not hide a fall.",
+	c := in.comparison(run.Format)
+	chart := c.Drawdowns()
+	if in.result.FinestFrequency != "" {
+		chart.Note += " Falls in between can be deeper: the tear sheet also has the worst on " + in.result.FinestFrequency + " values."
 	}
-	var tables view.Columns
-	for _, r := range in.strategyResults() {
-		falls := r.ledgerColumn(func(row core.LedgerRow) float64 { return -row.Drawdown })
-		chart.Series = append(chart.Series, r.series(charts.Line, times, append([]float64{0}, falls...)))
-		table := view.Table{Title: "The worst falls: " + r.Name, Columns: []string{"Peak", "Trough", "Recovered", "Depth"}}
-		for _, fall := range r.Drawdowns {
-			recovery := "Not yet"
-			if fall.Recovery != nil {
-				recovery = in.dateLabel(*fall.Recovery)
-			}
-			table.Rows = append(table.Rows, view.Row{
-				Label: in.dateLabel(fall.Peak),
-				Cells: view.Cells(in.dateLabel(fall.Trough), recovery, f.Percent(fall.Depth, 1)),
-			})
-		}
-		if table.Rows == nil {
-			table.Note = "It never fell."
-		}
-		tables = append(tables, table)
-	}
-	return []view.Block{chart.Chart(), tables}, nil
+	return []view.Block{chart.Chart(), c.DrawdownTables()}, nil
 }
 
 func (in *inputs) yearsTab(run *page.Run) ([]view.Block, error) {
-	results := in.strategyResults()
-	chart := charts.Bars{
-		Title: "The return in each year",
-		X:     charts.Axis{Label: "Year"},
-		Y:     charts.Axis{Label: "Return", Unit: charts.Percent},
-	}
-	table := view.Table{
-		Title:   "Returns by year",
-		Columns: []string{"Year"},
-		Note:    "Net of fees and costs. The best of each year is marked.",
-	}
-	for _, r := range results {
-		table.Columns = append(table.Columns, r.Name)
-		returns := charts.Column(r.ByYear, func(y core.YearReturn) float64 { return y.Return })
-		chart.Series = append(chart.Series, r.series(charts.Bar, nil, returns))
-	}
-	for i, year := range results[0].ByYear {
-		row := view.Row{Label: strconv.Itoa(year.Year)}
-		if year.Partial {
-			row.Label += " (part)"
-		}
-		returns := charts.Column(results, func(r strategyResult) float64 { return r.ByYear[i].Return })
-		for _, value := range returns {
-			row.Cells = append(row.Cells, view.Cell{
-				Text:   run.Format.Percent(value, 1),
-				Marked: value >= slices.Max(returns)-1e-9,
-			})
-		}
-		table.Rows, chart.Categories = append(table.Rows, row), append(chart.Categories, row.Label)
-	}
-	return []view.Block{chart.Chart(), table}, nil
+	c := in.comparison(run.Format)
+	return slices.Concat([]view.Block{c.YearBars()}, c.MonthTables(c.Funds[in.featured()]), c.CrisisTables(), []view.Block{c.YearTable()}), nil
+}
+
+func (in *inputs) rollingTab(run *page.Run) ([]view.Block, error) {
+	return in.comparison(run.Format).RollingBlocks(), nil
 }

@@ -42,7 +42,7 @@ func (in *inputs) refitsTable(f format.Style, r strategyResult) view.Table {
 	for _, refit := range r.Refits {
 		row := view.Row{Label: format.Month(refit.Date)}
 		if refit.Date == "" {
-			row.Label = in.dateLabel(refit.Period)
+			row.Label = in.comparison(f).DateLabel(refit.Period)
 		}
 		if refit.Fit == nil {
 			dashes := slices.Repeat([]string{format.Undefined}, len(table.Columns)-2)
@@ -97,7 +97,7 @@ func fitCells(f format.Style, fit *core.FitResult) []view.Cell {
 
 func (in *inputs) valueAtRiskTab(run *page.Run) ([]view.Block, error) {
 	f := run.Format
-	axis, times := in.timeline()
+	axis, times := in.comparison(run.Format).Timeline()
 	ends, equity := times[1:], in.equitySeries(times[1:])
 	chart := charts.Lines{
 		Title:  "Equity's return against each model's 5% value at risk",

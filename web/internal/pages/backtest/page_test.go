@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/pagetest"
 )
@@ -40,4 +41,22 @@ func TestCashMayBeASeriesOfReturns(t *testing.T) {
 		t.Fatal(err)
 	}
 	pagetest.WantAll(t, fmt.Sprint(results.Summary[0]), "$53,066") // 50,000 × 1.01² × 1.02²
+}
+
+func TestAnExcessReturnIsQuestionedAndTheSumOffered(t *testing.T) {
+	factors := core.Dataset{Name: "factors", Holds: core.HoldsSeries, Column: "Mkt-RF", Kind: "return", Unit: "percent", Data: []byte(
+		"date,Mkt-RF,RF\n2000-03-31,3,1\n2000-06-30,-1,1\n2000-09-30,9,1\n")}
+	site := page.Site{Datasets: append(core.BuiltInDatasets(), factors), Env: core.Env{
+		FindDataset: func(context.Context, string) (*core.Dataset, error) { return &factors, nil },
+	}}
+	summary := func(query url.Values) []view.Block {
+		results, err := Page().Open(t.Context(), site, query).Results(true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return results.Summary
+	}
+	query, _ := url.ParseQuery("data=factors&until=all&strategies=buy_and_hold&contribution=0")
+	remedy, _ := url.Parse(summary(query)[2].(view.Notice).Links[0].Href)
+	pagetest.WantAll(t, fmt.Sprint(summary(remedy.Query())), "$57,200", "Over 9 months") // 50,000 × 1.04 × 1 × 1.1
 }

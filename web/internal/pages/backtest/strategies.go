@@ -150,9 +150,28 @@ func (in *inputs) strategy(c choice) core.Strategy {
 	case "mean_variance":
 		// It shares the field for relative risk aversion, but its own is per unit of money. Dividing by roughly what
 		// the plan pays in makes the two comparable.
-		*strategy.RiskAversion /= max(plan.Balance+plan.Contribution*float64(plan.Years*plan.PeriodsPerYear), 1)
+		*strategy.RiskAversion /= max(plan.Balance+plan.Contribution*float64(in.plannedPeriods()), 1)
 	}
 	return strategy
+}
+
+// plannedPeriods is the plan's length. If the history decides it, a run that needs no solving finds it out.
+func (in *inputs) plannedPeriods() int {
+	if plan := in.base.Plan; in.until == "years" {
+		return plan.Years * plan.PeriodsPerYear
+	}
+	request := in.requestWithoutStrategies()
+	request.Strategies = []core.Strategy{{Type: "mix", Weight: new(0.0)}}
+	result, err := core.Backtest(in.site.RequestContext, request, in.site.Env)
+	if err != nil {
+		return 0 // The full run is refused for the same reason.
+	}
+	return len(result.Periods)
+}
+
+// featured is the index of the strategy whose months are listed.
+func (in *inputs) featured() int {
+	return max(slices.IndexFunc(in.chosen(), func(c choice) bool { return c.key == in.featuredKey }), 0)
 }
 
 // atParameterField points an error about a strategy's parameter at that strategy's own field. Its path alone is not

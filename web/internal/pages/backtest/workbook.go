@@ -3,7 +3,6 @@ package backtest
 import (
 	"io"
 
-	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
@@ -14,7 +13,8 @@ func (in *inputs) writeWorkbook(run *page.Run, w io.Writer) error {
 	if err := in.runBacktest(run, in.request()); err != nil {
 		return err
 	}
-	sheets := []report.Sheet{in.inputSheet(run), in.measureSheet()}
+	c := in.comparison(run.Format)
+	sheets := []report.Sheet{in.inputSheet(run), c.WorkbookSheet(in.measures(c))}
 	for _, r := range in.strategyResults() {
 		sheets = append(sheets, in.ledgerSheet(r))
 	}
@@ -36,25 +36,6 @@ func (in *inputs) inputSheet(run *page.Run) report.Sheet {
 	add("Growth", report.Text("(Opening − Trading cost) × ("+rest+" + Weight × (Equity return − "+rest+"))"))
 	for _, warning := range in.result.Warnings {
 		add("Warning", report.Text(warning))
-	}
-	return sheet
-}
-
-func (in *inputs) measureSheet() report.Sheet {
-	sheet, results := report.Sheet{Name: "Tear sheet", Headings: []string{"Measure"}}, in.strategyResults()
-	for _, r := range results {
-		sheet.Headings = append(sheet.Headings, r.Name)
-	}
-	sheet.Headings = append(sheet.Headings, "Definition")
-	cellOf := map[charts.Unit]func(float64) report.Cell{
-		charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number,
-	}
-	for _, m := range in.measures() {
-		row := []report.Cell{report.Text(m.label)}
-		for _, r := range results {
-			row = append(row, cellOf[m.unit](m.value(r)))
-		}
-		sheet.Rows = append(sheet.Rows, append(row, report.Text(m.definition)))
 	}
 	return sheet
 }

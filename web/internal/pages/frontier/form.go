@@ -3,6 +3,7 @@ package frontier
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -23,6 +24,9 @@ func paperPreset() forms.Preset {
 
 func (in *inputs) form(site page.Site) forms.Form {
 	r := &in.base
+	in.sources = kit.NewAssetSources(site)
+	in.estimates = sync.OnceValues(func() (*core.PortfolioResult, error) { return in.estimateAssets(site) })
+	isTyped := func() bool { return !in.fromData }
 	hasTable := func() bool { return in.lifeTable != kit.NoDataset }
 	usesDeMoivre := func() bool { return !hasTable() }
 	return forms.Form{Presets: []forms.Preset{{Label: "Three assets"}, paperPreset()}, Groups: []forms.Group{
@@ -43,6 +47,12 @@ func (in *inputs) form(site page.Site) forms.Form {
 		}},
 		{Title: "Risky assets", Fields: []forms.Field{
 			{
+				Name: "estimate", Label: "Estimate them from data", Default: "no", Value: forms.Switch(&in.fromData),
+				Hint:         "Takes the premiums, volatilities and correlations from histories, over the periods that they share.",
+				RequestPaths: []string{"frequency"},
+			},
+			{
+				When:         isTyped,
 				Name:         "assets",
 				Label:        "Name; premium %; volatility %",
 				Default:      "Equity; 4.5; 17\nLoans; 1; 8\nProperty; 2.5; 14",
@@ -51,6 +61,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Value:        forms.NamedRows(&in.assetNames, &in.assets, maxAssets, forms.AsPercent, forms.AsPercent),
 			},
 			{
+				When:      isTyped,
 				Name:      "correlation",
 				Label:     "Correlations",
 				Default:   "1\n0.3; 1\n0.5; 0.2; 1",
@@ -61,6 +72,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				RequestPaths: []string{"correlation"},
 			},
 		}},
+		{Title: "Histories", When: func() bool { return in.fromData }, List: in.sources.List()},
 		{Title: "Mortality", Fields: slices.Concat(
 			[]forms.Field{{
 				Name:         "table",
@@ -116,8 +128,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Default: "-1",
 				Value: forms.ChoiceOf(&in.sensitivityAsset, func() []forms.Option {
 					options := []forms.Option{kit.Option("-1", "All risky assets")}
-					for i, name := range in.assetNames {
-						options = append(options, kit.Option(fmt.Sprint(i), name))
+					for i, asset := range in.request().Assets {
+						options = append(options, kit.Option(fmt.Sprint(i), asset.Name))
 					}
 					return options
 				}),
@@ -130,6 +142,13 @@ func (in *inputs) request() core.FrontierRequest {
 	request := in.base
 	if in.lifeTable != kit.NoDataset {
 		request.Mortality.Dataset = in.lifeTable
+	}
+	if in.fromData {
+		// Without estimates the request has no assets, and the summary says why.
+		if estimates, err := in.estimates(); err == nil {
+			request.Assets, request.Correlation = continuousAssets(estimates, request.RiskFree), estimates.Correlation
+		}
+		return request
 	}
 	for i, asset := range in.assets {
 		request.Assets = append(request.Assets, core.Asset{Name: in.assetNames[i], Premium: asset[0], Volatility: asset[1]})

@@ -3,6 +3,7 @@ package frontier
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -41,6 +42,10 @@ type inputs struct {
 	// assetNames has a name for each row of assets, which holds a premium and a volatility.
 	assetNames          []string
 	assets, correlation [][]float64
+	// fromData takes the assets from the sources' histories instead. The estimates are made once, when first needed.
+	fromData  bool
+	sources   *kit.AssetSources
+	estimates func() (*core.PortfolioResult, error)
 	// sensitivityAsset is the index of the asset on the Sensitivity tab, or allRiskyAssets.
 	sensitivityAsset int
 
@@ -48,6 +53,12 @@ type inputs struct {
 }
 
 func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
+	var estimates *core.PortfolioResult
+	if in.fromData {
+		if estimates, err = in.estimates(); err != nil {
+			return nil, err
+		}
+	}
 	if in.result, err = core.Frontier(run.Context, in.request(), run.Env); err != nil {
 		return nil, err
 	}
@@ -96,5 +107,9 @@ func (in *inputs) summary(run *page.Run) (blocks []view.Block, err error) {
 	if sellsShort {
 		blocks = append(blocks, kit.Warnings("This rule sells an asset short, which few pension plans allow.")...)
 	}
-	return append(blocks, kit.Warnings(r.Warnings...)...), nil
+	blocks = append(blocks, kit.Warnings(r.Warnings...)...)
+	if in.fromData {
+		blocks = slices.Concat(blocks, kit.Warnings(estimates.Warnings...), in.estimateNotices(estimates))
+	}
+	return blocks, nil
 }

@@ -105,9 +105,9 @@ func (in *inputs) weightsTab(run *page.Run) ([]view.Block, error) {
 	axis, ages := in.ageAxis()
 	plot := func(title, note string, pick func(year) []float64) view.Chart {
 		chart := charts.Lines{Title: title, Note: note, X: axis, Y: kit.ShareOfFundAxis()}
-		for i, name := range in.assetNames {
+		for i, asset := range in.request().Assets {
 			chart.Series = append(chart.Series, charts.Series{
-				Name:  name,
+				Name:  asset.Name,
 				Color: charts.NthColor(i),
 				X:     ages,
 				Y:     charts.Column(r.Years, func(y year) float64 { return weightOf(pick(y), i) }),
@@ -138,10 +138,10 @@ func (in *inputs) weightsTab(run *page.Run) ([]view.Block, error) {
 		Title:   "What to hold today",
 		Columns: []string{"Asset", "Premium", "Volatility", "Amount", "Share of the fund"},
 	}
-	for i, name := range in.assetNames {
-		table.Rows = append(table.Rows, view.Row{Label: name, Color: charts.NthColor(i), Cells: view.Cells(
-			f.Percent(in.assets[i][0], 1),
-			f.Percent(in.assets[i][1], 1),
+	for i, asset := range in.request().Assets {
+		table.Rows = append(table.Rows, view.Row{Label: asset.Name, Color: charts.NthColor(i), Cells: view.Cells(
+			f.Percent(asset.Premium, 1),
+			f.Percent(asset.Volatility, 1),
 			f.Money(r.InitialAmounts[i]),
 			f.Percent(weightOf(r.InitialWeights, i), 1),
 		)})
@@ -158,7 +158,7 @@ func (in *inputs) weightsTab(run *page.Run) ([]view.Block, error) {
 func (in *inputs) sensitivityTab(run *page.Run) ([]view.Block, error) {
 	f, subject := run.Format, "Risky assets"
 	if in.sensitivityAsset != allRiskyAssets {
-		subject = in.assetNames[in.sensitivityAsset]
+		subject = in.request().Assets[in.sensitivityAsset].Name
 	}
 	axis, ages := in.ageAxis()
 	plot := func(input string, variants []core.FrontierVariant, write func(float64) string) view.Chart {

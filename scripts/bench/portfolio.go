@@ -1,0 +1,94 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+const industriesFile = "../shared/data/industries-49.csv"
+
+func (b *bench) portfolioRows() []row {
+	return []row{
+		{
+			work:     "`run portfolio`, 49 industries walked monthly",
+			peer:     "quadprog.R, its loop alone",
+			aim:      "2",
+			ownTime:  b.portfolio(industriesWalk),
+			peerTime: walkInR,
+		},
+		{
+			work:     "`run portfolio`, a 50-point frontier of 500 assets",
+			peer:     "bellman.py, one solve",
+			aim:      "1",
+			ownTime:  b.portfolio(b.largeFrontier),
+			peerTime: b.solver("gjr", false),
+		},
+	}
+}
+
+// portfolio times the whole command for a request.
+func (b *bench) portfolio(request func() (string, error)) measure {
+	return func() (usage, error) {
+		text, err := request()
+		path := filepath.Join(b.dir, "portfolio.json")
+		if err == nil {
+			err = os.WriteFile(path, []byte(text), 0o600)
+		}
+		if err != nil {
+			return usage{}, err
+		}
+		return b.command("portfolio", path)()
+	}
+}
+
+func industriesWalk() (string, error) {
+	path, err := filepath.Abs(industriesFile)
+	return fmt.Sprintf(`{"table": {"file": %q, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}],
+		"walk": {"window_years": 10, "rebalance": "monthly"}}`, path), err
+}
+
+// largeFrontier writes 1,000 months of returns on 500 assets. Their five factors have loadings of either sign, so nearly every asset
+// is in the portfolio of least variance, and the frontier has many corners.
+func (b *bench) largeFrontier() (string, error) {
+	const assets, months, factors = 500, 1000, 5
+	random, loadings := rand.New(rand.NewPCG(1, 1)), make([][factors]float64, assets)
+	content := []byte("date")
+	for i := range loadings {
+		content = fmt.Appendf(content, ",Asset %d", i+1)
+		for f := range factors {
+			loadings[i][f] = random.NormFloat64()
+		}
+	}
+	for month := range months {
+		content = fmt.Appendf(content, "\n%d-%02d-01", 1940+month/12, 1+month%12)
+		var shocks [factors]float64
+		for f := range shocks {
+			shocks[f] = random.NormFloat64()
+		}
+		for i := range loadings {
+			value := 0.7 + (4+float64(i%5))*random.NormFloat64()
+			for f, shock := range shocks {
+				value += loadings[i][f] * shock
+			}
+			content = fmt.Appendf(content, ",%.2f", value)
+		}
+	}
+	path := filepath.Join(b.dir, "assets.csv")
+	request := fmt.Sprintf(`{"table": {"file": %q, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}]}`, path)
+	return request, os.WriteFile(path, content, 0o600)
+}
+
+// walkInR measures the script by its own report: the best of three runs of its loop.
+func walkInR() (usage, error) {
+	u, err := execute(".", "Rscript", "../shared/baselines/quadprog.R", industriesFile)
+	var report struct {
+		Seconds float64 `json:"seconds"`
+	}
+	if err == nil {
+		err = json.Unmarshal([]byte(u.output), &report)
+	}
+	return usage{seconds: report.Seconds}, err
+}
