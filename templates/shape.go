@@ -23,3 +23,11 @@ func shapeOfOptions(options []view.Option) string {
 	}
 	return strings.Join(values, " ")
 }
+
+// textWithoutBoxes keeps the text of a set of tick boxes while earlier fields leave it no boxes to tick.
+func textWithoutBoxes(f view.Field) string {
+	if len(f.Options) == 0 {
+		return f.Text
+	}
+	return ""
+}

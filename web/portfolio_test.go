@@ -32,6 +32,9 @@ func TestPortfolioPageInABrowser(t *testing.T) {
 		tab{label: "Months and crises", charts: 0},
 		tab{label: "Tear sheet", charts: 0},
 	)
+	if address := b.Address(); strings.Contains(address, "source") {
+		t.Errorf("the example's own inputs are in its address, %s", address)
+	}
 	wantWalksToRecompute(t, b.Download("Figures (xlsx)"))
 
 	b.Press("Assets")

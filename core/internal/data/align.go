@@ -62,7 +62,12 @@ func commonFrequency(histories []NamedSeries, wanted string) (string, error) {
 	for _, h := range histories {
 		switch {
 		case (h.Dates == nil) != (first.Dates == nil):
-			return "", invalid.Conflict(h.Field, "%.60q cannot be lined up with %.60q, since only one of them has dates", h.Name, first.Name)
+			return "", invalid.Conflict(
+				h.Field,
+				"%.60q cannot be lined up with %.60q, since only one of them has dates",
+				h.Name,
+				first.Name,
+			)
 		case wanted == "" && h.Dates == nil && h.options.Frequency != "":
 			wanted = string(h.options.Frequency)
 		case wanted == "" && h.PerYear == 0:
@@ -173,7 +178,10 @@ func (a *Aligned) alignByDate(histories []NamedSeries) error {
 			}
 		}
 	}
-	common := slices.DeleteFunc(slices.Compact(slices.Clone(periods[0])), func(period int) bool { return covering[period] < len(histories) })
+	common := slices.DeleteFunc(
+		slices.Compact(slices.Clone(periods[0])),
+		func(period int) bool { return covering[period] < len(histories) },
+	)
 	if len(common) == 0 {
 		return noOverlap(histories)
 	}

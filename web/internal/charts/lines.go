@@ -19,13 +19,15 @@ type Lines struct {
 	X, Y        Axis
 	Series      []Series
 	Marks       []Mark
+	// Large gives more height to a chart whose points would otherwise crowd.
+	Large bool
 }
 
 // Chart builds the line chart.
 func (l Lines) Chart() view.Chart { return l.asLinked().Chart() }
 
 func (l Lines) asLinked() Linked {
-	return Linked{Title: l.Title, Note: l.Note, X: l.X, Panels: []Panel{{Y: l.Y, Series: l.Series, Marks: l.Marks}}}
+	return Linked{Title: l.Title, Note: l.Note, X: l.X, Panels: []Panel{{Y: l.Y, Series: l.Series, Marks: l.Marks, large: l.Large}}}
 }
 
 // Fan returns the series of a fan chart: the band from the 5th to the 95th percentile, the middle half, and the median.
@@ -64,12 +66,14 @@ type Panel struct {
 	Series []Series
 	Marks  []Mark
 	// Tall gives the panel the full height of a single chart.
-	Tall bool
+	Tall  bool
+	large bool
 }
 
 // The layout of a plot, in pixels.
 const (
 	plotHeight, panelHeight         = 240, 120
+	largePlotHeight                 = 400
 	spaceAbovePlot, spaceBelowPlots = 32, 48
 	spaceBetweenPanels              = 26
 	zoomHeight                      = 22
@@ -94,6 +98,9 @@ func (l Linked) build() (view.Chart, *echarts.Line) {
 		height := panelHeight
 		if panel.Tall || len(l.Panels) == 1 {
 			height = plotHeight
+		}
+		if panel.large {
+			height = largePlotHeight
 		}
 		chart.Height += spaceAbovePlot
 		plot.GridList = append(plot.GridList, opts.Grid{

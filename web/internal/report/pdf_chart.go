@@ -13,21 +13,25 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 )
 
-const chartHeight = 64.0
+const chartHeight, largeChartHeight = 64.0, 100.0
 
 // Charts draws charts of lines, bands and histograms side by side, as vector graphics.
 func (p *PDF) Charts(all ...charts.Lines) {
 	const gap = 8.0
 	width, notes := (contentWidth+gap)/float64(len(all))-gap, noteStyle().lineHeight()
+	height := chartHeight
 	for _, chart := range all {
+		if chart.Large {
+			height = largeChartHeight
+		}
 		notes = max(notes, heightOf(noteStyle(), p.wrap(noteStyle(), width, chart.Note)))
 	}
-	p.ensureRoom(chartHeight + notes)
+	p.ensureRoom(height + notes)
 	bottom := p.y
 	for i, chart := range all {
 		x := margin + float64(i)*(width+gap)
-		p.drawChart(chart, x, width)
-		bottom = max(bottom, p.drawLines(noteStyle(), x, p.y+chartHeight, left, p.wrap(noteStyle(), width, chart.Note)))
+		p.drawChart(chart, x, width, height)
+		bottom = max(bottom, p.drawLines(noteStyle(), x, p.y+height, left, p.wrap(noteStyle(), width, chart.Note)))
 	}
 	p.y = bottom + blockGap
 }
@@ -116,7 +120,7 @@ func drawable(series charts.Series, x charts.Axis) charts.Series {
 	return series
 }
 
-func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
+func (p *PDF) drawChart(chart charts.Lines, x0, width, height float64) {
 	var xs, ys []float64
 	chart.Series = slices.Clone(chart.Series)
 	for i := range chart.Series {
@@ -137,7 +141,7 @@ func (p *PDF) drawChart(chart charts.Lines, x0, width float64) {
 	p.drawText(p.shrinkToFit(titleStyle(), width, chart.Title), x0, p.y, left, chart.Title)
 	lastLegendLine := p.drawLegend(chart.Series, small, x0, p.y+5.2, width)
 	p.drawText(small, x0, lastLegendLine+5.2, left, chart.Y.Label)
-	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+chartHeight-9.5, lastLegendLine+11.3
+	x.from, x.to, y.from, y.to = x0+labelWidth+2, x0+width-2, p.y+height-9.5, lastLegendLine+11.3
 	for _, value := range y.ticks() {
 		p.horizontalLine(x.from, x.to, y.at(value), gridColor)
 		p.drawText(small, x.from-1.5, y.at(value)-small.lineHeight()/2, right, p.tickLabel(chart.Y, value))

@@ -54,7 +54,11 @@ func (c *Columns) Series(name string) (*Series, error) {
 		// Reading a stacked series drops the other rows from the layout, so it gets a copy.
 		l := *c.layout
 		l.rows, l.dateCells, l.undatedRows = slices.Clone(l.rows), slices.Clone(l.dateCells), slices.Clone(l.undatedRows)
-		result, options := &Series{Columns: c.headings, Sheet: c.sheet.name, Warnings: slices.Concat(c.sheet.warnings, l.warnings)}, c.options
+		result, options := &Series{
+			Columns:  c.headings,
+			Sheet:    c.sheet.name,
+			Warnings: slices.Concat(c.sheet.warnings, l.warnings),
+		}, c.options
 		options.Column = name
 		return result, c.sheet.readStacked(result, &l, c.stacked, options)
 	}

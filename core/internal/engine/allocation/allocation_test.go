@@ -216,7 +216,11 @@ func TestMinCVaRAgreesWithGonumOnThePrimalProgram(t *testing.T) {
 		}
 		want, _, wantErr := lp.Simplex(cost, a, b, 1e-11, nil)
 		ones := slices.Repeat([]float64{1}, n)
-		limits := quadratic.Constraints{Lower: make([]float64, n), Upper: ones, Rows: []quadratic.Row{{Coefficients: ones, Lower: 1, Upper: 1}}}
+		limits := quadratic.Constraints{
+			Lower: make([]float64, n),
+			Upper: ones,
+			Rows:  []quadratic.Row{{Coefficients: ones, Lower: 1, Upper: 1}},
+		}
 		weights, err := MinCVaR(t.Context(), returns, limits, ones)
 		if err != nil || wantErr != nil || math.Abs(CVaR(returns, weights)-(want-1)) > 1e-9 {
 			t.Errorf("seed %d: %v, want %v; %v, %v", seed, CVaR(returns, weights), want-1, err, wantErr)
@@ -247,7 +251,11 @@ func TestHierarchicalRiskParityOfTwoPairs(t *testing.T) {
 	// Assets 0 and 2 form a pair with weights 0.8 and 0.2 and a variance of 1.12. Assets 1 and 3 form one with a variance of 1.4.
 	c := covariance.Matrix{{1, 0, 1, 0}, {0, 2, 0, 0.8}, {1, 0, 4, 0}, {0, 0.8, 0, 2}}
 	first := 1.4 / (1.12 + 1.4)
-	if got := HierarchicalRiskParity(c); !floats.EqualApprox(got, []float64{0.8 * first, (1 - first) / 2, 0.2 * first, (1 - first) / 2}, 1e-12) {
+	if got := HierarchicalRiskParity(c); !floats.EqualApprox(
+		got,
+		[]float64{0.8 * first, (1 - first) / 2, 0.2 * first, (1 - first) / 2},
+		1e-12,
+	) {
 		t.Errorf("got %v", got)
 	}
 }

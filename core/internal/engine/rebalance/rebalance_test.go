@@ -13,7 +13,8 @@ func TestWeightsDriftAndTradesCost(t *testing.T) {
 	second, _ := Hold(market, half, 2, 3, nil)
 	// The fund goes from 1 to 1.5 to 2, of which 1.5 is in the first asset. A quarter is then sold, and a quarter bought.
 	returns, traded := Join([]Stretch{first, second}, 0.02)
-	if !floats.EqualApprox(returns, []float64{0.5, 1.0 / 3, 0.99*1.1 - 1}, 1e-14) || !floats.EqualApprox(traded, []float64{0, 0, 0.5}, 1e-14) {
+	if !floats.EqualApprox(returns, []float64{0.5, 1.0 / 3, 0.99*1.1 - 1}, 1e-14) ||
+		!floats.EqualApprox(traded, []float64{0, 0, 0.5}, 1e-14) {
 		t.Errorf("returns %v, traded %v", returns, traded)
 	}
 	_, err := Hold(market, []float64{-1, 2}, 0, 3, nil)

@@ -40,7 +40,8 @@ func TestTheDrawdownIsAlsoMeasuredAtTheFilesFrequency(t *testing.T) {
 		"plan": {"years": 20, "balance": 1}, `+buyAndHold+`}`)
 	s := result.Strategies[0]
 	// The index closed at 1,565.15 on 9 October 2007, and at 676.53 on 9 March 2009.
-	if result.FinestFrequency != "daily" || math.Abs(*s.FinestMaxDrawdown-(1-676.53/1565.15)) > 1e-6 || math.Abs(s.MaxDrawdown-0.477) > 1e-3 {
+	if result.FinestFrequency != "daily" || math.Abs(*s.FinestMaxDrawdown-(1-676.53/1565.15)) > 1e-6 ||
+		math.Abs(s.MaxDrawdown-0.477) > 1e-3 {
 		t.Errorf("%v at %s dates, and %v at quarter ends", *s.FinestMaxDrawdown, result.FinestFrequency, s.MaxDrawdown)
 	}
 }

@@ -77,7 +77,10 @@ func (p *portfolio) addColumns(ctx context.Context, reader *data.Reader) (err er
 		}
 		series := p.Table.Series
 		series.Column = column
-		p.assets = append(p.assets, asset{PortfolioAsset: study.PortfolioAsset{Name: column, Series: &series}, place: i, seriesField: "table"})
+		p.assets = append(
+			p.assets,
+			asset{PortfolioAsset: study.PortfolioAsset{Name: column, Series: &series}, place: i, seriesField: "table"},
+		)
 	}
 	return nil
 }

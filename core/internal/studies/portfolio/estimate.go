@@ -155,7 +155,11 @@ func checkCorrelation(matrix [][]float64, n int) error {
 			case !(math.Abs(entry) <= 1+rounding):
 				return invalid.Range(fmt.Sprintf("[%d][%d]", i, j), entry, -1, 1)
 			case i == j && math.Abs(entry-1) > rounding:
-				return invalid.Field(fmt.Sprintf("[%d][%d]", i, j), "is %s, but an asset's correlation with itself is 1", invalid.Number(entry))
+				return invalid.Field(
+					fmt.Sprintf("[%d][%d]", i, j),
+					"is %s, but an asset's correlation with itself is 1",
+					invalid.Number(entry),
+				)
 			case math.Abs(entry-matrix[j][i]) > rounding:
 				return invalid.Field(fmt.Sprintf("[%d][%d]", i, j), "differs from [%d][%d]; the matrix must be symmetric", j, i)
 			}

@@ -80,7 +80,11 @@ func (p *portfolio) loadHistory(ctx context.Context, reader *data.Reader) error 
 	case cashHasReturns:
 		h.Returns, h.cash = h.Returns[:len(p.assets)], h.Returns[len(p.assets)]
 		if volatility := stat.StdDev(h.cash, nil) * math.Sqrt(float64(h.PerYear)); volatility > data.MaxCashVolatility {
-			return invalid.Field("risk_free", "moves by %.0f%% a year, as cash does not; check the series, its kind and its unit", 100*volatility)
+			return invalid.Field(
+				"risk_free",
+				"moves by %.0f%% a year, as cash does not; check the series, its kind and its unit",
+				100*volatility,
+			)
 		}
 	case cash != nil:
 		if err := p.earnRates(cash); err != nil {
@@ -90,7 +94,11 @@ func (p *portfolio) loadHistory(ctx context.Context, reader *data.Reader) error 
 		h.cash = slices.Repeat([]float64{ledger.PerPeriod(p.RiskFree.Constant, h.PerYear)}, h.periods())
 	}
 	if h.periods() < 2 {
-		return invalid.Field(p.assets[0].seriesField, "the histories share only %s, and a covariance needs 2; use longer ones", h.coverage())
+		return invalid.Field(
+			p.assets[0].seriesField,
+			"the histories share only %s, and a covariance needs 2; use longer ones",
+			h.coverage(),
+		)
 	}
 	return nil
 }

@@ -46,7 +46,10 @@ func (p *portfolio) setLimits(ctx context.Context) error {
 
 func (p *portfolio) addGroup(_ int, group study.AssetGroup) error {
 	row := quadratic.Row{
-		Coefficients: make([]float64, len(p.assets)), Lower: *cmp.Or(group.Min, new(math.Inf(-1))), Upper: *cmp.Or(group.Max, new(math.Inf(1))),
+		Coefficients: make(
+			[]float64,
+			len(p.assets),
+		), Lower: *cmp.Or(group.Min, new(math.Inf(-1))), Upper: *cmp.Or(group.Max, new(math.Inf(1))),
 	}
 	if len(group.Assets) == 0 {
 		return invalid.Missing("assets", "is missing; put at least one asset in the group %.60q", group.Name)

@@ -44,7 +44,13 @@ type choice struct {
 
 func methods() []method {
 	describe := func(name, label, color, summary string) study.PortfolioMethod {
-		return study.PortfolioMethod{Name: name, Label: label, Color: color, Summary: summary, Estimates: name != "fixed" && name != "equal"}
+		return study.PortfolioMethod{
+			Name:      name,
+			Label:     label,
+			Color:     color,
+			Summary:   summary,
+			Estimates: name != "fixed" && name != "equal",
+		}
 	}
 	return []method{
 		{
@@ -74,12 +80,12 @@ func methods() []method {
 			weigh:           fromCovariance(allocation.HierarchicalRiskParity),
 		},
 		{
-			PortfolioMethod: describe("inverse_volatility", "Inverse volatility", "amber", "Less of each asset, the more volatile it is."),
+			PortfolioMethod: describe("inverse_volatility", "Inverse volatility", "olive", "Less of each asset, the more volatile it is."),
 			dividesByRisk:   true,
 			weigh:           fromCovariance(allocation.InverseVolatility),
 		},
 		{PortfolioMethod: describe("equal", "Equal weights", "grey", "The same weight for every asset."), weigh: presetWeights},
-		{PortfolioMethod: describe("fixed", "Fixed weights", "brown", "The weights that you give."), weigh: presetWeights},
+		{PortfolioMethod: describe("fixed", "Fixed weights", "amber", "The weights that you give."), weigh: presetWeights},
 	}
 }
 
@@ -104,7 +110,11 @@ func fromCovariance(weigh func(covariance.Matrix) []float64) func(context.Contex
 func riskParity(ctx context.Context, in decision) (choice, error) {
 	weights, err := allocation.RiskParity(ctx, in.Covariance)
 	if errors.Is(err, allocation.ErrRisklessMix) {
-		err = invalid.Field("", `risk_parity has no answer, because the covariance is singular and %v; use "ledoit_wolf" or more periods`, err)
+		err = invalid.Field(
+			"",
+			`risk_parity has no answer, because the covariance is singular and %v; use "ledoit_wolf" or more periods`,
+			err,
+		)
 	}
 	return choice{weights: weights}, err
 }

@@ -224,7 +224,11 @@ func TestMeasuresAgainstTheBenchmark(t *testing.T) {
 	b := result.Strategies[0].Backtest
 	got := []float64{*b.Beta, *b.Alpha, *b.TrackingError, *b.InformationRatio, *b.UpCapture, *b.DownCapture, b.Crises[0].Return}
 	trackingError := math.Sqrt(12 * 0.0084 / 3)
-	if want := []float64{2, 0.12, trackingError, 0.24 / trackingError, 2.2, 10.0 / 6, 0.93*0.97 - 1}; !floats.EqualApprox(got, want, 1e-12) {
+	if want := []float64{2, 0.12, trackingError, 0.24 / trackingError, 2.2, 10.0 / 6, 0.93*0.97 - 1}; !floats.EqualApprox(
+		got,
+		want,
+		1e-12,
+	) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

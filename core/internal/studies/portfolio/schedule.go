@@ -64,8 +64,13 @@ func (p *portfolio) checkWindow(window int, years float64) error {
 		return invalid.OutOfRange("window_years", "%s gives %d %s periods, and the estimate needs %d; use a longer window",
 			invalid.Number(years), window, h.Frequency, least)
 	case window >= h.periods():
-		return invalid.OutOfRange("window_years", "%s needs %d periods before the walk, but the histories share only %s; use a shorter window",
-			invalid.Number(years), window, h.coverage())
+		return invalid.OutOfRange(
+			"window_years",
+			"%s needs %d periods before the walk, but the histories share only %s; use a shorter window",
+			invalid.Number(years),
+			window,
+			h.coverage(),
+		)
 	case estimating < 0:
 		return nil
 	}

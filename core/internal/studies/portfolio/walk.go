@@ -56,7 +56,10 @@ func (p *portfolio) addWalk(
 		return err
 	}
 	if first := slices.Index(w.unconverged, true); first >= 0 {
-		p.warn("Some GJR fits in the walk did not converge, first before %s. They were used as they were.", h.describe(s.rebalancings[first]))
+		p.warn(
+			"Some GJR fits in the walk did not converge, first before %s. They were used as they were.",
+			h.describe(s.rebalancings[first]),
+		)
 	}
 	result.Walk = &study.WalkSpan{Start: h.start(s.first), End: h.end(s.end - 1), First: s.first, Count: s.end - s.first}
 	last := len(p.strategies) - 1
@@ -126,8 +129,12 @@ func (w *walker) takeStep(ctx context.Context, i, rebalancing int, e *estimate, 
 		}
 	})
 	if ruin, ruined := errors.AsType[*rebalance.RuinError](err); ruined {
-		err = invalid.Field(strategyField(i), "%s loses the whole fund in the period from %s; allow smaller short sales, or end the walk sooner",
-			w.strategies[i].Type, w.history.describe(ruin.Period))
+		err = invalid.Field(
+			strategyField(i),
+			"%s loses the whole fund in the period from %s; allow smaller short sales, or end the walk sooner",
+			w.strategies[i].Type,
+			w.history.describe(ruin.Period),
+		)
 	}
 	return taken, err
 }

@@ -137,8 +137,15 @@ func (in *inputs) planFields() []forms.Field {
 	return append([]forms.Field{
 		{
 			Name: "until", Label: "Run", Default: "years", Wide: true,
-			Value: forms.Choice(&in.until,
-				kit.Option("years", "For a number of years"), kit.Option("date", "To an end date"), kit.Option("all", "Through all the data")),
+			Value: forms.Choice(
+				&in.until,
+				kit.Option(
+					"years",
+					"For a number of years",
+				),
+				kit.Option("date", "To an end date"),
+				kit.Option("all", "Through all the data"),
+			),
 			Hint: "All the data runs from the start to where the history ends. Leave the start empty to begin as early as possible.",
 		},
 		{Name: "end", Label: "End", Default: "2019", Value: forms.LastDay(&in.base.End), When: func() bool { return in.until == "date" }},

@@ -93,7 +93,12 @@ func (in *inputs) drawdownsTab(run *page.Run) ([]view.Block, error) {
 
 func (in *inputs) yearsTab(run *page.Run) ([]view.Block, error) {
 	c := in.comparison(run.Format)
-	return slices.Concat([]view.Block{c.YearBars()}, c.MonthTables(c.Funds[in.featured()]), c.CrisisTables(), []view.Block{c.YearTable()}), nil
+	return slices.Concat(
+		[]view.Block{c.YearBars()},
+		c.MonthTables(c.Funds[in.featured()]),
+		c.CrisisTables(),
+		[]view.Block{c.YearTable()},
+	), nil
 }
 
 func (in *inputs) rollingTab(run *page.Run) ([]view.Block, error) {

@@ -17,7 +17,11 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 	}
 	c := in.comparison(run.Format)
 	axis, times := c.Timeline()
-	funds := charts.Lines{Title: "The fund, with its payments", X: axis, Y: charts.Axis{Label: "Fund, in the money of the day", Unit: charts.Money}}
+	funds := charts.Lines{
+		Title: "The fund, with its payments",
+		X:     axis,
+		Y:     charts.Axis{Label: "Fund, in the money of the day", Unit: charts.Money},
+	}
 	weights := charts.Lines{Title: "The share in equity", X: axis, Y: kit.WeightAxis()}
 	for _, r := range in.strategyResults() {
 		funds.Series = append(funds.Series, r.series(charts.Line, times, r.fundLevels()))

@@ -51,7 +51,11 @@ func (in *inputs) assetTableOfEstimates(f format.Style) view.Table {
 }
 
 func (in *inputs) correlationTable(f format.Style) view.Table {
-	table := view.Table{Title: "Correlations", Columns: []string{"Asset"}, Note: "The darker the cell, the more the two assets move together."}
+	table := view.Table{
+		Title:   "Correlations",
+		Columns: []string{"Asset"},
+		Note:    "The darker the cell, the more the two assets move together.",
+	}
 	for i, correlations := range in.result.Correlation {
 		row := view.Row{Label: in.numberedName(i)}
 		for _, correlation := range correlations {
@@ -67,7 +71,9 @@ func (in *inputs) correlationHeatMap() view.Chart {
 	numbers := charts.Steps(1, float64(n), n)
 	heatMap := charts.Surface{
 		Title: "Correlations", Note: "The assets are numbered as in the table above.", Xs: numbers, Ys: numbers,
-		X: charts.Axis{Label: "Asset"}, Y: charts.Axis{Label: "Other asset"}, Z: charts.Axis{Label: "Correlation", Min: new(-1.0), Max: new(1.0)},
+		X: charts.Axis{
+			Label: "Asset",
+		}, Y: charts.Axis{Label: "Other asset"}, Z: charts.Axis{Label: "Correlation", Min: new(-1.0), Max: new(1.0)},
 	}
 	if n < len(in.result.Assets) {
 		heatMap.Note += fmt.Sprintf(" These are the first %d, and the workbook has them all.", n)
@@ -83,7 +89,18 @@ func (in *inputs) correlationHeatMap() view.Chart {
 // stackByAsset piles up shares of the assets, given a vector over the assets for each x. A nil vector is a gap. If there are more
 // assets than colours, those that never have much are shown together.
 func (in *inputs) stackByAsset(x []float64, shares [][]float64) []charts.Series {
-	colors := []view.Color{view.Blue, view.Amber, view.Green, view.Pink, view.Sky, view.Orange, view.Indigo, view.Olive, view.Wine, view.Brown}
+	colors := []view.Color{
+		view.Blue,
+		view.Amber,
+		view.Green,
+		view.Pink,
+		view.Sky,
+		view.Orange,
+		view.Indigo,
+		view.Olive,
+		view.Wine,
+		view.Brown,
+	}
 	var all []charts.Series
 	for i, asset := range in.result.Assets {
 		values := charts.Column(shares, func(vector []float64) float64 {
@@ -114,7 +131,10 @@ func (in *inputs) stackByAsset(x []float64, shares [][]float64) []charts.Series 
 // shareAxis ends at 0 and 100% unless some layer lies beyond them.
 func shareAxis(label string, layers []charts.Series) charts.Axis {
 	axis := charts.Axis{Label: label, Unit: charts.Percent}
-	if !slices.ContainsFunc(layers, func(s charts.Series) bool { return slices.ContainsFunc(s.Y, func(y float64) bool { return y < -1e-6 }) }) {
+	if !slices.ContainsFunc(
+		layers,
+		func(s charts.Series) bool { return slices.ContainsFunc(s.Y, func(y float64) bool { return y < -1e-6 }) },
+	) {
 		axis.Min, axis.Max = new(0.0), new(1.0)
 	}
 	return axis

@@ -38,7 +38,13 @@ func (in *inputs) form(site page.Site) forms.Form {
 					Name: "min", Label: "Least in each", Default: "0", Value: forms.Percent(&in.base.MinWeight),
 					RequestPaths: []string{"min_weight"}, Hint: "Below 0, assets may be sold short.",
 				},
-				{Name: "max", Label: "Most in each", Default: "100", Value: forms.Percent(&in.base.MaxWeight), RequestPaths: []string{"max_weight"}},
+				{
+					Name:         "max",
+					Label:        "Most in each",
+					Default:      "100",
+					Value:        forms.Percent(&in.base.MaxWeight),
+					RequestPaths: []string{"max_weight"},
+				},
 			},
 		},
 		{Title: "Limits on groups", List: &forms.RowList{Name: "group", Noun: "group", Max: 20, Fields: in.groupFields}},
@@ -152,13 +158,16 @@ func (in *inputs) walkGroup() forms.Group {
 		kit.ShownWhen(estimates,
 			forms.Field{
 				Name: "window", Label: "Window", Unit: "years", Default: "5", Value: forms.Number(&w.WindowYears),
-				RequestPaths: []string{"walk.window_years"}, Hint: "The history that each estimate sees. It ends just before the rebalancing.",
+				RequestPaths: []string{
+					"walk.window_years",
+				}, Hint: "The history that each estimate sees. It ends just before the rebalancing.",
 			},
 			forms.Field{
 				Name: "growing", Label: "The window is", Default: "rolling",
 				Value: forms.Choice(&w.Window, kit.Option("rolling", "Rolling"), kit.Option("growing", "Growing")),
 			}),
-		kit.ShownWhen(func() bool { return in.walks },
+		kit.ShownWhen(
+			func() bool { return in.walks },
 			forms.Field{
 				Name: "rebalance", Label: "Rebalance", Default: "quarterly", RequestPaths: []string{"walk.rebalance"},
 				Value: forms.Choice(&w.Rebalance, kit.Option("monthly", "Monthly"), kit.Option("quarterly", "Quarterly"),
@@ -168,8 +177,20 @@ func (in *inputs) walkGroup() forms.Group {
 				Name: "trading", Label: "Trading cost", Default: "0.1", Value: forms.Percent(&w.TradingCost), Usual: forms.Range{0, 0.01},
 				RequestPaths: []string{"walk.trading_cost"}, Hint: "A share of purchases plus sales.",
 			},
-			forms.Field{Name: "start", Label: "Start", WhenEmpty: "the earliest", Value: forms.FirstDay(&w.Start), RequestPaths: []string{"walk.start"}},
-			forms.Field{Name: "end", Label: "End", WhenEmpty: "the latest", Value: forms.LastDay(&w.End), RequestPaths: []string{"walk.end"}},
+			forms.Field{
+				Name:         "start",
+				Label:        "Start",
+				WhenEmpty:    "the earliest",
+				Value:        forms.FirstDay(&w.Start),
+				RequestPaths: []string{"walk.start"},
+			},
+			forms.Field{
+				Name:         "end",
+				Label:        "End",
+				WhenEmpty:    "the latest",
+				Value:        forms.LastDay(&w.End),
+				RequestPaths: []string{"walk.end"},
+			},
 		),
 	)}
 }
@@ -183,8 +204,18 @@ func (in *inputs) estimateGroup(site page.Site) forms.Group {
 		{Name: "to", Label: "To", WhenEmpty: "the latest", Value: forms.LastDay(&in.to)},
 		{
 			Name: "frequency", Label: "Periods", Wide: true, RequestPaths: []string{"frequency"},
-			Value: forms.Choice(&r.Frequency, kit.Option("", "The coarsest of the histories'"), kit.Option("daily", "Days"),
-				kit.Option("weekly", "Weeks"), kit.Option("monthly", "Months"), kit.Option("quarterly", "Quarters"), kit.Option("yearly", "Years")),
+			Value: forms.Choice(
+				&r.Frequency,
+				kit.Option("", "The coarsest of the histories'"),
+				kit.Option("daily", "Days"),
+				kit.Option(
+					"weekly",
+					"Weeks",
+				),
+				kit.Option("monthly", "Months"),
+				kit.Option("quarterly", "Quarters"),
+				kit.Option("yearly", "Years"),
+			),
 		},
 		{
 			Name: "covariance", Label: "Covariance", Default: "sample", Wide: true, RequestPaths: []string{"covariance"},

@@ -19,7 +19,11 @@ func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
 	if in.walks {
 		blocks = append(blocks, in.hindsightTable(run.Format))
 	}
-	return slices.Concat(blocks, []view.Block{in.frontierWeights().Chart(), in.pointTable(run), in.weightTable(run.Format)}, in.notes()), nil
+	return slices.Concat(
+		blocks,
+		[]view.Block{in.frontierWeights().Chart(), in.pointTable(run), in.weightTable(run.Format)},
+		in.notes(),
+	), nil
 }
 
 func volatilityAxis() charts.Axis {
@@ -33,7 +37,8 @@ func (in *inputs) frontierVolatilities() []float64 {
 func (in *inputs) frontierChart() charts.Scatter {
 	r := in.result
 	chart := charts.Scatter{
-		Title: "The efficient frontier, with hindsight", X: volatilityAxis(), Y: charts.Axis{Label: "Expected return a year", Unit: charts.Percent},
+		Title: "The efficient frontier, with hindsight",
+		Large: true, X: volatilityAxis(), Y: charts.Axis{Label: "Expected return a year", Unit: charts.Percent},
 		Note: "Everything here is estimated from the whole span, so it is not what an investor could have had. " +
 			"An asset lies above the frontier if the limits forbid holding it alone.",
 	}
@@ -47,7 +52,16 @@ func (in *inputs) frontierChart() charts.Scatter {
 	}
 	assets := charts.Series{Name: "Assets", Color: view.Ink, Style: charts.Named}
 	for _, a := range r.Assets {
-		assets.X, assets.Y, assets.Labels = append(assets.X, a.Volatility), append(assets.Y, a.ExpectedReturn), append(assets.Labels, a.Name)
+		assets.X, assets.Y, assets.Labels = append(
+			assets.X,
+			a.Volatility,
+		), append(
+			assets.Y,
+			a.ExpectedReturn,
+		), append(
+			assets.Labels,
+			a.Name,
+		)
 	}
 	means := charts.Column(r.Frontier, func(p core.EfficientPortfolio) float64 { return p.ExpectedReturn })
 	chart.Series = append(chart.Series, charts.Series{Name: "Frontier", Color: view.Ink, X: in.frontierVolatilities(), Y: means}, assets)
@@ -66,7 +80,12 @@ func (in *inputs) frontierWeights() charts.Lines {
 		weights = append(weights, point.Weights)
 	}
 	layers := in.stackByAsset(in.frontierVolatilities(), weights)
-	return charts.Lines{Title: "The weights along the frontier", X: volatilityAxis(), Y: shareAxis("Share of the fund", layers), Series: layers}
+	return charts.Lines{
+		Title:  "The weights along the frontier",
+		X:      volatilityAxis(),
+		Y:      shareAxis("Share of the fund", layers),
+		Series: layers,
+	}
 }
 
 // pointTable offers some points of the frontier for a backtest. A point is tested as a target volatility, since its own weights
@@ -105,8 +124,16 @@ func (in *inputs) pointTable(run *page.Run) view.Table {
 
 func (in *inputs) hindsightTable(f format.Style) view.Table {
 	table := view.Table{
-		Title:   "With hindsight, and walked forward",
-		Columns: []string{"Strategy", "Return, hindsight", "Return, walked", "Volatility, hindsight", "Volatility, walked", "Sharpe, hindsight", "Sharpe, walked"},
+		Title: "With hindsight, and walked forward",
+		Columns: []string{
+			"Strategy",
+			"Return, hindsight",
+			"Return, walked",
+			"Volatility, hindsight",
+			"Volatility, walked",
+			"Sharpe, hindsight",
+			"Sharpe, walked",
+		},
 		Note: fmt.Sprintf("Both run from %s to %s with the same rebalancing and costs. Hindsight holds the weights from the whole span, "+
 			"which nobody could have known. Only the walked figures are a test.",
 			format.Month(in.result.Walk.Start), format.Month(in.result.Walk.End)),

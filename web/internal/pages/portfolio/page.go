@@ -107,13 +107,33 @@ func (in *inputs) walkHeadline(c tearsheet.Comparison) []view.Block {
 	case d != nil:
 		answer.Detail += "Its lead over the benchmark could be chance."
 	}
+	answer.Detail = strings.TrimSpace(answer.Detail) + " The benchmark is " + in.describeBenchmark(f) + "."
 	against := func(value string) string { return "Benchmark: " + value }
 	return []view.Block{answer, view.Figures{
 		{Label: "Sharpe ratio", Value: sharpe, Note: against(f.Number(format.Value(benchmark.Sharpe), 2))},
 		{Label: "Return a year", Value: f.Percent(best.TimeWeightedReturn, 1), Note: against(f.Percent(benchmark.TimeWeightedReturn, 1))},
-		{Label: "Volatility", Value: f.Percent(format.Value(best.Volatility), 1), Note: against(f.Percent(format.Value(benchmark.Volatility), 1))},
+		{
+			Label: "Volatility",
+			Value: f.Percent(format.Value(best.Volatility), 1),
+			Note:  against(f.Percent(format.Value(benchmark.Volatility), 1)),
+		},
 		{Label: "Worst fall", Value: f.Percent(best.MaxDrawdown, 1), Note: against(f.Percent(benchmark.MaxDrawdown, 1))},
 	}}
+}
+
+// describeBenchmark gives the benchmark's name, and its weights if they are fixed and few.
+func (in *inputs) describeBenchmark(f format.Style) string {
+	benchmark := in.result.Strategies[len(in.result.Strategies)-1]
+	var holdings []string
+	for i, weight := range benchmark.Weights {
+		if weight != 0 {
+			holdings = append(holdings, f.Percent(weight, 0)+" "+in.result.Assets[i].Name)
+		}
+	}
+	if benchmark.Type != "fixed" || len(holdings) > 4 {
+		return "“" + benchmark.Name + "”"
+	}
+	return "“" + benchmark.Name + "”: " + strings.Join(holdings, ", ")
 }
 
 func (in *inputs) inSampleHeadline(f format.Style) []view.Block {
@@ -123,7 +143,12 @@ func (in *inputs) inSampleHeadline(f format.Style) []view.Block {
 	})
 	return []view.Block{
 		view.Answer{
-			Text: fmt.Sprintf("With hindsight of %s to %s, “%s” has the highest Sharpe ratio.", format.Month(r.Start), format.Month(r.End), best.Name),
+			Text: fmt.Sprintf(
+				"With hindsight of %s to %s, “%s” has the highest Sharpe ratio.",
+				format.Month(r.Start),
+				format.Month(r.End),
+				best.Name,
+			),
 			Detail: "These weights are judged on the returns that they were chosen from, which flatters them. " +
 				"Walk them forward for a fair test.",
 		},

@@ -101,7 +101,11 @@ func (in *inputs) chosen() []choice {
 	}
 	var others, benchmark []choice
 	for _, method := range core.PortfolioMethods() {
-		c := choice{PortfolioStrategy: core.PortfolioStrategy{Type: method.Name, Name: method.Label}, key: method.Name, color: view.Color(method.Color)}
+		c := choice{
+			PortfolioStrategy: core.PortfolioStrategy{Type: method.Name, Name: method.Label},
+			key:               method.Name,
+			color:             view.Color(method.Color),
+		}
 		switch method.Name {
 		case "fixed":
 			if c.Weights = fixed; fixed == nil {
@@ -119,7 +123,7 @@ func (in *inputs) chosen() []choice {
 	for _, asset := range in.assets {
 		if asset.Key == benchmarkKey {
 			alone := core.PortfolioStrategy{Type: "fixed", Name: "Only " + asset.Name, Weights: map[string]float64{asset.Name: 1}}
-			benchmark = append(benchmark, choice{PortfolioStrategy: alone, key: asset.Key, color: view.Olive})
+			benchmark = append(benchmark, choice{PortfolioStrategy: alone, key: asset.Key, color: view.Brown})
 		}
 	}
 	return append(others, benchmark...)

@@ -20,7 +20,9 @@ func afterWalk(show func(*inputs, *page.Run, tearsheet.Comparison) []view.Block)
 			return show(in, run, in.comparison(run)), nil
 		}
 		turnOn := view.Links{{Label: "Walk forward", Href: run.Address(forms.Texts{"walk": "yes"})}}
-		return []view.Block{view.Notice{Level: view.Info, Text: "This tab shows the walk through history, which is turned off.", Links: turnOn}}, nil
+		return []view.Block{
+			view.Notice{Level: view.Info, Text: "This tab shows the walk through history, which is turned off.", Links: turnOn},
+		}, nil
 	}
 }
 
@@ -35,7 +37,10 @@ func (in *inputs) comparison(run *page.Run) tearsheet.Comparison {
 		c.Dates = append(c.Dates, period.End)
 	}
 	for i, chosen := range in.chosen() {
-		c.Funds = append(c.Funds, tearsheet.Fund{Name: chosen.Name, Color: chosen.color, TrackRecord: in.result.Strategies[i].Backtest.TrackRecord})
+		c.Funds = append(
+			c.Funds,
+			tearsheet.Fund{Name: chosen.Name, Color: chosen.color, TrackRecord: in.result.Strategies[i].Backtest.TrackRecord},
+		)
 	}
 	return c
 }

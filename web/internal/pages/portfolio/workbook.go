@@ -111,7 +111,10 @@ func (in *inputs) assetSheet() report.Sheet {
 }
 
 func (in *inputs) weightSheet() report.Sheet {
-	sheet := report.Sheet{Name: "Weights", Headings: in.withAssetNames("Portfolio", "Expected return", "Volatility", "Sharpe ratio", "CVaR")}
+	sheet := report.Sheet{
+		Name:     "Weights",
+		Headings: in.withAssetNames("Portfolio", "Expected return", "Volatility", "Sharpe ratio", "CVaR"),
+	}
 	add := func(name string, mean, volatility float64, sharpe, cvar *float64, weights []float64) {
 		sheet.Rows = append(sheet.Rows, appendCells([]report.Cell{
 			report.Text(name), report.Percent(mean), report.Percent(volatility), report.Number(format.Value(sharpe)),

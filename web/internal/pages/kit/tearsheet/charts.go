@@ -87,12 +87,19 @@ func (c Comparison) RollingBlocks() []view.Block {
 
 // YearBars charts the return in each year.
 func (c Comparison) YearBars() view.Chart {
-	chart := charts.Bars{Title: "The return in each year", X: charts.Axis{Label: "Year"}, Y: charts.Axis{Label: "Return", Unit: charts.Percent}}
+	chart := charts.Bars{
+		Title: "The return in each year",
+		X:     charts.Axis{Label: "Year"},
+		Y:     charts.Axis{Label: "Return", Unit: charts.Percent},
+	}
 	for _, year := range c.Benchmark().ByYear {
 		chart.Categories = append(chart.Categories, yearLabel(year))
 	}
 	for _, fund := range c.Funds {
-		chart.Series = append(chart.Series, fund.series(nil, charts.Column(fund.ByYear, func(y core.YearReturn) float64 { return y.Return })))
+		chart.Series = append(
+			chart.Series,
+			fund.series(nil, charts.Column(fund.ByYear, func(y core.YearReturn) float64 { return y.Return })),
+		)
 	}
 	return chart.Chart()
 }

@@ -111,7 +111,10 @@ func (c Comparison) Sheet(measures []Measure, note string) view.Table {
 			beaten := slices.ContainsFunc(m.Values, func(other float64) bool {
 				return float64(m.Best)*(other-value) > 0 && m.format(c.Format, other) != text
 			})
-			row.Cells = append(row.Cells, view.Cell{Text: text, Marked: len(c.Funds) > 1 && m.Best != Neither && !beaten && !math.IsNaN(value)})
+			row.Cells = append(
+				row.Cells,
+				view.Cell{Text: text, Marked: len(c.Funds) > 1 && m.Best != Neither && !beaten && !math.IsNaN(value)},
+			)
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}
@@ -136,7 +139,11 @@ func (c Comparison) WorkbookSheet(measures []Measure) report.Sheet {
 		measures = append(measures, c.measure(crisis.Name, charts.Percent, Highest, func(f Fund) *float64 { return &f.Crises[i].Return },
 			"PRODUCT(1 + Return) − 1, from "+crisis.Start+" to "+crisis.End))
 	}
-	cellOf := map[charts.Unit]func(float64) report.Cell{charts.Money: report.Money, charts.Percent: report.Percent, charts.Number: report.Number}
+	cellOf := map[charts.Unit]func(float64) report.Cell{
+		charts.Money:   report.Money,
+		charts.Percent: report.Percent,
+		charts.Number:  report.Number,
+	}
 	sheet := report.Sheet{Name: "Tear sheet", Headings: append(c.names("Measure"), "Definition")}
 	for _, m := range measures {
 		row := []report.Cell{report.Text(m.Label)}
