@@ -151,8 +151,14 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 			request: twoAssets + `, "strategies": [{"type": "target_volatility", "volatility": 0.05}]`,
 			field:   "strategies[0].volatility", says: "8.944",
 		},
-		{request: twoAssets + `, "risk_free": 0.1, "strategies": [{"type": "max_sharpe"}]`, field: "strategies[0]", says: "nothing beats cash"},
-		{request: twoAssets + `, "strategies": [{"type": "fixed", "weights": {"A": 0.5}}]`, field: "strategies[0].weights", says: "add to 50%"},
+		{
+			request: twoAssets + `, "risk_free": 0.1, "strategies": [{"type": "max_sharpe"}]`,
+			field:   "strategies[0]", says: "nothing beats cash",
+		},
+		{
+			request: twoAssets + `, "strategies": [{"type": "fixed", "weights": {"A": 0.5}}]`,
+			field:   "strategies[0].weights", says: "add to 50%",
+		},
 		{request: twoAssets + `, "walk": {}`, field: "walk", says: "histories"},
 		{request: table + `, "strategies": [{"type": "hrp"}]`, field: "strategies[0]", says: "constant “Flat”"},
 		{
@@ -165,7 +171,10 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 			request: table + `, "min_weight": -2, "max_weight": 3, "strategies": [{"type": "fixed", "weights": {"A": -1, "B": 2}}], "walk": {}`,
 			field:   "strategies[0]", says: "loses the whole fund in the period from 2020-03-01",
 		},
-		{request: table + `, "assets": [{"name": "S", "series": {"dataset": "us-stocks"}}]`, field: "table", says: "“S” ends on 2019-12-31"},
+		{
+			request: table + `, "assets": [{"name": "S", "series": {"dataset": "us-stocks"}}]`,
+			field:   "table", says: "“S” ends on 2019-12-31",
+		},
 		{request: `"assets": [{"name": "Y", "series": {"dataset": "us-bills"}}]`, field: "assets[0].series.kind", says: "rate_as"},
 	} {
 		_, err := runJSON(t, "{"+c.request+"}", files)

@@ -53,7 +53,9 @@ func (c Comparison) DateLabel(index int) string {
 
 // periodEnds says when funds are valued, as in "at quarter ends".
 func (c Comparison) periodEnds() string {
-	return map[int]string{1: "year ends", 2: "half-year ends", 4: "quarter ends", 12: "month ends", 52: "week ends", 252: "daily closes"}[c.PerYear]
+	return map[int]string{
+		1: "year ends", 2: "half-year ends", 4: "quarter ends", 12: "month ends", 52: "week ends", 252: "daily closes",
+	}[c.PerYear]
 }
 
 func (c Comparison) names(first string) []string {
