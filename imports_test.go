@@ -17,6 +17,7 @@ const module = "github.com/glidepath-dc/glidepath"
 var layers = []string{
 	"cmd",
 	"web",
+	"web/internal/api",
 	"web/internal/pages",
 	"web/internal/pages/kit",
 	"web/internal",

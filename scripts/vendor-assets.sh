@@ -19,6 +19,8 @@ copy_from_package htmx.org 2.0.11 dist/htmx.min.js "$vendor"
 # Keep these two versions together: other pairs lose the labels of 3D axes.
 copy_from_package echarts 6.1.0 dist/echarts.min.js "$vendor"
 copy_from_package echarts-gl 2.1.0 dist/echarts-gl.min.js "$vendor"
+# ClayGL is compiled into echarts-gl, whose own licence does not mention it.
+tar -xzOf "$(npm pack --silent claygl@1.3.0)" package/LICENSE >"$vendor/claygl.LICENSE.txt"
 cat echarts/NOTICE echarts/licenses/* >"$vendor/echarts.NOTICE.txt"
 copy_from_package axe-core 4.14.1 axe.min.js "$root/internal/browsertest/testdata"
 

@@ -33,9 +33,10 @@ var routesByLeastRole = map[store.Role]string{
 		POST /api/v1/rates, POST /api/v1/salary, POST /api/v1/frontier, POST /api/v1/portfolio, POST /api/v1/scheme,
 		GET /api/v1/studies, GET /api/v1/studies/:id,
 		GET /api/v1/studies/:id/versions, GET /api/v1/studies/:id/result,
-		GET /api/v1/schemes/:id, GET /api/v1/schemes/:id/result`,
+		GET /api/v1/schemes/:id, GET /api/v1/schemes/:id/result, GET /api/v1/datasets, GET /api/v1/datasets/:name`,
 	store.Editor: `POST /data/files, GET /data/files/:hash, POST /data/files/:hash/save,
-		POST /data/portfolio, POST /data/download, POST /data/delete,
+		POST /data/portfolio, POST /data/download, POST /data/delete, POST /data/share, POST /data/files/:hash/discard,
+		PUT /api/v1/datasets/:name, DELETE /api/v1/datasets/:name,
 		POST /saved/draft, GET /saved/new, POST /saved/new, POST /saved/:id/rename,
 		POST /saved/:id/duplicate, POST /saved/:id/share,
 		POST /saved/:id/delete, POST /saved/:id/restore, POST /saved/:id/links, POST /saved/:id/links/:hash/revoke,
@@ -43,7 +44,8 @@ var routesByLeastRole = map[store.Role]string{
 		POST /api/v1/studies, PUT /api/v1/studies/:id, DELETE /api/v1/studies/:id, POST /api/v1/studies/:id/restore,
 		POST /api/v1/schemes, POST /api/v1/schemes/:id/cancel, DELETE /api/v1/schemes/:id`,
 	store.Admin: `GET /admin, POST /admin/users, GET /admin/user, POST /admin/user/access, POST /admin/user/reset,
-		GET /admin/erase, POST /admin/erase, GET /admin/audit, POST /saved/:id/erase, GET /undeclared`,
+		GET /admin/erase, POST /admin/erase, GET /admin/audit, POST /saved/:id/erase,
+		GET /admin/data, POST /admin/data/purge, POST /admin/user/revoke, POST /admin/user/transfer, GET /undeclared`,
 }
 
 func TestEveryRouteAsEveryRole(t *testing.T) {

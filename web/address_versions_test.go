@@ -91,7 +91,7 @@ func salaryPageWithANewDefault() page.Page {
 }
 
 func TestSavedStudiesAndLinksKeepTheDefaultsThatTheyWereSavedWith(t *testing.T) {
-	s := serveReleasedDatabase(t)
+	s := serveReleasedDatabase(t, "")
 	s.pages = []page.Page{salaryPageWithANewDefault()}
 	editor := testUser{t: t, s: s}.login("editor", releasedPassword)
 	savedToday := editor.save("/salary", "name", "Today's example")

@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/url"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
@@ -108,13 +109,21 @@ func (s *server) showUser(c echo.Context, result formResult) error {
 	if user.Disabled {
 		disabled.Value = "yes"
 	}
-	return s.showAdmin(c, adminPath, result, view.Section{Title: user.Email}, view.Columns{
+	links, err := s.linksOfAccount(c, user)
+	if err != nil {
+		return err
+	}
+	transfer, err := s.transferForm(c, user)
+	if err != nil {
+		return err
+	}
+	blocks := []view.Block{view.Section{Title: user.Email}, view.Columns{
 		actionBlock(view.Action{
 			ID:      "access",
 			Title:   "Access",
 			Href:    userPath + "/access",
 			Cancel:  adminPath,
-			Note:    "Disabling an account, or making it a viewer, also revokes the links to its private studies.",
+			Note:    "A disabled account's links stop working. Disabling it, or making it a viewer, revokes those to its private studies.",
 			Entries: []view.Entry{hiddenField("email", user.Email), roleEntry(string(user.Role)), disabled},
 			Buttons: []view.Button{{Label: "Save access", Primary: true}},
 		}),
@@ -126,7 +135,8 @@ func (s *server) showUser(c echo.Context, result formResult) error {
 			Entries: []view.Entry{hiddenField("email", user.Email)},
 			Buttons: []view.Button{{Label: "Reset the password", Dangerous: true}},
 		}),
-	})
+	}}
+	return s.showAdmin(c, adminPath, result, slices.Concat(blocks, transfer, links)...)
 }
 
 func (s *server) setAccess(c echo.Context) error {

@@ -18,8 +18,8 @@ func (s *server) showAudit(c echo.Context) error {
 		Title:   "Audit log",
 		Prose:   true,
 		Columns: []string{"When", "What"},
-		Note: "Studies and data sets appear by their IDs, so the log holds no client's name. " +
-			"A study's ID is in its address, after /saved/.",
+		Note: "Studies, data sets and schemes appear by their IDs, so the log holds no client's name. " +
+			"A study's page shows its ID, the Data sets tab shows each version's, and the Scheme page shows its run's.",
 	}
 	for _, event := range events {
 		what := view.Cell{Text: authorName(event.Actor) + " " + event.Action}

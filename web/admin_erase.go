@@ -1,7 +1,6 @@
 package web
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -16,7 +15,7 @@ func (s *server) showErase(c echo.Context, result formResult) error {
 		Href:  erasePath,
 		Note: "This finds every study saved under the client's name, whoever owns it, deleted or not. " +
 			"You are asked again before anything is erased. " +
-			"The client's own data sets are deleted on the Data page, and backups keep their copies.",
+			"The client's own data sets are purged under Data sets, and backups keep their copies.",
 		Entries: []view.Entry{{Name: "client", Label: "Client", Required: true}},
 		Buttons: []view.Button{{Label: "Find the records"}},
 	}))
@@ -28,10 +27,7 @@ func (s *server) eraseClient(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	studies := strconv.Itoa(len(ids)) + " studies"
-	if len(ids) == 1 {
-		studies = "1 study"
-	}
+	studies := countOf(len(ids), "study", "studies")
 	switch {
 	case len(ids) == 0:
 		return s.showErase(c, formResult{

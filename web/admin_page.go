@@ -9,10 +9,11 @@ import (
 )
 
 const (
-	adminPath = "/admin"
-	userPath  = adminPath + "/user"
-	erasePath = adminPath + "/erase"
-	auditPath = adminPath + "/audit"
+	adminPath      = "/admin"
+	userPath       = adminPath + "/user"
+	erasePath      = adminPath + "/erase"
+	storedDataPath = adminPath + "/data"
+	auditPath      = adminPath + "/audit"
 )
 
 func (s *server) adminRoutes() {
@@ -21,6 +22,10 @@ func (s *server) adminRoutes() {
 	s.get(store.Admin, userPath, withoutNotice(s.showUser), s.requireStore, parseSmallForm)
 	s.post(store.Admin, userPath+"/access", s.setAccess, s.requireStore, parseSmallForm)
 	s.post(store.Admin, userPath+"/reset", s.resetPassword, s.requireStore, parseSmallForm)
+	s.post(store.Admin, userPath+"/revoke", s.revokeLinksOfAccount, s.requireStore, parseSmallForm)
+	s.post(store.Admin, userPath+"/transfer", s.transferWork, s.requireStore, parseSmallForm)
+	s.get(store.Admin, storedDataPath, withoutNotice(s.showStoredData), s.requireStore)
+	s.post(store.Admin, storedDataPath+"/purge", s.purgeDataset, s.requireStore, parseSmallForm)
 	s.get(store.Admin, erasePath, withoutNotice(s.showErase), s.requireStore, parseSmallForm)
 	s.post(store.Admin, erasePath, s.eraseClient, s.requireStore, parseSmallForm)
 	s.get(store.Admin, auditPath, s.showAudit, s.requireStore)
@@ -29,6 +34,7 @@ func (s *server) adminRoutes() {
 func (s *server) showAdmin(c echo.Context, tab string, result formResult, blocks ...view.Block) error {
 	tabs := view.Links{
 		{Label: "Accounts", Href: adminPath},
+		{Label: "Data sets", Href: storedDataPath},
 		{Label: "Erase a client", Href: erasePath},
 		{Label: "Audit log", Href: auditPath},
 	}

@@ -69,7 +69,7 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 	}
 	for _, route := range m.s.router.Routes() {
 		if strings.HasPrefix(route.Path, "/api/") {
-			if item := document.Paths.Value(strings.ReplaceAll(route.Path, ":id", "{id}")); item == nil ||
+			if item := document.Paths.Value(strings.NewReplacer(":id", "{id}", ":name", "{name}").Replace(route.Path)); item == nil ||
 				item.GetOperation(route.Method) == nil {
 				t.Errorf("%s %s is not described", route.Method, route.Path)
 			}
@@ -86,7 +86,7 @@ func TestTheOpenAPIDocumentMatchesTheRoutesAndTheirJSON(t *testing.T) {
 	}
 	requests := [][2]string{{"fit", `{"model": "gjr", "series": {"dataset": "us-stocks"}}`}}
 	for _, p := range m.s.pages {
-		if kind, request, ok := must(m.s.openPage(t.Context(), nil, locationOf(p),
+		if kind, request, ok := must(m.s.openPage(t.Context(), m.s.router.NewContext(nil, nil), locationOf(p),
 			map[string][]string{"paths": {"200"}, "strategy": {"mix"}})).Study(); ok {
 			requests = append(requests, [2]string{kind, string(must(json.Marshal(request)))})
 		}
@@ -133,4 +133,9 @@ func TestPrometheusReadsTheMetrics(t *testing.T) {
 			t.Errorf("the gauge %s is %v", name, series)
 		}
 	}
+}
+
+type studyReceipt struct {
+	ID      string
+	Version int
 }

@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/labstack/echo/v4"
@@ -25,7 +25,7 @@ func (s *server) addFile(c echo.Context) error {
 	var file store.File
 	receive := func() (err error) {
 		file, err = receiveFile(c.Request())
-		return unreadable(err)
+		return respond.Unreadable(err)
 	}
 	return s.queue.Run(c, receive, func(context.Context) error {
 		if file.Content == nil {
@@ -62,24 +62,19 @@ func receiveFile(request *http.Request) (store.File, error) {
 
 // keepForReview stores a file and redirects to the page where the user checks how it is read.
 func (s *server) keepForReview(c echo.Context, file store.File) error {
-	hash, err := s.store.AddFile(c.Request().Context(), file)
+	hash, err := s.store.AddFile(c.Request().Context(), currentUser(c), file)
 	if err != nil {
 		return err
 	}
-	return respond.SeeOther(c, reviewAddress(hash, guessContents(c.Request().Context(), file)))
-}
-
-// guessContents recognises a member list by its headings. Any other file is first read as a series.
-func guessContents(ctx context.Context, file store.File) core.Dataset {
-	env := core.Env{FindDataset: func(context.Context, string) (*core.Dataset, error) { return &core.Dataset{Data: file.Content}, nil }}
-	if _, err := core.ReadMembers(ctx, core.Members{Dataset: "upload"}, env); err == nil {
-		return core.Dataset{Holds: core.HoldsMembers}
+	var guess core.Dataset
+	if holds := datareview.GuessContents(c.Request().Context(), core.Dataset{Data: file.Content}); holds != core.HoldsSeries {
+		guess.Holds = holds
 	}
-	return core.Dataset{}
+	return respond.SeeOther(c, reviewAddress(hash, guess))
 }
 
 func (s *server) loadReview(c echo.Context) (*datareview.Review, error) {
-	file, err := s.store.File(c.Request().Context(), c.Param("hash"))
+	file, err := s.store.File(c.Request().Context(), currentUser(c), c.Param("hash"))
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, echo.NewHTTPError(http.StatusNotFound,
 			"This file is no longer here: an unsaved file is removed after a day. Add it again on the Data page.")
@@ -107,12 +102,12 @@ func (s *server) saveFile(c echo.Context) error {
 			return nil, err
 		}
 		query, p := c.Request().Form, review.Page(ctx)
-		run := p.Open(ctx, page.Site{}, query)
-		if dataset, inspection, err := review.ResolvedDataset(ctx); err == nil && run.Form.FirstError() == "" {
-			dataset.Name = datasetName(dataset.Title)
-			refusal, err := s.saveNamed(c, dataset, inspection, review.Replace)
+		run := p.Open(ctx, page.Site{Now: time.Now()}, query)
+		if resolved, err := review.Resolve(ctx); err == nil && run.Form.FirstError() == "" {
+			resolved.Dataset.Name = datasetName(resolved.Dataset.Title)
+			refusal, err := s.saveReviewed(c, resolved, review.Replace)
 			if refusal == "" {
-				return func() error { return redirectToData(c, dataset.Name) }, err
+				return func() error { return redirectToData(c, resolved.Dataset.Name) }, err
 			}
 			run.Form.Refuse("name", refusal)
 		}
@@ -121,24 +116,32 @@ func (s *server) saveFile(c echo.Context) error {
 	})
 }
 
-func (s *server) saveNamed(c echo.Context, dataset core.Dataset, inspection *core.Inspection, replace bool) (refusal string, err error) {
-	if dataset.Name == "" {
+// saveReviewed saves a data set, or says what is wrong with its name. A member list's upload is then removed, since it
+// has the columns that were left out.
+func (s *server) saveReviewed(c echo.Context, resolved datareview.Resolved, replace bool) (refusal string, err error) {
+	if resolved.Dataset.Name == "" {
 		return "Use at least one letter or digit.", nil
 	}
-	saved, err := s.savedDatasets(c.Request().Context())
-	if err != nil {
+	ctx, user := c.Request().Context(), currentUser(c)
+	_, _, err = resolved.Save(ctx, s.store, user, store.SaveOptions{Replace: replace})
+	switch {
+	case errors.Is(err, store.ErrNameTaken) && !replace:
+		return "A data set of this name holds other data. Choose another name, or tick the box to replace it.", nil
+	case errors.Is(err, store.ErrNameTaken), errors.Is(err, store.ErrNotOwner):
+		return "Another account has a data set of this name. Choose another.", nil
+	case errors.Is(err, datareview.ErrBuiltInName):
+		return problemOf(err).Detail, nil
+	case err != nil || resolved.Members == nil:
 		return "", err
 	}
-	if slices.ContainsFunc(page.BuiltInBeside(datasetsOf(saved)), func(d core.Dataset) bool {
-		return d.Name == dataset.Name || d.Title == dataset.Title
-	}) {
-		return "A built-in data set has this name. Choose another.", nil
+	return "", s.store.DiscardUpload(ctx, user, c.Param("hash"))
+}
+
+func (s *server) discardFile(c echo.Context) error {
+	if err := s.store.DiscardUpload(c.Request().Context(), currentUser(c), c.Param("hash")); err != nil {
+		return err
 	}
-	_, err = s.store.SaveDataset(c.Request().Context(), currentUser(c).Email, dataset, store.ExtentOf(inspection), replace)
-	if errors.Is(err, store.ErrNameTaken) {
-		return "A data set of this name holds other data. Choose another name, or tick the box to replace it.", nil
-	}
-	return "", err
+	return respond.SeeOther(c, dataPath)
 }
 
 // datasetName turns "My fund (EUR)" into my-fund-eur, for addresses and requests.

@@ -30,61 +30,42 @@ func (s *server) dataRoutes() {
 	s.get(store.Editor, dataPath+"/files/:hash", s.reviewFile, s.requireStore)
 	s.post(store.Editor, dataPath+"/files/:hash/save", s.saveFile, s.requireStore)
 	s.post(store.Editor, portfolio.SaveHistoryPath, s.addPortfolioHistory, s.requireStore)
+	s.post(store.Editor, dataPath+"/files/:hash/discard", s.discardFile, s.requireStore)
+	s.post(store.Editor, dataPath+"/share", s.shareDataset, s.requireStore)
 	s.post(store.Editor, dataPath+"/download", s.downloadDataset, s.requireStore, parseSmallForm)
 	s.post(store.Editor, dataPath+"/delete", s.deleteDataset, s.requireStore, parseSmallForm)
 }
 
 // showData renders the Data page: the problem if there is one, the forms that add data, and the lists of data sets.
 func (s *server) showData(c echo.Context, status int, problem error) error {
-	ctx := c.Request().Context()
-	saved, err := s.savedDatasets(ctx)
+	ctx, user := c.Request().Context(), currentUser(c)
+	saved, err := s.savedDatasets(ctx, user)
 	if err != nil {
 		return err
 	}
-	var blocks []view.Block
+	blocks, err := s.dataNotices(c, saved)
+	if err != nil {
+		return err
+	}
 	if problem != nil {
 		blocks = append(blocks, view.Notice{Level: view.Failure, Text: problem.Error()})
 	}
 	f := format.New(c.QueryParam("locale"), "")
-	canEdit := currentUser(c).Role.Covers(store.Editor)
-	savedTable := datasetTable("Your data sets")
-	for _, v := range saved {
-		switch v.Name {
-		case c.QueryParam("saved"):
-			blocks = append(blocks, view.Notice{
-				Level: view.Success,
-				Text:  "Saved “" + v.Title + "”. The other pages now offer it.",
-				Links: nextStepLinks(v.Dataset),
-			})
-		case c.QueryParam("delete"):
-			blocks = append(blocks, customBlock(templates.ConfirmDelete(v.Name, v.Title)))
-		}
-		row := datasetRow(f, v.Dataset, v.Extent)
-		var deleteCell view.Cell
-		if canEdit {
-			row.Href, deleteCell.Link = reviewAddress(v.FileHash, v.Dataset), &view.Link{
-				Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}}),
-			}
-		}
-		row.Cells = append(row.Cells, deleteCell)
-		savedTable.Rows = append(savedTable.Rows, row)
-	}
 	var known []view.Option
 	for _, series := range sources.KnownSeries() {
 		known = append(known, view.Option{Value: series.ID, Label: series.Title})
 	}
-	if canEdit {
+	if user.Role.Covers(store.Editor) {
 		blocks = append(blocks, customBlock(templates.AddData(known)))
 	} else {
 		blocks = append(blocks, view.Notice{Level: view.Info, Text: "You can use these data sets on any page. An editor can add others."})
 	}
-	if savedTable.Rows != nil {
-		savedTable.Columns = append(savedTable.Columns, "")
-		blocks = append(blocks, savedTable)
+	if len(saved) > 0 {
+		blocks = append(blocks, savedDatasetTable(f, user, saved))
 	}
 	builtIn := datasetTable("Built-in data sets")
 	builtIn.Note = "Commands and the API name a data set by its ID."
-	for _, dataset := range page.BuiltInBeside(datasetsOf(saved)) {
+	for _, dataset := range page.BuiltInBeside(store.DatasetsOf(saved)) {
 		inspection, err := core.Inspect(ctx, dataset)
 		if err != nil {
 			return fmt.Errorf("reading %s: %w", dataset.Name, err)
@@ -93,6 +74,63 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 	}
 	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
 	return respond.Component(c, status, templates.Page(frame, templates.PlainPage(append(blocks, builtIn))))
+}
+
+// dataNotices reports a save or a deletion, or asks the user to confirm one.
+func (s *server) dataNotices(c echo.Context, saved []store.Version) ([]view.Block, error) {
+	for _, v := range saved {
+		switch v.Name {
+		case c.QueryParam("saved"):
+			text := "Saved “" + v.Title + "”. The other pages now offer it."
+			if !v.Shared && v.Owner != "" {
+				text += " No other account can see it until you share it."
+			}
+			return []view.Block{view.Notice{Level: view.Success, Text: text, Links: nextStepLinks(v.Dataset)}}, nil
+		case c.QueryParam("delete"):
+			studies, err := s.studiesKeeping(c, v.Name, "Studies that will keep a copy")
+			question := []view.Block{customBlock(templates.ConfirmDelete(v.Name, v.Title))}
+			if studies != nil {
+				notice := view.Notice{Level: view.Info, Text: "To remove those copies too, an admin can purge the data set."}
+				if currentUser(c).Role == store.Admin {
+					notice.Links = view.Links{{Label: "Purge…", Href: purgeAddress(v.Name)}}
+				}
+				studies = append(studies, notice)
+			}
+			return append(question, studies...), err
+		}
+	}
+	return nil, nil
+}
+
+func savedDatasetTable(f format.Style, user store.User, saved []store.Version) view.Table {
+	table := datasetTable("Your data sets")
+	if user.Email != "" {
+		table.Columns = append(table.Columns, "Who can read it")
+	}
+	table.Columns = append(table.Columns, "")
+	for _, v := range saved {
+		row := datasetRow(f, v.Dataset, v.Extent)
+		row.Cells[len(row.Cells)-1].Note = "Version\u00a0" + v.ID()
+		if user.Role.Covers(store.Editor) {
+			row.Href = reviewAddress(v.FileHash, v.Dataset)
+		}
+		sharing, deletion := view.Cell{Text: "The team", Note: v.Owner}, view.Cell{}
+		change, shared := "Make private", "no"
+		if !v.Shared {
+			sharing, change, shared = view.Cell{Text: "Only you"}, "Share", "yes"
+		}
+		if v.ManagedBy(user) {
+			address := page.Join(dataPath+"/share", url.Values{"name": {v.Name}, "shared": {shared}})
+			sharing.Link = &view.Link{Label: change, Href: address, Post: true}
+			deletion.Link = &view.Link{Label: "Delete", Href: page.Join(dataPath, url.Values{"delete": {v.Name}})}
+		}
+		if user.Email != "" {
+			row.Cells = append(row.Cells, sharing)
+		}
+		row.Cells = append(row.Cells, deletion)
+		table.Rows = append(table.Rows, row)
+	}
+	return table
 }
 
 func datasetTable(title string) view.Table {
@@ -159,8 +197,15 @@ func redirectToData(c echo.Context, name string) error {
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
-	if err := s.store.DeleteDataset(c.Request().Context(), currentUser(c).Email, c.FormValue("name")); err != nil &&
+	if err := s.store.DeleteDataset(c.Request().Context(), currentUser(c), c.FormValue("name")); err != nil &&
 		!errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	return respond.SeeOther(c, dataPath)
+}
+
+func (s *server) shareDataset(c echo.Context) error {
+	if err := s.store.ShareDataset(c.Request().Context(), currentUser(c), c.QueryParam("name"), c.QueryParam("shared") == "yes"); err != nil {
 		return err
 	}
 	return respond.SeeOther(c, dataPath)
@@ -187,7 +232,12 @@ func (s *server) downloadDataset(c echo.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if _, err := s.store.SaveDataset(ctx, currentUser(c).Email, dataset, store.ExtentOf(inspection), true); err != nil {
+	_, _, err = s.store.SaveDataset(ctx, currentUser(c), dataset, store.ExtentOf(inspection), store.SaveOptions{Replace: true})
+	if errors.Is(err, store.ErrNameTaken) {
+		// Another account keeps this series private, so the user must give this copy a name of its own.
+		return s.keepForReview(c, store.File{Label: dataset.Source, Content: dataset.Data})
+	}
+	if err != nil {
 		return err
 	}
 	return redirectToData(c, dataset.Name)

@@ -9,26 +9,17 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
-// env returns the data that a study may read. It has no OpenFile, because a server must never open a path from a
-// request.
-func (s *server) env(pins store.Pins) core.Env {
-	if s.store == nil {
-		return core.Env{}
-	}
-	return s.store.Env(pins)
-}
-
-func (s *server) savedDatasets(ctx context.Context) ([]store.Version, error) {
+func (s *server) savedDatasets(ctx context.Context, u store.User) ([]store.Version, error) {
 	if s.store == nil {
 		return nil, nil
 	}
-	return s.store.Datasets(ctx)
+	return s.store.Datasets(ctx, u)
 }
 
 // datasets lists the available data sets, with pinned versions in place of the current ones. Saved data sets are listed
 // without their Data.
-func (s *server) datasets(ctx context.Context, pins store.Pins) ([]core.Dataset, error) {
-	saved, err := s.savedDatasets(ctx)
+func (s *server) datasets(ctx context.Context, u store.User, pins store.Pins) ([]core.Dataset, error) {
+	saved, err := s.savedDatasets(ctx, u)
 	if err != nil {
 		return nil, err
 	}
@@ -43,14 +34,6 @@ func (s *server) datasets(ctx context.Context, pins store.Pins) ([]core.Dataset,
 			saved = append(saved, version)
 		}
 	}
-	datasets := datasetsOf(saved)
+	datasets := store.DatasetsOf(saved)
 	return append(page.BuiltInBeside(datasets), datasets...), nil
-}
-
-func datasetsOf(saved []store.Version) []core.Dataset {
-	var datasets []core.Dataset
-	for _, version := range saved {
-		datasets = append(datasets, version.Dataset)
-	}
-	return datasets
 }

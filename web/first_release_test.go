@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/internal/testenv"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
@@ -242,13 +243,18 @@ func TestAReleasedPlanFileOpensWithItsInputs(t *testing.T) {
 	wantParts(t, shown(t, s, address), "The goal is 60% of final salary", "€")
 }
 
-// serveReleasedDatabase starts a server on a copy of the database that the first release wrote.
-func serveReleasedDatabase(t *testing.T) *server {
+// serveReleasedDatabase starts a server on a copy of the database that the first release wrote. If postgres is an
+// address, the copy is first restored there.
+func serveReleasedDatabase(t *testing.T, postgres string) *server {
 	t.Helper()
 	s := quietServer()
-	s.config.Storage.Dir = t.TempDir()
-	database := must(os.ReadFile(firstRelease + "glidepath.db"))
-	if err := os.WriteFile(filepath.Join(s.config.Storage.Dir, "glidepath.db"), database, 0o600); err != nil {
+	s.config.Storage = Storage{Dir: t.TempDir(), Database: postgres}
+	path := filepath.Join(s.config.Storage.Dir, "glidepath.db")
+	err := os.WriteFile(path, must(os.ReadFile(firstRelease+"glidepath.db")), 0o600)
+	if err == nil && postgres != "" {
+		err = s.config.Storage.Restore(t.Context(), path, false)
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	stop := must(s.openStorage(t.Context()))
@@ -274,7 +280,12 @@ const (
 )
 
 func TestAReleasedDatabaseOpensThroughThePages(t *testing.T) {
-	nobody := testUser{t: t, s: serveReleasedDatabase(t)}
+	t.Run("SQLite", func(t *testing.T) { useReleasedDatabase(t, "") })
+	t.Run("PostgreSQL", func(t *testing.T) { useReleasedDatabase(t, testenv.Postgres(t).Database(t)) })
+}
+
+func useReleasedDatabase(t *testing.T, postgres string) {
+	nobody := testUser{t: t, s: serveReleasedDatabase(t, postgres)}
 	editor, viewer := nobody.login("editor", releasedPassword), nobody.login("viewer", releasedPassword)
 	admin := nobody.login("admin", releasedPassword)
 	wantParts(t, admin.read(http.StatusOK, "/admin"), "editor@example.com", "viewer@example.com")

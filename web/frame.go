@@ -14,6 +14,12 @@ import (
 // frame returns the layout around a page. A visitor who is not logged in gets no links.
 func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	frame := view.Frame{Title: title, Intro: intro, Asset: s.assets.Address}
+	if c.Get(openProxyKey) != nil {
+		frame.Warning = &view.Notice{Level: view.Warning, Text: openProxyNotice}
+		if s.store != nil {
+			frame.Warning.Links = view.Links{{Label: "Add an account", Href: adminPath}}
+		}
+	}
 	user := currentUser(c)
 	if !user.Role.Covers(store.Viewer) {
 		return frame

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/labstack/echo/v4"
+
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
 // logRequests logs and counts each request. It records the route's pattern, never the address, because paths and
@@ -104,7 +106,7 @@ func parseSmallForm(next echo.HandlerFunc) echo.HandlerFunc {
 		request := c.Request()
 		request.Body = http.MaxBytesReader(c.Response().Writer, request.Body, smallBody)
 		if err := request.ParseForm(); err != nil {
-			return unreadable(err)
+			return respond.Unreadable(err)
 		}
 		return next(c)
 	}

@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"fmt"
-	"net/http"
 	"net/url"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -62,7 +62,7 @@ func (s *server) locatePath(c echo.Context, path string) (pageLocation, error) {
 	if !saved || err != nil {
 		return pageLocation{}, echo.ErrNotFound
 	}
-	study, err := s.undeletedStudy(c, id, version)
+	study, err := s.store.UndeletedStudy(c.Request().Context(), currentUser(c), id, version)
 	if err != nil {
 		return pageLocation{}, err
 	}
@@ -73,7 +73,7 @@ func (s *server) locatePath(c echo.Context, path string) (pageLocation, error) {
 	p.path, p.study, p.pins = versionPath(id, study.Version), &study, study.Data
 	if current {
 		p.path += currentDataSuffix
-		p.pins, err = s.pinsOfDeletedData(c.Request().Context(), study.Data)
+		p.pins, err = s.pinsOfDeletedData(c.Request().Context(), currentUser(c), study.Data)
 	}
 	return p, err
 }
@@ -83,37 +83,33 @@ func (s *server) locateAddress(c echo.Context, address string) (pageLocation, ur
 	path, encoded, _ := strings.Cut(address, "?")
 	query, err := url.ParseQuery(encoded)
 	if err != nil {
-		return pageLocation{}, nil, unreadable(err)
+		return pageLocation{}, nil, respond.Unreadable(err)
 	}
 	p, err := s.locatePath(c, path)
 	return p, query, err
 }
 
-// undeletedStudy reads a version of a saved study, or the latest if version is 0. A deleted study gives a 404.
-func (s *server) undeletedStudy(c echo.Context, id string, version int) (store.Study, error) {
-	study, err := s.store.Study(c.Request().Context(), currentUser(c), id, version)
-	if err == nil && study.Deleted {
-		err = echo.NewHTTPError(http.StatusNotFound, "This study has been deleted. Its owner can restore it.")
-	}
-	return study, err
-}
-
-// pinsOfDeletedData returns the pins whose data sets have been deleted, and so have no current version to use instead.
-func (s *server) pinsOfDeletedData(ctx context.Context, pins store.Pins) (store.Pins, error) {
-	_, deleted, err := s.store.Outdated(ctx, pins)
+// pinsOfDeletedData returns the pins whose data sets have been deleted or are private, so that the user has no current
+// version to use instead.
+func (s *server) pinsOfDeletedData(ctx context.Context, u store.User, pins store.Pins) (store.Pins, error) {
+	_, deleted, err := s.store.Outdated(ctx, u, pins)
 	return deleted, err
 }
 
 // openPage reads a query into a page's form. ctx is the context of the queued work, which has a deadline.
 func (s *server) openPage(ctx context.Context, c echo.Context, p pageLocation, query url.Values) (*page.Run, error) {
-	datasets, err := s.datasets(ctx, p.pins)
+	user, use := currentUser(c), store.ReadMembers
+	if query.Has(page.DownloadKey) {
+		use = store.ExportedMembers
+	}
+	datasets, err := s.datasets(ctx, user, p.pins)
 	if err != nil {
 		return nil, err
 	}
-	site := page.Site{Datasets: datasets, Env: s.env(p.pins), Now: time.Now()}
+	site := page.Site{Datasets: datasets, Env: s.store.Env(user, p.pins), Now: time.Now()}
 	if s.jobs != nil {
 		site.Scheme = func(run *page.Run, request core.SchemeRequest) (*core.SchemeResult, []view.Block, error) {
-			return s.schemeResultOrStatus(currentUser(c), run, request, p.pins)
+			return s.schemeResultOrStatus(user, use, run, request, p.pins)
 		}
 	}
 	return p.Open(ctx, site, query).At(p.path), nil

@@ -17,7 +17,7 @@ func (s *server) openPlan(c echo.Context) error {
 		return echo.NewHTTPError(http.StatusUnprocessableEntity, "Choose a plan file to open.")
 	}
 	if err != nil {
-		return unreadable(err)
+		return respond.Unreadable(err)
 	}
 	defer func() { _ = file.Close() }() // a failure to close loses nothing, since the file was only read
 	address, err := planner.PlanAddress(file)

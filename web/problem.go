@@ -18,17 +18,22 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/auth"
 	"github.com/glidepath-dc/glidepath/web/internal/jobs"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
 	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
 // problem is an error response in the format of RFC 9457, with the JSON path of the field that caused it.
 type problem struct {
-	Title  string `json:"title"`
-	Status int    `json:"status"`
+	// The name of the HTTP status.
+	Title string `json:"title"`
+	// The HTTP status.
+	Status int `json:"status"`
+	// What is wrong, and what would do.
 	Detail string `json:"detail"`
-	Field  string `json:"field,omitempty"`
-	// Code is that of a core.InputError.
+	// The JSON path of the field, or the name of the option, that caused it.
+	Field string `json:"field,omitempty"`
+	// The kind of mistake in that field, such as "missing".
 	Code string `json:"code,omitempty"`
 }
 
@@ -64,8 +69,16 @@ func problemOf(err error) problem {
 		return describe(http.StatusForbidden, "Only its owner or an admin may do this.")
 	case errors.Is(err, store.ErrConflict):
 		return describe(http.StatusConflict, "Someone has saved a newer version. Read the study again, and send its new version number.")
+	case errors.Is(err, store.ErrDeleted):
+		return describe(http.StatusNotFound, "This study has been deleted. Its owner can restore it.")
+	case errors.Is(err, datareview.ErrBuiltInName):
+		return describe(http.StatusConflict, "A built-in data set has this name. Choose another.")
 	case errors.Is(err, store.ErrLastAdmin):
 		return describe(http.StatusConflict, "This is the only admin. Make another account an admin first.")
+	case errors.Is(err, store.ErrStillActive):
+		return describe(http.StatusConflict, "An account's work can be taken over only once the account is disabled.")
+	case errors.Is(err, store.ErrCannotOwn):
+		return describe(http.StatusConflict, "The new owner must be another account that is an editor or an admin, and not disabled.")
 	case errors.Is(err, jobs.ErrBusy):
 		return describe(http.StatusTooManyRequests, "Too many schemes are under way. Try again when one has finished, or cancel one.")
 	case errors.Is(err, store.ErrNotFound), errors.Is(err, page.ErrNotFound), errors.Is(err, echo.ErrNotFound):

@@ -36,7 +36,7 @@ func pages() []page.Page {
 func (s *server) routes() {
 	e := s.router
 	e.HTTPErrorHandler = s.handleError
-	e.Use(s.logRequests, recoverPanics, secureHeaders, s.checkHost, checkOrigin(), s.authorize, limitBody)
+	e.Use(s.logRequests, recoverPanics, secureHeaders, s.checkHost, checkOrigin(), s.noteOpenProxy, s.authorize, limitBody)
 
 	s.get(anyone, "/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
 	s.get(anyone, "/static/:hash/*", s.assets.Serve)

@@ -9,12 +9,9 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
@@ -43,7 +40,7 @@ func (s *server) saveControl(c echo.Context, p pageLocation) (*view.SaveControl,
 			control.Study.Label += ", with current data"
 		}
 	}
-	replaced, _, err := s.store.Outdated(c.Request().Context(), p.pins)
+	replaced, _, err := s.store.Outdated(c.Request().Context(), currentUser(c), p.pins)
 	if replaced != nil {
 		control.Newer = p.path + currentDataSuffix
 	}
@@ -105,7 +102,7 @@ func (s *server) showDraft(c echo.Context, result formResult) error {
 			{Label: "Save as a new study"},
 		}
 		if study.Latest != study.Version {
-			latest, err := s.undeletedStudy(c, study.ID, 0)
+			latest, err := s.store.UndeletedStudy(c.Request().Context(), currentUser(c), study.ID, 0)
 			if err != nil {
 				return err
 			}
@@ -149,10 +146,10 @@ func (s *server) saveDraft(c echo.Context) error {
 	}
 	ctx := c.Request().Context()
 	study := store.Study{Name: formValue(c, "name"), Client: formValue(c, "client"), Shared: formValue(c, "shared") == "yes"}
-	if study.Revision, err = s.revisionOf(ctx, p, run); err != nil {
+	if study.Revision, err = s.revisionOf(ctx, currentUser(c), p, run); err != nil {
 		return err
 	}
-	switch err = trimAndCheckNames(&study); {
+	switch err = study.TrimAndCheckNames(); {
 	case err != nil:
 	case p.study != nil && formValue(c, "update") == "yes":
 		study.ID = p.study.ID
@@ -170,7 +167,7 @@ func (s *server) saveDraft(c echo.Context) error {
 	return respond.SeeOther(c, savedPath+"/"+study.ID+"?done=saved")
 }
 
-func (s *server) revisionOf(ctx context.Context, p pageLocation, run *page.Run) (revision store.Revision, err error) {
+func (s *server) revisionOf(ctx context.Context, u store.User, p pageLocation, run *page.Run) (revision store.Revision, err error) {
 	kind, request, _ := run.Study() // A page that has no single request is saved by its inputs alone.
 	text, err := json.Marshal(request)
 	if err != nil {
@@ -179,7 +176,7 @@ func (s *server) revisionOf(ctx context.Context, p pageLocation, run *page.Run) 
 	revision = store.Revision{Kind: kind, Page: locationOf(p.Page).path, Request: string(text)}
 	_, revision.Query, _ = strings.Cut(run.Address(nil), "?")
 	// A tab may use a data set that the request does not name.
-	revision.Data, err = s.store.Pin(ctx, p.pins, text, datasetsInQuery(run.Site, run.Form.Query(nil))...)
+	revision.Data, err = s.store.Pin(ctx, u, p.pins, text, datasetsInQuery(run.Site, run.Form.Query(nil))...)
 	return revision, err
 }
 
@@ -194,25 +191,4 @@ func datasetsInQuery(site page.Site, query url.Values) []string {
 		}
 	}
 	return names
-}
-
-const maxNameLength = 200
-
-// trimAndCheckNames trims the study's name and client, and refuses them if they are missing, too long or not plain
-// text.
-func trimAndCheckNames(study *store.Study) error {
-	study.Name, study.Client = strings.TrimSpace(study.Name), strings.TrimSpace(study.Client)
-	if study.Name == "" {
-		return &core.InputError{Field: "name", Message: "is missing; give the study a name"}
-	}
-	for _, named := range [][2]string{{"name", study.Name}, {"client", study.Client}} {
-		field, text := named[0], named[1]
-		if count := utf8.RuneCountInString(text); count > maxNameLength {
-			return &core.InputError{Field: field, Message: fmt.Sprintf("has %d characters; use %d at most", count, maxNameLength)}
-		}
-		if strings.ContainsFunc(text, unicode.IsControl) {
-			return &core.InputError{Field: field, Message: fmt.Sprintf("%.60q has a control character; use one line of plain text", text)}
-		}
-	}
-	return nil
 }

@@ -20,7 +20,7 @@ func (s *server) showSavedStudy(c echo.Context, result formResult) error {
 	if err != nil {
 		return err
 	}
-	path, intro := savedPath+"/"+study.ID, s.describeStudy(study)
+	path, intro := savedPath+"/"+study.ID, s.describeStudy(study)+". ID "+study.ID
 	if study.Deleted {
 		return s.renderAccountPage(c, study.Name, intro, result, deletedBlocks(c, study)...)
 	}
@@ -120,7 +120,7 @@ func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block,
 	if len(study.Data) == 0 {
 		return []view.Block{versions}, nil
 	}
-	replaced, deleted, err := s.store.Outdated(ctx, study.Data)
+	replaced, deleted, err := s.store.Outdated(ctx, currentUser(c), study.Data)
 	if err != nil {
 		return nil, err
 	}
@@ -131,14 +131,26 @@ func (s *server) historyTables(c echo.Context, study store.Study) ([]view.Block,
 			return nil, err
 		}
 		since := "Unchanged"
-		if slices.Contains(replaced, pinned) {
+		switch {
+		case version.Purged():
+			since = "Purged by an admin; the study needs other data"
+		case !version.ReadableBy(currentUser(c)):
+			since = "Private; you can read it only through this study"
+		case slices.Contains(replaced, pinned):
 			since = "Replaced; this copy is kept"
-		} else if slices.Contains(deleted, pinned) {
+		case slices.Contains(deleted, pinned):
 			since = "Deleted; this copy is kept"
+		}
+		if !version.Shared && !version.Purged() {
+			data.Note = "Whoever can open this study, through the team or a link, can read the private data that it uses."
 		}
 		data.Rows = append(data.Rows, view.Row{
 			Label: version.Title,
-			Cells: view.Cells(format.New("", "").Count(version.Count), formatTime(version.SavedAt), since),
+			Cells: []view.Cell{
+				{Text: format.New("", "").Count(version.Count)},
+				{Text: formatTime(version.SavedAt), Note: "Version " + version.ID()},
+				{Text: since},
+			},
 		})
 	}
 	return []view.Block{versions, data}, nil
@@ -150,7 +162,7 @@ func (s *server) openSaved(c echo.Context) error {
 	if err != nil {
 		return echo.ErrNotFound
 	}
-	study, err := s.undeletedStudy(c, c.Param("id"), version)
+	study, err := s.store.UndeletedStudy(c.Request().Context(), currentUser(c), c.Param("id"), version)
 	if err != nil {
 		return err
 	}
@@ -172,13 +184,13 @@ func redirectToStudy(c echo.Context, id string, err error) error {
 }
 
 func (s *server) renameStudy(c echo.Context) error {
-	study, err := s.undeletedStudy(c, c.Param("id"), 0)
+	study, err := s.store.UndeletedStudy(c.Request().Context(), currentUser(c), c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
 	study.Name, study.Client = formValue(c, "name"), formValue(c, "client")
 	study.Version, _ = strconv.Atoi(formValue(c, "version")) // An invalid number becomes 0, which is a conflict.
-	if err = trimAndCheckNames(&study); err == nil {
+	if err = study.TrimAndCheckNames(); err == nil {
 		err = s.store.UpdateStudy(c.Request().Context(), currentUser(c), study, nil)
 	}
 	if err != nil {
@@ -188,12 +200,12 @@ func (s *server) renameStudy(c echo.Context) error {
 }
 
 func (s *server) duplicateStudy(c echo.Context) error {
-	study, err := s.undeletedStudy(c, c.Param("id"), 0)
+	study, err := s.store.UndeletedStudy(c.Request().Context(), currentUser(c), c.Param("id"), 0)
 	if err != nil {
 		return err
 	}
 	const suffix = " (copy)"
-	study.Name, study.Shared = fmt.Sprintf("%.*s%s", maxNameLength-len(suffix), study.Name, suffix), false
+	study.Name, study.Shared = fmt.Sprintf("%.*s%s", store.MaxNameLength-len(suffix), study.Name, suffix), false
 	id, err := s.store.AddStudy(c.Request().Context(), currentUser(c), study)
 	return redirectToStudy(c, id, err)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/browsertest"
+	"github.com/glidepath-dc/glidepath/web/internal/api"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
 
@@ -94,7 +95,7 @@ func TestEveryPageIsSavedAndShared(t *testing.T) {
 				t.Errorf("%s shows %s, not %s", again, got, want)
 			}
 		}
-		m.read(200, apiPath+"/studies/"+strings.TrimPrefix(study, "/saved/")+"/result")
+		m.read(200, api.Path+"/studies/"+strings.TrimPrefix(study, "/saved/")+"/result")
 	}
 }
 
@@ -112,7 +113,7 @@ func TestAnOldReportIsMadeAgainAfterItsDataChanges(t *testing.T) {
 	prices(503)
 	study := m.save("/volatility?data=fund", "name", "Old report")
 	opened, link := linkTo("Open", m.read(200, study)), secretIn(m.submit(200, study+"/links", "days", "0"))
-	result := apiPath + "/studies/" + strings.TrimPrefix(study, "/saved/") + "/result"
+	result := api.Path + "/studies/" + strings.TrimPrefix(study, "/saved/") + "/result"
 	before := m.read(200, result)
 	prices(603)
 	wantParts(t, m.read(200, opened), "499 weekly", "Use the newer data")

@@ -28,31 +28,31 @@ func (s *server) schemeRoutes() {
 	s.post(store.Editor, schemesPath, s.startScheme, s.requireStore)
 	s.get(store.Viewer, schemesPath+"/:id/progress", s.showSchemeProgress, s.requireStore)
 	s.post(store.Editor, schemesPath+"/:id/cancel", func(c echo.Context) error {
-		if err := s.cancelScheme(c); err != nil {
+		if err := s.apiCall(c).CancelScheme(c); err != nil {
 			return err
 		}
 		return respond.SeeOther(c, localAddress(c.QueryParam("address")))
 	}, s.requireStore)
 }
 
-// schemeResultOrStatus implements page.Site.Scheme. It returns the result of a finished run with these inputs. If there
-// is none, it returns blocks that show the run's progress or offer to start one.
-func (s *server) schemeResultOrStatus(user store.User, run *page.Run, request core.SchemeRequest,
+// schemeResultOrStatus implements page.Site.Scheme. It returns the result of a finished run with these inputs, and a
+// line that names the run. If there is none, it returns blocks that show the run's progress or offer to start one.
+func (s *server) schemeResultOrStatus(user store.User, use store.Use, run *page.Run, request core.SchemeRequest,
 	pins store.Pins) (*core.SchemeResult, []view.Block, error) {
-	scheme, err := s.jobs.Find(run.Context, request, pins)
+	scheme, err := s.jobs.Find(run.Context, user, request, pins)
 	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return nil, nil, err
 	}
 	if scheme.State == store.Done {
-		result, err := s.jobs.Result(run.Context, scheme.ID)
-		return result, nil, err
+		result, err := s.jobs.ResultFor(run.Context, user, use, scheme.ID)
+		return result, []view.Block{view.Section{Text: "Run " + scheme.ID + ", started on " + formatTime(scheme.CreatedAt) + "."}}, err
 	}
 	back := url.Values{"address": {run.Address(nil)}}
 	notice := view.Notice{Level: view.Info, Text: "The scheme has not been run with these inputs."}
 	switch {
 	case scheme.State.Active() && user.Role.Covers(store.Viewer):
 		progress := progressOf(scheme, run.Format, forms.Display(run.Form.Query(nil)))
-		if managesScheme(user, scheme) {
+		if scheme.ManagedBy(user) {
 			progress.Cancel = page.Join(schemesPath+"/"+scheme.ID+"/cancel", back)
 		}
 		return nil, []view.Block{customBlock(templates.SchemeProgress(progress))}, nil
@@ -115,9 +115,9 @@ func (s *server) startScheme(c echo.Context) error {
 			return back, nil // The inputs are invalid, and the page will mark the mistake.
 		}
 		// If a run with these inputs is active or done, use it instead of starting another.
-		scheme, err := s.jobs.Find(ctx, request, p.pins)
+		scheme, err := s.jobs.Find(ctx, currentUser(c), request, p.pins)
 		if errors.Is(err, store.ErrNotFound) || err == nil && !scheme.State.Active() && scheme.State != store.Done {
-			_, err = s.jobs.Submit(ctx, currentUser(c).Email, request, p.pins)
+			_, err = s.jobs.Submit(ctx, currentUser(c), request, p.pins)
 		}
 		return back, err
 	})

@@ -129,6 +129,8 @@ type server struct {
 	access map[string]store.Role
 	// hasAccounts caches that an account exists. It is never reset, because accounts are never deleted.
 	hasAccounts atomic.Bool
+	// openProxyLoggedAt is in Unix seconds.
+	openProxyLoggedAt atomic.Int64
 	// store, accounts and jobs are nil without storage.
 	store    *store.Store
 	accounts *auth.Accounts

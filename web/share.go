@@ -9,11 +9,9 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strings"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -24,7 +22,7 @@ import (
 const sharePath = "/share"
 
 // showShared serves a read-only link. The request can choose a tab or a download, but every input comes from the saved
-// study.
+// study. The reader has no role, and so gets no saved data set but those that the study pins.
 func (s *server) showShared(c echo.Context) error {
 	c.Response().Header().Set("X-Robots-Tag", "noindex")
 	study, err := s.store.LinkedStudy(c.Request().Context(), c.Param("secret"))
@@ -64,7 +62,6 @@ func (s *server) showShared(c echo.Context) error {
 		if err != nil {
 			return nil, err
 		}
-		run.Datasets = slices.DeleteFunc(run.Datasets, func(d core.Dataset) bool { return !mayUseDataset(study, d) })
 		if query.Has(page.DownloadKey) || query.Has(page.CSVKey) {
 			return pageFile(c, run, query)
 		}
@@ -81,13 +78,6 @@ func (s *server) showShared(c echo.Context) error {
 			readOnly(results.Detail), []view.Block{savedInputs(run)})
 		return func() error { return s.renderAccountPage(c, study.Name, sharedIntro(study), formResult{}, blocks...) }, nil
 	})
-}
-
-// mayUseDataset reports whether a shared link to the study may read or name a data set: one that it pins, or a built-in
-// one.
-func mayUseDataset(study store.Study, d core.Dataset) bool {
-	return slices.ContainsFunc(study.Data, func(pinned string) bool { return strings.HasPrefix(pinned, d.Name+"@") }) ||
-		page.IsBuiltIn(d)
 }
 
 func sharedIntro(study store.Study) string {
@@ -139,7 +129,7 @@ func readOnly(blocks []view.Block) []view.Block {
 func (s *server) showRequest(c echo.Context, study store.Study) error {
 	if c.QueryParams().Has(page.DownloadKey) {
 		c.Response().Header().Set("Content-Disposition", `inline; filename="glidepath-result.json"`)
-		return s.runSaved(c, study)
+		return s.apiCall(c).RunSaved(c, study)
 	}
 	var request bytes.Buffer
 	if err := json.Indent(&request, []byte(study.Request), "", "  "); err != nil {

@@ -43,20 +43,27 @@ func (s *server) linksTable(c echo.Context, study store.Study) ([]view.Block, er
 	}
 	table := view.Table{Title: "Active links", Prose: true, Columns: []string{"To", "Expires", ""}}
 	for _, link := range links {
-		expires, made := "Never", "Made on "+formatTime(link.CreatedAt)
+		made := "Made on " + formatTime(link.CreatedAt)
 		if link.Author != "" {
 			made += " by " + link.Author
 		}
-		if link.ExpiresAt != 0 {
-			expires = formatTime(link.ExpiresAt)
+		if link.Suspended {
+			made += ". It does not work, because that account is disabled"
 		}
 		table.Rows = append(table.Rows, view.Row{
 			Label: "Version " + strconv.Itoa(link.Version),
 			Cells: []view.Cell{
-				{Text: expires, Note: made}, buttonCell("Revoke", savedPath+"/"+study.ID+"/links/"+link.Hash+"/revoke")},
+				{Text: expiryOf(link), Note: made}, buttonCell("Revoke", savedPath+"/"+study.ID+"/links/"+link.Hash+"/revoke")},
 		})
 	}
 	return []view.Block{table}, nil
+}
+
+func expiryOf(link store.Link) string {
+	if link.ExpiresAt == 0 {
+		return "Never"
+	}
+	return formatTime(link.ExpiresAt)
 }
 
 func (s *server) addLink(c echo.Context) error {

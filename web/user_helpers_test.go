@@ -103,5 +103,8 @@ func secretIn(response *httptest.ResponseRecorder) string {
 
 func keepDataset(t testing.TB, s *server, dataset core.Dataset) {
 	dataset.Title = dataset.Name
-	must(s.store.SaveDataset(t.Context(), "", dataset, store.Extent{}, true))
+	options := store.SaveOptions{Replace: true, Shared: new(true)}
+	if _, _, err := s.store.SaveDataset(t.Context(), store.User{Role: store.Admin}, dataset, store.Extent{}, options); err != nil {
+		t.Fatal(err)
+	}
 }

@@ -2,11 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net"
-	"syscall"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -56,7 +54,7 @@ func (c serveCommand) Run(ctx context.Context, streams console) error {
 		return err
 	}
 	listener, err := (&net.ListenConfig{}).Listen(ctx, "tcp", c.Addr)
-	if errors.Is(err, syscall.EADDRINUSE) {
+	if isAddressInUse(err) {
 		return fmt.Errorf("%s is in use; choose another port with --addr, or port 0 for any that is free", c.Addr)
 	}
 	if err != nil {

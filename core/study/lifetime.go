@@ -58,7 +58,7 @@ type Household struct {
 // Person is one member of a household.
 type Person struct {
 	// The age today.
-	Age int `json:"age" required:"true" min:"0" max:"130"`
+	Age int `json:"age" required:"true" min:"1" max:"130"`
 	// The age at which they stop working. Someone without one does not work. Spending starts when the first retirement age is
 	// or would have been reached, or today if that is past or there is none.
 	RetirementAge *int `json:"retirement_age,omitempty" min:"0" max:"130"`
@@ -73,7 +73,7 @@ type Person struct {
 // Expense is added to the spending goal. Its ages are those that the first person has, or would have had.
 type Expense struct {
 	// The amount a year, after tax.
-	Amount float64 `json:"amount" required:"true" min:"0"`
+	Amount float64 `json:"amount" min:"0"`
 	// The first age; today's by default.
 	FromAge *int `json:"from_age,omitempty" min:"0" max:"200"`
 	// The age at which it has stopped; never by default.
@@ -87,7 +87,7 @@ type Income struct {
 	// Whose it is, as an index in people.
 	Person int `json:"person,omitempty" min:"0" max:"1"`
 	// The amount a year, before tax.
-	Amount float64 `json:"amount" required:"true" min:"0"`
+	Amount float64 `json:"amount" min:"0"`
 	// Their first age; by default their retirement age, or else today's.
 	FromAge *int `json:"from_age,omitempty" min:"0" max:"200"`
 	// The age at which it has stopped; never by default.
@@ -116,7 +116,7 @@ type Tax struct {
 // LifetimeAnnuity is an income for life that rises with prices. A fund that is too small buys what it can.
 type LifetimeAnnuity struct {
 	// The income a year, before tax.
-	Income float64 `json:"income" required:"true" min:"0"`
+	Income float64 `json:"income" min:"0"`
 	// The share that is paid once either of two people has died; 1 by default.
 	SurvivorShare *float64 `json:"survivor_share,omitempty" min:"0" max:"1"`
 	// The insurer's margin, as a share of the fair price.

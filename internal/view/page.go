@@ -8,6 +8,8 @@ type Frame struct {
 	Account Links
 	// Save is nil unless the page shows a study that can be saved.
 	Save *SaveControl
+	// Warning is a notice about the whole server, or nil.
+	Warning *Notice
 	// Asset returns the address of a file in static/.
 	Asset func(name string) string
 }

@@ -60,7 +60,7 @@ func laterDatasets() []study.Dataset {
 		},
 		{
 			Name: "us-life-2019", Title: "US period life table for 2019", Holds: study.HoldsLifeTable, Data: usLifeTable2019,
-			Source: "National Center for Health Statistics (survexp.us in the R package survival)",
+			Source: "National Center for Health Statistics (survexp.us in the R package survival, LGPL)",
 		},
 	}
 }
@@ -72,7 +72,7 @@ func firstReleaseDatasets() []study.Dataset {
 			Name: "us-stocks", Title: "US stocks, monthly total returns", Holds: study.HoldsSeries, Data: usStocks,
 			Kind: "return", Unit: "decimal", Dividends: new(true),
 			Source: "To 2002, Stock and Watson's excess returns (USStocksSW in the R package AER, GPL) plus the bill rate; " +
-				"from 2003, S&P 500 closes (vega-datasets, BSD-3-Clause) plus an assumed 2% dividend yield",
+				"from 2003, S&P 500 closes (Yahoo Finance, as shipped in vega-datasets) plus an assumed 2% dividend yield",
 		},
 		{
 			Name: "us-bills", Title: "US three-month Treasury bill rate", Holds: study.HoldsSeries, Data: usBills,
@@ -88,7 +88,7 @@ func firstReleaseDatasets() []study.Dataset {
 		},
 		{
 			Name: "us-life-2014", Title: "US period life table for 2014", Holds: study.HoldsLifeTable, Data: usLifeTable,
-			Source: "National Center for Health Statistics (survexp.us in the R package survival)",
+			Source: "National Center for Health Statistics (survexp.us in the R package survival, LGPL)",
 		},
 	}
 }

@@ -57,12 +57,32 @@ func request(list string) core.SchemeRequest {
 		"market": {"risk_free": 0.02, "equity": {"model": "constant", "mu": 0.07, "omega": 0.03}}}}`)))
 }
 
+var editor = store.User{Email: "editor@example.com", Role: store.Editor}
+
 func saveList(t *testing.T, q *Queue, name, rows string) {
-	must(q.store.SaveDataset(t.Context(), "", core.Dataset{
-		Name:  name,
-		Holds: core.HoldsMembers,
-		Data:  []byte("id,age,balance,salary,retirement_age\n" + rows),
-	}, store.Extent{}, true))
+	saveFile(t, q, name, "id,age,balance,salary,retirement_age\n"+rows)
+}
+
+func saveFile(t *testing.T, q *Queue, name, content string) {
+	list := core.Dataset{Name: name, Holds: core.HoldsMembers, Data: []byte(content)}
+	if _, _, err := q.store.SaveDataset(t.Context(), editor, list, store.Extent{}, store.SaveOptions{Replace: true}); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestChunksKeepPricingBySexAndTheCurrency(t *testing.T) {
+	t.Parallel()
+	q := newQueue(t)
+	start(t, q)
+	saveFile(t, q, "pair", "id,age,sex,balance,salary,retirement_age,currency\n"+
+		"first,64,F,1,1,65,GBP\nman,60,M,200000,50000,65,GBP\nwoman,60,F,200000,50000,65,GBP\n")
+	bySex := request("pair")
+	bySex.BySex, bySex.Project.Strategies[0] = true, core.Strategy{Type: "mix", Weight: new(0.5)}
+	bySex.Project.Plan.Annuity = &core.Annuity{Rate: 0.02, Mortality: &core.Mortality{Dataset: "us-life-2019", Column: "unisex"}}
+	got := must(q.Result(t.Context(), await(t, q, must(q.Submit(t.Context(), editor, bySex, nil)).ID, store.Done).ID))
+	if man, woman := *got.Members[1].MedianIncome, *got.Members[2].MedianIncome; man < 1.08*woman || got.Currency != "GBP" {
+		t.Errorf("a man gets %g and a woman %g, in %q", man, woman, got.Currency)
+	}
 }
 
 func TestChunksGiveTheResultOfOneRun(t *testing.T) {
@@ -79,18 +99,18 @@ func TestChunksGiveTheResultOfOneRun(t *testing.T) {
 	}
 	for name, rows := range map[string]string{"mixed": mixed, "one": "a,60,1000,100,65\n", "bad": "a,x,1,1,65\nb,y,1,1,65\n"} {
 		saveList(t, q, name, rows)
-		want := must(core.Scheme(t.Context(), request(name), q.store.Env(nil)))
-		scheme := await(t, q, must(q.Submit(t.Context(), "", request(name), nil)).ID, store.Done)
+		want := must(core.Scheme(t.Context(), request(name), q.store.Env(editor, nil)))
+		scheme := await(t, q, must(q.Submit(t.Context(), editor, request(name), nil)).ID, store.Done)
 		if got := must(q.Result(t.Context(), scheme.ID)); !reflect.DeepEqual(got, want) ||
 			scheme.Done != len(want.Members)+len(want.Rejected) {
 			t.Errorf("%s: %d rows gave %+v, want %+v", name, scheme.Done, got, want)
 		}
-		if found := must(q.Find(t.Context(), request(name), nil)); found.ID != scheme.ID {
+		if found := must(q.Find(t.Context(), editor, request(name), nil)); found.ID != scheme.ID {
 			t.Errorf("%s: found %+v", name, found)
 		}
 	}
 	saveList(t, q, "one", "a,61,1000,100,65\n")
-	if _, err := q.Find(t.Context(), request("one"), nil); !errors.Is(err, store.ErrNotFound) {
+	if _, err := q.Find(t.Context(), editor, request("one"), nil); !errors.Is(err, store.ErrNotFound) {
 		t.Errorf("a run of the old list is offered for the new: %v", err)
 	}
 }
@@ -99,7 +119,7 @@ func TestAnEndedRunDoesNoMoreWork(t *testing.T) {
 	q := newQueue(t)
 	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
 	attempt := func(number int) store.Scheme {
-		id := must(q.Submit(t.Context(), "", request("two"), nil)).ID
+		id := must(q.Submit(t.Context(), editor, request("two"), nil)).ID
 		if number == 1 {
 			_ = q.store.StopScheme(t.Context(), "", id, store.Cancelled, "")
 		}
@@ -127,7 +147,7 @@ func TestAJobThatRunsOutOfTimeResumesWhereItStopped(t *testing.T) {
 	q.options.Timeout = time.Nanosecond
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // With one core, a batch has two members.
 	saveList(t, q, "six", "a,60,1,9,65\nb,60,2,9,65\nc,60,3,9,65\nd,60,4,9,65\ne,60,5,9,65\nf,60,6,9,65\n")
-	id := must(q.Submit(t.Context(), "", request("six"), nil)).ID
+	id := must(q.Submit(t.Context(), editor, request("six"), nil)).ID
 	for _, want := range []int{3, 5, 6} {
 		_, snoozed := errors.AsType[*river.JobSnoozeError]((&worker{Queue: q}).Work(t.Context(), secondChunk(id, 1)))
 		if done := must(q.store.Scheme(t.Context(), id)).Done; done != want || snoozed != (want < 6) {
@@ -135,7 +155,7 @@ func TestAJobThatRunsOutOfTimeResumesWhereItStopped(t *testing.T) {
 		}
 	}
 	if got, want := must(q.Result(t.Context(), id)),
-		must(core.Scheme(t.Context(), request("six"), q.store.Env(nil))); !reflect.DeepEqual(got, want) {
+		must(core.Scheme(t.Context(), request("six"), q.store.Env(editor, nil))); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
@@ -144,7 +164,7 @@ func TestCancellingStopsARunningChunk(t *testing.T) {
 	t.Parallel()
 	q := newQueue(t)
 	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
-	id := must(q.Submit(t.Context(), "", request("two"), nil)).ID
+	id := must(q.Submit(t.Context(), editor, request("two"), nil)).ID
 	chunk, stop := context.WithCancelCause(t.Context())
 	go (&worker{Queue: q}).cancelWhenRunEnds(chunk, id, stop)
 	if err := q.store.StopScheme(t.Context(), "", id, store.Cancelled, ""); err != nil {
@@ -160,14 +180,14 @@ func TestABadPlanAndAFullQueueAreRefusedAtOnce(t *testing.T) {
 	saveList(t, q, "two", "a,60,1000,100,65\nb,61,1000,100,65\n")
 	bad := request("two")
 	bad.Project.Plan.Fee = 7
-	_, err := q.Submit(t.Context(), "", bad, nil)
+	_, err := q.Submit(t.Context(), editor, bad, nil)
 	if refusal, ok := errors.AsType[*core.InputError](err); !ok || refusal.Field != "project.plan.fee" {
 		t.Errorf("got %v", err)
 	}
 	for range maxActive {
-		must(q.Submit(t.Context(), "", request("two"), nil))
+		must(q.Submit(t.Context(), editor, request("two"), nil))
 	}
-	if _, err := q.Submit(t.Context(), "", request("two"), nil); !errors.Is(err, ErrBusy) {
+	if _, err := q.Submit(t.Context(), editor, request("two"), nil); !errors.Is(err, ErrBusy) {
 		t.Errorf("got %v", err)
 	}
 }

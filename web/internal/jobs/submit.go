@@ -25,20 +25,28 @@ const (
 // ErrBusy means that too many schemes are under way to take another.
 var ErrBusy = errors.New("too many schemes are under way")
 
+// sharedInputs is a scheme's request without its members. The first release stored the project request alone, so that is
+// embedded, and both forms read alike.
+type sharedInputs struct {
+	core.ProjectRequest
+	BySex bool `json:"by_sex,omitempty"`
+}
+
 // fingerprint pins a request's data sets, and returns a hash of the request and those pins.
-func (q *Queue) fingerprint(ctx context.Context, request core.SchemeRequest, kept store.Pins) (string, store.Pins, error) {
+func (q *Queue) fingerprint(ctx context.Context, u store.User, request core.SchemeRequest,
+	kept store.Pins) (string, store.Pins, error) {
 	text, err := json.Marshal(request)
 	if err != nil {
 		return "", nil, err
 	}
-	pins, err := q.store.Pin(ctx, kept, text)
+	pins, err := q.store.Pin(ctx, u, kept, text)
 	sum := sha256.Sum256(append(text, strings.Join(pins, "\n")...))
 	return hex.EncodeToString(sum[:]), pins, err
 }
 
 // Find looks for a run of the same request on the same data, or gives [store.ErrNotFound].
-func (q *Queue) Find(ctx context.Context, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
-	fingerprint, _, err := q.fingerprint(ctx, request, kept)
+func (q *Queue) Find(ctx context.Context, u store.User, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
+	fingerprint, _, err := q.fingerprint(ctx, u, request, kept)
 	if err != nil {
 		return store.Scheme{}, err
 	}
@@ -47,25 +55,26 @@ func (q *Queue) Find(ctx context.Context, request core.SchemeRequest, kept store
 
 // Submit reads the member list, runs one member so that an invalid plan is refused at once, and queues the rest. It
 // uses the versions of data sets that kept pins, and otherwise the current ones.
-func (q *Queue) Submit(ctx context.Context, owner string, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
+func (q *Queue) Submit(ctx context.Context, u store.User, request core.SchemeRequest, kept store.Pins) (store.Scheme, error) {
 	if active, _, err := q.store.Backlog(ctx); err != nil || active >= maxActive {
 		return store.Scheme{}, cmp.Or(err, ErrBusy)
 	}
-	fingerprint, pins, err := q.fingerprint(ctx, request, kept)
+	fingerprint, pins, err := q.fingerprint(ctx, u, request, kept)
 	if err != nil {
 		return store.Scheme{}, err
 	}
-	env := q.store.Env(pins)
+	env := q.store.Env(u, pins)
 	list, err := core.ReadMembers(ctx, request.Members, env)
 	if err != nil {
 		return store.Scheme{}, err
 	}
 	first, rest := splitMembers(list.Members, request.Project.Plan)
-	firstResult := &core.SchemeResult{Rejected: list.Rejected, Warnings: list.Warnings}
+	firstResult := &core.SchemeResult{Rejected: list.Rejected, Warnings: list.Warnings, Currency: list.Currency}
+	shared := sharedInputs{ProjectRequest: request.Project, BySex: request.BySex}
 	if len(first) == 0 {
 		firstResult, err = core.Scheme(ctx, request, env) // Every row is invalid, but the plan must still be checked.
 	} else {
-		firstResult, err = runMembers(ctx, firstResult, first, request.Project, env)
+		firstResult, err = runMembers(ctx, firstResult, first, shared, env)
 	}
 	if err != nil {
 		return store.Scheme{}, err
@@ -75,11 +84,11 @@ func (q *Queue) Submit(ctx context.Context, owner string, request core.SchemeReq
 	for members := range slices.Chunk(rest, min(max(len(rest)/targetChunkCount, minChunkSize), maxChunkSize)) {
 		chunks = append(chunks, store.Chunk{Total: len(members), Members: encode(members, &err), Result: "{}"})
 	}
-	work := store.SchemeInput{Project: encode(request.Project, &err), Data: pins}
+	work := store.SchemeInput{Project: encode(shared, &err), Data: pins}
 	if err != nil {
 		return store.Scheme{}, err
 	}
-	return q.store.AddScheme(ctx, owner, fingerprint, work, chunks, q.Enqueue)
+	return q.store.AddScheme(ctx, u.Email, fingerprint, work, chunks, q.Enqueue)
 }
 
 // splitMembers chooses the members to run at once, and sorts the rest by years to retirement so that neighbours can
@@ -108,9 +117,10 @@ func splitMembers(members []core.Member, plan core.Plan) (first, rest []core.Mem
 
 // runMembers runs more members and merges them into the previous result. It leaves the summary empty until the whole
 // scheme is merged.
-func runMembers(ctx context.Context, previous *core.SchemeResult, members []core.Member, project core.ProjectRequest,
+func runMembers(ctx context.Context, previous *core.SchemeResult, members []core.Member, shared sharedInputs,
 	env core.Env) (*core.SchemeResult, error) {
-	more, err := core.Scheme(ctx, core.SchemeRequest{Members: core.Members{List: members}, Project: project}, env)
+	request := core.SchemeRequest{Members: core.Members{List: members}, Project: shared.ProjectRequest, BySex: shared.BySex}
+	more, err := core.Scheme(ctx, request, env)
 	if err != nil {
 		return nil, err
 	}
@@ -139,4 +149,18 @@ func (q *Queue) Result(ctx context.Context, id string) (*core.SchemeResult, erro
 		}
 	}
 	return core.MergeSchemes(parts...), nil
+}
+
+// ResultFor returns a finished run's result, and records who has had its members' figures.
+func (q *Queue) ResultFor(ctx context.Context, user store.User, use store.Use, id string) (*core.SchemeResult, error) {
+	versions, err := q.store.SchemeData(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range versions {
+		if err := q.store.RecordUse(ctx, user, use, v); err != nil {
+			return nil, err
+		}
+	}
+	return q.Result(ctx, id)
 }

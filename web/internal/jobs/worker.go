@@ -71,9 +71,9 @@ func (w *worker) runChunk(ctx context.Context, key store.ChunkKey, attempt int) 
 		return false, err
 	}
 	var members []core.Member
-	var project core.ProjectRequest
+	var shared sharedInputs
 	result := new(core.SchemeResult)
-	err = errors.Join(json.Unmarshal([]byte(chunk.Members), &members), json.Unmarshal([]byte(work.Project), &project),
+	err = errors.Join(json.Unmarshal([]byte(chunk.Members), &members), json.Unmarshal([]byte(work.Project), &shared),
 		json.Unmarshal([]byte(chunk.Result), result))
 	if err != nil {
 		return false, err
@@ -81,7 +81,7 @@ func (w *worker) runChunk(ctx context.Context, key store.ChunkKey, attempt int) 
 	size, started := max(2*runtime.GOMAXPROCS(0)/(attempt*attempt), 1), time.Now()
 	for chunk.Done < chunk.Total {
 		batch, batchStarted := members[chunk.Done:min(chunk.Done+size, chunk.Total)], time.Now()
-		if result, err = runMembers(ctx, result, batch, project, w.store.Env(work.Data)); err != nil {
+		if result, err = runMembers(ctx, result, batch, shared, w.store.Env(store.User{}, work.Data)); err != nil {
 			return false, err
 		}
 		text, err := json.Marshal(result)

@@ -9,7 +9,7 @@ import (
 	"sync"
 )
 
-//go:generate go run ../../../scripts/describe descriptions.json ../../../core/study ../..
+//go:generate go run ../../../scripts/describe descriptions.json ../../../core/study ../.. ../api
 
 //go:embed descriptions.json
 var descriptionsJSON []byte

@@ -19,6 +19,8 @@ type Operation struct {
 	Query  []Query
 	// Request and Result are nil where there is no body.
 	Request, Result reflect.Type
+	// TakesFile means that the body is a file, and not JSON.
+	TakesFile bool
 }
 
 // Query is an optional parameter.
@@ -110,6 +112,10 @@ func (b *schemaBuilder) describeOperation(o Operation, problem reflect.Type) (pa
 	}
 	if o.Request != nil {
 		described.RequestBody = &body{Required: true, Content: b.content("application/json", o.Request)}
+	}
+	if o.TakesFile {
+		file := media{Schema: &schema{Type: "string", Description: "The file, as it was exported."}}
+		described.RequestBody = &body{Required: true, Content: map[string]media{"application/octet-stream": file}}
 	}
 	segments := strings.Split(o.Path, "/")
 	for i, segment := range segments {

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"errors"
 	"mime"
 	"net/http"
 	"strconv"
@@ -82,3 +83,11 @@ func IsHTMX(c echo.Context) bool { return c.Request().Header.Get("HX-Request") =
 
 // SeeOther redirects after a form has been accepted.
 func SeeOther(c echo.Context, address string) error { return c.Redirect(http.StatusSeeOther, address) }
+
+// Unreadable blames the client for a body that broke off or is malformed.
+func Unreadable(err error) error {
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err == nil || tooLarge {
+		return err
+	}
+	return echo.NewHTTPError(http.StatusBadRequest, "The request could not be read: "+err.Error())
+}

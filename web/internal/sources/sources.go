@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptrace"
+	"sync/atomic"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -47,9 +49,16 @@ func get(ctx context.Context, site, address, notFoundMessage string) ([]byte, er
 		return nil, err
 	}
 	const advice = "Try again later, or download the file in your browser and add it here."
+	// Once there has been a connection, a failure is not that of being offline.
+	var connected atomic.Bool
+	trace := &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}
+	request = request.WithContext(httptrace.WithClientTrace(ctx, trace))
 	response, err := (&http.Client{Timeout: downloadTimeout, CheckRedirect: refuseOtherSites}).Do(request)
 	if errors.Is(err, errRedirected) {
 		return nil, failed("%s has moved this file elsewhere. Download it in your browser and add it here.", site)
+	}
+	if err != nil && connected.Load() {
+		return nil, failed("%s was reached, but %s. %s", site, silenceOf(err), advice)
 	}
 	if err != nil {
 		return nil, failed("%s cannot be reached, so this computer may be offline. %s", site, advice)
@@ -82,4 +91,12 @@ func inspect(ctx context.Context, site string, dataset core.Dataset) (*core.Insp
 		return nil, failed("%s sent something other than the expected table (%v). Nothing was saved.", site, err)
 	}
 	return inspection, nil
+}
+
+// silenceOf says why a site that was reached gave no answer.
+func silenceOf(err error) string {
+	if errors.Is(err, context.DeadlineExceeded) {
+		return "took too long to answer"
+	}
+	return "closed the connection without an answer"
 }

@@ -2,6 +2,7 @@ package sources
 
 import (
 	"archive/zip"
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 )
@@ -57,7 +59,7 @@ func TestFrenchMarketAddsTheBillToTheExcessReturn(t *testing.T) {
 func TestFailuresAreExplained(t *testing.T) {
 	other := mock(t, func(http.ResponseWriter, *http.Request) { t.Error("another site was asked") })
 	for message, handler := range map[string]http.HandlerFunc{
-		"offline":         func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
+		"closed the":      func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
 		"no":              http.NotFound,
 		"status 503":      func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },
 		"something other": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>Sorry") },
@@ -76,5 +78,19 @@ func TestFailuresAreExplained(t *testing.T) {
 	}
 	if _, err := other.FRED(t.Context(), "A&id=B"); err == nil || !strings.Contains(err.Error(), "not a FRED series ID") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestASlowSiteIsNotTakenForBeingOffline(t *testing.T) {
+	slow := mock(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	ctx, stop := context.WithTimeout(t.Context(), time.Second)
+	defer stop()
+	if _, err := slow.FRED(ctx, "DGS10"); err == nil || !strings.Contains(err.Error(), "took too long") {
+		t.Errorf("from a slow site, got %v", err)
+	}
+	closed := httptest.NewServer(nil)
+	closed.Close()
+	if _, err := (Sites{FREDAddress: closed.URL}).FRED(t.Context(), "DGS10"); err == nil || !strings.Contains(err.Error(), "offline") {
+		t.Errorf("with no connection, got %v", err)
 	}
 }

@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"time"
+
+	"github.com/glidepath-dc/glidepath/core"
 )
 
 // Event is an entry in the audit log. Its Subject is an account, an ID or a count, and never a client's name.
@@ -29,6 +31,43 @@ func (s *Store) audited(ctx context.Context, actor, action, subject string, work
 // Record adds an entry to the audit log for an event that changes nothing else.
 func (s *Store) Record(ctx context.Context, actor, action, subject string) error {
 	return s.transact(ctx, func(q queries) error { return q.logEvent(actor, action, subject) })
+}
+
+// Use is a way of getting at a member list's personal data, as the audit log words it.
+type Use string
+
+// These are the uses that are recorded.
+const (
+	ReadMembers     Use = "read a member list"
+	ExportedMembers Use = "exported a member list"
+)
+
+const (
+	// linkReader is the actor who has a link and no account.
+	linkReader = "A link's reader"
+	// readingSpell is how long one entry stands for further reads, because a page reads its list at each change of an input.
+	readingSpell = 10 * time.Minute
+)
+
+// RecordUse adds an entry to the audit log if the version is a member list.
+func (s *Store) RecordUse(ctx context.Context, u User, use Use, v Version) error {
+	if v.Holds != core.HoldsMembers {
+		return nil
+	}
+	actor := u.Email
+	if u.Role == "" {
+		actor = linkReader
+	}
+	if use == ReadMembers {
+		var recorded bool
+		err := s.outsideTransaction(ctx).queryOne(singleField(&recorded),
+			`SELECT EXISTS (SELECT 1 FROM audit WHERE at > $1 AND actor = $2 AND action = $3 AND subject = $4)`,
+			s.now().Add(-readingSpell).UnixNano(), actor, string(use), v.ID())
+		if err != nil || recorded {
+			return err
+		}
+	}
+	return s.Record(ctx, actor, string(use), v.ID())
 }
 
 // Events lists part of the audit log, newest first.

@@ -22,7 +22,7 @@ var (
 // tables lists the tables in a backup. Each comes after the tables that it refers to.
 func tables() []string {
 	return []string{
-		"files", "dataset_versions", "datasets", "users", "tokens", "studies", "study_versions", "study_data", "links",
+		"files", "uploads", "dataset_versions", "datasets", "users", "tokens", "studies", "study_versions", "study_data", "links",
 		"schemes", "scheme_data", "scheme_chunks", "audit",
 	}
 }

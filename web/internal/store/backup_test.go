@@ -33,6 +33,7 @@ func TestABackupHoldsEveryTable(t *testing.T) {
 	check(s.UpdateStudy(ctx, colleague, study, nil))
 	must(s.AddLink(ctx, owner, study.ID, 0))
 	addScheme(t, s, pins)
+	must(s.AddFile(ctx, owner, File{Content: []byte("not yet saved")}))
 	path := *newFixture
 	if path == "" {
 		path = filepath.Join(t.TempDir(), "backup")
@@ -86,7 +87,7 @@ func theFixtureIsRestoredAndBackedUpUnchanged(t *testing.T, db database) {
 		return nil
 	}))
 	study := must(s.Study(ctx, colleague, must(s.Studies(ctx, colleague, Search{Words: "À", Count: 1}))[0].ID, 0))
-	if data := must(s.Env(study.Data).FindDataset(ctx, "fund")); study.Version != 2 || study.Client != "0012" ||
+	if data := must(s.Env(colleague, study.Data).FindDataset(ctx, "fund")); study.Version != 2 || study.Client != "0012" ||
 		string(data.Data) != "\x00\xff1,5" || len(queued) != 1 {
 		t.Errorf("got %+v, %+v and jobs for %v", study, data, queued)
 	}

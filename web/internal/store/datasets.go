@@ -1,9 +1,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -21,7 +23,14 @@ type Version struct {
 	Extent
 	// SavedAt is in Unix seconds.
 	SavedAt int64
+	// Owner is empty for a data set that was saved without an account, or before data sets had owners.
+	Owner string
+	// Shared lets the team read it, and its editors replace it.
+	Shared bool
 }
+
+// ID is how pages and the audit log name this version. Unlike the data set's name, it cannot hold a client's name.
+func (v Version) ID() string { return v.Hash[:12] }
 
 // Extent describes how much data a data set holds. Only a dated series has a frequency and dates.
 type Extent struct {
@@ -46,13 +55,13 @@ func ExtentOf(inspection *core.Inspection) Extent {
 func (v Version) Pinned() string { return v.Name + "@" + v.Hash }
 
 const versionColumns = `name, hash, file_hash, title, source, holds, column_name, sheet, date_order, decimal_mark, kind, unit,
-	dividends, row_count, frequency, first_date, last_date, saved_at`
+	dividends, row_count, frequency, first_date, last_date, saved_at, owner, shared`
 
 // fields returns pointers to the fields, in the order of versionColumns, for both reading and writing.
 func (v *Version) fields() []any {
 	return []any{
 		&v.Name, &v.Hash, &v.FileHash, &v.Title, &v.Source, &v.Holds, &v.Column, &v.Sheet, &v.DateOrder, &v.Decimal, &v.Kind, &v.Unit,
-		&v.Dividends, &v.Count, &v.Frequency, &v.FirstDate, &v.LastDate, &v.SavedAt,
+		&v.Dividends, &v.Count, &v.Frequency, &v.FirstDate, &v.LastDate, &v.SavedAt, &v.Owner, &v.Shared,
 	}
 }
 
@@ -66,41 +75,99 @@ func newVersion(d core.Dataset, extent Extent, savedAt int64) Version {
 	return Version{Dataset: d, Hash: hashOf(reading), FileHash: fileHash, Extent: extent, SavedAt: savedAt}
 }
 
-// SaveDataset makes a data set the current version of its name. Unless replace is set, a name that
-// holds other data gives ErrNameTaken.
-func (s *Store) SaveDataset(ctx context.Context, actor string, dataset core.Dataset, extent Extent, replace bool) (Version, error) {
-	v := newVersion(dataset, extent, s.now().Unix())
-	return v, s.audited(ctx, actor, "saved a data set", v.Hash[:12], func(q queries) error {
+// SaveOptions say what saving a data set may change.
+type SaveOptions struct {
+	// Replace allows the name to hold other data already.
+	Replace bool
+	// Shared sets the sharing. If it is nil, a replaced data set keeps its sharing, a new member list is private, and any
+	// other new data set is shared.
+	Shared *bool
+}
+
+// SaveDataset makes a data set the current version of its name, and says whether the name is new. It returns
+// ErrNameTaken if the name holds data that the user may not read, or holds other data and options.Replace is not set.
+func (s *Store) SaveDataset(ctx context.Context, u User, dataset core.Dataset, extent Extent,
+	options SaveOptions) (v Version, created bool, err error) {
+	v = newVersion(dataset, extent, s.now().Unix())
+	err = s.audited(ctx, u.Email, "saved a data set", v.ID(), func(q queries) error {
 		if err := q.lock(); err != nil {
 			return err
 		}
-		err := q.exec(`INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4) ON CONFLICT (hash) DO NOTHING`,
-			v.FileHash, v.Source, v.SavedAt, v.Data)
+		current, err := q.currentVersion(v.Name)
+		if created = errors.Is(err, ErrNotFound); created {
+			v.Owner, v.Shared = u.Email, *cmp.Or(options.Shared, new(v.Holds != core.HoldsMembers))
+			return q.addVersion(v)
+		}
 		if err != nil {
 			return err
 		}
-		err = q.exec(`INSERT INTO dataset_versions (`+versionColumns+`)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
-			ON CONFLICT (name, hash) DO UPDATE SET title = excluded.title, source = excluded.source, saved_at = excluded.saved_at`,
-			v.fields()...)
-		if err != nil {
-			return err
+		if !current.ReadableBy(u) || !options.Replace && current.Hash != v.Hash {
+			return ErrNameTaken
 		}
-		return q.execExpectingRow(ErrNameTaken, `INSERT INTO datasets (name, hash) VALUES ($1, $2)
-			ON CONFLICT (name) DO UPDATE SET hash = excluded.hash WHERE $3 OR datasets.hash = excluded.hash`, v.Name, v.Hash, replace)
+		isNewList := v.Holds == core.HoldsMembers && current.Holds != core.HoldsMembers
+		if shared := *cmp.Or(options.Shared, new(current.Shared && !isNewList)); shared != current.Shared {
+			if !current.ManagedBy(u) {
+				return ErrNotOwner
+			}
+			if err := q.shareDataset(u, current, shared); err != nil {
+				return err
+			}
+			current.Owner, current.Shared = cmp.Or(current.Owner, u.Email), shared
+		}
+		v.Owner, v.Shared = current.Owner, current.Shared
+		return q.addVersion(v)
 	})
+	return v, created, err
 }
 
-// Datasets lists the current version of each name, without its Data.
-func (s *Store) Datasets(ctx context.Context) ([]Version, error) {
-	return queryAll(s.outsideTransaction(ctx), (*Version).fields,
-		`SELECT `+versionColumns+` FROM datasets JOIN dataset_versions USING (name, hash) ORDER BY name`)
+func (q queries) addVersion(v Version) error {
+	err := q.exec(`INSERT INTO files (hash, label, added_at, content) VALUES ($1, $2, $3, $4) ON CONFLICT (hash) DO NOTHING`,
+		v.FileHash, v.Source, v.SavedAt, v.Data)
+	if err != nil {
+		return err
+	}
+	err = q.exec(`INSERT INTO dataset_versions (`+versionColumns+`)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20)
+		ON CONFLICT (name, hash) DO UPDATE SET file_hash = excluded.file_hash, title = excluded.title, source = excluded.source,
+			saved_at = excluded.saved_at, owner = excluded.owner, shared = excluded.shared`, v.fields()...)
+	if err != nil {
+		return err
+	}
+	return q.exec(`INSERT INTO datasets (name, hash) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET hash = excluded.hash`,
+		v.Name, v.Hash)
+}
+
+const currentVersions = `SELECT ` + versionColumns + ` FROM datasets JOIN dataset_versions USING (name, hash)`
+
+func (q queries) currentVersion(name string) (v Version, err error) {
+	err = q.queryOne(v.fields(), currentVersions+` WHERE name = $1`, name)
+	return v, err
+}
+
+// Datasets lists the current version of each data set that the user may read, without its Data.
+func (s *Store) Datasets(ctx context.Context, u User) ([]Version, error) {
+	all, err := queryAll(s.outsideTransaction(ctx), (*Version).fields, currentVersions+` ORDER BY name`)
+	return slices.DeleteFunc(all, func(v Version) bool { return !v.ReadableBy(u) }), err
+}
+
+// StoredVersion is a version whose contents are in the database.
+type StoredVersion struct {
+	Version
+	// Current is false for a version that has been replaced or deleted.
+	Current bool
+}
+
+// StoredVersions lists every version that has not been purged, whoever owns it, without its Data. It is for admins.
+func (s *Store) StoredVersions(ctx context.Context) ([]StoredVersion, error) {
+	return queryAll(s.outsideTransaction(ctx), func(v *StoredVersion) []any { return append(v.fields(), &v.Current) },
+		`SELECT `+versionColumns+`, (name, hash) IN (SELECT name, hash FROM datasets) FROM dataset_versions
+		WHERE file_hash <> $1 ORDER BY name, saved_at DESC`, purgedFile)
 }
 
 const fromReferencedVersion = ` FROM dataset_versions WHERE name = $1 AND hash = CASE WHEN $3 THEN $2 ELSE (SELECT ` +
 	`hash FROM datasets WHERE name = $1) END`
 
-// Dataset returns the current version of a name, or the version that a [Version.Pinned] reference names.
+// Dataset returns the current version of a name, or the version that a [Version.Pinned] reference names, whoever owns it.
 func (s *Store) Dataset(ctx context.Context, reference string) (v Version, err error) {
 	name, hash, pinned := strings.Cut(reference, "@")
 	err = s.outsideTransaction(ctx).queryOne(append(v.fields(), &v.Data),
@@ -115,46 +182,11 @@ func (s *Store) DatasetInfo(ctx context.Context, reference string) (v Version, e
 	return v, err
 }
 
-// FindDataset is Dataset in the form that [core.Env] takes.
-func (s *Store) FindDataset(ctx context.Context, reference string) (*core.Dataset, error) {
-	v, err := s.Dataset(ctx, reference)
-	if errors.Is(err, ErrNotFound) {
-		return nil, nil
+// DatasetsOf returns the data set of each version.
+func DatasetsOf(saved []Version) []core.Dataset {
+	var datasets []core.Dataset
+	for _, version := range saved {
+		datasets = append(datasets, version.Dataset)
 	}
-	return &v.Dataset, err
-}
-
-// DeleteDataset removes a data set and all its versions, except those that a saved study uses.
-func (s *Store) DeleteDataset(ctx context.Context, actor, name string) error {
-	return s.transact(ctx, func(q queries) error {
-		if err := q.lock(); err != nil {
-			return err
-		}
-		var hash string
-		if err := q.queryOne(singleField(&hash), `DELETE FROM datasets WHERE name = $1 RETURNING hash`, name); err != nil {
-			return err
-		}
-		if err := q.logEvent(actor, "deleted a data set", hash[:12]); err != nil {
-			return err
-		}
-		return q.clearUnusedData()
-	})
-}
-
-// clearUnusedData removes the versions of deleted data sets that no study uses, with their files and
-// the runs of schemes that were made from them.
-func (q queries) clearUnusedData() error {
-	const unused = `name NOT IN (SELECT name FROM datasets) AND (name, hash) NOT IN (SELECT name, hash FROM study_data)`
-	for _, statement := range []string{
-		`DELETE FROM schemes WHERE id IN (SELECT scheme_id FROM scheme_data WHERE ` + unused + `)`,
-		// The files are marked first, because the foreign key keeps them until their versions are gone.
-		`UPDATE files SET added_at = 0 WHERE hash IN (SELECT file_hash FROM dataset_versions WHERE ` + unused + `)`,
-		`DELETE FROM dataset_versions WHERE ` + unused,
-		`DELETE FROM files WHERE added_at = 0 AND hash NOT IN (SELECT file_hash FROM dataset_versions)`,
-	} {
-		if err := q.exec(statement); err != nil {
-			return err
-		}
-	}
-	return nil
+	return datasets
 }

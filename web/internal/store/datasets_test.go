@@ -15,9 +15,9 @@ import (
 
 func mustSave(t *testing.T, s *Store, name, content string) Version {
 	t.Helper()
-	v, err := s.SaveDataset(t.Context(), "", core.Dataset{
+	v, _, err := s.SaveDataset(t.Context(), owner, core.Dataset{
 		Name: name, Title: "It's " + name, Data: []byte(content), Dividends: new(false),
-	}, Extent{Count: 1}, true)
+	}, Extent{Count: 1}, SaveOptions{Replace: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,7 +40,7 @@ func aPinnedVersionOutlivesItsReplacementAndARestart(t *testing.T, db database) 
 			t.Errorf("%s: got %+v, %v", reference, d, err)
 		}
 	}
-	if all, err := s.Datasets(t.Context()); err != nil || len(all) != 1 || all[0].Hash == first.Hash || all[0].Title != "It's fund" {
+	if all, err := s.Datasets(t.Context(), owner); err != nil || len(all) != 1 || all[0].Hash == first.Hash || all[0].Title != "It's fund" {
 		t.Errorf("got %+v, %v", all, err)
 	}
 }
@@ -51,7 +51,8 @@ func onlyOneOfManyWritersGetsAName(t *testing.T, db database) {
 	var writers sync.WaitGroup
 	for i := range 8 {
 		writers.Go(func() {
-			_, err := s.SaveDataset(t.Context(), "", core.Dataset{Name: "fund", Data: []byte("1"), Column: fmt.Sprint(i)}, Extent{}, false)
+			dataset := core.Dataset{Name: "fund", Data: []byte("1"), Column: fmt.Sprint(i)}
+			_, _, err := s.SaveDataset(t.Context(), owner, dataset, Extent{}, SaveOptions{})
 			if err == nil {
 				saved.Add(1)
 			} else if !errors.Is(err, ErrNameTaken) {
@@ -68,20 +69,20 @@ func onlyOneOfManyWritersGetsAName(t *testing.T, db database) {
 func anUnusedFileIsRemoved(t *testing.T, db database) {
 	s := db.open(t)
 	kept := func(hash string) bool {
-		_, err := s.File(t.Context(), hash)
+		_, err := s.File(t.Context(), owner, hash)
 		return err == nil
 	}
 	shared := mustSave(t, s, "a", "shared").FileHash
 	mustSave(t, s, "b", "shared")
-	draft, err := s.AddFile(t.Context(), File{Content: []byte("draft")})
-	if err != nil || s.DeleteDataset(t.Context(), "", "a") != nil || !kept(shared) || !kept(draft) {
+	draft, err := s.AddFile(t.Context(), owner, File{Content: []byte("draft")})
+	if err != nil || s.DeleteDataset(t.Context(), owner, "a") != nil || !kept(shared) || !kept(draft) {
 		t.Fatalf("a file in use was lost: %v", err)
 	}
 	s.now = func() time.Time { return time.Now().Add(2 * unsavedFileLifetime) }
-	if _, err := s.AddFile(t.Context(), File{Content: []byte("later")}); err != nil || kept(draft) || !kept(shared) {
+	if _, err := s.AddFile(t.Context(), owner, File{Content: []byte("later")}); err != nil || kept(draft) || !kept(shared) {
 		t.Fatalf("the wrong files were cleared: %v", err)
 	}
-	if err := s.DeleteDataset(t.Context(), "", "b"); err != nil || kept(shared) {
+	if err := s.DeleteDataset(t.Context(), owner, "b"); err != nil || kept(shared) {
 		t.Fatalf("a deleted data set's file stayed: %v", err)
 	}
 }

@@ -45,9 +45,5 @@ func (s *Store) Erase(ctx context.Context, actor string, ids ...string) error {
 		}
 		return q.clearUnusedData()
 	})
-	if err != nil || s.postgres {
-		return err
-	}
-	// secure_delete has zeroed the pages, but their earlier copies are still in the write-ahead log.
-	return s.outsideTransaction(ctx).exec(`PRAGMA wal_checkpoint(TRUNCATE)`)
+	return s.overwriteRemovedData(ctx, err)
 }

@@ -7,11 +7,19 @@ import (
 
 // Link lets anyone who has its secret read one version of a study. Only the secret's hash is kept.
 type Link struct {
-	Hash, Author string
-	Version      int
+	Hash, Study, Author string
+	Version             int
+	// Suspended means that the link does not work, because the account that made it is disabled.
+	Suspended bool
 	// ExpiresAt is 0 for a link that lasts until it is revoked.
 	CreatedAt, ExpiresAt int64
 }
+
+const (
+	// linkMaker is the account that answers for a link. A link from before there were accounts has no author.
+	linkMaker   = `COALESCE(NULLIF(author, ''), owner)`
+	isSuspended = linkMaker + ` IN (SELECT email FROM users WHERE disabled)`
+)
 
 // AddLink returns the secret of a new link to a study's latest version.
 func (s *Store) AddLink(ctx context.Context, u User, id string, lifetime time.Duration) (string, error) {
@@ -35,9 +43,17 @@ func (s *Store) Links(ctx context.Context, u User, id string) ([]Link, error) {
 	if err := q.checkManages(u, id); err != nil {
 		return nil, err
 	}
-	return queryAll(q, func(l *Link) []any { return []any{&l.Hash, &l.Author, &l.Version, &l.CreatedAt, &l.ExpiresAt} },
-		`SELECT hash, author, version, created_at, expires_at FROM links
-		WHERE study_id = $1 AND (expires_at = 0 OR expires_at > $2) ORDER BY created_at DESC, hash`, id, q.now())
+	return q.unexpiredLinks(`study_id = $1`, id)
+}
+
+// unexpiredLinks lists the links that meet a condition on one value, newest first.
+func (q queries) unexpiredLinks(condition, value string) ([]Link, error) {
+	fields := func(l *Link) []any {
+		return []any{&l.Hash, &l.Study, &l.Author, &l.Version, &l.Suspended, &l.CreatedAt, &l.ExpiresAt}
+	}
+	return queryAll(q, fields, `SELECT hash, study_id, author, links.version, `+isSuspended+`, created_at, expires_at
+		FROM links JOIN studies ON id = study_id
+		WHERE `+condition+` AND (expires_at = 0 OR expires_at > $2) ORDER BY created_at DESC, hash`, value, q.now())
 }
 
 // LinkedStudy is the version of a study that a link's secret opens.
@@ -46,7 +62,8 @@ func (s *Store) LinkedStudy(ctx context.Context, secret string) (Study, error) {
 	var id string
 	var version int
 	err := q.queryOne([]any{&id, &version}, `SELECT id, links.version FROM links JOIN studies ON id = study_id
-		WHERE hash = $1 AND NOT deleted AND (expires_at = 0 OR expires_at > $2)`, hashOf([]byte(secret)), q.now())
+		WHERE hash = $1 AND NOT deleted AND (expires_at = 0 OR expires_at > $2) AND NOT `+isSuspended,
+		hashOf([]byte(secret)), q.now())
 	if err != nil {
 		return Study{}, err
 	}

@@ -25,25 +25,15 @@ func (p Pins) resolve(name string) string {
 	return name
 }
 
-// Env returns an environment in which a pinned data set's name finds the pinned version, and any other name finds the
-// current one.
-func (s *Store) Env(pins Pins) core.Env {
-	return core.Env{
-		FindDataset: func(ctx context.Context, name string) (*core.Dataset, error) {
-			return s.FindDataset(ctx, pins.resolve(name))
-		},
-	}
-}
-
 // Pin returns pins for the saved data sets that a JSON request names, and for those in others. It reuses a pin from
-// kept if there is one, and otherwise pins the current version.
-func (s *Store) Pin(ctx context.Context, kept Pins, request []byte, others ...string) (Pins, error) {
+// kept if there is one, and otherwise pins the current version, which the user must be able to read.
+func (s *Store) Pin(ctx context.Context, u User, kept Pins, request []byte, others ...string) (Pins, error) {
 	pins := Pins{}
 	names := append(datasetsIn(request), others...)
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
 		// A data set that was saved before a built-in one took its name keeps the name, so the store is asked first.
-		v, err := s.DatasetInfo(ctx, kept.resolve(name))
+		v, err := s.ReadableDataset(ctx, u, kept, name)
 		if errors.Is(err, ErrNotFound) && slices.ContainsFunc(core.BuiltInDatasets(), func(d core.Dataset) bool { return d.Name == name }) {
 			continue
 		}
@@ -87,11 +77,12 @@ func datasetsIn(request []byte) []string {
 	}
 }
 
-// Outdated returns the pins whose data sets have since been replaced, and those whose data sets have been deleted.
-func (s *Store) Outdated(ctx context.Context, pins Pins) (replaced, deleted Pins, err error) {
+// Outdated returns the pins whose data sets have since been replaced, and those whose data sets have been deleted or
+// are not the user's to read.
+func (s *Store) Outdated(ctx context.Context, u User, pins Pins) (replaced, deleted Pins, err error) {
 	for _, pinned := range pins {
 		name, _, _ := strings.Cut(pinned, "@")
-		switch current, err := s.DatasetInfo(ctx, name); {
+		switch current, err := s.ReadableDataset(ctx, u, nil, name); {
 		case errors.Is(err, ErrNotFound):
 			deleted = append(deleted, pinned)
 		case err != nil:

@@ -120,6 +120,12 @@ func (s *Store) FindScheme(ctx context.Context, fingerprint string) (scheme Sche
 	return scheme, err
 }
 
+// SchemeData lists the versions of the data sets that a run used, without their Data.
+func (s *Store) SchemeData(ctx context.Context, id string) ([]Version, error) {
+	return queryAll(s.outsideTransaction(ctx), (*Version).fields,
+		`SELECT `+versionColumns+` FROM scheme_data JOIN dataset_versions USING (name, hash) WHERE scheme_id = $1`, id)
+}
+
 // Backlog counts the runs under way, and the members that they have left.
 func (s *Store) Backlog(ctx context.Context) (schemes, members int, err error) {
 	err = s.outsideTransaction(ctx).queryOne([]any{&schemes, &members},
@@ -192,3 +198,6 @@ func (q queries) unfinishedChunks() ([]ChunkKey, error) {
 		`SELECT scheme_id, number FROM scheme_chunks c JOIN schemes ON id = scheme_id WHERE c.done `+
 			`< c.total AND `+isActive+` ORDER BY created_at, id, number`)
 }
+
+// ManagedBy says whether the user started the run or is an admin.
+func (s Scheme) ManagedBy(u User) bool { return s.Owner == u.Email || u.Role == Admin }

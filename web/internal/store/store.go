@@ -103,6 +103,10 @@ func Connect(ctx context.Context, address string) (*Store, error) {
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = 10 * time.Second
 	}
+	// pgx's default names its prepared statements, which a pooler such as PgBouncer loses between transactions.
+	if config.DefaultQueryExecMode == pgx.QueryExecModeCacheStatement {
+		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
 	s, err := prepare(ctx, &Store{db: stdlib.OpenDB(*config), postgres: true})
 	if err != nil {
 		return nil, fmt.Errorf("opening the PostgreSQL database %q: %w", config.Database, err)
@@ -146,18 +150,18 @@ func (s *Store) migrate(ctx context.Context) error {
 }
 
 // ChangeSchema calls change safely even if several processes start at once. change must be safe to repeat.
-func (s *Store) ChangeSchema(ctx context.Context, execExpectingRow func() error) error {
+func (s *Store) ChangeSchema(ctx context.Context, change func() error) error {
 	if s.postgres {
 		return s.transact(ctx, func(q queries) error {
 			if err := q.lock(); err != nil {
 				return err
 			}
-			return execExpectingRow()
+			return change()
 		})
 	}
 	// SQLite has no lock that outlasts a transaction, so the process that loses a race tries again.
 	for attempt := 1; ; attempt++ {
-		err := execExpectingRow()
+		err := change()
 		if err == nil || attempt == 6 || errors.Is(err, errNewerSchema) || ctx.Err() != nil {
 			return err
 		}

@@ -53,10 +53,20 @@ func TestPostgreSQL(t *testing.T) {
 	})
 }
 
+func TestPostgreSQLThroughPgBouncer(t *testing.T) {
+	t.Parallel()
+	pooler := testenv.PgBouncer(t, testenv.Postgres(t))
+	runSuite(t, func(t *testing.T) database {
+		address := pooler.Database(t)
+		return func(ctx context.Context) (*Store, error) { return Connect(ctx, address) }
+	})
+}
+
 // runSuite runs the tests that both engines must pass, each on a new database.
 func runSuite(t *testing.T, fresh func(*testing.T) database) {
 	for _, test := range []func(*testing.T, database){
 		aPinnedVersionOutlivesItsReplacementAndARestart, onlyOneOfManyWritersGetsAName, anUnusedFileIsRemoved,
+		aMemberListIsPrivateUntilShared, aNameUsedAgainOpensNoEarlierData, purgingEmptiesEveryCopy, aLeaversWorkIsTakenOver,
 		aNewerSchemaIsRefused, manyMayOpenANewDatabaseAtOnce,
 		onlyOneOfManyEditorsSavesAVersion, aStudyIsPrivateUntilShared, searchTreatsWildcardsLiterally,
 		aStudyKeepsItsDataUntilItIsErased, linksExpireAndCanBeRevoked,

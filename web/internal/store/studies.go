@@ -6,12 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/glidepath-dc/glidepath/core"
 )
 
 var (
 	// ErrConflict means that someone else has changed a record since it was read.
 	ErrConflict = errors.New("it has changed since it was read")
-	// ErrNotOwner means that the user may see a study, but the action is only for its owner or an admin.
+	// ErrDeleted means that a study has been deleted, and can be restored.
+	ErrDeleted = errors.New("the study has been deleted")
+	// ErrNotOwner means that the user may see a study or a data set, but the action is only for its owner or an admin.
 	ErrNotOwner = errors.New("only its owner or an admin may do this")
 )
 
@@ -214,4 +220,35 @@ func (q queries) execAsManager(u User, id, action, statement string, args ...any
 		return err
 	}
 	return q.logEvent(u.Email, action, id)
+}
+
+// UndeletedStudy is like Study, but returns ErrDeleted for a study that has been deleted.
+func (s *Store) UndeletedStudy(ctx context.Context, u User, id string, version int) (Study, error) {
+	study, err := s.Study(ctx, u, id, version)
+	if err == nil && study.Deleted {
+		err = ErrDeleted
+	}
+	return study, err
+}
+
+// MaxNameLength is the most characters in a study's name or a client's.
+const MaxNameLength = 200
+
+// TrimAndCheckNames trims the study's name and client, and refuses them if they are missing, too long or not plain
+// text.
+func (s *Study) TrimAndCheckNames() error {
+	s.Name, s.Client = strings.TrimSpace(s.Name), strings.TrimSpace(s.Client)
+	if s.Name == "" {
+		return &core.InputError{Field: "name", Message: "is missing; give the study a name"}
+	}
+	for _, named := range [][2]string{{"name", s.Name}, {"client", s.Client}} {
+		field, text := named[0], named[1]
+		if count := utf8.RuneCountInString(text); count > MaxNameLength {
+			return &core.InputError{Field: field, Message: fmt.Sprintf("has %d characters; use %d at most", count, MaxNameLength)}
+		}
+		if strings.ContainsFunc(text, unicode.IsControl) {
+			return &core.InputError{Field: field, Message: fmt.Sprintf("%.60q has a control character; use one line of plain text", text)}
+		}
+	}
+	return nil
 }

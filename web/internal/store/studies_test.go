@@ -118,22 +118,22 @@ func aStudyKeepsItsDataUntilItIsErased(t *testing.T, db database) {
 	study := addStudy(t, s, Study{
 		Name:     "report",
 		Client:   "Client  Ø",
-		Revision: Revision{Data: must(s.Pin(ctx, nil, []byte(`{"dataset": "fund"}`), "us-stocks"))},
+		Revision: Revision{Data: must(s.Pin(ctx, owner, nil, []byte(`{"dataset": "fund"}`), "us-stocks"))},
 	})
 	other := addStudy(t, s, Study{Name: "other", Client: "Client Øx"})
 	newer := mustSave(t, s, "fund", "new")
 	run := addScheme(t, s, study.Data)
-	check(s.DeleteDataset(ctx, "", "fund"))
-	if d := must(s.Env(study.Data).FindDataset(ctx, "fund")); d == nil || string(d.Data) != "old" {
+	check(s.DeleteDataset(ctx, owner, "fund"))
+	if d := must(s.Env(owner, study.Data).FindDataset(ctx, "fund")); d == nil || string(d.Data) != "old" {
 		t.Fatalf("the study's data is %v", d)
 	}
-	wantError(t, errorOf(s.File(ctx, newer.FileHash)), ErrNotFound)
-	if _, refused := errors.AsType[*core.InputError](errorOf(s.Pin(ctx, nil, nil, "fund"))); !refused {
+	wantError(t, errorOf(s.File(ctx, owner, newer.FileHash)), ErrNotFound)
+	if _, refused := errors.AsType[*core.InputError](errorOf(s.Pin(ctx, owner, nil, nil, "fund"))); !refused {
 		t.Error("a deleted data set can be pinned")
 	}
 	check(s.Erase(ctx, admin.Email, must(s.ClientStudies(ctx, "client ø"))...))
 	for _, err := range []error{
-		errorOf(s.Study(ctx, owner, study.ID, 1)), errorOf(s.File(ctx, old.FileHash)), errorOf(s.Scheme(ctx, run.ID)),
+		errorOf(s.Study(ctx, owner, study.ID, 1)), errorOf(s.File(ctx, owner, old.FileHash)), errorOf(s.Scheme(ctx, run.ID)),
 	} {
 		wantError(t, err, ErrNotFound)
 	}

@@ -49,14 +49,17 @@ func (s *Store) HasUsers(ctx context.Context) (found bool, err error) {
 	return found, err
 }
 
-// AddUser creates an account, or returns ErrNameTaken. The first admin becomes the owner of the studies saved before
-// there were accounts.
+// AddUser creates an account, or returns ErrNameTaken. The first admin becomes the owner of the studies and the
+// private data sets that were saved before there were accounts.
 func (s *Store) AddUser(ctx context.Context, actor string, u User) error {
 	return s.audited(ctx, actor, "added an account", u.Email+" as "+string(u.Role), func(q queries) error {
 		err := q.execExpectingRow(ErrNameTaken, `INSERT INTO users (email, role, password_hash, must_change, disabled, created_at)
 			VALUES ($1, $2, $3, $4, FALSE, $5) ON CONFLICT (email) DO NOTHING`,
 			u.Email, string(u.Role), u.PasswordHash, u.MustChange, q.now())
 		if err != nil || u.Role != Admin {
+			return err
+		}
+		if err := q.exec(`UPDATE dataset_versions SET owner = $1 WHERE owner = '' AND NOT shared`, u.Email); err != nil {
 			return err
 		}
 		return q.exec(`UPDATE studies SET owner = $1 WHERE owner = ''`, u.Email)

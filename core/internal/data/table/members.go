@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -88,4 +89,24 @@ func (t *Table) BirthDate(cell string, dayFirst bool, today time.Time) (born tim
 		born = born.AddDate(0, 0, daysTo1904)
 	}
 	return born, ok && !born.After(today)
+}
+
+// voteWithAmounts settles a member list's decimal mark from its salaries and balances. Money is not written to three decimal
+// places, so the mark in 30,000 or 30.000 groups thousands.
+func (t *Table) voteWithAmounts(votes *markVotes) {
+	for _, field := range MemberFields() {
+		column := field.Find(t.Header)
+		if column < 0 || field.Name != "salary" && field.Name != "balance" {
+			continue
+		}
+		for _, row := range t.Rows {
+			switch n := parseNumber(row.Cell(column)); {
+			case !n.valid() || !n.isAmbiguous():
+			case math.Abs(n.withPoint) > math.Abs(n.withComma):
+				votes.point++
+			case math.Abs(n.withComma) > math.Abs(n.withPoint):
+				votes.comma++
+			}
+		}
+	}
 }

@@ -73,6 +73,9 @@ func (s *sheet) readTable(options Options) (*Table, int, error) {
 		return nil, rank, errTooManyRows()
 	}
 	votes := countMarks(t.Rows, -1)
+	if votes.winner() == 0 && IsMemberListHeader(t.Header) {
+		t.voteWithAmounts(votes)
+	}
 	var err error
 	t.mark, err = s.decimalMark(options.Decimal, votes, func() *markVotes { return votes }, &t.Warnings)
 	return t, rank, err

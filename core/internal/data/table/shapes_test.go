@@ -123,3 +123,18 @@ func FuzzShapes(f *testing.F) {
 		}
 	})
 }
+
+func TestAMemberListsAmountsHaveNoThirdDecimalPlace(t *testing.T) {
+	for _, list := range []string{
+		"id,age,salary,balance\na,40,\"£30,000\",500\n", "id;age;salary;balance\na;40;30.000;500\n",
+		"id\tage\tsalary\tbalance\na\t40\t30,000\t500\n",
+	} {
+		table, err := Read([]byte(list), Options{})
+		if err != nil {
+			t.Fatalf("%q: %v", list, err)
+		}
+		if salary, _ := table.Number(table.Rows[0].Cell(2)); salary != 30000 {
+			t.Errorf("%q has a salary of %g", list, salary)
+		}
+	}
+}

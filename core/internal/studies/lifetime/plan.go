@@ -97,7 +97,7 @@ func addPeople(ctx context.Context, plan *household.Plan, people []study.Person,
 func newPerson(ctx context.Context, request study.Person, tables *data.LifeTables) (household.Person, error) {
 	person := household.Person{Age: request.Age, Contribution: request.Contribution, ContributionGrowth: request.ContributionGrowth}
 	err := invalid.First(
-		invalid.Range("age", request.Age, 0, limits.MaxAge),
+		invalid.Range("age", request.Age, 1, limits.MaxAge),
 		invalid.Optional(request.RetirementAge, func(age int) error { return invalid.Range("retirement_age", age, 0, limits.MaxAge) }),
 		invalid.Money("contribution", request.Contribution),
 		invalid.YearlyRate("contribution_growth", request.ContributionGrowth),

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -25,7 +26,7 @@ func TextsFor(d core.Dataset) forms.Texts {
 	return texts
 }
 
-func (r *Review) form(ctx context.Context) forms.Form {
+func (r *Review) form(ctx context.Context, now time.Time) forms.Form {
 	d := &r.Dataset
 	*d, r.dividends = core.Dataset{Data: d.Data}, ""
 	automatic := kit.Option("", "As the file shows")
@@ -62,7 +63,7 @@ func (r *Review) form(ctx context.Context) forms.Form {
 			)},
 			{
 				Name:  "sheet",
-				Label: "Sheet",
+				Label: "Sheet or table",
 				Wide:  true,
 				When:  func() bool { return len(inspectWith(core.Dataset{}).Sheets) > 0 },
 				Value: forms.ChoiceOf(&d.Sheet, func() []forms.Option {
@@ -84,7 +85,7 @@ func (r *Review) form(ctx context.Context) forms.Form {
 				Name:  "date_order",
 				Label: "Dates",
 				Wide:  true,
-				When:  isSeries,
+				When:  func() bool { return d.Holds != core.HoldsLifeTable },
 				Value: forms.Choice(
 					&d.DateOrder,
 					automatic,
@@ -136,6 +137,7 @@ func (r *Review) form(ctx context.Context) forms.Form {
 				),
 			},
 		}},
+		r.columnsGroup(ctx, now),
 		{Title: "Save as", Fields: []forms.Field{
 			{
 				Name:      "name",

@@ -25,7 +25,13 @@ type Review struct {
 	// Replace allows saving under the name of an existing data set.
 	Replace bool
 
+	// Columns and ValuationDate say how to read a member list, as in a scheme's request.
+	Columns       map[string]string
+	ValuationDate string
+
 	dividends string
+	// chosenColumns holds the form's menu for each field of a member list.
+	chosenColumns map[string]*string
 	// inspections caches each way of reading the file, since several fields list its sheets or columns and it may be
 	// large.
 	inspections map[readingOptions]cachedInspection
@@ -41,12 +47,11 @@ type cachedInspection struct {
 
 // Page declares the review. Its form lists the file's own sheets and columns, so it needs the request's context.
 func (r *Review) Page(ctx context.Context) page.Page {
-	r.inspections = map[readingOptions]cachedInspection{}
 	return &page.Spec[struct{}]{
 		Path:    r.Path,
 		Title:   "Check the data",
 		Intro:   "Correct anything that was misread, then save it for the other pages.",
-		Form:    func(*struct{}, page.Site) forms.Form { return r.form(ctx) },
+		Form:    func(_ *struct{}, site page.Site) forms.Form { return r.form(ctx, site.Now) },
 		Summary: func(_ *struct{}, run *page.Run) ([]view.Block, error) { return r.summary(run) },
 	}
 }
@@ -61,6 +66,9 @@ func (r *Review) inspect(ctx context.Context, d core.Dataset) (*core.Inspection,
 		kind:      d.Kind,
 		unit:      d.Unit,
 	}
+	if r.inspections == nil {
+		r.inspections = map[readingOptions]cachedInspection{}
+	}
 	cached, ok := r.inspections[key]
 	if !ok {
 		cached.inspection, cached.err = core.Inspect(ctx, d)
@@ -69,9 +77,36 @@ func (r *Review) inspect(ctx context.Context, d core.Dataset) (*core.Inspection,
 	return cached.inspection, cached.err
 }
 
-// ResolvedDataset returns the data set with every reading option filled in, or an error that says why it cannot be
-// saved yet. The inspection is nil if nothing could be read.
-func (r *Review) ResolvedDataset(ctx context.Context) (core.Dataset, *core.Inspection, error) {
+// GuessContents says what a file holds, by its headings.
+func GuessContents(ctx context.Context, d core.Dataset) string {
+	inspection, _ := core.Inspect(ctx, d) // A file that cannot be read is taken for a series, and refused as one.
+	return cmp.Or(inspection.LooksLike, core.HoldsSeries)
+}
+
+// Resolved is a file that is ready to be saved.
+type Resolved struct {
+	// Dataset has every reading option filled in.
+	Dataset core.Dataset
+	// Inspection is nil if nothing could be read.
+	Inspection *core.Inspection
+	// Members is nil unless the file is a member list.
+	Members  *core.MemberList
+	Warnings []string
+}
+
+// Resolve reads the file. Beside an error, which says why it cannot be saved yet, it returns what it could read.
+func (r *Review) Resolve(ctx context.Context) (resolved Resolved, err error) {
+	if r.Dataset.Holds == core.HoldsMembers {
+		resolved, err = r.resolvedMembers(ctx)
+	} else if resolved.Dataset, resolved.Inspection, err = r.resolvedFile(ctx); resolved.Inspection != nil {
+		resolved.Warnings = resolved.Inspection.Warnings
+	}
+	resolved.Dataset.Title, resolved.Dataset.Source = cmp.Or(r.Dataset.Title, r.suggestedTitle()), cmp.Or(r.Dataset.Source, r.Label)
+	return resolved, err
+}
+
+// resolvedFile resolves a series or a life table, whose file is kept as it is.
+func (r *Review) resolvedFile(ctx context.Context) (core.Dataset, *core.Inspection, error) {
 	d := r.Dataset
 	inspection, err := r.inspect(ctx, d)
 	if inspection.Values == nil && inspection.Records == nil {
@@ -80,7 +115,6 @@ func (r *Review) ResolvedDataset(ctx context.Context) (core.Dataset, *core.Inspe
 	if err != nil {
 		return d, inspection, err
 	}
-	d.Title, d.Source = cmp.Or(d.Title, r.suggestedTitle()), cmp.Or(d.Source, r.Label)
 	d.Column, d.Sheet, d.Kind, d.Unit = inspection.Column, inspection.Sheet, inspection.Kind, inspection.Unit
 	if d.Holds != core.HoldsSeries {
 		return d, inspection, nil

@@ -2,6 +2,7 @@ package datareview
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -18,21 +19,27 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-func (r *Review) summary(run *page.Run) ([]view.Block, error) {
-	d, inspection, err := r.ResolvedDataset(run.Context)
-	if inspection == nil {
-		return nil, err
-	}
-	f := run.Format
-	query := run.Form.Query(nil)
-	nextStep := view.Notice{
+func (r *Review) saveNotice(run *page.Run) view.Notice {
+	return view.Notice{
 		Level: view.Info,
 		Text:  "If this is right, save it, and every page will offer it.",
 		Links: view.Links{
-			{Label: "Save", Href: page.Join(r.Path+"/save", query), Post: true, Primary: true},
-			{Label: "Cancel", Href: run.AddressOf("/data", nil)},
+			{Label: "Save", Href: page.Join(r.Path+"/save", run.Form.Query(nil)), Post: true, Primary: true},
+			{Label: "Cancel", Href: r.Path + "/discard", Post: true},
 		},
 	}
+}
+
+func (r *Review) summary(run *page.Run) ([]view.Block, error) {
+	resolved, err := r.Resolve(run.Context)
+	if resolved.Members != nil {
+		return r.membersSummary(run, resolved, err)
+	}
+	d, inspection := resolved.Dataset, resolved.Inspection
+	if inspection == nil {
+		return nil, err
+	}
+	f, nextStep := run.Format, r.saveNotice(run)
 	// The preview is shown even if a field is still needed, since it helps the user to fill that field in.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
 		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal)}
@@ -49,17 +56,22 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 		), nil
 	}
 	answer := fmt.Sprintf("Read %s rows under %s headings.", f.Count(inspection.Count), f.Count(len(inspection.Columns)))
-	preview := previewTable(inspection, inspection.Columns, func(i int) []string {
-		// A row may have more or fewer cells than there are headings.
-		cells := make([]string, len(inspection.Columns))
-		copy(cells, inspection.Records[i])
-		return cells
-	})
 	return slices.Concat(
 		[]view.Block{view.Answer{Text: answer, Detail: r.Label}, nextStep},
 		kit.Warnings(inspection.Warnings...),
-		[]view.Block{preview},
+		[]view.Block{r.rawPreview(run.Context)},
 	), nil
+}
+
+// rawPreview shows the cells of a table as they stand in the file.
+func (r *Review) rawPreview(ctx context.Context) view.Table {
+	inspection, _ := r.inspect(ctx, r.Dataset) // A file that cannot be read has no rows to show.
+	return previewTable(len(inspection.Records), inspection.Columns, func(i int) (int, []string) {
+		// A row may have more or fewer cells than there are headings.
+		cells := make([]string, len(inspection.Columns))
+		copy(cells, inspection.Records[i])
+		return inspection.Rows[i], cells
+	})
 }
 
 // seriesPreview returns a sentence on what was read, and a chart and a table of it.
@@ -81,12 +93,12 @@ func seriesPreview(f format.Style, kind string, inspection *core.Inspection) (an
 		Y:      charts.Axis{Label: "In the file's own unit", FitToData: true},
 		Series: []charts.Series{{Name: inspection.Column, Color: view.Blue, Style: charts.Thin, X: x, Y: inspection.Values}},
 	})
-	table := previewTable(inspection, []string{"Date", inspection.Column}, func(i int) []string {
+	table := previewTable(count, []string{"Date", inspection.Column}, func(i int) (int, []string) {
 		value := inspection.Values[i]
 		if math.Abs(value) < 1e-3 {
-			return []string{dateText(i), f.Significant(value, 4)}
+			return inspection.Rows[i], []string{dateText(i), f.Significant(value, 4)}
 		}
-		return []string{dateText(i), f.Short(value)}
+		return inspection.Rows[i], []string{dateText(i), f.Short(value)}
 	})
 	return answer, []view.Block{chart, table}
 }
@@ -110,20 +122,18 @@ func askForField(refusal *core.InputError) string {
 	return "Set “" + label + "”. " + refusal.Sentence()
 }
 
-// previewTable shows the first and last rows that were read.
-func previewTable(inspection *core.Inspection, columns []string, cells func(i int) []string) view.Table {
+// previewTable shows the first and last of count rows. The function row gives a row's number in the file, and its cells.
+func previewTable(count int, columns []string, row func(i int) (number int, cells []string)) view.Table {
 	const rowsAtEachEnd, maxColumns = 5, 12
 	shown := min(len(columns), maxColumns)
 	table := view.Table{Title: "The first and last rows", Columns: append([]string{"Row in the file"}, columns[:shown]...)}
-	for i := 0; i < inspection.Count; i++ {
-		if i == rowsAtEachEnd && inspection.Count > 2*rowsAtEachEnd {
+	for i := 0; i < count; i++ {
+		if i == rowsAtEachEnd && count > 2*rowsAtEachEnd {
 			table.Rows = append(table.Rows, view.Row{Label: "…", Cells: view.Cells(slices.Repeat([]string{"…"}, shown)...)})
-			i = inspection.Count - rowsAtEachEnd
+			i = count - rowsAtEachEnd
 		}
-		table.Rows = append(table.Rows, view.Row{
-			Label: strconv.Itoa(inspection.Rows[i]),
-			Cells: view.Cells(cells(i)[:shown]...),
-		})
+		number, cells := row(i)
+		table.Rows = append(table.Rows, view.Row{Label: strconv.Itoa(number), Cells: view.Cells(cells[:shown]...)})
 	}
 	return table
 }

@@ -33,6 +33,11 @@ type inputs struct {
 	strategyType string
 	parameters   *kit.StrategyParameters
 
+	bySex bool
+	// find and pageNumber choose the rows that a tab shows.
+	find       string
+	pageNumber int
+
 	// result is nil until the scheme has been run.
 	result *core.SchemeResult
 }
@@ -55,8 +60,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Default:      exampleList,
 				Wide:         true,
 				RequestPaths: []string{"members"},
-				Hint: "One row for each member, with id, age, balance and salary, " +
-					"and optionally contribution_rate and retirement_age. Add one on the Data page.",
+				Hint: "One row for each member, with an ID, an age or a date of birth, a fund and a salary, " +
+					"as payroll exports it. Add one on the Data page.",
 				Value: forms.Choice(&in.members, append(
 					[]forms.Option{kit.Option(exampleList, "An example of made-up members")},
 					site.DatasetOptions(core.HoldsMembers)...,
@@ -198,6 +203,16 @@ func (in *inputs) form(site page.Site) forms.Form {
 			tableYear,
 			kit.PlanDateField(&in.date, site),
 			{
+				Name:         "by_sex",
+				Label:        "Price by each member's sex",
+				Default:      "no",
+				Wide:         true,
+				Value:        forms.Switch(&in.bySex),
+				RequestPaths: []string{"by_sex"},
+				Hint: "Uses the table's male or female rates where the list gives a sex. " +
+					"Leave it off where annuities must be priced alike for both.",
+			},
+			{
 				Name:         "column",
 				Label:        "Column",
 				Default:      "unisex",
@@ -208,6 +223,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 			},
 		}},
 		simulation,
+		in.searchGroup(),
 	}}
 }
 
@@ -279,7 +295,7 @@ func (in *inputs) request() core.SchemeRequest {
 	if in.members == exampleList {
 		return core.SchemeRequest{Members: core.Members{List: exampleMembers()}, Project: project}
 	}
-	return core.SchemeRequest{Members: core.Members{Dataset: in.members}, Project: project}
+	return core.SchemeRequest{Members: core.Members{Dataset: in.members}, Project: project, BySex: in.bySex}
 }
 
 // exampleMembers returns made-up members. They are few enough, and of few enough ages, to be run while the page loads.

@@ -2,7 +2,6 @@
 package scheme
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -91,7 +90,7 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	answer := view.Answer{
 		Text: fmt.Sprintf(
 			"%s of %s %s off track. The strategy puts %s of the scheme's money in equity today, and the rest in %s.",
-			f.Count(totals.OffTrack), countWithNoun(f, totals.Count, "member"), verb,
+			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), verb,
 			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.holding),
 		),
 		Detail: fmt.Sprintf(
@@ -116,7 +115,7 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	if count := len(in.result.Rejected); count > 0 {
 		blocks = append(blocks, view.Notice{
 			Level: view.Warning,
-			Text:  "These figures leave out " + countWithNoun(f, count, "row") + " that could not be run.",
+			Text:  "These figures leave out " + kit.CountOf(f, count, "row") + " that could not be run.",
 			Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}},
 		})
 	}
@@ -128,7 +127,8 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 		})
 	}
 	warnings, err := in.seriousWarnings(run)
-	return slices.Concat(blocks, kit.Warnings(warnings...), in.inputNotices(run), []view.Block{links}), err
+	return slices.Concat(blocks, kit.Warnings(warnings...), in.inputNotices(run), currencyNotice(run, in.result.Currency),
+		[]view.Block{links}, runControls), err
 }
 
 // inputNotices points out inputs that do not act as they may seem to.
@@ -145,6 +145,22 @@ func (in *inputs) inputNotices(run *page.Run) []view.Block {
 		notices = append(notices, kit.Warnings("The mix holds "+f.Rate(most)+" in equity, which is the limit, not "+f.Rate(*weight)+".")...)
 	}
 	return notices
+}
+
+// currencyNotice points out that the list is in another currency than the page shows.
+func currencyNotice(run *page.Run, code string) []view.Block {
+	if code == "" || code == run.Format.Currency.Code {
+		return nil
+	}
+	notice := view.Notice{
+		Level: view.Warning,
+		Text: fmt.Sprintf("The list is in %s, but the page labels amounts as %s. Nothing is converted, so give the state pension in %s too.",
+			code, run.Format.Currency.Code, code),
+	}
+	if format.New("", code).Currency.Code == code {
+		notice.Links = view.Links{{Label: "Show amounts in " + code, Href: run.Address(forms.Texts{"currency": code})}}
+	}
+	return []view.Block{notice}
 }
 
 // seriousWarnings is kit.SeriousWarnings for a scheme. Its result lacks the fit that has the warnings' codes, so the
@@ -173,13 +189,17 @@ func (in *inputs) summaryBeforeRun(run *page.Run, runControls []view.Block) ([]v
 	}
 	f := run.Format
 	answer := view.Answer{
-		Text:   fmt.Sprintf("Read %s from “%s”.", countWithNoun(f, len(list.Members), "member"), run.Dataset(in.members).Title),
+		Text:   fmt.Sprintf("Read %s from “%s”.", kit.CountOf(f, len(list.Members), "member"), run.Dataset(in.members).Title),
 		Detail: "A list is run in the background. Its results are kept, so these inputs then show them at once.",
 	}
-	blocks := slices.Concat([]view.Block{answer}, runControls, kit.Warnings(list.Warnings...), in.inputNotices(run))
+	blocks := slices.Concat([]view.Block{answer}, runControls, kit.Warnings(list.Warnings...), in.inputNotices(run),
+		currencyNotice(run, list.Currency))
 	if len(list.Rejected) > 0 {
-		slices.SortFunc(list.Rejected, func(a, b core.RejectedRow) int { return cmp.Compare(a.Row, b.Row) })
-		blocks = append(blocks, rejectedTable(f, list.Rejected))
+		table := kit.RejectedTable("Rows left out", list.Rejected[:min(len(list.Rejected), rowsPerPage)])
+		if len(list.Rejected) > rowsPerPage {
+			table.Note = fmt.Sprintf("These are the first %d of %s. The results list them all.", rowsPerPage, f.Count(len(list.Rejected)))
+		}
+		blocks = append(blocks, table)
 	}
 	return blocks, nil
 }
@@ -191,13 +211,6 @@ func (in *inputs) requireResult(run *page.Run) error {
 		return &page.Refusal{Text: "The scheme has not been run with these inputs, so there is nothing to download yet."}
 	}
 	return err
-}
-
-func countWithNoun(f format.Style, count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return f.Count(count) + " " + noun
 }
 
 func medianOf(spread *core.Spread) *float64 {
