@@ -2,7 +2,7 @@
 // cannot carry: the theme's colours, and functions that format numbers and build tooltips.
 
 /**
- * @typedef {{label: string, unit: "" | "percent" | "money" | "year" | "date"}} Axis
+ * @typedef {{label: string, unit: "" | "percent" | "money" | "year" | "date" | "name"}} Axis
  * @typedef {{option: object, surface?: object, x: Axis, y: Axis[], z?: Axis, locale: string, money: string}} Spec
  * @typedef {(name: string) => string} Palette
  */
@@ -75,6 +75,7 @@ function axisFormatter(spec, axis, tick) {
     year: numbers({ maximumFractionDigits: 2, useGrouping: false }),
   }[axis.unit];
   return (value) => {
+    if (axis.unit === "name") return String(value);
     if (value === null || Number.isNaN(Number(value))) return "–";
     if (axis.unit === "date") return new Date(value).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
     return (value < 0 ? "−" : "") + write(Math.abs(Number(value)));
@@ -172,7 +173,12 @@ function styleFlatChart(option, spec, color, width) {
   const styleAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
     axis.axisLabel = { ...text, hideOverlap: true };
     if (axis.type === "value" || spec.z) axis.axisLabel.formatter = axisFormatter(spec, about, true);
-    if (spec.z && axis !== option.xAxis[0]) axis.axisLabel.interval = Math.ceil(axis.data.length / 6);
+    if (about.unit === "name") {
+      const rotate = axis === option.xAxis[0] ? 90 : 0;
+      Object.assign(axis.axisLabel, { fontSize: 10, width: 84, overflow: "truncate", interval: 0, rotate });
+    } else if (spec.z && axis !== option.xAxis[0]) {
+      axis.axisLabel.interval = Math.ceil(axis.data.length / 6);
+    }
     axis.axisTick = { show: false };
     axis.splitLine = { lineStyle: { color: color("divider") } };
   };
@@ -195,8 +201,14 @@ function styleFlatChart(option, spec, color, width) {
   for (const series of option.series) {
     if (series.itemStyle) series.itemStyle.color = color(series.itemStyle.color ?? "blue");
     if (series.label?.show) {
-      Object.assign(series.label, { ...text, fontSize: 11, formatter: (point) => point.name });
+      const halo = { textBorderColor: color("card"), textBorderWidth: 3 };
+      Object.assign(series.label, { color: color("ink"), fontSize: 11, opacity: 1, ...halo, formatter: (point) => point.name });
       series.labelLayout = { hideOverlap: true };
+    }
+    // The points of a line that are links show only under the pointer.
+    if (series.type === "line" && series.data?.[0]?.href) {
+      Object.assign(series, { showSymbol: true, symbolSize: 14, emphasis: { itemStyle: { opacity: 1 } } });
+      series.itemStyle.opacity = 0;
     }
     if (series.type === "custom") Object.assign(series, { renderItem: bandRenderer(series), clip: true });
     if (series.type === "line" && series.data?.length > 2000) series.sampling = "minmax";
@@ -365,7 +377,10 @@ class Chart extends HTMLElement {
     option.legend.selected = Object.fromEntries(hiddenSeries.map((entry) => [entry.dataset.series, false]));
     const zoom = this.#chart?.getOption().dataZoom?.[0];
     if (zoom) Object.assign(option.dataZoom[0], { start: zoom.start, end: zoom.end });
-    this.#chart ??= echarts.init(this.#plot, null, { renderer: flat ? "svg" : "canvas" });
+    if (!this.#chart) {
+      this.#chart = echarts.init(this.#plot, null, { renderer: flat ? "svg" : "canvas" });
+      this.#chart.on("click", ({ data }) => data?.href && location.assign(data.href));
+    }
     this.#chart.resize({ width });
     this.#chart.setOption(option, { notMerge: true });
     this.dataset.drawn = flat ? "flat" : "surface";

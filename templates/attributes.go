@@ -18,6 +18,9 @@ func colorClass(color view.Color) string { return "color-" + string(color) }
 
 // shadeClass rounds a cell's shade up to one of the five levels in the stylesheet.
 func shadeClass(shade float64) string {
+	if shade < 0 {
+		return "negative " + shadeClass(-shade)
+	}
 	if !(shade > 0) {
 		return ""
 	}

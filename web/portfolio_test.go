@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/xuri/excelize/v2"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -37,15 +38,32 @@ func TestPortfolioPageInABrowser(t *testing.T) {
 	}
 	wantWalksToRecompute(t, b.Download("Figures (xlsx)"))
 
+	b.Press("Frontier")
+	clickTheFrontier(t, b)
+	wantParts(t, b.Text(".answer .lead"), "“Target volatility” returned")
+
 	b.Press("Assets")
 	wantFiguresToChange(t, b, "lo-"+kit.AssetKey("us-stocks", ""), "35")
 	b.Set("lo-"+kit.AssetKey("us-10-year", ""), "70")
-	wantParts(t, b.Text("#problem"), "35% for “US stocks”", "70% for “US 10-year bonds”")
+	wantParts(t, b.Text("#problem"), "35% in “US stocks”", "70% in “US 10-year bonds”")
 	b.Set("lo-"+kit.AssetKey("us-10-year", ""), "")
 	b.Set("source3-data", "us-bills")
 	if rows := b.Count(".field-table tbody tr"); rows != 3 || b.Text("#problem") != "" {
 		t.Errorf("the table has %d rows, and the problem is %q", rows, b.Text("#problem"))
 	}
+}
+
+// clickTheFrontier clicks a point in the middle of the frontier with the mouse, and waits for the page that it leads to.
+func clickTheFrontier(t *testing.T, b *browsertest.Browser) {
+	t.Helper()
+	at := browsertest.Eval[[]float64](b, `{
+		const plot = document.querySelector("glide-chart .plot"), chart = echarts.getInstanceByDom(plot);
+		plot.scrollIntoView();
+		const point = chart.getOption().series.find((series) => series.name === "Frontier").data[35];
+		const [x, y] = chart.convertToPixel("grid", point.value), box = plot.getBoundingClientRect();
+		[box.x + x, box.y + y];
+	}`)
+	b.Updating(func() { must(chromedp.Run(b.Context, chromedp.MouseClickXY(at[0], at[1]))) })
 }
 
 // wantWalksToRecompute rebuilds each strategy's returns from the assets' and the weights, and its Sharpe ratio from those.
@@ -63,7 +81,7 @@ func wantWalksToRecompute(t *testing.T, file []byte) {
 		return rows
 	}
 	const window, cost, sharpeRow = 60, 0.001, 2
-	market, walks := numbers("Returns")[window:], book.GetSheetList()[5:]
+	market, walks := numbers("Returns")[window:], book.GetSheetList()[6:]
 	if len(walks) != 5 {
 		t.Fatalf("the walks are %q", walks)
 	}
@@ -124,6 +142,7 @@ func TestFromAFileOfAssetsToTheCommitteesReport(t *testing.T) {
 
 	b.Press("Frontier")
 	b.Press(strings.TrimSpace(b.Text("#detail tbody tr:nth-child(3) a")))
+	wantParts(t, b.Text(".answer .lead"), "“Target volatility”")
 	wantParts(t, b.Text("#detail"), "The worst falls: Target volatility")
 	text, _ := pdfText(t, b.Download("Committee report (PDF)"))
 	wantParts(t, text, "Portfolio review", oneLine(b.Text(".answer .lead")), "Information ratio", "The euro debt crisis",

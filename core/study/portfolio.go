@@ -83,6 +83,8 @@ type PortfolioStrategy struct {
 	Weights map[string]float64 `json:"weights,omitempty"`
 	// For "target_volatility": the most volatility to accept.
 	Volatility *float64 `json:"volatility,omitempty" above:"0" max:"3"`
+	// For "fixed": hold the weights even if they break the limits, as a benchmark may.
+	IgnoreLimits bool `json:"ignore_limits,omitempty"`
 }
 
 // PortfolioMethod describes a type of PortfolioStrategy.

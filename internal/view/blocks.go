@@ -79,7 +79,7 @@ type Cell struct {
 	Text, Note string
 	// Marked highlights the cell, for example as the best in its row or as a changed value.
 	Marked bool
-	// Shade, from 0 to 1, tints the cell so that a table reads as a heat map.
+	// Shade, from −1 to 1, tints the cell so that a table reads as a heat map: orange below 0, and blue above.
 	Shade float64
 	// Link, if set, is shown as a button after the text.
 	Link *Link

@@ -233,13 +233,17 @@ func (a *Aligned) spanWarnings(histories []NamedSeries, periods [][]int, common 
 			endEarly = append(endEarly, h.Name)
 		}
 	}
+	var cuts []string
 	if len(startLate) > 0 && len(startLate) < len(histories) {
-		warnings = append(warnings, fmt.Sprintf("The span starts on %s, because there is nothing earlier for %s.",
+		cuts = append(cuts, fmt.Sprintf("starts on %s, because there is nothing earlier for %s",
 			a.Starts[0].Format(time.DateOnly), ListNames(startLate)))
 	}
 	if len(endEarly) > 0 && len(endEarly) < len(histories) {
-		warnings = append(warnings, fmt.Sprintf("The span ends on %s, because there is nothing later for %s.",
+		cuts = append(cuts, fmt.Sprintf("ends on %s, because there is nothing later for %s",
 			a.Ends[len(a.Ends)-1].Format(time.DateOnly), ListNames(endEarly)))
+	}
+	if cuts != nil {
+		warnings = append(warnings, "The span "+strings.Join(cuts, ". It ")+".")
 	}
 	most := slices.Max(inSpan)
 	for i, h := range histories {

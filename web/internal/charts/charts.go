@@ -23,6 +23,8 @@ const (
 	Money   Unit = "money"
 	Year    Unit = "year"
 	Date    Unit = "date"
+	// names is for an axis whose categories are text.
+	names Unit = "name"
 )
 
 // Axis is one scale of a chart. The label of a money axis says whether it is today's or future money.

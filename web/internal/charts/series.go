@@ -47,6 +47,8 @@ type Series struct {
 	Low []float64
 	// Labels name the points in the tooltips of a Scatter.
 	Labels []string
+	// Links, in a Scatter with Labels, has the address that a click on each point opens.
+	Links []string
 }
 
 // Mark is a labelled line across a chart. It is vertical, at a value of the x axis, unless it is Horizontal.
@@ -59,6 +61,7 @@ type Mark struct {
 type labelledPoint struct {
 	Name  string       `json:"name,omitempty"`
 	Value []jsonNumber `json:"value"`
+	Href  string       `json:"href,omitempty"`
 }
 
 func (s Series) data() any {
@@ -78,6 +81,9 @@ func (s Series) data() any {
 	points := make([]labelledPoint, len(rows))
 	for i, row := range rows {
 		points[i] = labelledPoint{Name: s.Labels[i], Value: row}
+		if s.Links != nil {
+			points[i].Href = s.Links[i]
+		}
 	}
 	return points
 }

@@ -58,8 +58,8 @@ type Site struct {
 	Now      time.Time
 	// RequestContext is the Run's Context, for a form whose fields depend on data. Open sets it.
 	RequestContext context.Context
-	// columns caches Columns for one request.
-	columns map[string][]string
+	// columns caches the names of data sets' columns for one request.
+	columns map[datasetColumn]core.Inspection
 	// Scheme returns the result of a scheme that was run in the background. While there is no result, it returns blocks
 	// that start the run or show its progress. It is nil on a server without storage.
 	Scheme func(run *Run, request core.SchemeRequest) (*core.SchemeResult, []view.Block, error)
@@ -84,7 +84,7 @@ func (s *Spec[In]) NavigationGroup() Group { return s.Group }
 // Open implements Page.
 func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 	in := new(In)
-	site.RequestContext, site.columns = ctx, map[string][]string{}
+	site.RequestContext, site.columns = ctx, map[datasetColumn]core.Inspection{}
 	run := &Run{Context: ctx, Site: site, path: s.Path, panels: map[string]boundView{}, downloads: map[string]File{}}
 	bind := func(compute View[In]) boundView {
 		return func() ([]view.Block, error) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -129,8 +130,12 @@ func (p *PDF) drawRow(l tableLayout, row view.Row) {
 	}
 	p.drawText(body, x, top, left, row.Label)
 	for i, cell := range row.Cells {
-		if cell.Shade > 0 {
-			shade := paletteColor(view.Blue).tint(0.04 + 0.34*min(cell.Shade, 1))
+		if strength := math.Abs(cell.Shade); strength > 0 {
+			tint := view.Blue
+			if cell.Shade < 0 {
+				tint = view.Orange
+			}
+			shade := paletteColor(tint).tint(0.04 + 0.34*min(strength, 1))
 			p.fillRectangle(shade, l.edges[i+1], p.y, l.edges[i+2]-l.edges[i+1], height, 0)
 		}
 		if cell.Marked {

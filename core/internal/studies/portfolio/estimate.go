@@ -203,10 +203,40 @@ func (p *portfolio) warnOfEstimate(e *estimate) {
 	}
 	if names := p.listAssets(isDuplicate); names != "" {
 		p.warn("%s duplicate each other, with a correlation of 1. Other splits of weight between them may be just as good.", names)
+	} else if e.returns == nil || len(e.returns[0]) > len(p.assets) {
+		if mix := risklessMix(correlation); mix != nil {
+			p.warn("The covariance is singular: a mix of %s, perhaps with short sales, has no risk. Other weights may be just as good.",
+				p.listAssets(func(i int) bool { return math.Abs(mix[i]) > 1e-6 }))
+		}
 	}
 	if e.returns != nil {
 		p.warnIfSingular("span", len(e.returns[0]))
 	}
+}
+
+// risklessMix returns a mix of the standardised assets that has no variance, or nil if there is none. It regresses each asset on
+// those before it, by a Cholesky factor, and stops at the first that they explain.
+func risklessMix(correlation covariance.Matrix) []float64 {
+	const leastUnexplained = 1e-10
+	factor := make([][]float64, len(correlation))
+	for i := range factor {
+		row := make([]float64, i+1)
+		for j := range i {
+			row[j] = (correlation[i][j] - floats.Dot(row[:j], factor[j][:j])) / factor[j][j]
+		}
+		if unexplained := 1 - floats.Dot(row, row); unexplained > leastUnexplained {
+			row[i], factor[i] = math.Sqrt(unexplained), row
+			continue
+		}
+		mix := make([]float64, len(correlation))
+		mix[i] = -1
+		for j := i - 1; j >= 0; j-- {
+			mix[j] = row[j] / factor[j][j]
+			floats.AddScaled(row[:j], -mix[j], factor[j][:j])
+		}
+		return mix
+	}
+	return nil
 }
 
 func (p *portfolio) warnIfSingular(what string, periods int) {

@@ -178,14 +178,15 @@ func (p *portfolio) earnRates(rates *data.Observations) error {
 	}
 	if len(h.cash) == 0 {
 		from, to := rates.DateSpan()
-		return invalid.Field("risk_free", "runs from %s to %s, but the assets have %s; use other rates", from, to, h.coverage())
+		return invalid.Field("risk_free", "runs from %s to %s, but the assets have %s; use other rates or a constant rate",
+			from, to, h.coverage())
 	}
 	if end := first + len(h.cash); len(h.cash) < h.periods() {
 		h.Starts, h.Ends = h.Starts[first:end], h.Ends[first:end]
 		for i := range h.Returns {
 			h.Returns[i] = h.Returns[i][first:end]
 		}
-		p.warn("The cash rates cut the span to %s.", h.coverage())
+		p.warn("The cash rates cut the span to %s. Longer rates, or a constant rate, would keep the rest.", h.coverage())
 	}
 	if warning, _ := rates.FactorWarning("risk_free"); warning != "" {
 		p.warn("Cash: %s", warning)

@@ -46,10 +46,9 @@ func (p *portfolio) setLimits(ctx context.Context) error {
 
 func (p *portfolio) addGroup(_ int, group study.AssetGroup) error {
 	row := quadratic.Row{
-		Coefficients: make(
-			[]float64,
-			len(p.assets),
-		), Lower: *cmp.Or(group.Min, new(math.Inf(-1))), Upper: *cmp.Or(group.Max, new(math.Inf(1))),
+		Coefficients: make([]float64, len(p.assets)),
+		Lower:        *cmp.Or(group.Min, new(math.Inf(-1))),
+		Upper:        *cmp.Or(group.Max, new(math.Inf(1))),
 	}
 	if len(group.Assets) == 0 {
 		return invalid.Missing("assets", "is missing; put at least one asset in the group %.60q", group.Name)
@@ -73,6 +72,14 @@ func (p *portfolio) addGroup(_ int, group study.AssetGroup) error {
 
 // namedLimit is a limit as a message describes it, with its field.
 type namedLimit struct{ field, text string }
+
+// boundWords words the key of a limit, such as "max_weight" or "min".
+func boundWords(key string) string {
+	if strings.HasPrefix(key, "min") {
+		return "at least"
+	}
+	return "at most"
+}
 
 // refuseConflict names the limits that conflict, and blames the first of them.
 func (p *portfolio) refuseConflict(conflict quadratic.Conflict) error {
@@ -102,7 +109,7 @@ func (p *portfolio) nameGroupLimits(rows []int, key string, limitOf func(study.A
 			continue
 		}
 		group, field := p.Groups[row-1], fmt.Sprintf("groups[%d]", row-1)
-		text := fmt.Sprintf("a %s of %s for the group “%.60s”", key, percent(*limitOf(group)), cmp.Or(group.Name, field))
+		text := fmt.Sprintf("%s %s in the group “%.60s”", boundWords(key), percent(*limitOf(group)), cmp.Or(group.Name, field))
 		named = append(named, namedLimit{field: field + "." + key, text: text})
 	}
 	return named
@@ -112,12 +119,12 @@ func (p *portfolio) nameGroupLimits(rows []int, key string, limitOf func(study.A
 func (p *portfolio) nameAssetLimits(assets []int, key string, shared float64, ownLimit func(asset) *float64) (named []namedLimit) {
 	for _, i := range assets {
 		if a := p.assets[i]; ownLimit(a) != nil {
-			text := fmt.Sprintf("a %s of %s for “%.60s”", key, percent(*ownLimit(a)), a.Name)
+			text := fmt.Sprintf("%s %s in “%.60s”", boundWords(key), percent(*ownLimit(a)), a.Name)
 			named = append(named, namedLimit{field: a.field + "." + key, text: text})
 		}
 	}
 	if names := p.listAssets(func(i int) bool { return slices.Contains(assets, i) && ownLimit(p.assets[i]) == nil }); names != "" {
-		named = append(named, namedLimit{field: key, text: fmt.Sprintf("a %s of %s for %s", key, percent(shared), names)})
+		named = append(named, namedLimit{field: key, text: fmt.Sprintf("%s %s in %s", boundWords(key), percent(shared), names)})
 	}
 	return named
 }

@@ -110,11 +110,8 @@ func fromCovariance(weigh func(covariance.Matrix) []float64) func(context.Contex
 func riskParity(ctx context.Context, in decision) (choice, error) {
 	weights, err := allocation.RiskParity(ctx, in.Covariance)
 	if errors.Is(err, allocation.ErrRisklessMix) {
-		err = invalid.Field(
-			"",
-			`risk_parity has no answer, because the covariance is singular and %v; use "ledoit_wolf" or more periods`,
-			err,
-		)
+		err = invalid.Field("", "“Risk parity” has no answer, because the covariance is singular and %v; "+
+			"use the Ledoit–Wolf covariance or more periods", err)
 	}
 	return choice{weights: weights}, err
 }
@@ -147,8 +144,9 @@ func maxSharpe(ctx context.Context, in decision) (choice, error) {
 		return choice{weights: weights}, nil
 	}
 	return choice{weights: in.frontier[0].Weights, unattainable: invalid.Field("",
-		"max_sharpe has no answer, because nothing beats cash: the highest expected return within the limits is %s, and risk_free earns %s",
-		percent(in.frontier.Top().Mean), percent(in.cash))}, nil
+		"“Maximum Sharpe” has no answer, because nothing beats cash: the highest expected return within the limits is %.2f%%, "+
+			"and cash earns %.2f%%; leave this strategy out, or change the assets or their expected returns",
+		100*in.frontier.Top().Mean, 100*in.cash)}, nil
 }
 
 func targetVolatility(ctx context.Context, in decision) (choice, error) {
@@ -191,6 +189,8 @@ func (p *portfolio) checkStrategies() error {
 		switch {
 		case s.Weights != nil && s.Type != "fixed":
 			err = invalid.Conflict("weights", `applies only to the type "fixed"; leave it out`)
+		case s.IgnoreLimits && s.Type != "fixed":
+			err = invalid.Conflict("ignore_limits", `applies only to the type "fixed"; leave it out`)
 		case s.Volatility != nil && s.Type != "target_volatility":
 			err = invalid.Conflict("volatility", `applies only to the type "target_volatility"; leave it out`)
 		case s.Type == "min_cvar" && p.history == nil:
@@ -240,12 +240,12 @@ func (p *portfolio) choose(ctx context.Context, i int, e *estimate, previous []f
 			}
 		}
 		if constant != nil {
-			return choice{}, invalid.Field(strategyField(i), "%s divides by each asset's volatility, which is 0 for the constant %s; "+
-				"leave that out, or give it a volatility", s.Type, data.ListNames(constant))
+			return choice{}, invalid.Field(strategyField(i), "“%s” divides by each asset's volatility, which is 0 for the constant %s; "+
+				"leave out the strategy or the asset, or give the asset a volatility", s.method.Label, data.ListNames(constant))
 		}
 	}
 	chosen, err := s.method.weigh(ctx, decision{estimate: e, strategy: s, previous: previous})
-	if err == nil && !p.limits.Allow(chosen.weights, 1e-8) {
+	if err == nil && !s.IgnoreLimits && !p.limits.Allow(chosen.weights, 1e-8) {
 		chosen.movedToLimits = true
 		chosen.weights, err = p.limits.Nearest(ctx, chosen.weights, previous)
 	}

@@ -152,9 +152,8 @@ func (p *portfolio) describeAssets(whole *estimate) *study.PortfolioResult {
 	for i, volatility := range whole.Covariance.Deviations() {
 		entry := study.AssetEstimate{
 			Name: p.assets[i].Name, ExpectedReturn: whole.Means[i], Volatility: volatility,
-			Sharpe: results.FiniteOrNil(
-				(whole.Means[i] - whole.cash) / volatility,
-			), MinWeight: p.limits.Lower[i], MaxWeight: p.limits.Upper[i],
+			Sharpe:    results.FiniteOrNil((whole.Means[i] - whole.cash) / volatility),
+			MinWeight: p.limits.Lower[i], MaxWeight: p.limits.Upper[i],
 		}
 		if h != nil {
 			mean, deviation := stat.MeanStdDev(h.Returns[i], nil)

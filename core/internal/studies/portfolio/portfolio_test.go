@@ -138,10 +138,10 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 	const table = `"table": {"dataset": "d"}`
 	files := map[string]string{"d": "date,A,B,Flat\n2020-01-31,1,-1,0.1\n2020-02-29,-2,2,0.1\n2020-03-31,60,-60,0.1\n2020-04-30,1,-1,0.1\n"}
 	for _, c := range []struct{ request, field, says string }{
-		{request: twoAssets + `, "max_weight": 0.4`, field: "max_weight", says: "40% for “A” and “B”; weights that add to 100%"},
+		{request: twoAssets + `, "max_weight": 0.4`, field: "max_weight", says: "at most 40% in “A” and “B”; weights that add to 100%"},
 		{
 			request: twoAssets + `, "min_weight": 0.3, "groups": [{"name": "G", "assets": ["A"], "min": 0.8}]`,
-			field:   "groups[0].min", says: "80% for the group “G”; a min_weight of 30% for “B”",
+			field:   "groups[0].min", says: "at least 80% in the group “G”; at least 30% in “B”",
 		},
 		{
 			request: twoAssets + `, "frontier_at": [0.2], "strategies": [{"type": "equal"}]`,
@@ -168,8 +168,9 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{request: table + `, "frequency": "daily"`, field: "frequency", says: "finer"},
 		{request: table + `, "strategies": [{"type": "min_cvar"}], "walk": {}`, field: "walk.window_years", says: "min_cvar needs"},
 		{
-			request: table + `, "min_weight": -2, "max_weight": 3, "strategies": [{"type": "fixed", "weights": {"A": -1, "B": 2}}], "walk": {}`,
-			field:   "strategies[0]", says: "loses the whole fund in the period from 2020-03-01",
+			request: table + `, "min_weight": -2, "max_weight": 3,
+				"strategies": [{"type": "fixed", "weights": {"A": -1, "B": 2}}], "walk": {}`,
+			field: "strategies[0]", says: "loses the whole fund in the period from 2020-03-01",
 		},
 		{
 			request: table + `, "assets": [{"name": "S", "series": {"dataset": "us-stocks"}}]`,
@@ -254,5 +255,30 @@ func TestAWindowInWhichNothingBeatsCashHoldsTheLeastVariance(t *testing.T) {
 	if !floats.EqualApprox(least.Backtest.Rebalancings[0].Weights, sharpe.Backtest.Rebalancings[0].Weights, 1e-9) ||
 		!strings.Contains(fmt.Sprint(sharpe.Notes), "nothing beat cash") {
 		t.Errorf("%v, %q", sharpe.Backtest.Rebalancings[0], sharpe.Notes)
+	}
+}
+
+func TestASingularCovarianceNamesItsAssets(t *testing.T) {
+	content := "date,A,Blend,C,Other\n"
+	for month, r := range [][3]float64{{1, 2, 5}, {-2, 1, 1}, {6, -3, 2}, {0, 4, -4}, {3, 3, 0}, {-1, -5, 3}} {
+		content += fmt.Sprintf("2020-%02d-01,%g,%g,%g,%g\n", month+1, r[0], (r[0]+r[1])/2, r[1], r[2])
+	}
+	result, err := runJSON(t, `{"table": {"dataset": "d"}, "strategies": [{"type": "min_variance"}]}`, map[string]string{"d": content})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(fmt.Sprint(result.Warnings), "a mix of “A”, “Blend” and “C”, perhaps") {
+		t.Errorf("the warnings are %q", result.Warnings)
+	}
+}
+
+func TestABenchmarkMayIgnoreTheLimits(t *testing.T) {
+	result, err := runJSON(t, "{"+twoAssets+`, "max_weight": 0.7, "strategies": [
+		{"type": "fixed", "weights": {"A": 1}}, {"type": "fixed", "weights": {"A": 1}, "ignore_limits": true}]}`, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if limited, free := result.Strategies[0].Weights[0], result.Strategies[1].Weights[0]; math.Abs(limited-0.7) > 1e-12 || free != 1 {
+		t.Errorf("they hold %v and %v of A", limited, free)
 	}
 }

@@ -129,12 +129,8 @@ func (w *walker) takeStep(ctx context.Context, i, rebalancing int, e *estimate, 
 		}
 	})
 	if ruin, ruined := errors.AsType[*rebalance.RuinError](err); ruined {
-		err = invalid.Field(
-			strategyField(i),
-			"%s loses the whole fund in the period from %s; allow smaller short sales, or end the walk sooner",
-			w.strategies[i].Type,
-			w.history.describe(ruin.Period),
-		)
+		err = invalid.Field(strategyField(i), "“%s” loses the whole fund in the period from %s; allow smaller short sales, "+
+			"or end the walk sooner", w.strategies[i].method.Label, w.history.describe(ruin.Period))
 	}
 	return taken, err
 }
@@ -184,7 +180,7 @@ func (w *walker) notes(i int) (notes []string) {
 	}
 	total := len(w.steps[i])
 	if moved != nil {
-		notes = append(notes, fmt.Sprintf("At %d of %d rebalancings it took the nearest weights that meet the limits.", len(moved), total))
+		notes = append(notes, fmt.Sprintf("In the walk, the limits changed its weights at %d of %d rebalancings.", len(moved), total))
 	}
 	if unattainable != nil {
 		cause := "nothing beat cash"

@@ -5,6 +5,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit/tearsheet"
 )
 
 // thesisPreset sets up the thesis's backtest. It uses a saved data set if its name suggests that it holds S&P 500
@@ -53,7 +54,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 						append(site.DatasetOptions(core.HoldsSeries, "rate", "return"), kit.Option(kit.NoDataset, "A constant rate"))...,
 					),
 				},
-				in.cashKindField(site),
+				kit.CashKindField(&in.cashKind, &in.cashDataset, site),
 				cash,
 				{
 					Name:           "defensive",
@@ -125,7 +126,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Usual:        forms.Range{0, 0.01},
 			})},
 			{Title: "Shown in detail", Tabs: []string{yearsTab}, AlwaysRead: true, Fields: []forms.Field{{
-				Name: "show", Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
+				Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
 			}}},
 		},
 	}

@@ -2,7 +2,6 @@ package backtest
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -11,11 +10,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
-// A factor file holds the market's return above cash, and each period's return on cash under the heading RF. These fields
-// let the user read both rightly.
+// A factor file holds the market's return above cash, and each period's return on cash under the heading RF.
 
-func isCashColumn(heading string) bool { return strings.EqualFold(heading, "rf") }
-
+// addColumnField offers to add the two.
 func (in *inputs) addColumnField(site page.Site) forms.Field {
 	options := func() []forms.Option {
 		options, dataset := []forms.Option{kit.Option("", "Nothing")}, site.Dataset(in.base.Series.Dataset)
@@ -23,7 +20,7 @@ func (in *inputs) addColumnField(site page.Site) forms.Field {
 			return options
 		}
 		for _, column := range site.Columns(dataset.Name) {
-			if isCashColumn(column) && column != dataset.Column {
+			if kit.IsCashColumn(column) && column != dataset.Column {
 				options = append(options, kit.Option(column, "The file's column "+column))
 			}
 		}
@@ -34,17 +31,6 @@ func (in *inputs) addColumnField(site page.Site) forms.Field {
 		Hint:  "A return in excess of cash, such as Mkt-RF, becomes the whole return when the return on cash is added.",
 		When:  func() bool { return len(options()) > 1 },
 		Value: forms.ChoiceOf(&in.base.Series.AddColumn, options).OrUnset(),
-	}
-}
-
-func (in *inputs) cashKindField(site page.Site) forms.Field {
-	return forms.Field{
-		Name: "cash_kind", Label: "Its numbers are", Wide: true,
-		When: func() bool {
-			dataset := site.Dataset(in.cashDataset)
-			return dataset.Kind == "rate" && isCashColumn(dataset.Column)
-		},
-		Value: forms.Choice(&in.cashKind, kit.Option("", "Yearly rates"), kit.Option("return", "Each period's return")),
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAssetsMayComeFromData(t *testing.T) {
-	query := url.Values{"v": {"3"}, "estimate": {"yes"}, "tab": {"sensitivity"}, "show": {"4"}}
+	query := url.Values{"v": {"3"}, "estimate": {"yes"}, "source": {"3"}, "tab": {"sensitivity"}, "show": {"4"}}
 	run := Page().Open(t.Context(), page.Site{Datasets: core.BuiltInDatasets()}, query)
 	if _, err := run.Results(true); err != nil {
 		t.Fatal(err)

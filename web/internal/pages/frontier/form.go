@@ -24,7 +24,7 @@ func paperPreset() forms.Preset {
 
 func (in *inputs) form(site page.Site) forms.Form {
 	r := &in.base
-	in.sources = kit.NewAssetSources(site)
+	in.sources = kit.NewAssetSources(site, 2) // This rule has no limits, and would borrow wildly to hold hedge fund indices.
 	in.estimates = sync.OnceValues(func() (*core.PortfolioResult, error) { return in.estimateAssets(site) })
 	isTyped := func() bool { return !in.fromData }
 	hasTable := func() bool { return in.lifeTable != kit.NoDataset }

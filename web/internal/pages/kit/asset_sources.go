@@ -41,6 +41,7 @@ type assetSource struct {
 	// columnKeys are the keys of the ticked columns.
 	columnKeys    []string
 	dividendYield float64
+	addsCash      bool
 }
 
 // SourcedAsset is an asset with its AssetKey.
@@ -50,10 +51,10 @@ type SourcedAsset struct {
 	row int
 }
 
-// NewAssetSources returns a list that opens on stocks, bonds and a few hedge fund styles.
-func NewAssetSources(site page.Site) *AssetSources {
+// NewAssetSources returns a list that opens on some rows: stocks, then bonds, and then a few hedge fund styles.
+func NewAssetSources(site page.Site, rows int) *AssetSources {
 	s := &AssetSources{site: site}
-	s.list = &forms.RowList{Name: "source", Noun: "data set", Default: 3, Min: 1, Max: 30, Fields: s.fields}
+	s.list = &forms.RowList{Name: "source", Noun: "data set", Default: rows, Min: 1, Max: 30, Fields: s.fields}
 	return s
 }
 
@@ -86,6 +87,11 @@ func (s *AssetSources) fields(index int) []forms.Field {
 			}),
 		},
 		{
+			Name: "add", Label: "Add RF to the other columns", Default: "no", Value: forms.Switch(&row.addsCash),
+			Hint: "A return in excess of cash, such as Mkt-RF, becomes the whole return when the return on cash is added.",
+			When: func() bool { return kindIs("return")() && s.cashColumn(row) != "" },
+		},
+		{
 			Name: "as", Label: "The rates are", Default: Either(index == 1, "bonds", "cash"), Wide: true, When: kindIs("rate"),
 			Value: forms.Choice(&row.rateAs, Option("bonds", "Yields of 10-year bonds"), Option("cash", "Interest on cash")),
 		},
@@ -112,10 +118,26 @@ func (s *AssetSources) chosenColumns(row *assetSource) []string {
 		return slices.DeleteFunc(slices.Clone(all), func(column string) bool {
 			return !slices.Contains(row.columnKeys, AssetKey(row.dataset, column))
 		})
-	case len(all) <= 1, strings.Contains(strings.ToLower(s.site.Dataset(row.dataset).Column), "close"):
+	case len(all) <= 1, s.holdsOneShare(row):
 		return []string{""}
 	}
 	return all
+}
+
+// holdsOneShare reports whether the other columns are a share's open, high, low and so on, rather than other assets.
+func (s *AssetSources) holdsOneShare(row *assetSource) bool {
+	dataset := s.site.Dataset(row.dataset)
+	return strings.Contains(strings.ToLower(dataset.Column), "close") ||
+		dataset.Kind == "price" && s.site.DefaultColumn(row.dataset) != ""
+}
+
+// cashColumn is the heading of a factor file's return on cash, or empty.
+func (s *AssetSources) cashColumn(row *assetSource) string {
+	columns := s.columns(row)
+	if at := slices.IndexFunc(columns, IsCashColumn); at >= 0 && len(columns) > 1 {
+		return columns[at]
+	}
+	return ""
 }
 
 // Assets lists the assets of the rows that have been read. One that is chosen twice is listed once.
@@ -132,6 +154,9 @@ func (s *AssetSources) Assets() (assets []SourcedAsset) {
 			}
 			keys[key], names[name] = true, true
 			series := &core.Series{Dataset: row.dataset, Column: column, DividendYield: row.dividendYield}
+			if row.addsCash && !IsCashColumn(column) {
+				series.AddColumn = s.cashColumn(row)
+			}
 			assets = append(assets, SourcedAsset{
 				PortfolioAsset: core.PortfolioAsset{Name: name, Series: series, RateAs: row.rateAs}, Key: key, row: index,
 			})

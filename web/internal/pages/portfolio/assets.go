@@ -16,6 +16,8 @@ const (
 	// mostInCorrelationTable is the most assets whose correlations are written out. More are drawn as a heat map.
 	mostInCorrelationTable = 14
 	mostInHeatMap          = 100
+
+	correlationNote = "Blue pairs move together, and orange pairs in opposite directions."
 )
 
 func (in *inputs) assetsTab(run *page.Run) ([]view.Block, error) {
@@ -54,12 +56,12 @@ func (in *inputs) correlationTable(f format.Style) view.Table {
 	table := view.Table{
 		Title:   "Correlations",
 		Columns: []string{"Asset"},
-		Note:    "The darker the cell, the more the two assets move together.",
+		Note:    correlationNote,
 	}
 	for i, correlations := range in.result.Correlation {
 		row := view.Row{Label: in.numberedName(i)}
 		for _, correlation := range correlations {
-			row.Cells = append(row.Cells, view.Cell{Text: f.Number(correlation, 2), Shade: max(correlation, 0)})
+			row.Cells = append(row.Cells, view.Cell{Text: f.Number(correlation, 2), Shade: math.Round(100*correlation) / 100})
 		}
 		table.Columns, table.Rows = append(table.Columns, f.Count(i+1)), append(table.Rows, row)
 	}
@@ -68,40 +70,24 @@ func (in *inputs) correlationTable(f format.Style) view.Table {
 
 func (in *inputs) correlationHeatMap() view.Chart {
 	n := min(len(in.result.Assets), mostInHeatMap)
-	numbers := charts.Steps(1, float64(n), n)
-	heatMap := charts.Surface{
-		Title: "Correlations", Note: "The assets are numbered as in the table above.", Xs: numbers, Ys: numbers,
-		X: charts.Axis{
-			Label: "Asset",
-		}, Y: charts.Axis{Label: "Other asset"}, Z: charts.Axis{Label: "Correlation", Min: new(-1.0), Max: new(1.0)},
-	}
+	heatMap := charts.Correlations{Title: "Correlations", Note: correlationNote}
 	if n < len(in.result.Assets) {
-		heatMap.Note += fmt.Sprintf(" These are the first %d, and the workbook has them all.", n)
+		heatMap.Note += fmt.Sprintf(" These are the first %d assets, and the workbook has them all.", n)
 	}
-	for _, row := range in.result.Correlation[:n] {
-		heatMap.Values = append(heatMap.Values, row[:n]...)
+	for i, row := range in.result.Correlation[:n] {
+		heatMap.Names, heatMap.Values = append(heatMap.Names, in.result.Assets[i].Name), append(heatMap.Values, row[:n])
 	}
-	chart := heatMap.Chart()
-	chart.Spec.Surface = nil // Neighbouring assets are unrelated, so a surface through them would mean nothing.
-	return chart
+	return heatMap.Chart()
 }
 
 // stackByAsset piles up shares of the assets, given a vector over the assets for each x. A nil vector is a gap. If there are more
-// assets than colours, those that never have much are shown together.
-func (in *inputs) stackByAsset(x []float64, shares [][]float64) []charts.Series {
+// assets than colours, those with the least weight are shown together, so charts of the same weights share their colours.
+func (in *inputs) stackByAsset(x []float64, shares, weights [][]float64) []charts.Series {
 	colors := []view.Color{
-		view.Blue,
-		view.Amber,
-		view.Green,
-		view.Pink,
-		view.Sky,
-		view.Orange,
-		view.Indigo,
-		view.Olive,
-		view.Wine,
-		view.Brown,
+		view.Blue, view.Amber, view.Green, view.Pink, view.Sky, view.Orange, view.Indigo, view.Olive, view.Wine, view.Brown,
 	}
 	var all []charts.Series
+	held := map[string]float64{}
 	for i, asset := range in.result.Assets {
 		values := charts.Column(shares, func(vector []float64) float64 {
 			if vector == nil {
@@ -110,10 +96,12 @@ func (in *inputs) stackByAsset(x []float64, shares [][]float64) []charts.Series 
 			return vector[i]
 		})
 		all = append(all, charts.Series{Name: asset.Name, X: x, Y: values})
+		for _, vector := range weights {
+			held[asset.Name] += math.Abs(vector[i])
+		}
 	}
 	if len(all) > len(colors) {
-		size := func(s charts.Series) float64 { return slices.MaxFunc(charts.Column(s.Y, math.Abs), cmp.Compare) }
-		slices.SortStableFunc(all, func(a, b charts.Series) int { return cmp.Compare(size(b), size(a)) })
+		slices.SortStableFunc(all, func(a, b charts.Series) int { return cmp.Compare(held[b.Name], held[a.Name]) })
 		others := charts.Series{Name: "All other assets", X: x, Y: make([]float64, len(x))}
 		for _, s := range all[len(colors):] {
 			for k, value := range s.Y {
@@ -131,10 +119,8 @@ func (in *inputs) stackByAsset(x []float64, shares [][]float64) []charts.Series 
 // shareAxis ends at 0 and 100% unless some layer lies beyond them.
 func shareAxis(label string, layers []charts.Series) charts.Axis {
 	axis := charts.Axis{Label: label, Unit: charts.Percent}
-	if !slices.ContainsFunc(
-		layers,
-		func(s charts.Series) bool { return slices.ContainsFunc(s.Y, func(y float64) bool { return y < -1e-6 }) },
-	) {
+	isNegative := func(y float64) bool { return y < -1e-6 }
+	if !slices.ContainsFunc(layers, func(s charts.Series) bool { return slices.ContainsFunc(s.Y, isNegative) }) {
 		axis.Min, axis.Max = new(0.0), new(1.0)
 	}
 	return axis

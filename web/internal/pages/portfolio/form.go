@@ -8,6 +8,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit/tearsheet"
 )
 
 func presets() []forms.Preset {
@@ -21,13 +22,13 @@ func presets() []forms.Preset {
 }
 
 func (in *inputs) form(site page.Site) forms.Form {
-	in.sources = kit.NewAssetSources(site)
+	in.sources = kit.NewAssetSources(site, 3)
 	return forms.Form{Presets: presets(), Groups: []forms.Group{
-		{Title: "Assets", List: in.sources.List()},
+		{Title: "Assets", Note: "Files that you add on the Data page are offered here.", List: in.sources.List()},
 		{
 			Title: "Your own figures and limits", Tabs: []string{assetsTab}, AlwaysRead: true, Table: in.assetTable,
-			Note: "A typed return or volatility replaces the estimate from history, in the walk too. A typed limit replaces the one " +
-				"for every asset. The fixed weights add to 100%; put 100% on one asset to review its own record.",
+			Note: "A typed return or volatility replaces the estimate from history, in the walk too. A typed limit replaces the general " +
+				"one under “Limits”. The fixed weights add to 100%; put 100% on one asset to review its own record.",
 		},
 		in.strategyGroup(),
 		in.walkGroup(),
@@ -53,15 +54,15 @@ func (in *inputs) form(site page.Site) forms.Form {
 			Hint: "How many times the history is drawn again, in blocks of periods, to see how far the frontier moves.",
 		}}},
 		{Title: "Shown in detail", Tabs: []string{holdingsTab, monthsTab}, AlwaysRead: true, Fields: []forms.Field{{
-			Name: "show", Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
+			Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
 		}}},
 	}}
 }
 
-// featuredOptions gives the first strategy an empty value, which is the default whatever strategies are chosen.
-func (in *inputs) featuredOptions() (options []forms.Option) {
-	for i, c := range in.chosen() {
-		options = append(options, kit.Option(kit.Either(i == 0, "", c.key), c.Name))
+func (in *inputs) featuredOptions() []forms.Option {
+	options := []forms.Option{kit.Option("", "The one with the highest Sharpe ratio")}
+	for _, c := range in.chosen() {
+		options = append(options, kit.Option(c.key, c.Name))
 	}
 	return options
 }
@@ -86,8 +87,8 @@ func (in *inputs) assetTable() (rows []forms.TableRow) {
 		rows = append(rows, forms.TableRow{Title: asset.Name, Fields: []forms.Field{
 			cell("er", "Expected return", "history", &row.ExpectedReturn, path+"expected_return", forms.Range{-0.05, 0.25}),
 			cell("vol", "Volatility", "history", &row.Volatility, path+"volatility", forms.Range{0.005, 0.8}),
-			cell("lo", "Least", "as all", &row.MinWeight, path+"min_weight", forms.Range{}),
-			cell("hi", "Most", "as all", &row.MaxWeight, path+"max_weight", forms.Range{}),
+			cell("lo", "Least", "general", &row.MinWeight, path+"min_weight", forms.Range{}),
+			cell("hi", "Most", "general", &row.MaxWeight, path+"max_weight", forms.Range{}),
 			cell("w", "Fixed weight", "none", &row.fixedWeight, "strategies[].weights", forms.Range{}),
 		}})
 	}
@@ -130,7 +131,8 @@ func (in *inputs) strategyGroup() forms.Group {
 		},
 		{
 			Name: "benchmark", Label: "Benchmark", Default: "fixed", Wide: true,
-			Hint:  "The strategy that the others are compared with. It always runs, within the same limits.",
+			Hint: "The strategy that the others are compared with. Fixed weights and a single asset ignore the limits here, " +
+				"so an index can be the benchmark and yet not be held: set its “Most” to 0.",
 			Value: forms.ChoiceOf(&in.benchmarkKey, func() []forms.Option { return slices.Concat(methods, in.assetOptions("Only ")) }),
 		},
 		{
@@ -158,9 +160,8 @@ func (in *inputs) walkGroup() forms.Group {
 		kit.ShownWhen(estimates,
 			forms.Field{
 				Name: "window", Label: "Window", Unit: "years", Default: "5", Value: forms.Number(&w.WindowYears),
-				RequestPaths: []string{
-					"walk.window_years",
-				}, Hint: "The history that each estimate sees. It ends just before the rebalancing.",
+				RequestPaths: []string{"walk.window_years"},
+				Hint:         "The history that each estimate sees. It ends just before the rebalancing.",
 			},
 			forms.Field{
 				Name: "growing", Label: "The window is", Default: "rolling",
@@ -208,10 +209,7 @@ func (in *inputs) estimateGroup(site page.Site) forms.Group {
 				&r.Frequency,
 				kit.Option("", "The coarsest of the histories'"),
 				kit.Option("daily", "Days"),
-				kit.Option(
-					"weekly",
-					"Weeks",
-				),
+				kit.Option("weekly", "Weeks"),
 				kit.Option("monthly", "Months"),
 				kit.Option("quarterly", "Quarters"),
 				kit.Option("yearly", "Years"),
@@ -230,6 +228,7 @@ func (in *inputs) estimateGroup(site page.Site) forms.Group {
 			Value: forms.Choice(&in.cashDataset,
 				append(site.DatasetOptions(core.HoldsSeries, "rate", "return"), kit.Option(kit.NoDataset, "A constant rate"))...),
 		},
+		kit.CashKindField(&in.cashKind, &in.cashDataset, site),
 		cash,
 	}}
 }

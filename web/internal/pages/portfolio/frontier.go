@@ -12,10 +12,13 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit/tearsheet"
 )
 
 func (in *inputs) frontierTab(run *page.Run) ([]view.Block, error) {
-	blocks := []view.Block{in.frontierChart().Chart()}
+	chart := in.frontierChart(func(point core.EfficientPortfolio) string { return in.backtestLink(run, point).Href })
+	chart.Note += " Click a point of the frontier to backtest it."
+	blocks := []view.Block{chart.Chart()}
 	if in.walks {
 		blocks = append(blocks, in.hindsightTable(run.Format))
 	}
@@ -34,7 +37,8 @@ func (in *inputs) frontierVolatilities() []float64 {
 	return charts.Column(in.result.Frontier, func(p core.EfficientPortfolio) float64 { return p.Volatility })
 }
 
-func (in *inputs) frontierChart() charts.Scatter {
+// frontierChart makes each point of the frontier a link, unless addressOf is nil.
+func (in *inputs) frontierChart(addressOf func(core.EfficientPortfolio) string) charts.Scatter {
 	r := in.result
 	chart := charts.Scatter{
 		Title: "The efficient frontier, with hindsight",
@@ -43,7 +47,8 @@ func (in *inputs) frontierChart() charts.Scatter {
 			"An asset lies above the frontier if the limits forbid holding it alone.",
 	}
 	if r.Resampled != nil {
-		chart.Note += " Each faint line is the frontier of a resampled history: their spread is how little the history settles."
+		chart.Note += " Each faint line is the frontier of a resampled history: " +
+			"the wider their spread, the less the history tells."
 	}
 	for _, resampled := range r.Resampled {
 		chart.Series = append(chart.Series, charts.Series{
@@ -52,19 +57,16 @@ func (in *inputs) frontierChart() charts.Scatter {
 	}
 	assets := charts.Series{Name: "Assets", Color: view.Ink, Style: charts.Named}
 	for _, a := range r.Assets {
-		assets.X, assets.Y, assets.Labels = append(
-			assets.X,
-			a.Volatility,
-		), append(
-			assets.Y,
-			a.ExpectedReturn,
-		), append(
-			assets.Labels,
-			a.Name,
-		)
+		assets.X, assets.Y = append(assets.X, a.Volatility), append(assets.Y, a.ExpectedReturn)
+		assets.Labels = append(assets.Labels, a.Name)
 	}
-	means := charts.Column(r.Frontier, func(p core.EfficientPortfolio) float64 { return p.ExpectedReturn })
-	chart.Series = append(chart.Series, charts.Series{Name: "Frontier", Color: view.Ink, X: in.frontierVolatilities(), Y: means}, assets)
+	frontier := charts.Series{Name: "Frontier", Color: view.Ink, X: in.frontierVolatilities()}
+	for _, point := range r.Frontier {
+		if frontier.Y = append(frontier.Y, point.ExpectedReturn); addressOf != nil {
+			frontier.Labels, frontier.Links = append(frontier.Labels, ""), append(frontier.Links, addressOf(point))
+		}
+	}
+	chart.Series = append(chart.Series, frontier, assets)
 	for i, c := range in.chosen() {
 		s := r.Strategies[i]
 		chart.Series = append(chart.Series, charts.Series{
@@ -79,7 +81,7 @@ func (in *inputs) frontierWeights() charts.Lines {
 	for _, point := range in.result.Frontier {
 		weights = append(weights, point.Weights)
 	}
-	layers := in.stackByAsset(in.frontierVolatilities(), weights)
+	layers := in.stackByAsset(in.frontierVolatilities(), weights, weights)
 	return charts.Lines{
 		Title:  "The weights along the frontier",
 		X:      volatilityAxis(),
@@ -88,36 +90,40 @@ func (in *inputs) frontierWeights() charts.Lines {
 	}
 }
 
-// pointTable offers some points of the frontier for a backtest. A point is tested as a target volatility, since its own weights
-// come from hindsight.
+// backtestLink leads to the walk of a point of the frontier, and its label is the point's volatility. The point is tested as a
+// target volatility, since its own weights come from hindsight.
+func (in *inputs) backtestLink(run *page.Run, point core.EfficientPortfolio) view.Link {
+	const method = "target_volatility"
+	strategies := in.chosenKeys
+	if !slices.Contains(strategies, method) {
+		strategies = append(slices.Clip(strategies), method)
+	}
+	// Rounding up keeps the least volatile point within reach.
+	percent := math.Max(math.Ceil(1e4*point.Volatility), 1) / 100
+	return view.Link{Label: run.Format.Percent(percent/100, 2), Href: run.Address(forms.Texts{
+		"strategies": strings.Join(strategies, ","), "volatility": run.Format.Number(percent, 2), "walk": "yes",
+		tearsheet.FeaturedField: method, page.TabKey: "growth",
+	})}
+}
+
+// pointTable offers some points of the frontier for a backtest.
 func (in *inputs) pointTable(run *page.Run) view.Table {
 	const pointsBetweenRows = 7
 	f := run.Format
 	table := view.Table{
-		Title: "Pick a point to backtest", Columns: []string{"Volatility", "Expected return", "Largest holding", ""},
-		Note: "The point becomes the strategy “Target volatility”, which the walk solves again at each rebalancing. " +
-			"For a point in between, type its volatility there.",
-	}
-	strategies := in.chosenKeys
-	if !slices.Contains(strategies, "target_volatility") {
-		strategies = append(slices.Clip(strategies), "target_volatility")
+		Title: "Pick a point to backtest", Columns: []string{"Volatility", "Expected return", "Largest holding"},
+		Note: "Follow a volatility's link, and it becomes the strategy “Target volatility”, " +
+			"which the walk solves again at each rebalancing.",
 	}
 	for k := 0; k < len(in.result.Frontier); k += pointsBetweenRows {
 		point := in.result.Frontier[k]
-		// Rounding up keeps the least volatile point within reach.
-		percent := math.Max(math.Ceil(1e4*point.Volatility), 1) / 100
-		label, largest := f.Percent(percent/100, 2), slices.Index(point.Weights, slices.Max(point.Weights))
-		if k > 0 && label == table.Rows[len(table.Rows)-1].Label {
+		link, largest := in.backtestLink(run, point), slices.Index(point.Weights, slices.Max(point.Weights))
+		if k > 0 && link.Label == table.Rows[len(table.Rows)-1].Label {
 			continue
 		}
-		href := run.Address(forms.Texts{
-			"strategies": strings.Join(strategies, ","), "volatility": f.Number(percent, 2), "walk": "yes", page.TabKey: "growth",
-		})
-		table.Rows = append(table.Rows, view.Row{Label: label, Cells: []view.Cell{
-			{Text: f.Percent(point.ExpectedReturn, 2)},
-			{Text: in.result.Assets[largest].Name + ", " + f.Percent(point.Weights[largest], 0)},
-			{Link: &view.Link{Label: "Backtest " + label, Href: href}},
-		}})
+		table.Rows = append(table.Rows, view.Row{Label: link.Label, Href: link.Href, Cells: view.Cells(
+			f.Percent(point.ExpectedReturn, 2), in.result.Assets[largest].Name+", "+f.Percent(point.Weights[largest], 0),
+		)})
 	}
 	return table
 }

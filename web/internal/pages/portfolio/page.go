@@ -2,7 +2,6 @@
 package portfolio
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -55,7 +54,7 @@ func Page() page.Page {
 	}
 }
 
-// runStudy sets in.result. Only the Frontier tab and the report show resampled frontiers.
+// runStudy sets in.result. Only the Frontier tab and the two files show resampled frontiers.
 func (in *inputs) runStudy(run *page.Run, resample bool) (err error) {
 	request := in.request()
 	if request.Details = true; resample {
@@ -80,44 +79,54 @@ func (in *inputs) headline(run *page.Run) []view.Block {
 		blocks = in.walkHeadline(in.comparison(run))
 	}
 	blocks = append(blocks, in.sources.Caveats()...)
-	warnings := in.result.Warnings
-	if in.fixedWeights() == nil && (in.benchmarkKey == "fixed" || slices.Contains(in.chosenKeys, "fixed")) {
-		warnings = append(slices.Clip(warnings), "No fixed weights are typed on the Assets tab, so equal weights take their place.")
+	return append(blocks, kit.Warnings(slices.Concat(in.result.Warnings, in.cautions(run.Format))...)...)
+}
+
+// cautions are the page's own warnings.
+func (in *inputs) cautions(f format.Style) (texts []string) {
+	if weights, sum := in.fixedWeights(); weights == nil && (in.benchmarkKey == "fixed" || slices.Contains(in.chosenKeys, "fixed")) {
+		texts = append(texts, "The fixed weights on the Assets tab add to "+f.Percent(sum, 1)+
+			". Equal weights take their place until they add to 100%.")
 	}
-	if len(warnings) == 2 { // Usually these are the two ends of the span, which read well together.
-		warnings = []string{strings.Join(warnings, " ")}
+	const fewYears = 3
+	if walk := in.result.Walk; walk != nil && walk.Count < fewYears*in.result.PeriodsPerYear {
+		texts = append(texts, "The walk is shorter than "+kit.YearsText(fewYears)+", so its yearly figures are mostly chance.")
 	}
-	return append(blocks, kit.Warnings(warnings...)...)
+	return texts
 }
 
 func (in *inputs) walkHeadline(c tearsheet.Comparison) []view.Block {
-	f, benchmark := c.Format, c.Benchmark()
-	best := slices.MaxFunc(c.Funds, func(a, b tearsheet.Fund) int { return cmp.Compare(format.Value(a.Sharpe), format.Value(b.Sharpe)) })
-	sharpe := f.Number(format.Value(best.Sharpe), 2)
+	f, benchmark, fund := c.Format, c.Benchmark(), c.Funds[in.featured()]
+	sharpe, isBest := f.Number(format.Value(fund.Sharpe), 2), in.featured() == in.highestSharpe()
 	span := fmt.Sprintf("Walked forward from %s to %s", c.DateLabel(0), c.DateLabel(len(c.Dates)-1))
 	answer := view.Answer{
-		Text:   fmt.Sprintf("%s, “%s” had the highest Sharpe ratio, %s.", span, best.Name, sharpe),
+		Text:   fmt.Sprintf("%s, “%s” had the highest Sharpe ratio, %s.", span, fund.Name, sharpe),
 		Detail: "Each weight was chosen from earlier returns only. ",
 	}
-	switch d := best.SharpeDifference; {
-	case len(c.Funds) == 1 || best.Sharpe == nil:
-		answer.Text = fmt.Sprintf("%s, “%s” returned %s a year.", span, best.Name, f.Percent(best.TimeWeightedReturn, 1))
-	case d != nil && d.Low > 0:
-		answer.Detail += "Its lead over the benchmark is beyond the 95% range of chance, though the best of several always looks good."
-	case d != nil:
-		answer.Detail += "Its lead over the benchmark could be chance."
+	if len(c.Funds) == 1 || fund.Sharpe == nil || !isBest {
+		answer.Text = fmt.Sprintf("%s, “%s” returned %s a year.", span, fund.Name, f.Percent(fund.TimeWeightedReturn, 1))
 	}
-	answer.Detail = strings.TrimSpace(answer.Detail) + " The benchmark is " + in.describeBenchmark(f) + "."
+	switch d := fund.SharpeDifference; {
+	case d == nil:
+	case d.Low > 0:
+		answer.Detail += "Its Sharpe ratio beats the benchmark's by more than the 95% range of chance, " +
+			"though the best of several always looks good. "
+	case d.High < 0:
+		answer.Detail += "Its Sharpe ratio trails the benchmark's by more than the 95% range of chance. "
+	default:
+		answer.Detail += "The gap between its Sharpe ratio and the benchmark's could be chance. "
+	}
+	answer.Detail += "The benchmark is " + in.describeBenchmark(f) + "."
 	against := func(value string) string { return "Benchmark: " + value }
 	return []view.Block{answer, view.Figures{
 		{Label: "Sharpe ratio", Value: sharpe, Note: against(f.Number(format.Value(benchmark.Sharpe), 2))},
-		{Label: "Return a year", Value: f.Percent(best.TimeWeightedReturn, 1), Note: against(f.Percent(benchmark.TimeWeightedReturn, 1))},
+		{Label: "Return a year", Value: f.Percent(fund.TimeWeightedReturn, 1), Note: against(f.Percent(benchmark.TimeWeightedReturn, 1))},
 		{
 			Label: "Volatility",
-			Value: f.Percent(format.Value(best.Volatility), 1),
+			Value: f.Percent(format.Value(fund.Volatility), 1),
 			Note:  against(f.Percent(format.Value(benchmark.Volatility), 1)),
 		},
-		{Label: "Worst fall", Value: f.Percent(best.MaxDrawdown, 1), Note: against(f.Percent(benchmark.MaxDrawdown, 1))},
+		{Label: "Worst fall", Value: f.Percent(fund.MaxDrawdown, 1), Note: against(f.Percent(benchmark.MaxDrawdown, 1))},
 	}}
 }
 
@@ -138,9 +147,7 @@ func (in *inputs) describeBenchmark(f format.Style) string {
 
 func (in *inputs) inSampleHeadline(f format.Style) []view.Block {
 	r := in.result
-	best := slices.MaxFunc(r.Strategies, func(a, b core.PortfolioStrategyResult) int {
-		return cmp.Compare(format.Value(a.Sharpe), format.Value(b.Sharpe))
-	})
+	best := r.Strategies[in.highestSharpe()]
 	return []view.Block{
 		view.Answer{
 			Text: fmt.Sprintf(

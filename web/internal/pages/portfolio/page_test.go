@@ -1,12 +1,16 @@
 package portfolio
 
 import (
+	"fmt"
 	"io"
 	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/pagetest"
 )
 
 func TestUnusualInputsFillEveryTabAndFile(t *testing.T) {
@@ -45,4 +49,32 @@ func TestEveryPresetRuns(t *testing.T) {
 			t.Errorf("%s: %v", preset.Label, err)
 		}
 	}
+}
+
+func TestOwnFilesReplaceTheExamplesAssets(t *testing.T) {
+	file := func(heading string, cells func(month int) string) []byte {
+		for month := range 96 {
+			heading += fmt.Sprintf("\n%d-%02d-01,%s", 2005+month/12, 1+month%12, cells(month))
+		}
+		return []byte(heading)
+	}
+	quotes := core.Dataset{Name: "own", Title: "Own", Holds: core.HoldsSeries, Kind: "price", Column: "Price"}
+	quotes.Data = file("Date,Price,Open,Change %", func(month int) string { return fmt.Sprintf("%d,100,-1", 100+month+month*month%7) })
+	text := pagetest.ResultsText(t, Page(), quotes, 0, url.Values{"v": {"3"}, "source1-data": {"own"}})
+	pagetest.WantAll(t, text, "1. Own", "2. US 10-year bonds", "add to 40.0%. Equal weights take their place")
+
+	factors := core.Dataset{Name: "own", Title: "Own", Holds: core.HoldsSeries, Kind: "return", Unit: "percent", Column: "Mkt-RF"}
+	factors.Data = file("Date,Mkt-RF,RF", func(month int) string { return fmt.Sprintf("%d,0.25", 2*(month%2)) })
+	query := url.Values{"v": {"3"}, "source": {"1"}, "source1-data": {"own"}, "strategies": {"equal"}}
+	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), factors, 0, query), "in excess of cash", "12.0%")
+	query.Set("source1-add", "yes")
+	if text := pagetest.ResultsText(t, Page(), factors, 0, query); strings.Contains(text, "in excess") || !strings.Contains(text, "15.0%") {
+		t.Errorf("with RF added: %s", text)
+	}
+}
+
+func TestAnIndexCanBeTheBenchmarkWithoutBeingHeld(t *testing.T) {
+	stocks := kit.AssetKey("us-stocks", "")
+	query := url.Values{"v": {"3"}, "benchmark": {stocks}, "hi-" + stocks: {"0"}}
+	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), core.Dataset{}, 0, query), "“Only US stocks”: 100% US stocks")
 }

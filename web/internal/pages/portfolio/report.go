@@ -27,13 +27,13 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 			pdf.Charts(risks)
 		}
 		pdf.Add(view.Section{Title: "The assets and their frontier"}, in.assetTableOfEstimates(f))
-		if len(in.assets) <= mostInCorrelationTable {
-			pdf.Add(in.correlationTable(f))
-		}
-		frontier := charts.Lines(in.frontierChart())
+		frontier := charts.Lines(in.frontierChart(nil))
 		frontier.Y.FitToData = true
 		pdf.Charts(frontier)
 		pdf.Charts(in.frontierWeights())
+		if len(in.assets) <= mostInCorrelationTable {
+			pdf.Add(in.correlationTable(f))
+		}
 		if in.walks {
 			pdf.Add(in.hindsightTable(f))
 		}

@@ -1,10 +1,13 @@
 package portfolio
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
@@ -19,6 +22,8 @@ type inputs struct {
 	from, to string
 	// cashDataset names a data set, or is kit.NoDataset.
 	cashDataset string
+	// cashKind replaces the kind of the cash data set, unless it is empty.
+	cashKind string
 	// chosenKeys are the ticked methods. benchmarkKey is a method or an asset's key, and featuredKey is one of either.
 	chosenKeys                []string
 	benchmarkKey, featuredKey string
@@ -64,7 +69,7 @@ func (in *inputs) request() core.PortfolioRequest {
 		request.Groups = append(request.Groups, group)
 	}
 	if in.cashDataset != kit.NoDataset {
-		request.RiskFree.History = &core.Series{Dataset: in.cashDataset}
+		request.RiskFree.History = &core.Series{Dataset: in.cashDataset, Kind: in.cashKind}
 	}
 	for _, c := range in.chosen() {
 		request.Strategies = append(request.Strategies, c.PortfolioStrategy)
@@ -75,24 +80,28 @@ func (in *inputs) request() core.PortfolioRequest {
 	return request
 }
 
-// fixedWeights is nil if none is typed.
-func (in *inputs) fixedWeights() (weights map[string]float64) {
+// fixedWeights returns the typed weights and their sum. The weights are nil unless they add to 100%, which they stop doing whenever
+// one is being retyped or its asset is replaced.
+func (in *inputs) fixedWeights() (weights map[string]float64, sum float64) {
+	const rounding = 2e-4
+	weights = map[string]float64{}
 	for _, asset := range in.assets {
-		if asset.fixedWeight == nil {
-			continue
+		if asset.fixedWeight != nil {
+			weights[asset.Name] = *asset.fixedWeight
+			sum += *asset.fixedWeight
 		}
-		if weights == nil {
-			weights = map[string]float64{}
-		}
-		weights[asset.Name] = *asset.fixedWeight
 	}
-	return weights
+	if math.Abs(sum-1) >= rounding {
+		return nil, sum
+	}
+	return weights, sum
 }
 
 // chosen returns the strategies in the order of the request, with the benchmark last.
 func (in *inputs) chosen() []choice {
-	ticked, benchmarkKey, fixed := in.chosenKeys, in.benchmarkKey, in.fixedWeights()
-	// The example's fixed weights belong to its own assets, so other assets start without any.
+	ticked, benchmarkKey := in.chosenKeys, in.benchmarkKey
+	// Equal weights stand in for fixed weights that are incomplete, and the headline says so.
+	fixed, _ := in.fixedWeights()
 	if fixed == nil && benchmarkKey == "fixed" {
 		benchmarkKey = "equal"
 	}
@@ -111,6 +120,7 @@ func (in *inputs) chosen() []choice {
 			if c.Weights = fixed; fixed == nil {
 				continue
 			}
+			c.IgnoreLimits = benchmarkKey == "fixed"
 		case "target_volatility":
 			c.Volatility = in.targetVolatility
 		}
@@ -122,14 +132,35 @@ func (in *inputs) chosen() []choice {
 	}
 	for _, asset := range in.assets {
 		if asset.Key == benchmarkKey {
-			alone := core.PortfolioStrategy{Type: "fixed", Name: "Only " + asset.Name, Weights: map[string]float64{asset.Name: 1}}
+			alone := core.PortfolioStrategy{
+				Type: "fixed", Name: "Only " + asset.Name, Weights: map[string]float64{asset.Name: 1}, IgnoreLimits: true,
+			}
 			benchmark = append(benchmark, choice{PortfolioStrategy: alone, key: asset.Key, color: view.Brown})
 		}
 	}
 	return append(others, benchmark...)
 }
 
-// featured is the index of the strategy whose holdings and months are shown, and whose history can be saved.
+// featured is the index of the strategy that the headline describes, whose holdings and months are shown, and whose history can be saved.
 func (in *inputs) featured() int {
-	return max(slices.IndexFunc(in.chosen(), func(c choice) bool { return c.key == in.featuredKey }), 0)
+	if i := slices.IndexFunc(in.chosen(), func(c choice) bool { return c.key == in.featuredKey }); i >= 0 {
+		return i
+	}
+	return in.highestSharpe()
+}
+
+// highestSharpe is the index of the strategy with the highest Sharpe ratio: in the walk, if there is one.
+func (in *inputs) highestSharpe() (best int) {
+	sharpe := func(i int) float64 {
+		if s := in.result.Strategies[i]; s.Backtest != nil {
+			return format.Value(s.Backtest.Sharpe)
+		}
+		return format.Value(in.result.Strategies[i].Sharpe)
+	}
+	for i := range in.result.Strategies {
+		if cmp.Less(sharpe(best), sharpe(i)) {
+			best = i
+		}
+	}
+	return best
 }

@@ -37,10 +37,8 @@ func (in *inputs) comparison(run *page.Run) tearsheet.Comparison {
 		c.Dates = append(c.Dates, period.End)
 	}
 	for i, chosen := range in.chosen() {
-		c.Funds = append(
-			c.Funds,
-			tearsheet.Fund{Name: chosen.Name, Color: chosen.color, TrackRecord: in.result.Strategies[i].Backtest.TrackRecord},
-		)
+		record := in.result.Strategies[i].Backtest.TrackRecord
+		c.Funds = append(c.Funds, tearsheet.Fund{Name: chosen.Name, Color: chosen.color, TrackRecord: record})
 	}
 	return c
 }
@@ -71,9 +69,9 @@ func (in *inputs) holdingCharts(c tearsheet.Comparison) (weights, risks charts.L
 	for _, h := range s.Backtest.Holdings {
 		x, held, shares = append(x, times[h.Period]), append(held, h.Weights), append(shares, h.RiskShares)
 	}
-	weights = charts.Lines{Title: "The weights through time: " + s.Name, X: axis, Series: in.stackByAsset(x, held)}
+	weights = charts.Lines{Title: "The weights through time: " + s.Name, X: axis, Series: in.stackByAsset(x, held, held)}
 	risks = charts.Lines{
-		Title: "The shares of risk through time: " + s.Name, X: axis, Series: in.stackByAsset(x, shares),
+		Title: "The shares of risk through time: " + s.Name, X: axis, Series: in.stackByAsset(x, shares, held),
 		Note: "By the covariance estimated at the last rebalancing. An asset below zero offsets the others' risk.",
 	}
 	if in.walk.WindowYears == 0 {

@@ -12,10 +12,13 @@ import (
 )
 
 func (in *inputs) writeWorkbook(run *page.Run, w io.Writer) error {
-	if err := in.runStudy(run, false); err != nil {
+	if err := in.runStudy(run, true); err != nil {
 		return err
 	}
 	sheets := []report.Sheet{in.inputSheet(run), in.returnSheet(), in.assetSheet(), in.weightSheet()}
+	if in.result.Resampled != nil {
+		sheets = append(sheets, in.resampledSheet())
+	}
 	if in.walks {
 		c := in.comparison(run)
 		sheets = append(sheets, c.WorkbookSheet(measuresOf(c)))
@@ -49,6 +52,7 @@ func (in *inputs) inputSheet(run *page.Run) report.Sheet {
 		{"Gross", "SUMPRODUCT(weights, the period's row of the sheet Returns)"},
 		{"Traded", "SUM(ABS(new weights − drifted weights)), and 0 in the first period"},
 		{"Return", "(1 − Trading cost × Traded) × (1 + Gross) − 1"},
+		{"Risk share in a walk", "As above, with the covariance of the window before the last rebalancing"},
 		{"Returns with hindsight", "The same walk, with the strategy's weights from the sheet Weights at every rebalancing"},
 	} {
 		add(definition[0], report.Text(definition[1]))
@@ -126,6 +130,17 @@ func (in *inputs) weightSheet() report.Sheet {
 	}
 	for _, point := range in.result.Frontier {
 		add("Frontier", point.ExpectedReturn, point.Volatility, nil, nil, point.Weights)
+	}
+	return sheet
+}
+
+func (in *inputs) resampledSheet() report.Sheet {
+	sheet := report.Sheet{Name: "Resampled frontiers", Headings: []string{"Resample", "Expected return", "Volatility"}}
+	for i, frontier := range in.result.Resampled {
+		for k, mean := range frontier.ExpectedReturns {
+			row := []report.Cell{report.Number(float64(i + 1))}
+			sheet.Rows = append(sheet.Rows, appendCells(row, report.Percent, mean, frontier.Volatilities[k]))
+		}
 	}
 	return sheet
 }

@@ -21,7 +21,7 @@ func (f Fund) Levels() []float64 {
 func (c Comparison) Growth() charts.Lines {
 	axis, times := c.Timeline()
 	chart := charts.Lines{
-		Title: "The growth of 1", X: axis, Y: charts.Axis{Label: "Value, in the money of the day"},
+		Title: "The growth of 1", X: axis, Y: charts.Axis{Label: "Value, in the money of the day", FitToData: true},
 		Note: "Net of costs, with nothing paid in or out.",
 	}
 	for _, fund := range c.Funds {
@@ -96,10 +96,8 @@ func (c Comparison) YearBars() view.Chart {
 		chart.Categories = append(chart.Categories, yearLabel(year))
 	}
 	for _, fund := range c.Funds {
-		chart.Series = append(
-			chart.Series,
-			fund.series(nil, charts.Column(fund.ByYear, func(y core.YearReturn) float64 { return y.Return })),
-		)
+		returns := charts.Column(fund.ByYear, func(y core.YearReturn) float64 { return y.Return })
+		chart.Series = append(chart.Series, fund.series(nil, returns))
 	}
 	return chart.Chart()
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
@@ -29,6 +30,8 @@ type Measure struct {
 	Values []float64
 	// Definition explains the measure in terms of the columns of a fund's sheet in the workbook.
 	Definition string
+	// isRelative marks a comparison with the benchmark.
+	isRelative bool
 }
 
 func (c Comparison) measure(label string, unit charts.Unit, best Direction, pick func(Fund) *float64, definition string) Measure {
@@ -73,7 +76,8 @@ func (c Comparison) BenchmarkMeasures() []Measure {
 		c.measure("Down capture", charts.Percent, Neither, func(f Fund) *float64 { return f.DownCapture },
 			"AVERAGE(Return) / AVERAGE(b), over the periods with b < 0"),
 	}
-	for _, m := range measures {
+	for i, m := range measures {
+		measures[i].isRelative = true
 		m.Values[len(c.Funds)-1] = math.NaN() // The benchmark's comparison with itself says nothing.
 	}
 	return measures
@@ -111,10 +115,9 @@ func (c Comparison) Sheet(measures []Measure, note string) view.Table {
 			beaten := slices.ContainsFunc(m.Values, func(other float64) bool {
 				return float64(m.Best)*(other-value) > 0 && m.format(c.Format, other) != text
 			})
-			row.Cells = append(
-				row.Cells,
-				view.Cell{Text: text, Marked: len(c.Funds) > 1 && m.Best != Neither && !beaten && !math.IsNaN(value)},
-			)
+			losesToBenchmark := m.isRelative && value <= 0
+			isBest := len(c.Funds) > 1 && m.Best != Neither && !beaten && !losesToBenchmark && !math.IsNaN(value)
+			row.Cells = append(row.Cells, view.Cell{Text: text, Marked: isBest})
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}
@@ -151,6 +154,14 @@ func (c Comparison) WorkbookSheet(measures []Measure) report.Sheet {
 			row = append(row, cellOf[m.Unit](value))
 		}
 		sheet.Rows = append(sheet.Rows, append(row, report.Text(m.Definition)))
+	}
+	for _, definition := range [][2]string{
+		{"A month's or a year's return", "PRODUCT(1 + Return) − 1, over the periods that end in it"},
+		{"Rolling measures", "As above, over the last " + kit.YearsText(c.Benchmark().RollingYears) + " at each date"},
+	} {
+		blanks := slices.Repeat([]report.Cell{report.Text("")}, len(c.Funds))
+		row := slices.Concat([]report.Cell{report.Text(definition[0])}, blanks, []report.Cell{report.Text(definition[1])})
+		sheet.Rows = append(sheet.Rows, row)
 	}
 	return sheet
 }

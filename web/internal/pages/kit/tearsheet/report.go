@@ -9,6 +9,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
+// FeaturedField is the name of the field that chooses the fund that is shown in detail.
+const FeaturedField = "show"
+
 // Report is a PDF for an investment committee.
 type Report struct {
 	Title string
@@ -49,7 +52,9 @@ func (r Report) Write(run *page.Run, w io.Writer) error {
 	pdf.Add(view.Section{Title: "Assumptions"})
 	var facts []view.Figure
 	for _, input := range run.Form.Inputs() {
-		facts = append(facts, view.Figure{Label: input.Label, Value: input.Text, Note: input.Group})
+		if input.Name != FeaturedField { // The charts' titles name the strategy.
+			facts = append(facts, view.Figure{Label: input.Label, Value: input.Text, Note: input.Group})
+		}
 	}
 	pdf.Facts(facts)
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(r.Datasets))) {

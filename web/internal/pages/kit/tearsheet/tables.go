@@ -32,10 +32,9 @@ func (c Comparison) returnCells(pick func(Fund) float64) (cells []view.Cell) {
 func (c Comparison) YearTable() view.Table {
 	table := view.Table{Title: "Returns by year", Columns: c.names("Year"), Note: "Net of fees and costs. The best of each year is marked."}
 	for i, year := range c.Benchmark().ByYear {
-		table.Rows = append(
-			table.Rows,
-			view.Row{Label: yearLabel(year), Cells: c.returnCells(func(f Fund) float64 { return f.ByYear[i].Return })},
-		)
+		table.Rows = append(table.Rows, view.Row{
+			Label: yearLabel(year), Cells: c.returnCells(func(f Fund) float64 { return f.ByYear[i].Return }),
+		})
 	}
 	return table
 }
@@ -66,14 +65,13 @@ func (c Comparison) MonthTables(fund Fund) []view.Block {
 			}
 			cell := view.Cell{Text: c.Format.Number(100*month.Return, 1)}
 			if month.Return < 0 {
-				cell.Shade = 0.2 + 0.8*month.Return/worst
+				cell.Shade = -0.2 - 0.8*month.Return/worst
 			}
 			cells[(month.Month-1)/step] = cell
 		}
-		table.Rows = append(
-			table.Rows,
-			view.Row{Label: yearLabel(year), Cells: append(cells, view.Cell{Text: c.Format.Number(100*year.Return, 1)})},
-		)
+		table.Rows = append(table.Rows, view.Row{
+			Label: yearLabel(year), Cells: append(cells, view.Cell{Text: c.Format.Number(100*year.Return, 1)}),
+		})
 	}
 	return []view.Block{table}
 }
