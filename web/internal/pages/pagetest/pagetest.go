@@ -15,18 +15,29 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 )
 
+// NoPreset makes ResultsText take every input from the query.
+const NoPreset = -1
+
 // ResultsText opens a page on one of its presets, by index, and returns the text of its answers, notices and tables.
 // The saved data set is offered beside the built-in ones, and the query may select a tab.
 func ResultsText(t *testing.T, p page.Page, saved core.Dataset, preset int, query url.Values) string {
 	t.Helper()
 	site := page.Site{Datasets: append(core.BuiltInDatasets(), saved), Env: core.Env{
-		FindDataset: func(context.Context, string) (*core.Dataset, error) { return &saved, nil },
+		FindDataset: func(_ context.Context, name string) (found *core.Dataset, _ error) {
+			if name == saved.Name {
+				found = &saved
+			}
+			return found, nil
+		},
 	}}
-	address, err := url.Parse(p.Open(t.Context(), site, query).View().Form.Presets[preset].Href)
-	if err != nil {
-		t.Fatal(err)
+	if preset != NoPreset {
+		address, err := url.Parse(p.Open(t.Context(), site, query).View().Form.Presets[preset].Href)
+		if err != nil {
+			t.Fatal(err)
+		}
+		query = address.Query()
 	}
-	results, err := p.Open(t.Context(), site, address.Query()).Results(true)
+	results, err := p.Open(t.Context(), site, query).Results(true)
 	if err != nil {
 		t.Fatal(err)
 	}

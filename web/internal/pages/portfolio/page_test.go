@@ -60,15 +60,16 @@ func TestOwnFilesReplaceTheExamplesAssets(t *testing.T) {
 	}
 	quotes := core.Dataset{Name: "own", Title: "Own", Holds: core.HoldsSeries, Kind: "price", Column: "Price"}
 	quotes.Data = file("Date,Price,Open,Change %", func(month int) string { return fmt.Sprintf("%d,100,-1", 100+month+month*month%7) })
-	text := pagetest.ResultsText(t, Page(), quotes, 0, url.Values{"v": {"3"}, "source1-data": {"own"}})
+	text := pagetest.ResultsText(t, Page(), quotes, pagetest.NoPreset, url.Values{"v": {"3"}, "source1-data": {"own"}})
 	pagetest.WantAll(t, text, "1. Own", "2. US 10-year bonds", "add to 40.0%. Equal weights take their place")
 
 	factors := core.Dataset{Name: "own", Title: "Own", Holds: core.HoldsSeries, Kind: "return", Unit: "percent", Column: "Mkt-RF"}
 	factors.Data = file("Date,Mkt-RF,RF", func(month int) string { return fmt.Sprintf("%d,0.25", 2*(month%2)) })
 	query := url.Values{"v": {"3"}, "source": {"1"}, "source1-data": {"own"}, "strategies": {"equal"}}
-	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), factors, 0, query), "in excess of cash", "12.0%")
+	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), factors, pagetest.NoPreset, query), "in excess of cash", "12.0%")
 	query.Set("source1-add", "yes")
-	if text := pagetest.ResultsText(t, Page(), factors, 0, query); strings.Contains(text, "in excess") || !strings.Contains(text, "15.0%") {
+	text = pagetest.ResultsText(t, Page(), factors, pagetest.NoPreset, query)
+	if strings.Contains(text, "in excess") || !strings.Contains(text, "15.0%") {
 		t.Errorf("with RF added: %s", text)
 	}
 }
@@ -76,5 +77,6 @@ func TestOwnFilesReplaceTheExamplesAssets(t *testing.T) {
 func TestAnIndexCanBeTheBenchmarkWithoutBeingHeld(t *testing.T) {
 	stocks := kit.AssetKey("us-stocks", "")
 	query := url.Values{"v": {"3"}, "benchmark": {stocks}, "hi-" + stocks: {"0"}}
-	pagetest.WantAll(t, pagetest.ResultsText(t, Page(), core.Dataset{}, 0, query), "“Only US stocks”: 100% US stocks")
+	text := pagetest.ResultsText(t, Page(), core.Dataset{}, pagetest.NoPreset, query)
+	pagetest.WantAll(t, text, "“Only US stocks”: 100% US stocks")
 }
