@@ -7,3 +7,8 @@ import "embed"
 //
 //go:embed static
 var Static embed.FS
+
+// Manual holds the README, the pages under docs with their images, and the other files that those link to.
+//
+//go:embed README.md docs examples compose.yaml core/internal/data/history/NOTICE.txt
+var Manual embed.FS

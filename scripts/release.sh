@@ -32,7 +32,7 @@ for target; do
 	rm -rf "dist/$name" "dist/$name.zip"
 	mkdir "dist/$name"
 	go build -buildvcs=true -trimpath -ldflags='-s -w' -o "dist/$name/" ./cmd/dashboard
-	cp -R README.md docs examples "dist/$name/"
+	cp -R README.md compose.yaml docs examples "dist/$name/"
 	notices >"dist/$name/THIRD-PARTY-NOTICES.txt"
 	if [ "$GOOS" = windows ]; then
 		(cd dist && zip -qr "$name.zip" "$name")

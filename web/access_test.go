@@ -25,6 +25,7 @@ var routesByLeastRole = map[store.Role]string{
 		GET /, POST /, GET /strategy, POST /strategy, GET /backtest, POST /backtest,
 		GET /portfolio, POST /portfolio, GET /rates, POST /rates, GET /salary, POST /salary,
 		GET /frontier, POST /frontier, GET /volatility, POST /volatility, GET /scheme, POST /scheme, GET /schemes/:id/progress,
+		GET /manual, GET /manual/:chapter, GET /manual/files/*,
 		GET /account, POST /account/password, POST /account/tokens, POST /account/tokens/:hash/revoke,
 		GET /saved, GET /saved/:id, GET /saved/:id/v/:version, POST /saved/:id/v/:version,
 		GET /saved/:id/v/:version/current, POST /saved/:id/v/:version/current,

@@ -7,6 +7,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/manual"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
@@ -24,7 +25,7 @@ func (s *server) frame(c echo.Context, title, intro string) view.Frame {
 	if !user.Role.Covers(store.Viewer) {
 		return frame
 	}
-	frame.Navigation = s.navigation(c)
+	frame.Navigation, frame.Help = s.navigation(c), workspaceHelp(c.Path())
 	accountLink := func(label, path string) view.Link {
 		return view.Link{Label: label, Href: path, Current: strings.HasPrefix(c.Path(), path)}
 	}
@@ -51,6 +52,7 @@ func (s *server) navigation(c echo.Context) []view.NavigationGroup {
 	}
 	add(page.Workspace, "Data", dataPath)
 	add(page.Workspace, "Saved", savedPath)
+	add(page.Workspace, "Manual", manual.Path)
 
 	var groups []view.NavigationGroup
 	for _, group := range page.Groups() {

@@ -27,7 +27,7 @@ func TestTheNavigationShowsEveryGroupOnAWideScreen(t *testing.T) {
 		{"Advice", "Planner", "Scheme"},
 		{"Investment research", "Strategy", "Backtest", "Portfolio", "Volatility"},
 		{"The papers' models", "Rates", "Salary", "Frontier"},
-		{"Workspace", "Data", "Saved"},
+		{"Workspace", "Data", "Saved", "Manual"},
 	} {
 		wantParts(t, b.Text(fmt.Sprintf("#navigation > :nth-child(%d)", i+1)), want...)
 	}

@@ -48,6 +48,7 @@ func (s *server) routes() {
 	s.dataRoutes()
 	s.savedRoutes()
 	s.schemeRoutes()
+	s.manualRoutes()
 
 	s.post(store.Viewer, planner.OpenPlanPath, s.openPlan, parseSmallForm)
 	for _, p := range s.pages {

@@ -17,6 +17,16 @@ func (s Storage) AddUser(ctx context.Context, email, role, password string) erro
 	})
 }
 
+// AddFirstAdmin makes an admin whose password must be changed at the first login. It does nothing if there is any account.
+func (s Storage) AddFirstAdmin(ctx context.Context, email, password string) error {
+	return s.withStore(ctx, func(opened *store.Store) error {
+		if found, err := opened.HasUsers(ctx); found || err != nil {
+			return err
+		}
+		return auth.New(opened).Add(ctx, "", email, store.Admin, password, true)
+	})
+}
+
 // ResetPassword gives an account a new password, and ends its sessions and API tokens.
 func (s Storage) ResetPassword(ctx context.Context, email, password string) error {
 	return s.withExistingStore(ctx, func(opened *store.Store) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/manual"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
@@ -67,6 +68,9 @@ func (s *server) pageResults(c echo.Context, p pageLocation, run *page.Run, quer
 	}
 	_, title, intro := p.About()
 	frame := s.frame(c, title, intro)
+	if frame.Navigation != nil { // Someone who follows a share link cannot open the manual.
+		frame.Help = manual.Address(p.ManualPart())
+	}
 	if !respond.IsHTMX(c) {
 		if frame.Save, err = s.saveControl(c, p); err != nil {
 			return nil, err

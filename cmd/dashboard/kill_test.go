@@ -67,6 +67,7 @@ func TestWithPostgreSQL(t *testing.T) {
 	cluster := testenv.Postgres(t)
 	for name, test := range map[string]func(t *testing.T, address string){
 		"a scheme survives kill -9 of one of two workers": testSchemeSurvivesKilledWorker,
+		"the services of compose.yaml start together":     testComposeServices,
 		"a team moves from SQLite to PostgreSQL and back": testMoveBetweenDatabases,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -44,11 +45,17 @@ type process struct {
 // loopback.
 func launch(t *testing.T, args ...string) *process {
 	t.Helper()
+	return launchWith(t, nil, args...)()
+}
+
+// launchWith starts the program with more environment variables, and returns a function that waits for its first line.
+func launchWith(t *testing.T, environment []string, args ...string) (wait func() *process) {
+	t.Helper()
 	p := &process{Cmd: exec.Command(must(os.Executable()), args...)}
 	var log bytes.Buffer
-	p.Env, p.Stderr = []string{
+	p.Env, p.Stderr = slices.Concat(environment, []string{
 		runAsDashboardVariable + "=1", "GLIDEPATH_ADDR=127.0.0.1:0", "GLIDEPATH_LOG_LEVEL=warn", "GOMAXPROCS=2",
-	}, &log
+	}), &log
 	out := must(p.StdoutPipe())
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
@@ -58,12 +65,15 @@ func launch(t *testing.T, args ...string) *process {
 			t.Logf("%s logged:\n%s", args[0], &log)
 		}
 	})
-	line, err := bufio.NewReader(out).ReadString('\n')
-	if err != nil {
-		t.Fatalf("%s did not start: %v", args[0], err)
+	return func() *process {
+		t.Helper()
+		line, err := bufio.NewReader(out).ReadString('\n')
+		if err != nil {
+			t.Fatalf("%s did not start: %v", args[0], err)
+		}
+		_, p.url, _ = strings.Cut(strings.TrimSpace(line), " at ")
+		return p
 	}
-	_, p.url, _ = strings.Cut(strings.TrimSpace(line), " at ")
-	return p
 }
 
 // kill ends the process with SIGKILL, so that it cannot clean up.

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
+	"os"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -37,6 +40,23 @@ type serveCommand struct {
 	Host []string `placeholder:"NAME" help:"A name by which the server may be reached, besides localhost and its own addresses."`
 	serviceFlags
 	NoJobs bool `help:"Leave schemes to worker processes. It needs --database."`
+	// FirstAdmin's password has no flag, since other users of a machine can see a process's flags.
+	FirstAdmin string `placeholder:"EMAIL" help:"If there is no account, add this admin with $GLIDEPATH_FIRST_ADMIN_PASSWORD."`
+}
+
+const firstPasswordVariable = "GLIDEPATH_FIRST_ADMIN_PASSWORD"
+
+// addFirstAdmin blames a refusal on the setting that caused it.
+func (c serveCommand) addFirstAdmin(ctx context.Context, storage web.Storage) error {
+	if c.FirstAdmin == "" {
+		return nil
+	}
+	err := storage.AddFirstAdmin(ctx, c.FirstAdmin, os.Getenv(firstPasswordVariable))
+	if refusal, refused := errors.AsType[*core.InputError](err); refused {
+		settings := map[string]string{"email": "--first-admin", "password": firstPasswordVariable}
+		refusal.Field = cmp.Or(settings[refusal.Field], refusal.Field)
+	}
+	return err
 }
 
 func (c serveCommand) Run(ctx context.Context, streams console) error {
@@ -51,6 +71,9 @@ func (c serveCommand) Run(ctx context.Context, streams console) error {
 	}
 	config, err := c.config(streams)
 	if err != nil {
+		return err
+	}
+	if err := c.addFirstAdmin(ctx, config.Storage); err != nil {
 		return err
 	}
 	listener, err := (&net.ListenConfig{}).Listen(ctx, "tcp", c.Addr)

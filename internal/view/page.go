@@ -6,6 +6,8 @@ type Frame struct {
 	Navigation   []NavigationGroup
 	// Account holds the links to the user's account and, for an admin, to the admin pages.
 	Account Links
+	// Help is the address of the manual's part for this page, or empty.
+	Help string
 	// Save is nil unless the page shows a study that can be saved.
 	Save *SaveControl
 	// Warning is a notice about the whole server, or nil.

@@ -19,6 +19,8 @@ type Spec[In any] struct {
 	Path, Title, Intro string
 	// Group is where the navigation lists the page.
 	Group Group
+	// Manual is the page's part of the manual: the name of a file in docs, and perhaps an anchor, such as "papers#tawichsri".
+	Manual string
 	// Form declares the page's fields, and binds each to a variable in the inputs.
 	Form func(in *In, site Site) forms.Form
 	// Summary computes the answer and the large figures above the tabs. It runs before the tab's view.
@@ -71,6 +73,8 @@ type Page interface {
 	About() (path, title, intro string)
 	// NavigationGroup returns the heading under which the navigation lists the page.
 	NavigationGroup() Group
+	// ManualPart returns the page's part of the manual.
+	ManualPart() string
 	// Open reads a query into the page's form. Nothing is computed yet.
 	Open(ctx context.Context, site Site, query url.Values) *Run
 }
@@ -80,6 +84,9 @@ func (s *Spec[In]) About() (path, title, intro string) { return s.Path, s.Title,
 
 // NavigationGroup implements Page.
 func (s *Spec[In]) NavigationGroup() Group { return s.Group }
+
+// ManualPart implements Page.
+func (s *Spec[In]) ManualPart() string { return s.Manual }
 
 // Open implements Page.
 func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {

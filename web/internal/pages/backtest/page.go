@@ -26,6 +26,7 @@ func Page() page.Page {
 		Path:    "/backtest",
 		Title:   "Backtest",
 		Group:   page.Research,
+		Manual:  "backtest",
 		Intro:   "What each strategy would have done, knowing only the past.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

@@ -19,6 +19,7 @@ func Page() page.Page {
 		Path:    "/frontier",
 		Title:   "Frontier",
 		Group:   page.Papers,
+		Manual:  "papers#akpanibah-et-al-the-frontier-page",
 		Intro:   "Return against risk, in a fund that survivors share.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

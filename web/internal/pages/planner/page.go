@@ -22,6 +22,7 @@ func Page() page.Page {
 		Path:    pagePath,
 		Title:   "Planner",
 		Group:   page.Advice,
+		Manual:  "planner",
 		Intro:   "How to invest for the retirement you want, and how likely you are to get it.",
 		Form:    (*inputs).form,
 		Summary: withProjection((*projection).summary),

@@ -33,6 +33,7 @@ func Page() page.Page {
 		Path:    "/portfolio",
 		Title:   "Portfolio",
 		Group:   page.Research,
+		Manual:  "portfolio",
 		Intro:   "How to divide a fund among many assets, and how each method would have done.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

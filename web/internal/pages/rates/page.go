@@ -19,6 +19,7 @@ func Page() page.Page {
 		Path:    "/rates",
 		Title:   "Rates",
 		Group:   page.Papers,
+		Manual:  "papers#goral-and-talawar-the-rates-page",
 		Intro:   "How to invest a fund while the interest rate moves.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

@@ -16,6 +16,7 @@ func Page() page.Page {
 		Path:    "/salary",
 		Title:   "Salary",
 		Group:   page.Papers,
+		Manual:  "papers#nkeki-and-nwozo-the-salary-page",
 		Intro:   "How to invest when future contributions are a risky asset too.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

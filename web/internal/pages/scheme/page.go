@@ -29,6 +29,7 @@ func Page() page.Page {
 		Path:    "/scheme",
 		Title:   "Scheme",
 		Group:   page.Advice,
+		Manual:  "scheme",
 		Intro:   "A weight, a chance and an income for every member, and who needs attention.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

@@ -21,6 +21,7 @@ func Page() page.Page {
 		Path:    "/strategy",
 		Title:   "Strategy",
 		Group:   page.Research,
+		Manual:  "strategy",
 		Intro:   "How much to hold in equity, to steer a fund to its target.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,

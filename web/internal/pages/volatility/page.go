@@ -46,6 +46,7 @@ func Page() page.Page {
 		Path:    "/volatility",
 		Title:   "Volatility",
 		Group:   page.Research,
+		Manual:  "volatility",
 		Intro:   "Find the model that best describes how calm and stormy spells come and go.",
 		Form:    form,
 		Summary: (*inputs).summary,
