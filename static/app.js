@@ -161,15 +161,60 @@
     htmx.trigger("#study", "refresh");
   });
 
-  // A private field is never in the address, so it is kept in the tab's session storage to survive links and reloads.
+  // A client's name and notes are never in the address. They are kept in the tab's session storage under a random key that
+  // the address does hold, so they follow the plan through links and reloads, and never appear on another plan.
+  const planFields = () => ["client", "notes"].map((name) => byId(`input-${name}`)).filter(Boolean);
+  /** @param {string} address */
+  const planKeyIn = (address) => new URL(address, location.href).searchParams.get("plan");
+
+  function storePlanFields() {
+    const key = byId("input-plan");
+    key.value ||= crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+    for (const input of planFields()) tryStorage(() => sessionStorage.setItem(`${key.value}/${input.name}`, input.value));
+  }
+
+  function restorePlanFields() {
+    const opened = tryStorage(() => JSON.parse(sessionStorage.getItem("opened plan")));
+    tryStorage(() => sessionStorage.removeItem("opened plan"));
+    const key = byId("input-plan");
+    if (!key) return;
+    for (const input of planFields()) {
+      const stored = opened ? opened[input.name] : tryStorage(() => sessionStorage.getItem(`${key.value}/${input.name}`));
+      input.value = input.defaultValue || stored || "";
+    }
+    byId("input-firm").value = tryStorage(() => localStorage.getItem("firm")) ?? "";
+    if (opened) {
+      storePlanFields();
+      setTimeout(() => htmx.trigger("#study", "refresh")); // puts the key in the address, once htmx has started
+    }
+  }
+
+  /** Makes the navigation lead back to the plan that this tab last showed. */
+  function rememberPlan() {
+    if (byId("input-plan")) tryStorage(() => sessionStorage.setItem("last plan", location.pathname + location.search));
+    const last = tryStorage(() => sessionStorage.getItem("last plan"));
+    const link = [...document.querySelectorAll("#navigation a")].find((a) => new URL(a.href).pathname === "/");
+    if (link && last && last !== "/" && !last.startsWith("/saved/")) link.setAttribute("href", last);
+  }
+
+  /** Scrolls each wide table to the column that matters most, once. */
+  function showKeyColumns() {
+    for (const heading of document.querySelectorAll("th[data-key-column]")) {
+      const box = heading.closest(".scroll");
+      box.scrollLeft += heading.getBoundingClientRect().left - box.getBoundingClientRect().left - box.clientWidth / 2.5;
+      heading.removeAttribute("data-key-column");
+    }
+  }
+
   document.addEventListener("input", (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
-    if (input.getAttribute("form") === "private") tryStorage(() => sessionStorage.setItem(location.pathname + input.id, input.value));
+    if (planFields().includes(input)) storePlanFields();
+    if (input.id === "input-firm") tryStorage(() => localStorage.setItem("firm", input.value));
     if (input.type === "range") showSliderValues();
     if (input.matches("[data-submit]") && input.value) input.form.requestSubmit();
   });
-  // Opening a plan file redirects to an address, which must not hold the client's name. The name is therefore read from
-  // the file here, and put in session storage like any other private field.
+  // Opening a plan file redirects to an address, which must not hold the client's name. The name and the notes are therefore
+  // read from the file here, and left for the next page.
   document.addEventListener("input", async (event) => {
     const input = /** @type {HTMLInputElement} */ (event.target);
     if (input.id !== "upload") return;
@@ -177,20 +222,31 @@
     if (!input.files.length) return;
     const text = await input.files[0].slice(0, 1 << 20).text();
     tryStorage(() => {
-      const plan = JSON.parse(text);
-      if (plan.inputs) sessionStorage.setItem("/input-client", plan.client ?? "");
+      const { client, notes } = JSON.parse(text);
+      if (client || notes) sessionStorage.setItem("opened plan", JSON.stringify({ client, notes }));
     });
     input.form.requestSubmit(byId("send-upload"));
   }, { capture: true });
   document.addEventListener("DOMContentLoaded", () => {
-    for (const input of document.querySelectorAll("input[form=private][type=text]")) {
-      input.value ||= tryStorage(() => sessionStorage.getItem(location.pathname + input.id)) ?? "";
-    }
-    // The form for saving a study starts with the client's name from the study's page. The login page clears such names.
-    const from = document.querySelector("#save [name=address]")?.getAttribute("value").split("?")[0];
-    if (from) byId("save-client").value ||= tryStorage(() => sessionStorage.getItem(`${from}input-client`)) ?? "";
     if (byId("login")) tryStorage(() => sessionStorage.clear());
+    restorePlanFields();
+    rememberPlan();
+    // The form for saving a study starts with the client's name from the study's page.
+    const from = document.querySelector("#save [name=address]")?.getAttribute("value");
+    if (from) byId("save-client").value ||= tryStorage(() => sessionStorage.getItem(`${planKeyIn(from)}/client`)) ?? "";
     showSliderValues();
+    showKeyColumns();
+  });
+  document.addEventListener("htmx:afterSettle", () => {
+    rememberPlan();
+    showKeyColumns();
+  });
+  addEventListener("beforeprint", () => {
+    document.querySelector(".printed-name")?.remove();
+    const name = byId("input-client")?.value;
+    if (!name) return;
+    const line = Object.assign(document.createElement("p"), { className: "printed-name", textContent: `Plan for ${name}` });
+    document.querySelector(".title").append(line);
   });
 
   /**

@@ -269,7 +269,7 @@ function styleSurface(option, spec, color, width) {
     splitLine: { lineStyle: { color: color("divider") } },
     axisPointer: { show: false },
     // Zooming is off, so that the mouse wheel still scrolls the page.
-    viewControl: { alpha: 22, beta: 38, distance: Math.max(205, 92000 / width), maxDistance: 600, zoomSensitivity: 0 },
+    viewControl: { alpha: 22, beta: 38, distance: Math.max(205, 92000 / width, Math.min(250, 118000 / width)), maxDistance: 600, zoomSensitivity: 0 },
   };
   option.series[0].wireframe = { lineStyle: { color: "rgba(255,255,255,0.22)", width: 0.6 } };
 }

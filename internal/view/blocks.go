@@ -63,6 +63,8 @@ type Table struct {
 	Rows        []Row
 	// Prose aligns the cells to the left and lets them wrap, for sentences instead of numbers.
 	Prose bool
+	// KeyColumn, if above 0, is the index of the column that a narrow screen scrolls into view.
+	KeyColumn int
 }
 
 // Row is a row of a table. Color puts a swatch before the label, Href makes the label a link, and Strong makes the row

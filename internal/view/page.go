@@ -96,6 +96,8 @@ type Field struct {
 	Min, Max              int
 	Error, Warning        string
 	Wide, Hidden, Private bool
+	// Example marks a text that is still a worked example's, and Awaited a field that has yet to be filled in.
+	Example, Awaited bool
 }
 
 // Option is one choice of a field.

@@ -15,16 +15,26 @@ type Bars struct {
 	Categories  []string
 	Series      []Series
 	Marks       []Mark
+	// Stacked piles the bars of each category. A series whose Style is Dashed is then drawn as a line over them.
+	Stacked bool
 }
 
 // Chart builds the bar chart.
 func (b Bars) Chart() view.Chart {
 	series := slices.Clone(b.Series)
 	for i := range series {
-		series[i].Style, series[i].X = Bar, Steps(0, float64(len(b.Categories)-1), len(b.Categories))
+		series[i].X = Steps(0, float64(len(b.Categories)-1), len(b.Categories))
+		if !b.Stacked || series[i].Style != Dashed {
+			series[i].Style = Bar
+		}
 	}
 	linked := Lines{Title: b.Title, Note: b.Note, X: b.X, Y: b.Y, Series: series, Marks: b.Marks}.asLinked()
 	chart, plot := linked.build()
+	for i, s := range series {
+		if b.Stacked && s.Style == Bar {
+			plot.MultiSeries[i].Stack = "total"
+		}
+	}
 	plot.XAxisList[0] = opts.XAxis{Type: "category", Name: b.X.Label, Data: b.Categories}
 	chart.Spec.Option = echartsOption(plot)
 	chart.Records = func() [][]string {

@@ -26,6 +26,8 @@ type Texts map[string]string
 type Preset struct {
 	Label string
 	Texts Texts
+	// IsCurrent, if set, says whether the preset is in use. By default it is while the inputs equal its own.
+	IsCurrent func() bool
 }
 
 // Group is a titled set of fields.
@@ -46,6 +48,8 @@ type Group struct {
 	Table func() []TableRow
 	// AlwaysRead makes a group with Tabs count on every tab, although it is shown only on those or while it has an error.
 	AlwaysRead bool
+	// KeptByPresets leaves the group as it is when one of the form's examples is opened.
+	KeptByPresets bool
 }
 
 // Field declares one input.
@@ -83,6 +87,15 @@ type Field struct {
 	AlwaysInAddress bool
 	// SetByLinks marks a field that only links set. It is read, but neither shown nor listed among the inputs.
 	SetByLinks bool
+	// OnlyIfSet hides the field while it is empty. It is for a field that only older addresses fill in.
+	OnlyIfSet bool
+	// Question, if set, returns a warning about a number that is probably a slip, or "".
+	Question func(n float64, style format.Style) string
+	// IsExample, if set, reports whether the field's text is still that of a worked example.
+	IsExample func(text string) bool
+	// IsAwaited, if set, reports whether the field is empty only because the user has not reached it yet. The page then asks
+	// for it, instead of marking it as wrong.
+	IsAwaited func() bool
 }
 
 // Range holds the lowest and the highest value of a number. The zero value allows any number.
@@ -125,7 +138,7 @@ func Read(form Form, query url.Values, tab string) *Filled {
 		filled.groupShown = append(filled.groupShown, shown && onTab)
 		add := func(field Field) *filledField {
 			e := &filledField{Field: field, group: g, text: field.textIn(query, version), shown: shown && isMet(field.When)}
-			if e.shown {
+			if e.shown = e.shown && (!e.OnlyIfSet || e.text != ""); e.shown {
 				e.read(filled.Style)
 			}
 			filled.entries = append(filled.entries, e)
@@ -174,6 +187,10 @@ func (e *filledField) read(style format.Style) {
 		for _, n := range numbers {
 			e.checkRanges(n, style)
 		}
+		if label := foreignCurrency(e.text, style); e.Value.kind == AsMoney && label != "" {
+			e.warning = fmt.Sprintf("This is typed in %s, but amounts here are in %s and nothing is converted. Is the currency right?",
+				label, style.Currency.Code)
+		}
 	case e.WhenEmpty != "": // the field may be empty
 	case e.Value.control == view.Checkboxes:
 		e.errorText = "Choose at least one."
@@ -193,6 +210,8 @@ func (e *filledField) checkRanges(n float64, style format.Style) {
 		e.warning = fmt.Sprintf("This is read as %s. For %s, type %s.", write(n), write(100*n), style.Short(10000*n))
 	case e.Usual.excludes(n):
 		e.warning = fmt.Sprintf("%s is unusual: most are from %s to %s.", write(n), write(e.Usual[0]), write(e.Usual[1]))
+	case e.Question != nil:
+		e.warning = e.Question(n, style)
 	}
 }
 
@@ -207,13 +226,31 @@ func (f *Filled) FirstError() string {
 	if f.versionError != "" {
 		return f.versionError
 	}
+	othersAreWrong := f.Awaited() == nil
 	for _, e := range f.entries {
-		if e.errorText != "" {
+		if e.errorText != "" && (!othersAreWrong || !e.awaited()) {
 			name, _, _ := strings.Cut(e.fullLabel(), ":") // after a colon, a label describes the format of the field's lines
 			return name + ": " + e.errorText
 		}
 	}
 	return ""
+}
+
+func (e *filledField) awaited() bool {
+	return e.errorText != "" && e.text == "" && e.IsAwaited != nil && e.IsAwaited()
+}
+
+// Awaited returns the labels of the fields that the user has yet to fill in. It is nil if the form has any other error.
+func (f *Filled) Awaited() (labels []string) {
+	for _, e := range f.entries {
+		switch {
+		case e.awaited():
+			labels = append(labels, e.fullLabel())
+		case e.errorText != "":
+			return nil
+		}
+	}
+	return labels
 }
 
 // Refuse puts an error message on the visible field whose RequestPaths match the path most closely, or else whose Name

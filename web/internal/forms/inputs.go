@@ -13,6 +13,10 @@ type Input struct {
 	Unit   string
 	// Private is copied from the Field.
 	Private bool
+	// Example is true if the text is still that of a worked example.
+	Example bool
+	// Warning questions the text, or is empty.
+	Warning string
 }
 
 // Inputs lists the visible fields for a reader, with choices written as their labels and numbers with their units.
@@ -51,6 +55,8 @@ func (f *Filled) Inputs() []Input {
 			Number:  e.number,
 			Unit:    field.Unit,
 			Private: e.Private,
+			Example: field.Example,
+			Warning: field.Warning,
 		})
 	}
 	return inputs

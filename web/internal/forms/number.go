@@ -73,7 +73,7 @@ func parseNumber(text string, kind Kind, style format.Style) (float64, error) {
 	return value, nil
 }
 
-// stripUnit removes a percent sign, a currency, a "k" or an exponent, and returns the power of ten that it implies.
+// stripUnit removes a percent sign, a currency, a "k", an "m" or an exponent, and returns the power of ten that it implies.
 func stripUnit(text string, kind Kind) (digits string, exponent int) {
 	digits = strings.TrimSpace(strings.NewReplacer("−", "-", "–", "-").Replace(text))
 	sign := ""
@@ -89,6 +89,8 @@ func stripUnit(text string, kind Kind) (digits string, exponent int) {
 		digits = stripCurrency(digits)
 		if rest, thousands := strings.CutSuffix(strings.ToLower(digits), "k"); thousands {
 			digits, exponent = rest, 3
+		} else if rest, millions := strings.CutSuffix(strings.ToLower(digits), "m"); millions {
+			digits, exponent = rest, 6
 		}
 	case AsNumber:
 		if mantissa, power, found := strings.Cut(strings.ToLower(digits), "e"); found {
@@ -113,6 +115,16 @@ func stripCurrency(text string) string {
 		}
 	}
 	return strings.TrimSpace(shortest)
+}
+
+// foreignCurrency returns the currency with which an amount was typed, or "" if it has none or has the style's own.
+func foreignCurrency(text string, style format.Style) string {
+	text = strings.TrimLeft(text, "-−–+ ")
+	label := strings.TrimSpace(strings.Replace(text, stripCurrency(text), "", 1))
+	if label == style.Currency.Code || strings.HasSuffix(style.Currency.Symbol, label) { // a Canadian types $ for C$
+		return ""
+	}
+	return label
 }
 
 // normaliseMarks rewrites digits with any thousands and decimal marks in the form that strconv reads.

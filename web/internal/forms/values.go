@@ -30,7 +30,7 @@ type Option struct{ Value, Label string }
 // Percent reads 4, 4% or 4,5 as a decimal.
 func Percent[T float64 | *float64](into *T) Value { return numberValue(AsPercent, into) }
 
-// Money reads 50,000, $50 000 or 50k.
+// Money reads 50,000, $50 000, 50k or 1.2m.
 func Money[T float64 | *float64](into *T) Value { return numberValue(AsMoney, into) }
 
 // Number reads a plain number.
@@ -170,6 +170,13 @@ func Text(into *string, maxLength int) Value {
 	})
 }
 
+// Paragraphs is like Text, in a box of several lines.
+func Paragraphs(into *string, maxLength int) Value {
+	value := Text(into, maxLength)
+	value.control = view.TextArea
+	return value
+}
+
 // FirstDay reads 1996, 1996-03 or 1996-03-15 as the first day that the text covers, as YYYY-MM-DD.
 func FirstDay(into *string) Value { return dateValue(into, false) }
 
@@ -220,6 +227,13 @@ func ChoiceOf[T string | int](into *T, options func() []Option) Value {
 		return err
 	})
 	value.options = options
+	return value
+}
+
+// NumberChoice offers a few numbers by name, and also reads any other number that an address holds.
+func NumberChoice(into *float64, options ...Option) Value {
+	value := Number(into)
+	value.control, value.options = view.Select, func() []Option { return options }
 	return value
 }
 

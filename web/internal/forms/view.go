@@ -16,7 +16,7 @@ import (
 func (f *Filled) View(address func(url.Values) string) view.Form {
 	defaults := Texts{}
 	for _, e := range f.entries {
-		if !isDisplayField(e.Name) && (f.form.Groups[e.group].Tabs == nil || f.form.Groups[e.group].AlwaysRead) {
+		if group := f.form.Groups[e.group]; !isDisplayField(e.Name) && !group.KeptByPresets && (group.Tabs == nil || group.AlwaysRead) {
 			defaults[e.Name] = e.Default
 		}
 	}
@@ -62,7 +62,11 @@ func (f *Filled) presetLinks(presets []Preset, base Texts, address func(url.Valu
 		maps.Copy(changes, base)
 		maps.Copy(changes, preset.Texts)
 		href := address(f.Query(changes))
-		links = append(links, view.Link{Label: preset.Label, Href: href, Current: href == address(f.Query(nil))})
+		link := view.Link{Label: preset.Label, Href: href, Current: href == address(f.Query(nil))}
+		if preset.IsCurrent != nil {
+			link.Current = preset.IsCurrent()
+		}
+		links = append(links, link)
 	}
 	return links
 }
@@ -79,10 +83,15 @@ func (e *filledField) view(style format.Style) view.Field {
 		Error:       e.errorText,
 		Hidden:      !e.shown || e.SetByLinks,
 		Private:     e.Private,
+		Example:     e.IsExample != nil && e.text != "" && e.IsExample(e.text),
+		Awaited:     e.awaited(),
 		Wide:        e.Wide || slices.Contains([]view.Control{view.TextArea, view.Checkboxes, view.Switch}, e.Value.control),
 	}
 	if e.errorText == "" {
 		field.Warning = e.warning
+	}
+	if field.Awaited {
+		field.Error, field.Placeholder = "", "needed"
 	}
 	switch e.Value.kind {
 	case AsPercent:

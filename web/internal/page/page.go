@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"net/url"
+	"slices"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -44,12 +45,16 @@ type View[In any] func(in *In, run *Run) ([]view.Block, error)
 type Tab[In any] struct {
 	Name, Label string
 	View        View[In]
+	// When, if set, offers the tab only for inputs for which it returns true. The first tab must not have one.
+	When func(in *In) bool
 }
 
 // Download writes a file from the inputs.
 type Download[In any] struct {
 	FileName, ContentType string
 	Write                 func(in *In, run *Run, w io.Writer) error
+	// NameFor, if set, names the file from the inputs, in place of FileName.
+	NameFor func(in *In) string
 }
 
 // Site is what the server provides to a page.
@@ -102,9 +107,18 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 		}
 	}
 	run.summary, run.detail = bind(s.Summary), bind(nil)
+	selected := query.Get(TabKey)
+	if len(s.Tabs) > 0 && !slices.ContainsFunc(s.Tabs, func(tab Tab[In]) bool { return tab.Name == selected }) {
+		selected = s.Tabs[0].Name
+	}
+	run.Form = forms.Read(s.Form(in, site), query, selected)
+	run.Format = run.Form.Style
 	for i, tab := range s.Tabs {
+		if tab.When != nil && !tab.When(in) {
+			continue
+		}
 		run.tabs = append(run.tabs, forms.Option{Value: tab.Name, Label: tab.Label})
-		if i == 0 || tab.Name == query.Get(TabKey) {
+		if i == 0 || tab.Name == selected {
 			run.Tab, run.detail = tab.Name, bind(tab.View)
 		}
 	}
@@ -112,6 +126,9 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 		run.panels[name] = bind(panel)
 	}
 	for name, download := range s.Downloads {
+		if download.NameFor != nil {
+			download.FileName = download.NameFor(in)
+		}
 		run.downloads[name] = File{
 			Name:        download.FileName,
 			ContentType: download.ContentType,
@@ -121,7 +138,5 @@ func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 	if s.Study != nil {
 		run.study = func() (string, any) { return s.Study(in) }
 	}
-	run.Form = forms.Read(s.Form(in, site), query, run.Tab)
-	run.Format = run.Form.Style
 	return run
 }

@@ -16,6 +16,11 @@ import (
 // them for the browser to load. Like Panel, File and CSV, it reports bad input as a *Refusal.
 func (r *Run) Results(inlinePanels bool) (*view.Results, error) {
 	var results view.Results
+	if awaited := r.Form.Awaited(); awaited != nil {
+		results.Summary = []view.Block{view.Answer{Text: "Fill in the marked fields to see the answer.",
+			Detail: "Still needed: " + strings.Join(awaited, "; ") + ". Type 0 where there is none."}}
+		return &results, nil
+	}
 	err := r.ifValid(func() (err error) {
 		completer := blockCompleter{run: r, inlinePanels: inlinePanels}
 		if results.Summary, err = completer.compute(r.summary); err != nil {

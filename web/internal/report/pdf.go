@@ -124,6 +124,9 @@ func (p *PDF) BreakBeforePage(number int) {
 	}
 }
 
+// BreakPage starts a new page, unless the current one is still empty.
+func (p *PDF) BreakPage() { p.ensureRoom(pageHeight) }
+
 func (p *PDF) newPage() {
 	p.doc.AddPage()
 	p.y = margin
