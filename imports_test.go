@@ -91,6 +91,7 @@ func TestImportsPointInward(t *testing.T) {
 				t.Errorf("%s imports %s, which core must not know of", path, imported)
 			case inProject && other >= 0 && other < own:
 				t.Errorf("%s imports %s, which lies further out", path, imported)
+			case within(path, "web/internal/pages/planner") && within(imported, "web/internal/pages/planner"): // one page's parts
 			case other == own && slices.Contains(independentLayers, layers[own]) && !slices.Contains(allowedPairs, path+" "+imported):
 				t.Errorf("%s imports its sibling %s; move what they share further in", path, imported)
 			}

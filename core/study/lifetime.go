@@ -100,6 +100,9 @@ type Income struct {
 	TaxableShare *float64 `json:"taxable_share,omitempty" min:"0" max:"1"`
 	// Whether it is taxed as US Social Security is, in place of taxable_share.
 	SocialSecurity bool `json:"social_security,omitempty"`
+	// Whether it is the person's pay, less their own contributions. It then lasts until they retire and takes no ages, so it
+	// follows a retirement age that required_chance moves, and falls by what that adds to their contribution.
+	Pay bool `json:"pay,omitempty"`
 }
 
 // Tax is a system of income tax, whose bands rise with prices.

@@ -151,6 +151,12 @@ func addIncomes(plan *household.Plan, request study.Household) error {
 		}
 		person := request.People[income.Person]
 		from, to, err := spanOfYears(income.FromAge, income.ToAge, *cmp.Or(person.RetirementAge, &person.Age), person.Age)
+		if income.Pay {
+			if income.FromAge != nil || income.ToAge != nil {
+				return invalid.Conflict("pay", "lasts until the person retires; leave out from_age and to_age")
+			}
+			from, to = plan.SpendingStarts, plan.People[income.Person].RetiresIn
+		}
 		added := household.Income{
 			Person: income.Person, Amount: income.Amount, From: from, To: to, Level: !*cmp.Or(income.Indexed, new(true)),
 			SurvivorShare:  income.SurvivorShare,

@@ -102,6 +102,7 @@ func (s *gapSearch) contribution(ctx context.Context, workers []int, found *stud
 				changed.People[i].Contribution = total * s.Plan.People[i].Contribution / now
 			}
 		}
+		changed.Incomes = s.payAfter(changed.People)
 		return changed
 	}
 	// Far more than the spending goal could not be saved from any pay that the goal is in proportion to.
@@ -115,6 +116,19 @@ func (s *gapSearch) contribution(ctx context.Context, workers []int, found *stud
 			found.Contributions[i] = withTotal(*found.Contribution).People[i].Contribution
 		}
 	}
+}
+
+// payAfter returns the incomes with any rise in a contribution taken off that person's pay. Pay is level, so the rise is
+// measured in the middle of its years.
+func (s *gapSearch) payAfter(people []study.Person) []study.Income {
+	incomes := slices.Clone(s.Plan.Incomes)
+	for i, income := range incomes {
+		if person, span := people[income.Person], s.household.Incomes[i]; income.Pay {
+			rise := person.Contribution - s.Plan.People[income.Person].Contribution
+			incomes[i].Amount = max(income.Amount-rise*math.Pow(1+person.ContributionGrowth, float64(span.From+span.To-1)/2), 0)
+		}
+	}
+	return incomes
 }
 
 func (s *gapSearch) retirement(ctx context.Context, workers []int, found *study.LifetimeRequired) {

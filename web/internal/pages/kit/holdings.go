@@ -51,14 +51,37 @@ func HoldingName(holding string) string {
 	return "cash"
 }
 
-// HoldingToday says what a strategy buys today besides equity, as in "index-linked bonds of about 30 years' duration".
+// HoldingToday is BondsToBuy for a projection's strategy.
 func HoldingToday(s core.StrategyResult) string {
 	if len(s.Solved.Durations) == 0 {
 		return HoldingName(s.Defensive)
 	}
-	years := max(int(math.Round(s.Solved.Durations[0])), 1)
-	return Either(s.Defensive == Bonds, "ordinary", "index-linked") + " bonds of about " + YearsText(years) +
+	return BondsToBuy(s.Defensive, s.Solved.Durations[0])
+}
+
+// longestBonds is the duration, in years, beyond which index-linked bonds are hard to buy.
+const longestBonds = 30
+
+// BondsToBuy says what to buy today besides equity, as in "index-linked bonds of about 20 years' duration".
+func BondsToBuy(holding string, duration float64) string {
+	years := max(int(math.Round(duration)), 1)
+	switch {
+	case holding == Cash || duration == 0:
+		return HoldingName(holding)
+	case holding == Matched && years > longestBonds:
+		return "the longest index-linked bonds on sale"
+	}
+	return Either(holding == Bonds, "ordinary", "index-linked") + " bonds of about " + YearsText(years) +
 		Either(years == 1, "’s", "’") + " duration"
+}
+
+// LongBondsNote returns a sentence, after a space, if the plan counts on bonds that are too long to buy. Otherwise it is empty.
+func LongBondsNote(duration float64) string {
+	years := int(math.Round(duration))
+	if years <= longestBonds {
+		return ""
+	}
+	return " Bonds of " + YearsText(years) + "’ duration would match the plan; shorter ones leave some risk that it does not count."
 }
 
 // RestOfFund says what a share in equity, rounded to whole points, leaves in a defensive holding.

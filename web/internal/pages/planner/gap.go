@@ -2,9 +2,14 @@ package planner
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -12,18 +17,18 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
-
-func gapPlaceholder() view.Panel { return view.Panel{Name: "gap", Title: "What closes the gap"} }
 
 // findRequired finds the value of each lever that gives the wanted chance. It is slow, since each trial needs a new
 // solve.
 func (p *projection) findRequired(strategy core.StrategyResult, levers ...string) (*core.Required, error) {
 	request := p.requestFor(strategy)
 	if strategy.Name == goalName {
-		request.Strategies[0] = target{}.strategy(p.in.holding) // a changed plan gets a target of its own
+		request.Strategies[0] = target{}.strategy(p.in.Holding) // a changed plan gets a target of its own
 	}
-	request.RequiredChance, request.RequiredLevers = &p.in.wantedChance, levers
+	request.RequiredChance, request.RequiredLevers = &p.in.WantedChance, levers
 	result, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return nil, err
@@ -70,7 +75,6 @@ func (p *projection) describeStrategy(l lever) (string, error) {
 	return text, nil
 }
 
-const notEnoughAlone = "Not enough alone"
 
 func (p *projection) gapLevers() ([]lever, error) {
 	asked := []string{"retirement_age", "goal"}
@@ -97,26 +101,30 @@ func (p *projection) gapLevers() ([]lever, error) {
 }
 
 func (p *projection) contributionLever(found *core.Required) lever {
-	l := lever{name: "Pay in", unit: " of salary", now: p.format.Rate(p.in.ownShare), field: ownShareField}
+	client := p.in.Client()
+	l := lever{name: "Pay in", field: client.OwnKey()}
+	l.now, l.unit = client.WriteContribution(p.format, client.Own)
 	if found.ContributionRate == nil {
 		return l
 	}
-	// The client's share is rounded up to a tenth of a point, so that it still gives the wanted chance.
-	share := min(max(math.Ceil(1000*(*found.ContributionRate-p.in.employerShare)-1e-9)/1000, 0), 1-p.in.employerShare)
-	l.needed, l.fieldText = p.format.Rate(share), p.format.Short(100*share)
-	if monthly := (share - p.in.ownShare) * p.request.Plan.Salary / 12; monthly != 0 {
-		l.change = p.roundedMoney(math.Abs(monthly), 0.5) + " a month " + kit.Either(monthly > 0, "more", "less")
+	own, ok := client.OwnFor(p.format, *found.ContributionRate*client.Salary)
+	if !ok {
+		return l
+	}
+	l.needed, l.fieldText = own.Value, own.FieldText
+	if l.needed != l.now {
+		l.change = p.roundedMoney(math.Abs(own.Monthly), 0.5) + " a month " + kit.Either(own.Monthly > 0, "more", "less")
 	}
 	return l
 }
 
 func (p *projection) retirementLever(found *core.Required) lever {
-	l := lever{name: "Retire at", now: strconv.Itoa(p.in.retirementAge), field: retirementField}
+	l := lever{name: "Retire at", now: strconv.Itoa(p.in.Client().RetirementAge), field: household.RetirementField}
 	if found.RetirementAge == nil {
 		return l
 	}
 	l.needed, l.fieldText = strconv.Itoa(*found.RetirementAge), strconv.Itoa(*found.RetirementAge)
-	if years := *found.RetirementAge - p.in.retirementAge; years != 0 {
+	if years := *found.RetirementAge - p.in.Client().RetirementAge; years != 0 {
 		l.change = kit.YearsText(max(years, -years)) + kit.Either(years > 0, " later", " sooner")
 	}
 	return l
@@ -136,7 +144,7 @@ func (p *projection) goalLever(found *core.Required) lever {
 		return l
 	}
 	// Near the safe fund, a change in the third digit moves the chance by points.
-	needed := toDigits(amountOf(*found.Goal), 4, math.Floor)
+	needed := present.ToDigits(amountOf(*found.Goal), 4, math.Floor)
 	l.needed, l.fieldText = write(needed), p.format.Short(scale*needed)
 	if change := needed/now - 1; math.Abs(change) >= 0.005 {
 		l.change = p.format.Percent(math.Abs(change), 0) + kit.Either(change > 0, " higher", " lower")
@@ -149,13 +157,13 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	wanted := p.format.Rate(p.in.wantedChance)
+	wanted := p.format.Rate(p.in.WantedChance)
 	section := view.Section{
-		Title: gapPlaceholder().Title,
+		Title: present.GapPanel().Title,
 		Text: "Any one of these changes lifts the chance of the goal from " + p.chanceText(p.recommended()) + " to " +
 			wanted + ".",
 	}
-	if *p.recommended().Simulated.GoalChance >= p.in.wantedChance {
+	if *p.recommended().Simulated.GoalChance >= p.in.WantedChance {
 		section = view.Section{
 			Title: "There is no gap to close",
 			Text: "The chance of the goal is " + p.chanceText(p.recommended()) +
@@ -172,12 +180,12 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		card := view.Figure{Label: l.name, Value: l.needed, Note: "Now " + l.now + l.unit}
 		switch l.needed {
 		case "":
-			card.Value, card.Note = format.Undefined, notEnoughAlone
+			card.Value, card.Note = format.Undefined, present.NotEnoughAlone
 		case l.now:
 			card.Note = "As now"
 		default:
 			changes := l.changes()
-			changes[page.TabKey] = outlookTab
+			changes[page.TabKey] = present.OutlookTab
 			card.Link = &view.Link{Label: "Apply " + l.needed, Href: p.run.Address(changes)}
 			if l.change != "" {
 				card.Note += ", so " + l.change
@@ -209,6 +217,6 @@ func (p *projection) higherGoalPanel() ([]view.Block, error) {
 		Level: view.Success,
 		Links: view.Links{higher},
 		Text: fmt.Sprintf("With the goal strategy and a chance of %s, you could aim for %s%s.",
-			p.format.Rate(p.in.wantedChance), l.needed, l.unit),
+			p.format.Rate(p.in.WantedChance), l.needed, l.unit),
 	}}, nil
 }

@@ -1,66 +1,31 @@
 package planner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
-	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
-	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 const (
 	historyTitle = "The same rule from every start in history"
-	// builtInHistory is the menus' value for the built-in series. Names of data sets have no spaces, so it cannot be one.
-	builtInHistory = "built in"
 	// notableDifference is the gap between the model's chance and centred history's that the page has to explain.
 	notableDifference = 0.1
 )
-
-// historyChoice holds the names of the data sets that the strategies are tested on.
-type historyChoice struct{ equity, bonds, prices, cash string }
-
-func (h *historyChoice) group(site page.Site) forms.Group {
-	field := func(name, label, hint string, into *string, kinds ...string) forms.Field {
-		options := append([]forms.Option{kit.Option(builtInHistory, "United States")}, site.DatasetOptions(core.HoldsSeries, kinds...)...)
-		return forms.Field{Name: name, Label: label, Hint: hint, Default: builtInHistory, Wide: true, Value: forms.Choice(into, options...)}
-	}
-	return forms.Group{Title: "History to test on", Folded: true, Note: "Add your own country's on the Data page.", Fields: []forms.Field{
-		field("past_equity", "Past equity", "Returns or prices, with dividends included.", &h.equity, "return", "price"),
-		field("past_bonds", "Past bonds", "Returns, or the yields of ten-year bonds.", &h.bonds, "return", "rate"),
-		field("past_prices", "Past inflation", "A price index, or each period's inflation as returns.", &h.prices, "price", "return"),
-		field("past_cash", "Past cash", "Rates or returns. It is used only if the plan holds cash.", &h.cash, "rate", "return"),
-	}}
-}
-
-// historyRequest returns the chosen series. The long built-in ones are yearly, so shorter reviews get the monthly ones.
-func (p *projection) historyRequest() core.History {
-	series := func(chosen, yearly, monthly string) *core.Series {
-		if chosen == builtInHistory {
-			chosen = kit.Either(p.PeriodsPerYear == 1 && page.IsBuiltIn(p.run.Dataset(yearly)), yearly, monthly)
-		}
-		return &core.Series{Dataset: chosen}
-	}
-	choice := p.in.past
-	history := core.History{
-		Equity: *series(choice.equity, "us-stocks-yearly", "us-stocks"),
-		Prices: *series(choice.prices, "us-inflation-yearly", "us-cpi"),
-		Bonds:  series(choice.bonds, "us-bonds-yearly", "us-10-year"),
-		To:     p.in.planDate,
-	}
-	if p.in.holding == kit.Cash {
-		history.Cash = series(choice.cash, "us-bills", "us-bills")
-	}
-	return history
-}
 
 // historyTest holds the compared strategies' results from every start in history, in today's money.
 type historyTest struct {
@@ -76,16 +41,14 @@ func (p *projection) testOnHistory() (*historyTest, error) {
 	}
 	test := &historyTest{}
 	err := p.run.Each(2, func(i int, env core.Env) (err error) {
-		request, history := p.requestFor(p.compared...), p.historyRequest()
+		request, history := p.requestFor(p.compared...), p.in.HistoryRequest(p.run.Site, p.PeriodsPerYear)
 		history.Centre = i == 1
 		request.Market.History, request.Money = &history, "today"
 		*[]**core.ProjectResult{&test.asItWas, &test.centred}[i], err = core.Project(p.run.Context, request, env)
 		return err
 	})
 	if refusal, refused := errors.AsType[*core.InputError](err); refused {
-		series := strings.Split(strings.TrimPrefix(refusal.Field, "market.history")+".history", ".")[1]
-		reason, _, _ := strings.Cut(refusal.Message, ", or set ") // the rest names options that the page does not have
-		test.problem, err = "The plan cannot be tested on the chosen "+series+": "+reason+".", nil
+		test.problem, err = household.HistoryProblem(refusal), nil
 	}
 	if err == nil {
 		p.historyTest = test
@@ -129,12 +92,7 @@ func (p *projection) historyTab() ([]view.Block, error) {
 }
 
 func (t *historyTest) span() string {
-	return yearOf(t.asItWas.History.From) + "–" + yearOf(t.asItWas.History.To)
-}
-
-func yearOf(date string) string {
-	year, _, _ := strings.Cut(date, "-")
-	return year
+	return present.YearOf(t.asItWas.History.From) + "–" + present.YearOf(t.asItWas.History.To)
 }
 
 // separateSpans is how many times the plan fits into the history without overlapping.
@@ -143,7 +101,7 @@ func (t *historyTest) separateSpans() int {
 }
 
 func (p *projection) startName(start core.HistoryStart) string {
-	return kit.Either(p.PeriodsPerYear == 1, yearOf(start.Start), format.Month(start.Start))
+	return kit.Either(p.PeriodsPerYear == 1, present.YearOf(start.Start), format.Month(start.Start))
 }
 
 // startOutcome measures a start in the same way as the goal, in today's money.

@@ -1,6 +1,14 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -8,6 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 const holdingsTitle = "What to hold besides equity"
@@ -18,9 +27,9 @@ func (p *projection) holdingsTab() ([]view.Block, error) {
 }
 
 func (p *projection) economyFans() (inflation, realRate charts.Lines) {
-	inflation, realRate = kit.EconomyFans(p.Economy, ageAxis(), p.in.age())
-	nameForClients(inflation.Series)
-	nameForClients(realRate.Series)
+	inflation, realRate = kit.EconomyFans(p.Economy, present.AgeAxis(), p.in.Client().Age)
+	present.NameForClients(inflation.Series)
+	present.NameForClients(realRate.Series)
 	return inflation, realRate
 }
 
@@ -34,7 +43,7 @@ func (p *projection) withEachHolding() ([]*projection, error) {
 	options := kit.HoldingOptions()
 	all := make([]*projection, len(options))
 	return all, p.run.Each(len(options), func(i int, _ core.Env) (err error) {
-		if all[i] = p; options[i].Value != p.in.holding {
+		if all[i] = p; options[i].Value != p.in.Holding {
 			all[i], err = p.variant(holdingChanges(options[i].Value))
 		}
 		return err

@@ -1,11 +1,16 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -68,7 +73,7 @@ func (p *projection) incomeTable() view.Table {
 		Title: "From a fund to an income for life, in " + p.moneyName(),
 		Columns: []string{
 			"Outcome",
-			"Fund at " + strconv.Itoa(p.in.retirementAge),
+			"Fund at " + strconv.Itoa(p.in.Client().RetirementAge),
 			"Annuity a year",
 			"Other income",
 			"Total a year",
@@ -82,7 +87,7 @@ func (p *projection) incomeTable() view.Table {
 			kit.Either(annuity.Indexed, "with prices", "by "+p.format.Rate(annuity.Escalation)+" a year"),
 		),
 	}
-	if pensionAge := *p.request.Plan.OtherIncomeAge; pensionAge > p.in.retirementAge && p.otherIncome() > 0 {
+	if pensionAge := *p.request.Plan.OtherIncomeAge; pensionAge > p.in.Client().RetirementAge && p.otherIncome() > 0 {
 		table.Note += fmt.Sprintf(" The other income starts at %d.", pensionAge)
 		if p.bridgeYears() > 0 {
 			table.Note += " About " + p.roundedMoney(p.BridgeCost, 0) + " of the fund stands in for it until then, and buys no annuity."

@@ -1,8 +1,14 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -10,6 +16,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 func (p *projection) outlookTab() ([]view.Block, error) {
@@ -103,31 +110,14 @@ func (p *projection) tradeOff() string {
 	return start + raises + ". That has a price: it" + lowers + "."
 }
 
-func ageAxis() charts.Axis { return charts.Axis{Label: "Age", Unit: charts.Year} }
-
-func equityAxis() charts.Axis {
-	axis := kit.WeightAxis()
-	axis.Min, axis.Max = new(0.0), new(1.0)
-	return axis
-}
-
 // fanByAge splits a strategy's fan into columns for charts, with ages in place of years.
 func (p *projection) fanByAge(s core.StrategyResult) (ages []float64, funds, weights []core.Spread) {
 	ages, funds, weights = kit.SplitFan(s.Fan)
 	for i := range ages {
-		ages[i] += float64(p.in.age())
+		ages[i] += float64(p.in.Client().Age)
 	}
 	return ages, funds, weights
 }
-
-// clientFan is charts.Fan with a legend in the words that the Planner uses for clients.
-func clientFan(color view.Color, ages []float64, spreads []core.Spread) []charts.Series {
-	fan := charts.Fan(color, ages[:len(spreads)], spreads)
-	nameForClients(fan)
-	return fan
-}
-
-func nameForClients(fan []charts.Series) { fan[0].Name, fan[2].Name = "9 futures in 10", "Middle" }
 
 // safeFunds returns, for each year, the fund from which the chosen holding alone reaches the goal.
 func (p *projection) safeFunds() []float64 { return p.recommended().Solved.SafeFunds }
@@ -140,11 +130,11 @@ func (p *projection) fundFan() charts.Lines {
 		axis.Max = new(kit.RoundUp(max(top, slices.Max(p.safeFunds())))) // leaves room for the goal's label above its line
 	}
 	return charts.Lines{
-		Note:   "From the green line upward, " + kit.HoldingName(p.in.holding) + " alone would reach the goal, at usual interest rates.",
+		Note:   "From the green line upward, " + kit.HoldingName(p.in.Holding) + " alone would reach the goal, at usual interest rates.",
 		Title:  "How your fund may grow",
-		X:      ageAxis(),
+		X:      present.AgeAxis(),
 		Y:      axis,
-		Series: append(clientFan(strategyColor(p.recommended()), ages, funds), safe),
+		Series: append(present.Fan(strategyColor(p.recommended()), ages, funds), safe),
 		Marks:  []charts.Mark{{Label: "The goal needs about " + p.roundedMoney(*p.GoalFund, 0), At: *p.GoalFund, Horizontal: true}},
 	}
 }
@@ -153,9 +143,9 @@ func (p *projection) weightFan() charts.Lines {
 	ages, _, weights := p.fanByAge(p.recommended())
 	fan := charts.Lines{
 		Title:  "How much you may hold in equity",
-		X:      ageAxis(),
-		Y:      equityAxis(),
-		Series: clientFan(strategyColor(p.recommended()), ages, weights),
+		X:      present.AgeAxis(),
+		Y:      present.EquityAxis(),
+		Series: present.Fan(strategyColor(p.recommended()), ages, weights),
 	}
 	switch {
 	case p.recommended().Name == upsideName:

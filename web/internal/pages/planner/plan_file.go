@@ -2,20 +2,25 @@ package planner
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"net/url"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 // OpenPlanPath is the route to which the Planner posts a plan file to open it.
-const OpenPlanPath = "/plan"
+const OpenPlanPath = present.OpenPlanPath
 
 const (
 	planFormat   = "glidepath-plan"
@@ -31,26 +36,34 @@ type planFile struct {
 	Format  string      `json:"format"`
 	Version int         `json:"version"`
 	Client  string      `json:"client,omitempty"`
+	Notes string `json:"notes,omitempty"`
 	Inputs  forms.Texts `json:"inputs"`
 	// AddressVersion chooses the defaults for inputs that the file lacks, such as those added since it was written.
 	// The first release's files do not have it.
 	AddressVersion int `json:"address_version,omitempty"`
-	// Request gives the same figures from `dashboard run project`. Opening the file ignores it.
+	// Request gives the same figures from `dashboard run lifetime` or, for an annuity, `project`. Opening the file ignores it.
 	Request json.RawMessage `json:"request,omitempty"`
 }
 
 func (p *projection) writePlan(w io.Writer) error {
-	request, err := json.Marshal(p.requestFor(p.Strategies...))
+	return p.in.writePlan(w, p.keptForm(), p.requestFor(p.Strategies...))
+}
+
+func (in *inputs) writePlan(w io.Writer, form *forms.Filled, study any) error {
+	request, err := json.Marshal(study)
 	if err != nil {
 		return err
 	}
+	texts := form.Texts()
+	delete(texts, household.PlanKeyField) // it means something only in the browser that made it
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
 	return out.Encode(planFile{
 		Format:         planFormat,
 		Version:        planVersion,
-		Client:         p.in.client,
-		Inputs:         p.keptForm().Texts(),
+		Client:         in.Name,
+		Notes: in.Notes,
+		Inputs:         texts,
 		AddressVersion: forms.CurrentVersion,
 		Request:        request,
 	})

@@ -2,8 +2,18 @@ package planner
 
 import (
 	"bytes"
-	"net/url"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
+
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
 )
 
 func FuzzPlanAddress(f *testing.F) {
@@ -20,7 +30,7 @@ func FuzzPlanAddress(f *testing.F) {
 			return
 		}
 		parsed, err := url.Parse(address)
-		if err != nil || parsed.Host != "" || parsed.Path != pagePath || parsed.Query().Has(clientField) ||
+		if err != nil || parsed.Host != "" || parsed.Path != pagePath || parsed.Query().Has(household.NameField) ||
 			parsed.Query().Has("download") {
 			t.Errorf("the file opens at %s (%v)", address, err)
 		}

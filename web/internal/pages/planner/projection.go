@@ -1,9 +1,15 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -11,6 +17,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 // projection is a client's plan with its simulated results. The page, the report and the workbook are all written from
@@ -52,14 +59,14 @@ func (in *inputs) project(run *page.Run) (*projection, error) {
 		request:              request,
 		fromLatestVolatility: request.Market.Equity.Variance != nil,
 	}
-	request.HistogramYears = []int{in.retirementAge - in.age()}
+	request.HistogramYears = []int{in.Client().RetirementAge - in.Client().Age}
 	if p.ProjectResult, err = core.Project(run.Context, request, run.Env); err != nil {
 		return nil, err
 	}
 	solved := strategyNamed(p.Strategies, goalName).Solved
 	p.target = target{margin: solved.Margin, followsPath: solved.Margin == nil}
 	p.secured, p.compared = solved.Status != nil && *solved.Status == "secured", p.Strategies
-	if p.target.followsPath && in.holding == kit.Bonds {
+	if p.target.followsPath && in.Holding == kit.Bonds {
 		// The goal strategy is then the same as the rule of thumb, so listing both would repeat a row.
 		p.compared = slices.DeleteFunc(slices.Clone(p.compared), func(s core.StrategyResult) bool { return s.Name == targetDateName })
 	}
@@ -110,7 +117,7 @@ func (p *projection) requestFor(strategies ...core.StrategyResult) core.ProjectR
 	})
 	for i, asked := range request.Strategies {
 		if asked.Name == goalName {
-			request.Strategies[i] = p.target.strategy(p.in.holding)
+			request.Strategies[i] = p.target.strategy(p.in.Holding)
 		}
 	}
 	return request
@@ -183,7 +190,7 @@ func (p *projection) bridgeYears() int {
 	if p.BridgeCost == 0 {
 		return 0
 	}
-	return *p.request.Plan.OtherIncomeAge - p.in.retirementAge
+	return *p.request.Plan.OtherIncomeAge - p.in.Client().RetirementAge
 }
 
 func (p *projection) aimsAtFund() bool { return p.in.aim == "fund" }
@@ -198,7 +205,7 @@ func (p *projection) outcomes(s core.StrategyResult) percentiles {
 
 func (p *projection) outcomeName() string {
 	if p.aimsAtFund() {
-		return "Fund at " + strconv.Itoa(p.in.retirementAge) + ", " + p.moneyName()
+		return "Fund at " + strconv.Itoa(p.in.Client().RetirementAge) + ", " + p.moneyName()
 	}
 	return "Yearly income, " + p.moneyName()
 }
@@ -234,7 +241,7 @@ func (p *projection) goalAmount() string {
 
 // goalText writes the goal with its age, as in "$44,000 a year from age 67".
 func (p *projection) goalText() string {
-	age := strconv.Itoa(p.in.retirementAge)
+	age := strconv.Itoa(p.in.Client().RetirementAge)
 	if p.aimsAtFund() {
 		return "a fund of " + p.goalAmount() + " at " + age
 	}
@@ -243,7 +250,7 @@ func (p *projection) goalText() string {
 
 // roundedMoney writes an amount to three digits, or to fewer if its standard error supports no more.
 func (p *projection) roundedMoney(amount, standardError float64) string {
-	return p.format.MoneyWithin(amount, max(standardError, math.Abs(amount)/200))
+	return present.Money(p.format, amount, standardError)
 }
 
 func (p *projection) outcomeText(o percentile) string {
@@ -281,14 +288,10 @@ func (p *projection) shortfallText(s core.StrategyResult) string {
 // chanceText writes the chance of the goal in whole points. It writes 100% only for a goal that needs nothing from the
 // fund, since no investment is certain.
 func (p *projection) chanceText(s core.StrategyResult) string {
-	chance := *s.Simulated.GoalChance
-	switch {
-	case chance < 0.01:
-		return "<" + p.format.Percent(0.01, 0)
-	case chance > 0.99 && *p.GoalFund > 0:
-		return ">" + p.format.Percent(0.99, 0)
+	if *p.GoalFund == 0 {
+		return p.format.Percent(*s.Simulated.GoalChance, 0)
 	}
-	return p.format.Percent(chance, 0)
+	return present.Chance(p.format, *s.Simulated.GoalChance)
 }
 
 func (p *projection) weightTodayText(s core.StrategyResult) string {

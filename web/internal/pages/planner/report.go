@@ -1,13 +1,20 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
-	"github.com/glidepath-dc/glidepath/web/internal/report"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 const disclaimer = "This is an illustration, not advice or a promise. " +
@@ -16,14 +23,9 @@ const disclaimer = "This is an illustration, not advice or a promise. " +
 	"The value of a fund can fall as well as rise. Review the plan every year, and whenever your circumstances change."
 
 func (p *projection) writeReport(w io.Writer) error {
-	dateLine := "As of " + p.in.date().Format("2 January 2006")
-	pdf, err := report.NewPDF(p.format, p.in.date(), "Retirement plan", dateLine+". An illustration, not advice or a promise.")
+	pdf, err := present.StartReport(p.run, &p.in.Inputs)
 	if err != nil {
 		return err
-	}
-	if letter, found := pdf.Unprintable(p.in.client); found {
-		return fieldError(clientField,
-			"the report cannot print “%c”; write the name in Latin, Greek or Cyrillic letters", letter)
 	}
 	rule, err := p.ruleTab()
 	if err != nil {
@@ -46,13 +48,12 @@ func (p *projection) writeReport(w io.Writer) error {
 		return err
 	}
 
-	pdf.Heading(kit.Either(p.in.client == "", "Your retirement plan", "Retirement plan for "+p.in.client), dateLine)
 	pdf.Add(p.answer())
 	if p.leadsWithGap() {
-		pdf.Add(append(gap, unchangedPlanHeading())...)
+		pdf.Add(append(gap, present.UnchangedPlanHeading())...)
 	}
 	pdf.Add(p.figures())
-	pdf.Add(slices.Concat(history, p.warnings(), p.in.economy.FixedRateNotices(p.run))...)
+	pdf.Add(slices.Concat(history, p.notices(), present.AdviserNotes(&p.in.Inputs))...)
 	pdf.Charts(p.fundFan(), p.incomeHistogram().Lines())
 	pdf.Add(p.comparisonTable())
 	if !p.isAgeRule(p.recommended()) {
@@ -74,8 +75,9 @@ func (p *projection) writeReport(w io.Writer) error {
 		pdf.Charts(p.startsChart(test))
 	}
 	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer})
+	pdf.BreakPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})
-	pdf.Facts(slices.Concat(p.listInputs(p.keptForm()), p.modelFacts()))
+	pdf.Facts(slices.Concat(p.in.listInputs(p.keptForm()), p.modelFacts()))
 	return pdf.Write(w)
 }
 

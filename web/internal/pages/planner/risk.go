@@ -1,17 +1,27 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 func (p *projection) riskTab() ([]view.Block, error) {
-	paths := charts.Lines{Title: "What each strategy holds in equity, on average", X: ageAxis(), Y: equityAxis()}
+	paths := charts.Lines{Title: "What each strategy holds in equity, on average", X: present.AgeAxis(), Y: present.EquityAxis()}
 	for _, s := range p.compared {
 		ages, _, weights := p.fanByAge(s)
 		paths.Series = append(paths.Series, charts.Series{
@@ -21,7 +31,26 @@ func (p *projection) riskTab() ([]view.Block, error) {
 			Y:     kit.Means(weights),
 		})
 	}
-	return []view.Block{view.Panel{Name: "frontier", Title: frontierTitle}, paths.Chart()}, nil
+	limit := view.Panel{Name: "limit", Title: "What the limit on equity costs"}
+	return []view.Block{view.Panel{Name: "frontier", Title: frontierTitle}, limit, paths.Chart()}, nil
+}
+
+// limitPanel compares the plan with one that may hold any share in equity. It is empty if the plan has no limit.
+func (p *projection) limitPanel() ([]view.Block, error) {
+	if p.in.MaxWeight == 1 {
+		return nil, nil
+	}
+	free, err := p.variant(forms.Texts{household.MaxWeightField: "100", targetField: ""})
+	if err != nil {
+		return nil, err
+	}
+	limited, unlimited := p.recommended(), free.recommended()
+	return []view.Block{view.Notice{Level: view.Info, Text: fmt.Sprintf(
+		"Without the limit of %s in equity, the chance of the goal would be %s against %s now, "+
+			"a poor outcome %s against %s, and a middle one %s against %s.",
+		p.format.Rate(p.in.MaxWeight), free.chanceText(unlimited), p.chanceText(limited),
+		free.poorText(unlimited), p.poorText(limited), free.middleText(unlimited), p.middleText(limited),
+	)}}, nil
 }
 
 const frontierTitle = "Risk and reward: each strategy against the frontier"
@@ -37,7 +66,7 @@ func (p *projection) frontierPanel() ([]view.Block, error) {
 	for _, share := range []float64{0.03, 0.08, 0.13, 0.18, 0.24, 0.3, 0.45, 0.65, 1} {
 		request.Strategies = append(request.Strategies, core.Strategy{
 			Type:      "target",
-			Defensive: p.in.holding,
+			Defensive: p.in.Holding,
 			Target:    new(p.toFutureMoney(p.CashFund+share*span, p.Years)),
 		})
 	}
@@ -60,7 +89,7 @@ func (p *projection) frontierPanel() ([]view.Block, error) {
 		X:      charts.Axis{Label: "Poor outcome: 1 future in 20 is worse", Unit: charts.Money},
 		Y:      charts.Axis{Label: "Middle " + strings.ToLower(p.outcomeName()), Unit: charts.Money},
 		Note: "Higher and further right is better. The frontier is what steering to ever higher targets gives, " +
-			"with the rest in " + kit.HoldingName(p.in.holding) + ".",
+			"with the rest in " + kit.HoldingName(p.in.Holding) + ".",
 	}
 	for _, s := range p.compared {
 		scatter.Series = append(scatter.Series, charts.Series{

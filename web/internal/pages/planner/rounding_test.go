@@ -1,13 +1,19 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 func TestTheHistogramShowsExactlyTheMissesBelowTheGoal(t *testing.T) {
@@ -24,7 +30,7 @@ func TestTheHistogramShowsExactlyTheMissesBelowTheGoal(t *testing.T) {
 }
 
 func TestToDigitsRoundsInTheGivenDirection(t *testing.T) {
-	if up, down := toDigits(311001, 3, math.Ceil), toDigits(42799, 3, math.Floor); up != 312000 || down != 42700 {
+	if up, down := present.ToDigits(311001, 3, math.Ceil), present.ToDigits(42799, 3, math.Floor); up != 312000 || down != 42700 {
 		t.Errorf("got %g and %g", up, down)
 	}
 }

@@ -1,16 +1,22 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 // The volatility of a calm and of a stormy market, and the threshold between them, as multiples of the long-run volatility.
@@ -47,7 +53,7 @@ func (p *projection) ruleYears() []int {
 	}
 	var years []int
 	for year := range p.Years {
-		if year == 0 || year == p.Years-1 || (p.in.age()+year)%step == 0 {
+		if year == 0 || year == p.Years-1 || (p.in.Client().Age+year)%step == 0 {
 			years = append(years, year)
 		}
 	}
@@ -124,7 +130,7 @@ func (p *projection) ruleTab() ([]view.Block, error) {
 			tables = append(tables, p.ruleTable(rule, i))
 		}
 	}
-	section.Text += "Hold the rest in " + kit.HoldingName(p.in.holding) + "."
+	section.Text += "Hold the rest in " + kit.HoldingName(p.in.Holding) + "."
 	if len(rule.markets) > 1 {
 		section.Text += " " + p.stormyMarketText() + " " + p.marketTodayText()
 	}
@@ -143,15 +149,11 @@ func (p *projection) ageRuleTable(rule weightRule) view.Table {
 	table := view.Table{Title: "Share in equity, whatever the fund", Columns: []string{"Age", "Equity", "Bonds' duration"}}
 	for i, year := range rule.years {
 		table.Rows = append(table.Rows, view.Row{
-			Label: strconv.Itoa(p.in.age() + year),
-			Cells: []view.Cell{p.weightCell(rule.markets[0].weights[i][0]), {Text: p.durationText(p.recommended(), year)}},
+			Label: strconv.Itoa(p.in.Client().Age + year),
+			Cells: []view.Cell{present.WeightCell(p.format, rule.markets[0].weights[i][0]), {Text: p.durationText(p.recommended(), year)}},
 		})
 	}
 	return table
-}
-
-func (p *projection) weightCell(weight float64) view.Cell {
-	return view.Cell{Text: p.format.Percent(weight, 0), Shade: math.Round(100*weight) / 100}
 }
 
 // ruleTable shows the rule in the market with the given index. The first table also shows today's weight.
@@ -162,6 +164,9 @@ func (p *projection) ruleTable(rule weightRule, index int) view.Table {
 		table.Title += ": " + market.name + " markets"
 	}
 	for _, fund := range rule.funds {
+		if fund == p.request.Plan.Balance {
+			table.KeyColumn = len(table.Columns)
+		}
 		table.Columns = append(table.Columns, p.format.Money(fund)+kit.Either(fund == p.request.Plan.Balance, " now", ""))
 	}
 	showSafeFund, showDuration := s.Name == goalName, s.Defensive == kit.Matched
@@ -176,10 +181,10 @@ func (p *projection) ruleTable(rule weightRule, index int) view.Table {
 	addRow := func(label string, year int, weights []float64) {
 		row := view.Row{Label: label}
 		for _, weight := range weights {
-			row.Cells = append(row.Cells, p.weightCell(weight))
+			row.Cells = append(row.Cells, present.WeightCell(p.format, weight))
 		}
 		if showSafeFund {
-			row.Cells = append(row.Cells, view.Cell{Text: p.format.Money(toDigits(p.safeFunds()[year], 3, math.Ceil))})
+			row.Cells = append(row.Cells, view.Cell{Text: p.format.Money(present.ToDigits(p.safeFunds()[year], 3, math.Ceil))})
 		}
 		if showDuration {
 			row.Cells = append(row.Cells, view.Cell{Text: p.durationText(s, year)})
@@ -190,20 +195,10 @@ func (p *projection) ruleTable(rule weightRule, index int) view.Table {
 		addRow("Today", 0, rule.today)
 	}
 	for i, year := range rule.years {
-		addRow(strconv.Itoa(p.in.age()+year), year, market.weights[i])
+		addRow(strconv.Itoa(p.in.Client().Age+year), year, market.weights[i])
 	}
 	table.Rows[0].Strong = index == 0
 	return table
-}
-
-// toDigits rounds to a number of significant digits with math.Ceil or math.Floor, so that a figure which a client acts
-// on errs on the safe side.
-func toDigits(value float64, digits int, round func(float64) float64) float64 {
-	if value <= 0 {
-		return 0
-	}
-	unit := math.Pow10(int(math.Floor(math.Log10(value))) + 1 - digits)
-	return round(value/unit) * unit
 }
 
 // stormyMarketText defines a stormy market. Where it can, it adds a sign that a client can see: the size of the last

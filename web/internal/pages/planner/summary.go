@@ -1,14 +1,20 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 func (p *projection) summary() ([]view.Block, error) {
@@ -18,10 +24,10 @@ func (p *projection) summary() ([]view.Block, error) {
 		blocks = append(blocks, view.Panel{Name: "target", Title: "Checking the kept target"})
 	}
 	// The other panels are slow or long, so only the first tab has them.
-	firstTab := p.run.Tab == outlookTab
+	firstTab := p.run.Tab == present.OutlookTab
 	switch {
 	case firstTab && p.leadsWithGap():
-		blocks = append(blocks, gapPlaceholder(), unchangedPlanHeading())
+		blocks = append(blocks, present.GapPanel(), present.UnchangedPlanHeading())
 	case firstTab && (p.secured || p.chanceGap() < -wellAhead):
 		blocks = append(blocks, view.Panel{Name: "higher", Title: "Looking for a higher goal"})
 	}
@@ -29,36 +35,30 @@ func (p *projection) summary() ([]view.Block, error) {
 	if firstTab {
 		blocks = append(blocks, view.Panel{Name: "history", Title: historyTitle})
 	}
-	pdf := p.run.Download("pdf", "Report (PDF)")
-	pdf.Primary = true
-	files := view.Links{
-		pdf,
-		p.run.Download("xlsx", "Figures (xlsx)"),
-		p.run.Download("plan", "Plan file (JSON)"),
-		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true},
-	}
-	return slices.Concat(blocks, p.warnings(), p.in.economy.FixedRateNotices(p.run), []view.Block{files}), nil
+	files := append(present.FileLinks(p.run), present.StrategyLink(p.run, &p.in.Inputs, p.Years, p.strategyTarget()))
+	return slices.Concat(blocks, p.notices(), []view.Block{files}), nil
 }
 
-// unchangedPlanHeading separates the plan's own figures from the changes that would close its gap.
-func unchangedPlanHeading() view.Section { return view.Section{Title: "If nothing changes"} }
+// strategyTarget is the fund, in future money, that the Strategy page steers to.
+func (p *projection) strategyTarget() float64 {
+	return p.toFutureMoney(max(*p.GoalFund, p.recommended().Simulated.P50), p.Years)
+}
 
-// wellShort is how far the chance may be under that wanted before closing the gap matters more than how to invest.
-const wellShort = 0.15
+// notices lists what a reader must know before relying on the answer.
+func (p *projection) notices() []view.Block {
+	return slices.Concat(p.in.LeftOutNotices(p.run), p.in.InputNotices(p.run), p.warnings(), p.in.Economy.FixedRateNotices(p.run))
+}
 
 // wellAhead is how far the chance may be over that wanted before the page offers a higher goal.
 const wellAhead = 0.05
 
-// longestBonds is the duration, in years, beyond which index-linked bonds are hard to buy.
-const longestBonds = 30
-
 // chanceGap is how far the recommended strategy's chance, in the whole points that the page shows, is under that wanted.
 func (p *projection) chanceGap() float64 {
-	return p.in.wantedChance - math.Round(100**p.recommended().Simulated.GoalChance)/100
+	return p.in.WantedChance - math.Round(100**p.recommended().Simulated.GoalChance)/100
 }
 
 // leadsWithGap depends on the chance alone, so that the advice does not jump where the goal strategy changes its method.
-func (p *projection) leadsWithGap() bool { return p.chanceGap() > wellShort && !p.secured }
+func (p *projection) leadsWithGap() bool { return p.chanceGap() > present.WellShort && !p.secured }
 
 // holdText says what to hold today, as in "60% in equity and the rest in cash".
 func (p *projection) holdText() string {
@@ -73,36 +73,37 @@ func (p *projection) holdText() string {
 }
 
 func (p *projection) answer() view.Answer {
-	recommended, goal, wanted := p.recommended(), p.goalText(), p.format.Rate(p.in.wantedChance)
-	chance := withArticle(p.chanceText(recommended))
+	recommended, goal, wanted := p.recommended(), p.goalText(), p.format.Rate(p.in.WantedChance)
+	chance := present.WithArticle(p.chanceText(recommended))
 	poor := fmt.Sprintf("A poor outcome, 1 future in 20, would %s %s or less. ",
 		kit.Either(p.aimsAtFund(), "leave", "pay"), p.poorText(recommended)+p.perYear())
 	review := "The share in equity then follows the rule, reviewed every " + kit.ReviewInterval(p.PeriodsPerYear)
 	if math.Round(100*recommended.Solved.InitialWeight) == 100 {
 		review += "; what leaves equity goes into " + kit.HoldingToday(recommended)
 	}
-	if durations := recommended.Solved.Durations; len(durations) > 0 && durations[0] > longestBonds {
-		review += ". If no bonds that long are on sale, buy the longest; that leaves some risk which these chances leave out"
+	answer := view.Answer{Detail: poor + review + "."}
+	if durations := recommended.Solved.Durations; len(durations) > 0 {
+		answer.Detail += kit.LongBondsNote(durations[0])
 	}
-	answer := view.Answer{Detail: poor + review + ". " + p.assumptionsNote()}
+	answer.Detail += " " + p.assumptionsNote()
 	switch {
 	case *p.GoalFund == 0:
 		answer.Text = fmt.Sprintf("Your goal of %s is secured: the state pension and other income already pay it.\n"+
 			"The whole fund is a surplus, so hold %s, or aim higher.", goal, p.holdText())
 	case p.secured && recommended.Name == goalName:
 		answer.Text = fmt.Sprintf("Your goal of %s is secured: %s alone would reach it.\nHold %s, or aim higher.",
-			goal, kit.HoldingName(p.in.holding), p.holdText())
+			goal, kit.HoldingName(p.in.Holding), p.holdText())
 		answer.Detail = "Only what the goal does not need is in equity. Secured means in 999 futures out of 1,000, " +
 			"while the payments go on. " + answer.Detail
 	case p.leadsWithGap():
 		answer.Text = fmt.Sprintf("As the plan stands, %s has %s chance, %s short of the %s wanted.\n"+
 			"Close the gap: pay in more, retire later or aim lower.",
-			goal, chance, kit.Either(p.chanceGap() > 2*wellShort, "far", "well"), wanted)
+			goal, chance, kit.Either(p.chanceGap() > 2*present.WellShort, "far", "well"), wanted)
 		answer.Detail = "Taking more risk cannot close it. Meanwhile hold " + p.holdText() + ". " + answer.Detail
 	default:
 		answer.Text = fmt.Sprintf("Hold %s.\nThat gives %s chance of %s", p.holdText(), chance, goal)
 		if gap := p.chanceGap(); gap > 1e-9 {
-			answer.Text += ", " + kit.Either(gap < wellShort/2, "a little short", "short") + " of the " + wanted + " wanted"
+			answer.Text += ", " + kit.Either(gap < present.WellShort/2, "a little short", "short") + " of the " + wanted + " wanted"
 		}
 		answer.Text += "."
 		if recommended.Name == goalName && p.chanceGap() < -wellAhead && recommended.Solved.InitialWeight < 0.3 {
@@ -110,19 +111,11 @@ func (p *projection) answer() view.Answer {
 				"would put more to work. " + answer.Detail
 		}
 		if p.secured {
-			answer.Detail = "Holding only " + kit.HoldingName(p.in.holding) +
+			answer.Detail = "Holding only " + kit.HoldingName(p.in.Holding) +
 				" would secure this goal, and keeping the upside gives up that safety. " + answer.Detail
 		}
 	}
 	return answer
-}
-
-// withArticle writes a chance with its article, as it would be spoken: "an 86%", "a better than 99%".
-func withArticle(chance string) string {
-	if strings.HasPrefix(chance, "8") || chance == "11%" || chance == "18%" {
-		return "an " + chance
-	}
-	return "a " + strings.NewReplacer(">", "better than ", "<", "less than ").Replace(chance)
 }
 
 // inSentence returns a strategy's name in the form that fits in the middle of a sentence.
@@ -140,7 +133,7 @@ func (p *projection) inSentence(s core.StrategyResult) string {
 func (p *projection) moneyNote() string {
 	note := "Amounts are in " + p.moneyName()
 	if other := p.otherIncome(); other > 0 && !p.aimsAtFund() {
-		note += ", and incomes include " + p.format.Money(other) + " of state pension and other income"
+		note += ", and incomes include " + p.format.Money(other) + " of state pension"
 	}
 	if p.in.aim == "share" {
 		return note + ". The goal is " + p.format.Rate(*p.in.goal.Replacement) + " of final salary."
@@ -195,10 +188,10 @@ func (p *projection) warnings() []view.Block {
 // without one the client would not see that part of the withdrawal goes unpaid.
 func (p *projection) unpaidWithdrawals() []string {
 	var texts []string
-	for _, lump := range p.in.lumpSums {
-		age, amount := int(lump[0]), lump[1]
-		fundAfter := p.recommended().Fan[age-p.in.age()].Fund
-		if amount >= 0 || fundAfter.P5 > 0 || age == p.in.age() {
+	for _, lump := range p.in.LumpSums() {
+		age, amount := lump.Age, lump.Amount
+		fundAfter := p.recommended().Fan[age-p.in.Client().Age].Fund
+		if amount >= 0 || fundAfter.P5 > 0 || age == p.in.Client().Age {
 			continue
 		}
 		texts = append(texts, fmt.Sprintf(

@@ -1,12 +1,21 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
 // The goal strategy chooses its target from today's fund, so another fund would give another rule. A plan therefore keeps
@@ -99,7 +108,7 @@ func (p *projection) keptTargetPanel() ([]view.Block, error) {
 		Level: view.Info,
 		Text: fmt.Sprintf("This plan keeps its rule from when it was printed or saved. Choosing again would %s: "+
 			"it gives %s chance against %s now, and a poor outcome of %s against %s, with %s in equity.",
-			kit.Either(helps, "help", "not help"), withArticle(fresh.chanceText(chosen)), p.chanceText(kept),
+			kit.Either(helps, "help", "not help"), present.WithArticle(fresh.chanceText(chosen)), p.chanceText(kept),
 			fresh.poorText(chosen), p.poorText(kept), fresh.weightTodayText(chosen)),
 		Links: view.Links{{Label: "Choose the target again", Href: p.run.Address(afresh), Primary: helps}},
 	}

@@ -3,8 +3,13 @@ package planner
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -12,25 +17,54 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
+// version computes whichever answer the inputs choose, for a comparison.
+func (in *inputs) version(run *page.Run) (present.Version, error) {
+	if in.Draws() {
+		plan, err := in.draw.Solve(run)
+		if err != nil {
+			return present.Version{}, err
+		}
+		return plan.Version(), nil
+	}
+	p, err := in.project(run)
+	if err != nil {
+		return present.Version{}, err
+	}
+	ages, funds, _ := p.fanByAge(p.recommended())
+	return present.Version{Figures: p.keyFigures(), Ages: ages, Funds: funds, Color: strategyColor(p.recommended())}, nil
+}
+
 // versionsTab compares the plan with the kept version, whose inputs are held in the address.
-func (p *projection) versionsTab() ([]view.Block, error) {
-	thisQuery := p.run.Form.Query(forms.Texts{keptField: ""}).Encode()
-	keep := view.Link{Label: "Keep this version", Href: p.run.Address(forms.Texts{keptField: thisQuery})}
+func (in *inputs) versionsTab(run *page.Run) ([]view.Block, error) {
+	current, err := in.version(run)
+	if err != nil {
+		return nil, err
+	}
+	moneyName := kit.Either(in.base.Money == "nominal", "future money", "today's money")
+	thisQuery := run.Form.Query(forms.Texts{keptField: ""}).Encode()
+	keep := view.Link{Label: "Keep this version", Href: run.Address(forms.Texts{keptField: thisQuery})}
 	showThisVersionOnly := func(level view.Level, text string) ([]view.Block, error) {
 		keep.Primary = true
-		table := view.Table{Title: "The answer, in " + p.moneyName(), Columns: []string{"", "This version"}}
-		for _, figure := range p.keyFigures() {
+		table := view.Table{Title: "The answer, in " + moneyName, Columns: []string{"", "This version"}}
+		for _, figure := range current.Figures {
 			table.Rows = append(table.Rows, view.Row{Label: figure.Label, Cells: view.Cells(figure.Value)})
 		}
 		return []view.Block{view.Notice{Level: level, Text: text, Links: view.Links{keep}}, table}, nil
 	}
-	if p.in.keptQuery == "" {
+	if in.keptQuery == "" {
 		return showThisVersionOnly(view.Info, "Keep this version, then change any input: the two will stand side by side here.")
 	}
-	kept, keptForm, err := p.keptVersion()
+	keptInputs, keptForm, err := in.readKeptVersion(run.Site)
+	var kept present.Version
+	if err == nil {
+		kept, err = keptInputs.version(run)
+	}
 	if refusal, refused := errors.AsType[*core.InputError](err); refused {
 		return showThisVersionOnly(view.Warning, "The kept version cannot be used. "+refusal.Sentence())
 	}
@@ -38,51 +72,60 @@ func (p *projection) versionsTab() ([]view.Block, error) {
 		return nil, err
 	}
 
-	swapped := keptForm.Texts()
-	swapped[keptField] = thisQuery
+	swapped := keptForm.Query(forms.Texts{keptField: thisQuery, household.PlanKeyField: run.Form.Texts()[household.PlanKeyField]})
+	swapped.Set(page.TabKey, run.Tab)
+	path, _, _ := strings.Cut(keep.Href, "?")
 	notice := view.Notice{
 		Level: view.Info,
 		Text:  "Change any input, and its differences from the kept version are marked.",
 		Links: view.Links{
 			keep,
-			{Label: "Swap the two", Href: p.run.Address(swapped)},
-			{Label: "Drop the kept version", Href: p.run.Address(forms.Texts{keptField: ""})},
+			{Label: "Swap the two", Href: page.Join(path, swapped)},
+			{Label: "Drop the kept version", Href: run.Address(forms.Texts{keptField: ""})},
 		},
 	}
-	differences := sideBySide("What differs", kept.listInputs(keptForm), p.listInputs(p.run.Form))
+	differences := sideBySide("What differs", keptInputs.listInputs(keptForm), in.listInputs(run.Form))
 	differences.Rows = slices.DeleteFunc(differences.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
 	differences.Note = kit.Either(len(differences.Rows) == 0, "Nothing yet.", "Every other input is the same.")
-	funds := charts.Lines{Title: "The fund in each version: the middle, and 9 futures in 10", X: ageAxis(), Y: p.fundFan().Y}
-	funds.Y.Max = nil // the kept version may reach higher
-	for i, version := range []*projection{kept, p} {
-		ages, spreads, _ := version.fanByAge(version.recommended())
-		fan := charts.Fan([]view.Color{view.Grey, strategyColor(p.recommended())}[i], ages, spreads)
+	kept.Color = view.Grey
+	return []view.Block{
+		notice,
+		view.Columns{sideBySide("The answers, in "+moneyName, kept.Figures, current.Figures), differences},
+		fundsChart(moneyName, kept, current),
+	}, nil
+}
+
+func fundsChart(moneyName string, versions ...present.Version) view.Chart {
+	funds := charts.Lines{
+		Title: "The fund in each version: the middle, and 9 futures in 10",
+		X:     present.AgeAxis(), Y: charts.Axis{Label: "Fund, " + moneyName, Unit: charts.Money},
+	}
+	for i, version := range versions {
+		fan := charts.Fan(version.Color, version.Ages, version.Funds)
 		fan[0].Name, fan[2].Name = versionNames()[i]+", range", versionNames()[i]
 		funds.Series = append(funds.Series, fan[2], fan[0])
 	}
-	return []view.Block{
-		notice,
-		view.Columns{sideBySide("The answers, in "+p.moneyName(), kept.keyFigures(), p.keyFigures()), differences},
-		funds.Chart(),
-	}, nil
+	return funds.Chart()
 }
 
 func versionNames() []string { return []string{"Kept version", "This version"} }
 
-// keptVersion projects the kept version, in the same money as the current one.
-func (p *projection) keptVersion() (*projection, *forms.Filled, error) {
-	query, err := url.ParseQuery(p.in.keptQuery)
+// readKeptVersion reads the kept version's inputs, in the same money as the current one.
+func (in *inputs) readKeptVersion(site page.Site) (*inputs, *forms.Filled, error) {
+	query, err := url.ParseQuery(in.keptQuery)
 	if err != nil || !query.Has(dateField) {
-		return nil, nil, fieldError(keptField, "its part of the address is damaged")
+		return nil, nil, household.FieldError(keptField, "its part of the address is damaged")
 	}
-	query.Set(moneyField, p.Money)
-	in := new(inputs)
-	form := forms.Read(in.form(p.run.Site), query, "")
+	query.Set(moneyField, cmp.Or(in.base.Money, "today"))
+	kept := new(inputs)
+	form := forms.Read(kept.form(site), query, "")
 	if message := form.FirstError(); message != "" {
-		return nil, nil, fieldError(keptField, "%s", message)
+		return nil, nil, household.FieldError(keptField, "%s", message)
 	}
-	kept, err := in.project(p.run)
-	return kept, form, err
+	if kept.Draws() && in.base.Money == "nominal" {
+		return nil, nil, household.FieldError(keptField, "it draws on the fund, so show this version in today's money too")
+	}
+	return kept, form, nil
 }
 
 func (p *projection) keyFigures() []view.Figure {
@@ -102,8 +145,8 @@ func (p *projection) keyFigures() []view.Figure {
 }
 
 // listInputs writes a form's inputs in a uniform style, however they were typed. Each figure's Note is its group.
-func (p *projection) listInputs(form *forms.Filled) []view.Figure {
-	f := p.format
+func (in *inputs) listInputs(form *forms.Filled) []view.Figure {
+	f := form.Style
 	byAge := func(rows [][]float64, write func(float64) string) string {
 		var parts []string
 		for _, row := range rows {
@@ -113,14 +156,14 @@ func (p *projection) listInputs(form *forms.Filled) []view.Figure {
 	}
 	var figures []view.Figure
 	for _, input := range form.Inputs() {
-		text := input.Text
+		label, text := household.InputLabel(input), input.Text
 		switch {
-		case input.Name == clientField:
+		case input.Private:
 			continue
-		case input.Name == lumpSumsField:
-			input.Label, text = "Lump sums, today's money", byAge(p.in.lumpSums, f.Money)
+		case input.Name == household.LumpLinesField:
+			label, text = "Lump sums, today's money", byAge(in.LumpLines, f.Money)
 		case input.Name == ownPathField:
-			input.Label, text = "Own path in equity", byAge(p.in.ownPath, f.Rate)
+			label, text = "Own path in equity", byAge(in.ownPath, f.Rate)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)
 		case input.Number != nil && input.Unit == f.Currency.Symbol:
@@ -128,7 +171,10 @@ func (p *projection) listInputs(form *forms.Filled) []view.Figure {
 		case input.Number != nil && *input.Number >= 10000:
 			text = f.Short(*input.Number)
 		}
-		figures = append(figures, view.Figure{Label: input.Label, Value: text, Note: input.Group})
+		if input.Example {
+			text += " (example)"
+		}
+		figures = append(figures, view.Figure{Label: label, Value: text, Note: input.Group})
 	}
 	return figures
 }

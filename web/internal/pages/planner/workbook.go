@@ -2,13 +2,20 @@ package planner
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
@@ -39,13 +46,13 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 	}
 	gap := report.Sheet{
 		Name:     "Closing the gap",
-		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.wantedChance), "Unit", "Difference", "Strategy"},
+		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.WantedChance), "Unit", "Difference", "Strategy"},
 	}
 	for _, l := range levers {
 		gap.Rows = append(gap.Rows, []report.Cell{
 			report.Text(l.name),
 			report.Text(l.now),
-			report.Text(cmp.Or(l.needed, notEnoughAlone)),
+			report.Text(cmp.Or(l.needed, present.NotEnoughAlone)),
 			report.Text(strings.TrimSpace(l.unit)),
 			report.Text(l.change),
 			report.Text(l.assumes),
@@ -103,28 +110,14 @@ func (p *projection) historySheets() ([]report.Sheet, error) {
 }
 
 func (p *projection) economySheet() report.Sheet {
-	sheet := report.Sheet{Name: "Rates and inflation", Headings: append([]string{"Age"}, spreadHeadings("Inflation", "Real rate")...)}
+	sheet := report.Sheet{Name: "Rates and inflation", Headings: append([]string{"Age"}, present.SpreadHeadings("Inflation", "Real rate")...)}
 	for _, year := range p.Economy {
 		sheet.Rows = append(sheet.Rows, slices.Concat(
-			[]report.Cell{report.Number(float64(p.in.age() + year.Year))},
-			spreadCells(year.Inflation, report.Percent), spreadCells(year.RealRate, report.Percent),
+			[]report.Cell{report.Number(float64(p.in.Client().Age + year.Year))},
+			present.SpreadCells(year.Inflation, report.Percent), present.SpreadCells(year.RealRate, report.Percent),
 		))
 	}
 	return sheet
-}
-
-func spreadHeadings(measures ...string) []string {
-	var headings []string
-	for _, measure := range measures {
-		for _, level := range []string{"5%", "25%", "middle", "75%", "95%"} {
-			headings = append(headings, measure+", "+level)
-		}
-	}
-	return headings
-}
-
-func spreadCells(s core.Spread, cell func(float64) report.Cell) []report.Cell {
-	return []report.Cell{cell(s.P5), cell(s.P25), cell(s.P50), cell(s.P75), cell(s.P95)}
 }
 
 func (p *projection) planSheet() report.Sheet {
@@ -145,7 +138,7 @@ func (p *projection) planSheet() report.Sheet {
 	add("Compound growth of equity", report.Percent(p.Equity.CompoundReturn))
 	add("Long-run volatility", report.Percent(p.Equity.Volatility))
 	add("Market data end", report.Date(p.Equity.Fit.LastDate))
-	sheet.Rows = append(sheet.Rows, kit.InputRows(p.run)...)
+	sheet.Rows = append(sheet.Rows, household.InputRows(p.run)...)
 	add("Note", report.Text(disclaimer))
 	return sheet
 }
@@ -185,15 +178,15 @@ func (p *projection) outcomeRow(strategy core.StrategyResult, market string) []r
 func (p *projection) ageSheet() report.Sheet {
 	sheet := report.Sheet{
 		Name:     "By age, in " + kit.Either(p.Money == "today", "money of today", "future money"),
-		Headings: slices.Concat([]string{"Age", "Safe from"}, spreadHeadings("Fund", "Equity"), []string{"Bonds' duration, years"}),
+		Headings: slices.Concat([]string{"Age", "Safe from"}, present.SpreadHeadings("Fund", "Equity"), []string{"Bonds' duration, years"}),
 	}
 	for _, year := range p.recommended().Fan {
 		row := slices.Concat(
-			[]report.Cell{report.Number(float64(p.in.age() + year.Year)), report.Money(p.safeFunds()[year.Year])},
-			spreadCells(year.Fund, report.Money),
+			[]report.Cell{report.Number(float64(p.in.Client().Age + year.Year)), report.Money(p.safeFunds()[year.Year])},
+			present.SpreadCells(year.Fund, report.Money),
 		)
 		if year.Weight != nil {
-			row = append(row, spreadCells(*year.Weight, report.Percent)...)
+			row = append(row, present.SpreadCells(*year.Weight, report.Percent)...)
 		}
 		if durations := p.recommended().Solved.Durations; year.Weight != nil && durations != nil {
 			row = append(row, report.Number(durations[year.Year]))
@@ -209,7 +202,7 @@ func (p *projection) ruleSheet(name string, rule weightRule, weights [][]float64
 		sheet.Headings = append(sheet.Headings, p.format.Money(fund))
 	}
 	for i, year := range rule.years {
-		row := []report.Cell{report.Number(float64(p.in.age() + year))}
+		row := []report.Cell{report.Number(float64(p.in.Client().Age + year))}
 		for _, weight := range weights[i] {
 			row = append(row, report.Percent(weight))
 		}

@@ -1,11 +1,21 @@
 package household
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
 // The address names the example that a plan started from, so that the page can mark the figures which are still that example's.
@@ -18,7 +28,7 @@ const (
 // Examples lists a blank client, and then the worked examples.
 func Examples() []forms.Preset {
 	blank := forms.Texts{exampleKey: noExample}
-	for _, key := range []string{"age", RetirementField, "salary", "own", "employer", "other", "balance", "spending", "income", "share", "fund"} {
+	for key := range strings.FieldsSeq("age retire salary own employer other balance spending income share fund") {
 		blank[key] = ""
 	}
 	return []forms.Preset{
@@ -72,6 +82,15 @@ func InputLabel(input forms.Input) string {
 		return "Partner, " + strings.ToLower(input.Label)
 	}
 	return input.Label
+}
+
+// InputRows is kit.InputRows with the labels of InputLabel, and a mark on each figure that is still an example's.
+func InputRows(run *page.Run) [][]report.Cell {
+	rows := kit.InputRows(run)
+	for i, input := range run.Form.Inputs() {
+		rows[i][0] = report.Text(InputLabel(input) + kit.Either(input.Example, " (example)", ""))
+	}
+	return rows
 }
 
 // InputNotices lists the figures that are still an example's, and repeats the form's questions, so that neither reaches a

@@ -4,7 +4,14 @@ package household
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -56,8 +63,8 @@ type Inputs struct {
 	incomes      []*income
 	expenses     []*expense
 	lumpRows     []*LumpSum
-	// Each of lumpLines is an age and an amount.
-	lumpLines [][]float64
+	// Each of LumpLines is an age and an amount.
+	LumpLines [][]float64
 	tax       taxInputs
 }
 
@@ -186,13 +193,13 @@ func (in *Inputs) InvestingFields(usesAttitude func() bool) []forms.Field {
 			Name: AversionField, Label: "Range of spending preferred", Default: "4", Wide: true, When: usesAttitude,
 			Value:        forms.NumberChoice(&in.RiskAversion, Attitudes()...),
 			RequestPaths: []string{"strategies[].risk_aversion", "preferences.risk_aversion"},
-			Hint:         "“Risk and reward” shows the ranges in money. Ask the client which they would choose.",
+			Hint:         "For drawing on the fund, “Risk and reward” shows the ranges in money. Ask the client which they would choose.",
 		},
 		kit.HoldingChoice(&in.Holding, kit.Matched),
 		{
 			Name: MaxWeightField, Label: "Most in equity", Default: "80", FormerDefaults: kit.Former("100"),
 			Value: forms.Percent(&in.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
-			Hint: "The most that the client will hold. Every strategy keeps to it, and “Risk and reward” shows what that costs.",
+			Hint: "The most that the client will hold. Every strategy keeps to it. “Risk and reward” shows what that costs.",
 		},
 	}
 }

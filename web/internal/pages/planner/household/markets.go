@@ -1,7 +1,14 @@
 package household
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"

@@ -1,8 +1,15 @@
 package household
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"time"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -41,6 +48,9 @@ type Person struct {
 // Works reports whether the person has yet to retire.
 func (p *Person) Works() bool { return p.work == working }
 
+// WorksAt reports whether the person will still be working at an age.
+func (p *Person) WorksAt(age int) bool { return p.Works() && age < p.RetirementAge }
+
 // Key returns the address's key for one of the person's fields.
 func (p *Person) Key(field string) string { return p.prefix + field }
 
@@ -63,6 +73,37 @@ func (p *Person) Yearly(contribution float64) float64 {
 
 // Contribution is what the person and their employer pay in this year.
 func (p *Person) Contribution() float64 { return p.Yearly(p.Own + p.Employer) }
+
+// ShareOfSalary is Contribution as a share of the salary, which must not be 0.
+func (p *Person) ShareOfSalary() float64 {
+	if p.PaysShare() {
+		return p.Own + p.Employer
+	}
+	return p.Contribution() / p.Salary
+}
+
+// OwnChange describes what the person must pay so that, with their employer's part, a yearly amount goes in.
+type OwnChange struct {
+	// Value and Unit write it for a sentence, and FieldText for the form.
+	Value, Unit, FieldText string
+	// Monthly is how much more that is each month.
+	Monthly float64
+}
+
+// OwnFor returns the change that pays in at least a yearly amount. It is not ok if that takes more than the salary.
+func (p *Person) OwnFor(f format.Style, yearly float64) (change OwnChange, ok bool) {
+	step, scale := 1.0, 1.0
+	if p.PaysShare() {
+		step, scale = 0.001, 100
+	}
+	own := 0.0
+	if yearly > 0 {
+		own = max(math.Ceil((yearly/p.Yearly(1)-p.Employer)/step-1e-6)*step, 0)
+	}
+	change.Value, change.Unit = p.WriteContribution(f, own)
+	change.FieldText, change.Monthly = f.Short(scale*own), p.Yearly(own-p.Own)/12
+	return change, !math.IsInf(own, 0) && (p.Salary == 0 || p.Yearly(own+p.Employer) <= p.Salary*(1+1e-9))
+}
 
 // WriteContribution writes a contribution as it is typed, and returns the words that follow it.
 func (p *Person) WriteContribution(f format.Style, contribution float64) (value, unit string) {

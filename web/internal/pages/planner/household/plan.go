@@ -1,8 +1,15 @@
 package household
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 )
@@ -76,7 +83,7 @@ func (in *Inputs) laterPay() []core.Income {
 		}
 		if end := p.RetirementAge - p.Age; p.Works() && other.work != notWorking && end > start && p.Salary > 0 {
 			pay := (p.Salary - p.Yearly(p.Own)) * math.Pow(1+in.realGrowth(p), float64(start+end-1)/2)
-			return []core.Income{{Name: PayName, Person: i, Amount: pay, FromAge: new(p.Age + start), ToAge: new(p.RetirementAge)}}
+			return []core.Income{{Name: PayName, Person: i, Amount: pay, Pay: true}}
 		}
 	}
 	return nil

@@ -1,8 +1,15 @@
 package household
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -130,14 +137,14 @@ func (in *Inputs) LumpSumsGroup() forms.Group {
 	}
 	return forms.Group{Title: "Lump sums", List: list, Fields: []forms.Field{{
 		Name: LumpLinesField, Label: "Lump sums: age; amount", WhenEmpty: "none", OnlyIfSet: true, RequestPaths: []string{"plan.lump_sums"},
-		Value: forms.Rows(&in.lumpLines, 20, forms.AsWhole, forms.AsMoney),
+		Value: forms.Rows(&in.LumpLines, 20, forms.AsWhole, forms.AsMoney),
 		Hint:  "One on each line, in today's money, such as 55; 20,000. A minus sign takes money out.",
 	}}}
 }
 
 // LumpSums lists the lump sums, however they were entered.
 func (in *Inputs) LumpSums() (all []LumpSum) {
-	for _, line := range in.lumpLines {
+	for _, line := range in.LumpLines {
 		all = append(all, LumpSum{Age: int(line[0]), Amount: line[1], key: LumpLinesField})
 	}
 	for _, row := range in.lumpRows {

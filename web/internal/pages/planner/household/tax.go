@@ -1,12 +1,16 @@
 package household
 
 import (
-	_ "embed"
-	"encoding/json"
+	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"math"
 	"slices"
 	"strconv"
-	"sync"
+	"strings"
+	_ "embed"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
@@ -31,6 +35,8 @@ type Country struct {
 	// SocialSecurity taxes the state pension by the US rule, and lets a survivor keep the larger of two.
 	SocialSecurity    bool    `json:"social_security"`
 	FullWeeklyPension float64 `json:"full_weekly_pension"`
+	// AccessAge is the age from which a pension fund can be drawn without a penalty, or 0 for any age.
+	AccessAge int `json:"access_age"`
 	// PensionAges are in rising order of birth year.
 	PensionAges []struct {
 		BornFrom int `json:"born_from"`
@@ -90,7 +96,10 @@ func (c Country) texts() forms.Texts {
 
 // CountryGroup returns the buttons that choose a preset.
 func (in *Inputs) CountryGroup() forms.Group {
-	group := forms.Group{Title: "Country", Note: "It sets the tax, the currency and the state pension age. The life table is American unless you replace it.", KeptByPresets: true}
+	group := forms.Group{
+		Title: "Country", KeptByPresets: true,
+		Note: "It sets the tax, the currency and the state pension age. The life table is American unless you replace it.",
+	}
 	var options []forms.Option
 	for _, c := range countries() {
 		options = append(options, kit.Option(c.Code, c.Label))
@@ -155,7 +164,9 @@ func (in *Inputs) taxRules() *core.Tax {
 // TaxNote says which tax is taken off, and what it leaves out.
 func (in *Inputs) TaxNote() string {
 	c := in.Country()
-	isPreset := slices.EqualFunc(in.tax.bands, c.Bands, func(typed *band, b band) bool { return typed.From == b.From && typed.Rate == b.Rate })
+	isPreset := slices.EqualFunc(in.tax.bands, c.Bands, func(typed *band, b band) bool {
+		return typed.From == b.From && typed.Rate == b.Rate
+	})
 	const rest = "the order in which accounts are drawn, and it taxes saved income again when it is drawn."
 	switch {
 	case len(in.tax.bands) == 0:

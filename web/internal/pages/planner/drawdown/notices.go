@@ -1,0 +1,90 @@
+package drawdown
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+)
+
+// notices lists what a reader must know before relying on the answer.
+func (p *Plan) notices() []view.Block {
+	texts := slices.Concat(
+		kit.SeriousWarnings(p.Warnings, p.Equity.Fit),
+		p.earlyRetirementWarnings(), p.annuityWarnings(), p.lumpSumWarnings(), p.taxFreeWarnings(), p.hardshipWarnings(),
+	)
+	return slices.Concat(p.in.InputNotices(p.run), kit.Warnings(texts...), p.in.Economy.FixedRateNotices(p.run))
+}
+
+func (p *Plan) earlyRetirementWarnings() (texts []string) {
+	oldest := 0
+	for _, person := range p.in.People() {
+		age := person.Age + p.SpendingStarts
+		if oldest = max(oldest, age); person.StatePension > 0 && person.PensionAge > age && !person.WorksAt(person.PensionAge-1) {
+			texts = append(texts, fmt.Sprintf("%s state pension starts at %d, %s after spending does. The plan pays for the wait.",
+				kit.Either(p.in.IsCouple(), "The "+strings.ToLower(person.Name)+"'s", "The"),
+				person.PensionAge, kit.YearsText(person.PensionAge-age)))
+		}
+	}
+	if access := p.in.Country().AccessAge; oldest < access && p.long.CashFlows[p.SpendingStarts].Withdrawal > 0 {
+		texts = append(texts, fmt.Sprintf("Spending starts at %d. Pension accounts may be locked or penalised until about %d, "+
+			"which the plan leaves out, so keep enough outside them for those years.", oldest, access))
+	}
+	return texts
+}
+
+func (p *Plan) annuityWarnings() []string {
+	fund := p.long.Fan[p.SpendingStarts].Fund
+	if p.AnnuityPrice == nil || *p.AnnuityPrice <= fund.P5 {
+		return nil
+	}
+	when := kit.Either(*p.AnnuityPrice > fund.P50, "in most futures", "in poor markets")
+	return []string{fmt.Sprintf("The annuity costs about %s, more than the fund holds %s. The whole fund then buys what it can.",
+		p.money(*p.AnnuityPrice), kit.Either(p.spendsNow(), "today", when))}
+}
+
+// lumpSumWarnings names each withdrawal that may empty the fund. A fund never falls below zero, so without this the client
+// would not see that part of it goes unpaid.
+func (p *Plan) lumpSumWarnings() (texts []string) {
+	for _, lump := range p.in.LumpSums() {
+		year := lump.Age - p.age(0)
+		if lump.Amount >= 0 || year > p.lastYear() || p.long.Fan[year].Fund.P5 > 0 {
+			continue
+		}
+		texts = append(texts, fmt.Sprintf("Taking out %s at %d empties the fund in %s. Only what the fund holds is then paid, and the "+
+			"plan does not save up for the rest. To make sure of it in retirement, enter it as an extra expense for one year.",
+			p.format.Money(-lump.Amount), lump.Age, kit.Either(p.long.Fan[year].Fund.P50 > 0, "at least 1 future in 20", "most futures")))
+	}
+	return texts
+}
+
+func (p *Plan) taxFreeWarnings() []string {
+	limit, taxFree := p.in.Country().TaxFreeLimit, 0.0
+	for _, flow := range p.long.CashFlows {
+		taxFree += p.request.Plan.Tax.TaxFreeShare * (max(flow.Withdrawal, 0) + flow.Annuity)
+		if limit > 0 && taxFree > limit*float64(len(p.in.People())) {
+			return []string{fmt.Sprintf("Each person can take only %s free of tax. In middle markets the plan passes that by age %d, "+
+				"so it shows too little tax from then on. Lower the tax-free share under “Tax rules” to allow for it.",
+				p.format.Money(limit), p.age(flow.Year))}
+		}
+	}
+	return nil
+}
+
+// hardshipWarnings says if even the flexible plan may leave under half of the goal, which the age in the answer could hide.
+func (p *Plan) hardshipWarnings() []string {
+	const likelyAlive = 0.1
+	leanest, share := 0, 0.5
+	for year := p.SpendingStarts; year <= p.lastYear() && p.aliveChance(year) > likelyAlive; year++ {
+		if poor := p.long.Fan[year].Spending.P5 / p.long.CashFlows[year].Goal; poor < share {
+			leanest, share = year, poor
+		}
+	}
+	if share == 0.5 {
+		return nil
+	}
+	return []string{fmt.Sprintf("In poor markets, spending at %d falls to %s a year, under half of the goal. Check that this would "+
+		"cover the essentials.", p.age(leanest), p.money(p.long.Fan[leanest].Spending.P5))}
+}
