@@ -2,16 +2,13 @@ package planner
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
+	"context"
 	"fmt"
-	"io"
-	"maps"
 	"math"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
+	"testing"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"

@@ -2,14 +2,9 @@ package planner
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -74,7 +69,6 @@ func (p *projection) describeStrategy(l lever) (string, error) {
 	}
 	return text, nil
 }
-
 
 func (p *projection) gapLevers() ([]lever, error) {
 	asked := []string{"retirement_age", "goal"}

@@ -1,21 +1,16 @@
 package planner
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
-	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"

@@ -1,16 +1,11 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
 	"github.com/glidepath-dc/glidepath/core"

@@ -1,15 +1,7 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
-	"math"
 	"net/url"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 

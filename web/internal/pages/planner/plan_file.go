@@ -2,16 +2,13 @@ package planner
 
 import (
 	"bytes"
-	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"net/url"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
@@ -36,7 +33,7 @@ type planFile struct {
 	Format  string      `json:"format"`
 	Version int         `json:"version"`
 	Client  string      `json:"client,omitempty"`
-	Notes string `json:"notes,omitempty"`
+	Notes   string      `json:"notes,omitempty"`
 	Inputs  forms.Texts `json:"inputs"`
 	// AddressVersion chooses the defaults for inputs that the file lacks, such as those added since it was written.
 	// The first release's files do not have it.
@@ -62,7 +59,7 @@ func (in *inputs) writePlan(w io.Writer, form *forms.Filled, study any) error {
 		Format:         planFormat,
 		Version:        planVersion,
 		Client:         in.Name,
-		Notes: in.Notes,
+		Notes:          in.Notes,
 		Inputs:         texts,
 		AddressVersion: forms.CurrentVersion,
 		Request:        request,

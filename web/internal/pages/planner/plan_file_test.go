@@ -2,15 +2,7 @@ package planner
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
+	"net/url"
 	"testing"
 
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"

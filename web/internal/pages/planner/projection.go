@@ -1,15 +1,9 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"

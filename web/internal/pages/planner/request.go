@@ -1,15 +1,11 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
+	"context"
 	"fmt"
-	"io"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
+	"time"
 
 	"gonum.org/v1/gonum/interp"
 

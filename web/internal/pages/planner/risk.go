@@ -1,14 +1,8 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"

@@ -1,16 +1,11 @@
 package planner
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"

@@ -3,13 +3,8 @@ package planner
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
-	"maps"
-	"math"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"

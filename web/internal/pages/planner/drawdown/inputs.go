@@ -3,15 +3,7 @@
 package drawdown
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"

@@ -4,14 +4,7 @@ package household
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/glidepath-dc/glidepath/core"

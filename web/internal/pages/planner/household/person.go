@@ -1,15 +1,9 @@
 package household
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"math"
-	"slices"
-	"strconv"
-	"strings"
+	"time"
 
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"

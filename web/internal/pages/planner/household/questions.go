@@ -1,15 +1,7 @@
 package household
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )

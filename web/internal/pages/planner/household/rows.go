@@ -1,15 +1,8 @@
 package household
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"

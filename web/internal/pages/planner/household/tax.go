@@ -1,16 +1,12 @@
 package household
 
 import (
-	"cmp"
-	"errors"
+	_ "embed"
+	"encoding/json"
 	"fmt"
-	"io"
-	"maps"
-	"math"
 	"slices"
 	"strconv"
-	"strings"
-	_ "embed"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/format"

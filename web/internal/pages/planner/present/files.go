@@ -1,13 +1,6 @@
 package present
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"

@@ -3,14 +3,7 @@
 package present
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
 	"math"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
