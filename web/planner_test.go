@@ -32,6 +32,8 @@ const (
 	clientName   = "Zoë Nguyễn-Łukasz, Αλέξης Παπαδόπουλος, Дарья Щербакова"
 	// shortPlan is quick to solve, and its goal is neither secured nor out of reach.
 	shortPlan = "/?date=2026-06-30&age=60&balance=400000"
+	// annuityExample is today's worked example, for buying an annuity.
+	annuityExample = "/?v=4&pay=annuity"
 )
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
@@ -73,15 +75,18 @@ func openPlanFile(t *testing.T, s *server, plan []byte) *httptest.ResponseRecord
 func TestPlannerFromTypingToTheReport(t *testing.T) {
 	b := browse(t)
 	b.Open("/")
+	b.Set("pay", "annuity")
 	b.Set("client", clientName)
 	b.Set("age", strconv.Itoa(time.Now().Year()-52))
 	b.Set("currency", "EUR")
 	wantFiguresToChange(t, b, "balance", "€260 000")
-	wantFiguresToChange(t, b, "lumps", "60; 25,000")
+	b.Press("Add lump sum")
+	b.Set("lump1-age", "60")
+	b.Set("lump1-amount", "25,000")
 	if address := b.Address(); strings.Contains(address, "client") || !strings.Contains(address, "date=") {
 		t.Errorf("the address is %s", address)
 	}
-	onPage := []string{b.Text(".answer .lead"), clientName, "€25,000 at 60", "€260,000", "not advice or a promise"}
+	onPage := []string{b.Text(".answer .lead"), clientName, "€25,000", "€260,000", "not advice or a promise"}
 	for _, tab := range []string{"Outlook", "The rule", "Bonds", "History", "Income", "Stress tests"} {
 		b.Press(tab)
 		rows := `[...document.querySelectorAll("#detail tbody tr")].map((row) => row.innerText)`
@@ -112,7 +117,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 	b.Open("/")
 	b.Set("client", "Someone else")
 	b.Upload("#upload", file)
-	b.WaitFor(`location.search.includes("lumps")`)
+	b.WaitFor(`location.search.includes("lump1")`)
 	b.Settle()
 	name := browsertest.Eval[string](b, `document.getElementById("input-client").value`)
 	if name != clientName || b.Text(".figures") != figures {
@@ -122,7 +127,7 @@ func TestPlannerFromTypingToTheReport(t *testing.T) {
 
 func TestPlannerTabsInABrowser(t *testing.T) {
 	b := browse(t)
-	b.Open("/")
+	b.Open(annuityExample)
 	reviewTabs(b, "planner",
 		tab{label: "Outlook", charts: 2},
 		tab{label: "The rule", charts: 0},
@@ -137,17 +142,17 @@ func TestPlannerTabsInABrowser(t *testing.T) {
 	b.Press("Keep this version")
 	wantFiguresToChange(t, b, "retire", "65")
 	differs := oneLine(b.Text(".columns .card:last-child tbody"))
-	if differs != "Retirement age 67 65" || b.Count(".columns mark") < 5 {
+	if differs != "Retire at 67 (example) 65" || b.Count(".columns mark") < 5 {
 		t.Errorf("the versions differ in %q, with %d marks", differs, b.Count(".columns mark"))
 	}
 	b.CheckCharts(1)
 	b.Review("planner-versions")
 	b.Press("Swap the two")
-	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retirement age 65 67" {
+	if differs := oneLine(b.Text(".columns .card:last-child tbody")); differs != "Retire at 65 67 (example)" {
 		t.Errorf("swapped, the versions differ in %q", differs)
 	}
 	for _, example := range []string{"Behind", "Safe"} {
-		b.Open("/")
+		b.Open(annuityExample)
 		b.Press(example)
 		b.Review("planner-" + strings.ToLower(example))
 	}
@@ -320,20 +325,6 @@ func TestEveryKindOfReportHasFourToSixPages(t *testing.T) {
 	response := download(s, shortPlan, "pdf", "李 😀")
 	if response.Code != http.StatusUnprocessableEntity || !strings.Contains(response.Body.String(), "cannot print “李”") {
 		t.Errorf("a name that the font cannot print gets status %d", response.Code)
-	}
-}
-
-// BenchmarkPlanner times the planner's first answer for a 35-year plan: the page as it is first sent, with six strategies
-// on 20,000 paths in the default economy. Equity's return changes each time, so that no solved policy comes from the cache.
-func BenchmarkPlanner(b *testing.B) {
-	s, expected := quietServer(), 7.0
-	for b.Loop() {
-		expected += 0.0001
-		const plan = "/?v=3&age=30&retire=65&balance=15000&income=33000&salary=48000"
-		response := get(s, plan+"&return="+strconv.FormatFloat(expected, 'f', 4, 64))
-		if !strings.Contains(response.Body.String(), "follows the rule") {
-			b.Fatal(response.Code)
-		}
 	}
 }
 

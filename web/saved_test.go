@@ -141,7 +141,7 @@ func TestTwoEditorsGetAConflictAndLoseNothing(t *testing.T) {
 	wantParts(t, second.submit(409, newPath, append(mine, "1")...).Body.String(), "first@example.com saved version 2",
 		"My name for it", "years=12", "version 3 anyway")
 	second.submit(303, newPath, append(mine, "2")...)
-	wantParts(t, first.read(200, study), "/v/2?v=3&amp;years=11", "/v/3?v=3&amp;years=12")
+	wantParts(t, first.read(200, study), "/v/2?v=4&amp;years=11", "/v/3?v=4&amp;years=12")
 	second.submit(409, study+"/rename", "name", "Late", "version", "2")
 	second.submit(403, study+"/delete")
 	duplicate := second.submit(303, study+"/duplicate").Header().Get("Location")
@@ -155,7 +155,7 @@ func TestAMistakeIsMarkedInsteadOfSaved(t *testing.T) {
 	m := testUser{t: t, s: storedServer(t)}
 	for _, years := range []string{"many", "900"} {
 		if back := m.submit(303, draftPath+"?save_from=/salary", "years",
-			years).Header().Get("Location"); back != "/salary?v=3&years="+years {
+			years).Header().Get("Location"); back != "/salary?v=4&years="+years {
 			t.Errorf("saving %s years leads to %s", years, back)
 		}
 	}

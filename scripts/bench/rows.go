@@ -66,7 +66,7 @@ func (b *bench) rows() []row {
 			work:     "The planner's first answer, 35 years",
 			peer:     solve,
 			aim:      "4",
-			ownTime:  b.benchmark("web", "Planner", "10x"),
+			ownTime:  b.benchmark("web", "Planner/annuity/answer", "10x"),
 			peerTime: oneSolve,
 			slow:     false,
 		},

@@ -17,7 +17,7 @@ const (
 	// VersionKey is the key of the version in an address.
 	VersionKey = "v"
 	// CurrentVersion is the version of the addresses that are made today.
-	CurrentVersion = 3
+	CurrentVersion = 4
 	// FirstVersion is the version of the first release's addresses, which had no VersionKey.
 	FirstVersion = 1
 )

@@ -62,7 +62,7 @@ func TestAPlanFileGivesThePrintedRuleWhateverTheFund(t *testing.T) {
 		}
 		return cells
 	}
-	printed := projectAddress(t, "pay=annuity&max=100&v=3")
+	printed := projectAddress(t, "v=3")
 	var file bytes.Buffer
 	if err := printed.writePlan(&file); err != nil {
 		t.Fatal(err)
@@ -84,14 +84,14 @@ func TestAPlanFileGivesThePrintedRuleWhateverTheFund(t *testing.T) {
 }
 
 func TestThePageSaysWhenChoosingTheTargetAgainHelps(t *testing.T) {
-	fresh := projectAddress(t, "pay=annuity&max=100&v=3")
+	fresh := projectAddress(t, "v=3")
 	for kept, want := range map[string]string{fresh.targetText(): "would not help", noTarget: "would help", "0.1": "would help"} {
-		pagetest.WantAll(t, textOf(projectAddress(t, "pay=annuity&max=100&v=3&target="+url.QueryEscape(kept)).keptTargetPanel()), want)
+		pagetest.WantAll(t, textOf(projectAddress(t, "v=3&target="+url.QueryEscape(kept)).keptTargetPanel()), want)
 	}
 }
 
 func TestTheHeadlinesWeightIsInTheRulesTable(t *testing.T) {
-	for _, plan := range []string{"pay=annuity&max=100&v=3&balance=237123", "pay=annuity&max=100&v=3&balance=2000k", "pay=annuity&max=100&v=3&age=62&balance=431k&reviews=4", "pay=annuity&max=100&v=3&approach=utility"} {
+	for _, plan := range []string{"v=3&balance=237123", "v=3&balance=2000k", "v=3&age=62&balance=431k&reviews=4", "v=3&approach=utility"} {
 		p := projectAddress(t, plan)
 		table := ruleTableOf(p)
 		column := slices.Index(table.Columns, p.format.Money(p.request.Plan.Balance)+" now")
@@ -118,7 +118,7 @@ func TestTheAdviceIsGradedByItsChance(t *testing.T) {
 }
 
 func TestEachRemedySaysWhichStrategyItAssumes(t *testing.T) {
-	p := projectAddress(t, "pay=annuity&max=100&v=3&age=58&balance=150k")
+	p := projectAddress(t, "v=3&age=58&balance=150k")
 	if !p.target.followsPath {
 		t.Fatal("the plan should be too far behind for a target")
 	}
@@ -132,18 +132,19 @@ func TestEachRemedySaysWhichStrategyItAssumes(t *testing.T) {
 }
 
 func TestASurplusIsHeldInEquityAndNothingIsCalledCertain(t *testing.T) {
-	p := projectAddress(t, "pay=annuity&max=100&v=3&age=25&balance=3000k")
+	p := projectAddress(t, "v=3&age=25&balance=3000k")
 	if s := p.recommended(); !p.secured || s.Solved.InitialWeight < 0.8 || p.chanceText(s) != ">99%" {
 		t.Errorf("the chance is %s, and the answer %q", p.chanceText(s), p.answer().Text)
 	}
-	pagetest.WantAll(t, p.answer().Text, "index-linked bonds of about", "duration")
+	pagetest.WantAll(t, p.answer().Text, "the longest index-linked bonds on sale")
+	pagetest.WantAll(t, p.answer().Detail, "years’ duration would match the plan")
 	if history := textOf(p.historyPanel()); strings.Contains(history, "100%") || !strings.Contains(history, "Every start") {
 		t.Errorf("history gives %s", history)
 	}
 }
 
 func TestAMixIsNamedForWhatItHolds(t *testing.T) {
-	p := projectAddress(t, "v=3&pay=annuity&age=60&max=30")
+	p := projectAddress(t, "v=3&age=60&max=30")
 	if s := strategyNamed(p.Strategies, "30% equity, 70% bonds"); s.Solved.InitialWeight != 0.3 || s.Defensive != "bonds" {
 		t.Errorf("the mix holds %g, and the rest in %s", s.Solved.InitialWeight, s.Defensive)
 	}
@@ -151,7 +152,7 @@ func TestAMixIsNamedForWhatItHolds(t *testing.T) {
 
 func TestMatchedBondsWithstandTheStressesThatHurtCash(t *testing.T) {
 	chanceLost := func(holding, stress string) float64 {
-		tests := must(projectAddress(t, "pay=annuity&max=100&v=3&age=57&balance=400k&holding="+holding).stressTests())
+		tests := must(projectAddress(t, "v=3&age=57&balance=400k&holding="+holding).stressTests())
 		stressed := tests[slices.IndexFunc(tests, func(test stressTest) bool { return strings.HasPrefix(test.name, stress) })]
 		return *tests[0].strategies[0].Simulated.GoalChance - *stressed.strategies[0].Simulated.GoalChance
 	}
@@ -165,7 +166,7 @@ func TestMatchedBondsWithstandTheStressesThatHurtCash(t *testing.T) {
 
 func TestALargeDifferenceFromCentredHistoryIsExplained(t *testing.T) {
 	explained := 0
-	for _, plan := range []string{"pay=annuity&max=100&v=3", "pay=annuity&max=100&v=3&balance=130k", "pay=annuity&max=100&v=3&holding=cash", "pay=annuity&max=100&v=3&age=30&balance=0&reviews=2"} {
+	for _, plan := range []string{"v=3", "v=3&balance=130k", "v=3&holding=cash", "v=3&age=30&balance=0&reviews=2"} {
 		p := projectAddress(t, plan)
 		differs := false
 		for _, i := range []int{0, p.indexOf(targetDateName)} {
@@ -194,7 +195,7 @@ func TestAUsersOwnHistoryIsUsedOrItsFaultIsNamed(t *testing.T) {
 		site.Env.FindDataset = func(_ context.Context, name string) (*core.Dataset, error) {
 			return map[string]*core.Dataset{own.Name: &own}[name], nil
 		}
-		query := must(url.ParseQuery("pay=annuity&max=100&v=3&date=2026&paths=500&tab=history&past_equity=mine&age=" + age))
+		query := must(url.ParseQuery("v=3&date=2026&paths=500&tab=history&past_equity=mine&age=" + age))
 		first := must(Page().Open(t.Context(), site, query).Results(false)).Detail[0]
 		text := fmt.Sprint(first)
 		if table, isTable := first.(view.Table); isTable {

@@ -68,7 +68,7 @@ func (in *inputs) investingGroup() forms.Group {
 			"Keeping the upside stays invested beyond it, for a lower chance of the goal.",
 	}
 	ownPath := forms.Field{
-		Name: ownPathField, Label: "Own path: age; % in equity", WhenEmpty: "none", FormerDefaults: kit.Former(exampleOwnPath),
+		Name: ownPathField, Label: "Own path: age; % in equity", WhenEmpty: "none", FormerDefaults: household.Former(exampleOwnPath),
 		Value:     forms.Rows(&in.ownPath, 20, forms.AsWhole, forms.AsPercent),
 		IsExample: func(text string) bool { return text == exampleOwnPath && !in.HasOwnFigures() },
 		Hint: "What the client would do otherwise, for comparison, such as 50; 80 and then 65; 30. " +

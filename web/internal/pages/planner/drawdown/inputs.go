@@ -32,7 +32,7 @@ func (in *Inputs) GoalFields() []forms.Field {
 			Name: spendingField, Label: "Yearly spending", Value: forms.Money(&in.spending), When: in.Draws,
 			RequestPaths: []string{"plan.spending"}, Question: household.QuestionYearly,
 			Hint: "What the household wants to spend each year in retirement, after tax.",
-		}, "42,000"),
+		}, "36,000"),
 		{
 			Name: "survivor", Label: "A survivor needs", Default: "70", Value: forms.Percent(&in.survivorSpending), When: in.IsCouple,
 			RequestPaths: []string{"plan.survivor_spending"}, Usual: forms.Range{0.5, 1}, Hint: "The share of that spending, once one has died.",

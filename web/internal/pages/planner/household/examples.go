@@ -27,15 +27,15 @@ func Examples() []forms.Preset {
 		{Label: "New client", Texts: blank},
 		{Label: "Midlife"},
 		{Label: "Young", Texts: forms.Texts{
-			exampleKey: "young", "age": "30", RetirementField: "65", "salary": "48,000", "balance": "15,000", "spending": "32,000",
+			exampleKey: "young", "age": "30", RetirementField: "65", "salary": "48,000", "balance": "15,000", "spending": "27,000",
 			"aim": "share", "share": "50",
 		}},
 		{Label: "Behind", Texts: forms.Texts{exampleKey: "behind", "age": "55", "balance": "90,000"}},
-		{Label: "Safe", Texts: forms.Texts{exampleKey: "safe", "age": "60", "balance": "560,000", "spending": "36,000"}},
+		{Label: "Safe", Texts: forms.Texts{exampleKey: "safe", "age": "60", "balance": "560,000", "spending": "34,000"}},
 		{Label: "Couple", Texts: forms.Texts{
 			exampleKey: "couple", PayField: Draw, "people": "2", "age": "58", RetirementField: "65", "salary": "90,000", "other": "28,000",
 			"partner_age": "55", "partner_retire": "64", "partner_salary": "50,000", "partner_own": "6", "partner_employer": "4",
-			"partner_other": "17,000", "balance": "620,000", "spending": "72,000",
+			"partner_other": "17,000", "balance": "620,000", "spending": "66,000",
 		}},
 		{Label: "Retired", Texts: forms.Texts{
 			exampleKey: "retired", PayField: Draw, "age": "68", "work": retired, "other": "24,000", "balance": "550,000", "spending": "44,000",

@@ -31,6 +31,12 @@ const (
 	Annuity = "annuity"
 )
 
+// lastAnnuityVersion is the last address version in which every plan bought an annuity.
+const lastAnnuityVersion = 3
+
+// Former returns the FormerDefaults of a field whose default changed when plans began to draw on the fund.
+func Former(text string) map[int]string { return map[int]string{lastAnnuityVersion: text} }
+
 // Inputs is what the form's shared fields are read into.
 type Inputs struct {
 	Name, Firm, Notes string
@@ -141,7 +147,7 @@ func (in *Inputs) PlanGroup() forms.Group {
 // PayGroup returns the choice of how the fund will pay. It comes first, since it decides which other fields are read.
 func (in *Inputs) PayGroup() forms.Group {
 	return forms.Group{Title: "How the fund will pay", KeptByPresets: true, Fields: []forms.Field{{
-		Name: PayField, Label: "In retirement", Default: Draw, FormerDefaults: kit.Former(Annuity), Wide: true,
+		Name: PayField, Label: "In retirement", Default: Draw, FormerDefaults: Former(Annuity), Wide: true,
 		Value: forms.Choice(&in.pay, kit.Option(Draw, "Draw on the fund"), kit.Option(Annuity, "Buy an annuity at retirement")),
 		Hint: "Drawing on the fund plans a whole life after tax, for one person or two, and can include an annuity. " +
 			"Buying an annuity with all of it plans for one person up to retirement, before tax.",
@@ -190,7 +196,7 @@ func (in *Inputs) InvestingFields(usesAttitude func() bool) []forms.Field {
 		},
 		kit.HoldingChoice(&in.Holding, kit.Matched),
 		{
-			Name: MaxWeightField, Label: "Most in equity", Default: "80", FormerDefaults: kit.Former("100"),
+			Name: MaxWeightField, Label: "Most in equity", Default: "80", FormerDefaults: Former("100"),
 			Value: forms.Percent(&in.MaxWeight), Limits: forms.Range{0, 1}, Usual: forms.Range{0.1, 1},
 			Hint: "The most that the client will hold. Every strategy keeps to it. “Risk and reward” shows what that costs.",
 		},

@@ -175,7 +175,7 @@ func (in *Inputs) PersonGroup(index int) forms.Group {
 			Hint: "The yearly amount before tax, from the client's own forecast. It rises with prices." + fullPensions(),
 		}, "18,000"),
 		{
-			Name: "pension_age", Label: "Paid from age", WhenEmpty: "the country's", FormerDefaults: kit.Former("67"),
+			Name: "pension_age", Label: "Paid from age", WhenEmpty: "the country's", FormerDefaults: Former("67"),
 			Value: forms.Whole(&p.typedPensionAge), Usual: forms.Range{55, 75}, Limits: forms.Range{0, 110},
 			Hint: "Empty, it follows the country and the year of birth. After an earlier retirement, the fund has to pay until then.",
 		},
