@@ -175,6 +175,43 @@ func TestAFundThatAWithdrawalEmptiesKeepsItsReturn(t *testing.T) {
 	}
 }
 
+func TestOnlyACashRateThatIsLeftOutGetsAWarning(t *testing.T) {
+	const project = `{"plan": {"years": 2, "balance": 1}, "strategies": [{"type": "mix", "weight": 1}], "paths": 4,
+		"market": {CASH "equity": {"model": "constant", "mu": 0.01, "omega": 0.01}}}`
+	for kind, request := range map[string]string{
+		"project":   project,
+		"portfolio": `{CASH "table": {"dataset": "hedge-funds"}, "strategies": [{"type": "equal"}]}`,
+		"backtest":  `{CASH "series": {"dataset": "us-stocks"}, "plan": {"years": 2, "balance": 1}, "strategies": [{"type": "mix", "weight": 1}]}`,
+	} {
+		for cash, want := range map[string]bool{"": true, `"risk_free": null,`: true, `"risk_free": 0,`: false} {
+			study, _ := FindStudy(kind)
+			result, err := study.Run(t.Context(), []byte(strings.Replace(request, "CASH", cash, 1)), Env{})
+			if err != nil || strings.Contains(fmt.Sprint(result), "Cash earns nothing") != want {
+				t.Errorf("%s with %q: want a warning: %v; the error is %v", kind, cash, want, err)
+			}
+		}
+	}
+}
+
+func TestInspectingALifeTableFindsWhatAPlanWould(t *testing.T) {
+	for want, file := range map[string]string{
+		"ends at age 67":     lifeTableCases()["stacked by sex"],
+		"latest, 2020":       lifeTableCases()["stacked by year and sex"],
+		"single year of age": "age,qx\n65-69,0.4\n70-74,1\n",
+		"no column of":       "age,male mx,female mx\n65,0.4,0.2\n66,1,1\n",
+	} {
+		seen, err := Inspect(t.Context(), Dataset{Holds: HoldsLifeTable, Data: []byte(file)})
+		if err != nil || !strings.Contains(strings.Join(seen.Warnings, ""), want) {
+			t.Errorf("got %q and %v, want %q", seen.Warnings, err, want)
+		}
+	}
+	for _, dataset := range BuiltInDatasets() {
+		if seen, err := Inspect(t.Context(), dataset); err != nil || dataset.Holds == HoldsLifeTable && len(seen.Warnings) > 0 {
+			t.Errorf("%s: got %q and %v", dataset.Name, seen.Warnings, err)
+		}
+	}
+}
+
 func TestAMissingMonthOfPricesIsBridged(t *testing.T) {
 	file := "date,cpi\n"
 	for month := range 20 {
@@ -221,7 +258,8 @@ func FuzzLifeTablesAndMemberLists(f *testing.F) {
 	f.Fuzz(func(t *testing.T, file string) {
 		_, tableErr := annuityFactorFrom(t, file, "unisex")
 		list, listErr := ReadMembers(t.Context(), Members{File: "list", ValuationDate: "2026"}, withFile(file))
-		for _, err := range []error{tableErr, listErr} {
+		_, inspectionErr := Inspect(t.Context(), Dataset{Holds: HoldsLifeTable, Data: []byte(file)})
+		for _, err := range []error{tableErr, listErr, inspectionErr} {
 			if _, refused := errors.AsType[*InputError](err); err != nil && !refused {
 				t.Fatal(err)
 			}

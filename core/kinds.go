@@ -1,7 +1,10 @@
 package core
 
 import (
+	"bytes"
+	"cmp"
 	"context"
+	"encoding/json"
 	"reflect"
 	"strings"
 
@@ -60,9 +63,25 @@ func newStudy[Request, Result any](kind, summary string, run func(context.Contex
 			if err != nil {
 				return nil, err
 			}
+			env.RiskFreeGiven = env.RiskFreeGiven || givesRiskFree(text)
 			return run(ctx, request, env)
 		},
 	}
+}
+
+// givesRiskFree reports whether a request's JSON has a risk_free. Once it is decoded, 0 and none look alike.
+func givesRiskFree(text []byte) bool {
+	type fields struct {
+		RiskFree *json.RawMessage `json:"risk_free"`
+		Market   *fields          `json:"market"`
+		Project  *fields          `json:"project"`
+	}
+	found := new(fields)
+	_ = json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), found) // The text has already been decoded once.
+	for found != nil && found.RiskFree == nil {
+		found = cmp.Or(found.Market, found.Project)
+	}
+	return found != nil
 }
 
 // Decode reads a request from JSON. An unknown, repeated or mistyped field is an [*InputError].

@@ -107,7 +107,10 @@ func (s *server) saveFile(c echo.Context) error {
 			resolved.Dataset.Name = datasetName(resolved.Dataset.Title)
 			refusal, err := s.saveReviewed(c, resolved, review.Replace)
 			if refusal == "" {
-				return func() error { return redirectToData(c, resolved.Dataset.Name) }, err
+				currency := cmp.Or(resolved.Members, &core.MemberList{}).Currency
+				return func() error {
+					return redirectToData(c, resolved.Dataset.Name, cmp.Or(currency, run.Format.Currency.Code))
+				}, err
 			}
 			run.Form.Refuse("name", refusal)
 		}

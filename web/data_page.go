@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/templates"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/portfolio"
@@ -72,7 +74,7 @@ func (s *server) showData(c echo.Context, status int, problem error) error {
 		}
 		builtIn.Rows = append(builtIn.Rows, datasetRow(f, dataset, store.ExtentOf(inspection)))
 	}
-	frame := s.frame(c, "Data", "Bring your own prices, returns or rates, or download current ones.")
+	frame := s.frame(c, "Data", "Bring your own prices, returns, rates, life tables and member lists.")
 	return respond.Component(c, status, templates.Page(frame, templates.PlainPage(append(blocks, builtIn))))
 }
 
@@ -85,7 +87,7 @@ func (s *server) dataNotices(c echo.Context, saved []store.Version) ([]view.Bloc
 			if !v.Shared && v.Owner != "" {
 				text += " No other account can see it until you share it."
 			}
-			return []view.Block{view.Notice{Level: view.Success, Text: text, Links: nextStepLinks(v.Dataset)}}, nil
+			return []view.Block{view.Notice{Level: view.Success, Text: text, Links: nextStepLinks(v.Dataset, c.QueryParams())}}, nil
 		case c.QueryParam("delete"):
 			studies, err := s.studiesKeeping(c, v.Name, "Studies that will keep a copy")
 			question := []view.Block{customBlock(templates.ConfirmDelete(v.Name, v.Title))}
@@ -134,7 +136,7 @@ func savedDatasetTable(f format.Style, user store.User, saved []store.Version) v
 }
 
 func datasetTable(title string) view.Table {
-	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Contents\u00a0and\u00a0ID", "Dates", "Dividends", "Source"}}
+	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Contents\u00a0and\u00a0ID", "Covers", "Dividends", "Source"}}
 }
 
 func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
@@ -150,34 +152,35 @@ func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
 		dividends = "Included"
 	case d.Dividends != nil:
 		dividends = "Left out"
-	case d.Kind == "return" || d.Kind == "price" && d.Name != "us-cpi":
+	case (d.Kind == "return" || d.Kind == "price") && !page.IsBuiltIn(d): // A built-in series of shares always says.
 		dividends = "Not known"
 	}
-	dates := view.Cell{Text: format.Undefined, Note: f.Count(extent.Count) + " " + cmp.Or(extent.Frequency, "rows")}
+	dates := view.Cell{Text: f.Count(extent.Count) + " " + cmp.Or(extent.Frequency, "rows")}
 	if extent.FirstDate != "" {
+		dates.Note = dates.Text
 		dates.Text = strings.ReplaceAll(format.Month(extent.FirstDate)+" to "+format.Month(extent.LastDate), " ", "\u00a0")
 	}
 	return view.Row{Label: d.Title, Cells: []view.Cell{{Text: holds, Note: d.Name}, dates, {Text: dividends}, {Text: d.Source}}}
 }
 
-// nextStepLinks suggests pages on which to use a data set that has just been saved.
-func nextStepLinks(d core.Dataset) view.Links {
+// nextStepLinks suggests pages on which to use a data set that has just been saved. They keep the query's currency and number format.
+func nextStepLinks(d core.Dataset, query url.Values) (links view.Links) {
+	suggest := func(label, path string, inputs url.Values) {
+		maps.Copy(inputs, forms.Display(query))
+		links = append(links, view.Link{Label: label, Href: page.LinkTo(path, inputs), Primary: links == nil})
+	}
 	if d.Holds == core.HoldsMembers {
-		return view.Links{{Label: "Plan for these members", Href: page.LinkTo("/scheme", url.Values{"members": {d.Name}}), Primary: true}}
+		suggest("Plan for these members", "/scheme", url.Values{"members": {d.Name}})
 	}
 	if d.Holds != core.HoldsSeries {
-		return nil
+		return links
 	}
-	links := view.Links{{Label: "Find its volatility model", Href: page.LinkTo("/volatility", url.Values{"data": {d.Name}}), Primary: true}}
+	suggest("Find its volatility model", "/volatility", url.Values{"data": {d.Name}})
 	if d.Kind != "rate" {
-		inputs := url.Values{"source": {"1"}, "source1-data": {d.Name}}
-		links = append(links, view.Link{Label: "Build a portfolio from its columns", Href: page.LinkTo("/portfolio", inputs)})
+		suggest("Build a portfolio from its columns", "/portfolio", url.Values{"source": {"1"}, "source1-data": {d.Name}})
 	}
 	if d.Column == "DGS10" {
-		links = append(links, view.Link{
-			Label: "Repeat Goral and Talawar (2025)",
-			Href:  page.LinkTo("/volatility", url.Values{"grid": {"paper"}}),
-		})
+		suggest("Repeat Goral and Talawar (2025)", "/volatility", url.Values{"grid": {"paper"}})
 	}
 	return links
 }
@@ -192,8 +195,11 @@ func reviewAddress(fileHash string, d core.Dataset) string {
 	return page.Join(dataPath+"/files/"+fileHash, query)
 }
 
-func redirectToData(c echo.Context, name string) error {
-	return respond.SeeOther(c, page.Join(dataPath, url.Values{"saved": {name}}))
+// redirectToData reports a saved data set. The currency is that of its amounts, or "".
+func redirectToData(c echo.Context, name, currency string) error {
+	query := forms.Display(url.Values{"currency": {currency}, "locale": {c.QueryParam("locale")}})
+	query.Set("saved", name)
+	return respond.SeeOther(c, page.Join(dataPath, query))
 }
 
 func (s *server) deleteDataset(c echo.Context) error {
@@ -240,5 +246,5 @@ func (s *server) downloadDataset(c echo.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	return redirectToData(c, dataset.Name)
+	return redirectToData(c, dataset.Name, "")
 }

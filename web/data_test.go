@@ -152,14 +152,45 @@ func TestAMemberListIsSavedButNotOfferedAsASeries(t *testing.T) {
 	if !known {
 		t.Errorf("%s does not read it as a member list", review)
 	}
-	wantParts(t, get(s, review+"?holds=members").Body.String(), "Read 2 rows under 4 headings", "m2")
+	wantParts(t, get(s, review+"?holds=members").Body.String(), "Read 1 member. 1 row could not be read.", "m2")
 	wantParts(t, postForm(s, review+"/save?holds=members", url.Values{"name": {"Staff"}}).Header().Get("Location"), "saved=staff")
 	wantParts(t, get(s, "/volatility?data=staff").Body.String(), "not one of the choices")
 }
 
+func TestAMemberListIsReviewedInPlainWordsAndKeepsItsCurrency(t *testing.T) {
+	s := serverWithStore(t, http.NotFound)
+	review := paste(t, s, "Staff No,Surname,DOB,Pot,Pay\n1,Ash,23/04/1980,£100,£40000\n2,Elm,31/02/1980,£5,£9").Header().Get("Location")
+	shown := get(s, review).Body.String()
+	wantParts(t, shown, "Date of birth is empty, is not a date", "not used: Surname")
+	if strings.Contains(shown, "date_of_birth:") || strings.Contains(shown, "kept: Surname") {
+		t.Errorf("the review shows a field's name, or lists the unused columns twice: %s", shown)
+	}
+	saved := postForm(s, strings.Replace(review, "?", "/save?", 1), url.Values{"name": {"Staff"}}).Header().Get("Location")
+	data := get(s, saved).Body.String()
+	wantParts(t, data, "/scheme?currency=GBP&amp;members=staff")
+	if strings.Contains(data, "Not known") {
+		t.Error("the dividends of a built-in series are said not to be known")
+	}
+}
+
+func TestAReviewOffersEachColumnAndEachTable(t *testing.T) {
+	s := serverWithStore(t, http.NotFound)
+	review := func(file string) string {
+		response := get(s, paste(t, s, file).Header().Get("Location"))
+		if response.Code != http.StatusOK {
+			t.Errorf("a file with a choice gives status %d", response.Code)
+		}
+		return response.Body.String()
+	}
+	wantParts(t, review("date,name,price\n2024-01-31,A,1\n2024-01-31,B,2\n2024-02-29,A,3\n2024-02-29,B,4\n"),
+		"Choose a column.", "?column=A", "?column=B", ">Cancel<")
+	wantParts(t, review("Up\ndate,price\n2024-01-31,1\n2024-02-29,2\n\nDown\ndate,price\n2024-01-31,4\n2024-02-29,3\n"),
+		"Skipped a second table", ">Table 1: Up</option>", ">Table 2: Down</option>")
+}
+
 func TestADownloadThatFailsSaysSo(t *testing.T) {
 	s := serverWithStore(t, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
-	wantParts(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "may be offline", "Built-in data sets")
+	wantParts(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "closed the connection", "Built-in data sets")
 }
 
 func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {

@@ -202,6 +202,10 @@ func TestLinksAreRemovedWhenNobodyCouldRevokeThem(t *testing.T) {
 		nobody.read(200, toPrivate)
 		admin.submit(303, userPath+"/access", append(account, change...)...)
 		nobody.read(404, toPrivate)
+		if name == "left" { // A disabled account's links to shared studies are only suspended.
+			nobody.read(404, toShared)
+			admin.submit(303, userPath+"/access", append(account, "role", "viewer")...)
+		}
 		nobody.read(200, toShared)
 		admin.submit(303, shared+"/share?shared=no")
 		nobody.read(404, toShared)

@@ -13,4 +13,6 @@ type Env struct {
 	FindDataset func(ctx context.Context, name string) (*Dataset, error)
 	// Is told how far a long study has come. Calls do not overlap.
 	Progress func(done, total int)
+	// Says that the request's risk_free was chosen and not left out, so that a rate of 0 gets no warning.
+	RiskFreeGiven bool
 }

@@ -103,5 +103,8 @@ func inspectTable(dataset study.Dataset, options table.Options) (*study.Inspecti
 	for _, row := range t.Rows {
 		result.Rows, result.Records = append(result.Rows, row.Number), append(result.Records, row.Cells)
 	}
+	if dataset.Holds == study.HoldsLifeTable {
+		result.Warnings = slices.Concat(result.Warnings, lifeTableWarnings(t))
+	}
 	return result, nil
 }

@@ -1,12 +1,14 @@
 package data
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"sync"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/mortality"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/study"
@@ -135,6 +137,30 @@ func (l *LifeTables) deathRates(ctx context.Context, m study.Mortality) ([]death
 	}
 	l.loaded[m], l.warnings = columns, slices.Concat(l.warnings, layout.warnings, endsEarlyWarning(columns[len(columns)-1]))
 	return columns, nil
+}
+
+// lifeTableWarnings says what a plan would find doubtful in a life table, or why it would refuse it.
+func lifeTableWarnings(t *table.Table) []string {
+	const unusable = "Plans will refuse this life table. "
+	layout, err := newLifeTableLayout(t)
+	if err == nil {
+		sources := layout.deathRatesAmong(layout.sources)
+		if len(sources) == 0 {
+			return []string{"This table has no column of one-year death rates (qx), judging by its headings."}
+		}
+		// One column that can be read is enough, since a plan names the one that it uses.
+		for _, source := range sources[:min(len(sources), 30)] {
+			rates, readErr := layout.read(source)
+			if readErr == nil {
+				return append(layout.warnings, endsEarlyWarning(rates)...)
+			}
+			err = cmp.Or(err, readErr)
+		}
+	}
+	if refusal, ok := errors.AsType[*invalid.Error](err); ok {
+		return []string{unusable + refusal.Sentence()}
+	}
+	return []string{unusable + err.Error()}
 }
 
 // endsEarlyWarning warns of a table that stops while more than one in twenty of those alive at 65 would still be.

@@ -143,7 +143,7 @@ func (m *Market) Source(forecast *economy.Forecast, goal *economy.Goal) *market.
 func (m *Market) Warnings() []string {
 	all := slices.Concat(m.Equity.Warnings, m.Simulated.Warnings)
 	if m.Economy == nil {
-		all = append(all, results.ZeroCashWarning(m.request.RiskFree)...)
+		all = append(all, results.ZeroCashWarning(m.request.RiskFree, m.env)...)
 	}
 	if m.Rate != nil {
 		all = append(all, m.Rate.Warnings...)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+	"github.com/glidepath-dc/glidepath/core/study"
 )
 
 // Distinct leaves out repeats, and is never nil.
@@ -31,9 +32,9 @@ func CappedVarianceWarning(whose string, times int) []string {
 }
 
 // ZeroCashWarning warns of a cash rate of exactly zero, which is what a request gets by leaving it out.
-func ZeroCashWarning(riskFree float64) []string {
-	if riskFree != 0 {
+func ZeroCashWarning(riskFree float64, env study.Env) []string {
+	if riskFree != 0 || env.RiskFreeGiven {
 		return nil
 	}
-	return []string{"Cash earns nothing here, because risk_free is 0 or was left out. That makes equity look better than it is."}
+	return []string{"Cash earns nothing here, because risk_free is 0 or was left out. That makes risky assets look better than they are."}
 }

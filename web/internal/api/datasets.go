@@ -17,6 +17,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/openapi"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/datareview"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/respond"
 	"github.com/glidepath-dc/glidepath/web/internal/store"
 )
@@ -86,7 +87,7 @@ func datasetOptions() []openapi.Query {
 		{Name: "dividends", Type: "boolean", Description: "Whether prices or returns include dividends"},
 		text("valuation_date", "The date of a member list's balances, as YYYY-MM-DD; needed with dates of birth"),
 	}
-	for _, field := range datareview.MemberFields() {
+	for _, field := range kit.MemberFields() {
 		options = append(options, text(columnOptionPrefix+field.Value, "The heading of a member list's column for: "+field.Label))
 	}
 	return options

@@ -97,6 +97,7 @@ func (s *Spec[In]) ManualPart() string { return s.Manual }
 func (s *Spec[In]) Open(ctx context.Context, site Site, query url.Values) *Run {
 	in := new(In)
 	site.RequestContext, site.columns = ctx, map[datasetColumn]core.Inspection{}
+	site.Env.RiskFreeGiven = true // A form shows its cash rate, and never leaves it out.
 	run := &Run{Context: ctx, Site: site, path: s.Path, panels: map[string]boundView{}, downloads: map[string]File{}}
 	bind := func(compute View[In]) boundView {
 		return func() ([]view.Block, error) {

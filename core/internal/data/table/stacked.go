@@ -96,6 +96,10 @@ func (s *stack) choose(headings []string, wanted string) (name, heading string, 
 		perName := len(choices) / len(s.names)
 		return s.names[i/perName], headings[i%perName], nil
 	}
+	if wanted == "" {
+		return "", "", invalid.Field("column", "is needed, because several series are stacked in the file's rows; use one of %s",
+			quoteAll(choices))
+	}
 	return "", "", invalid.Field("column", "must name one of the series that are stacked in the file's rows; use one of %s",
 		quoteAll(choices))
 }

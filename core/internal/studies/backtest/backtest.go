@@ -107,7 +107,7 @@ func newBacktester(ctx context.Context, request study.BacktestRequest, env study
 	}
 	b.history.Warnings = append(b.history.Warnings, b.tables.Warnings()...)
 	if request.RiskFree.History == nil {
-		b.history.Warnings = append(b.history.Warnings, results.ZeroCashWarning(request.RiskFree.Constant)...)
+		b.history.Warnings = append(b.history.Warnings, results.ZeroCashWarning(request.RiskFree.Constant, env)...)
 	}
 	return b, nil
 }

@@ -41,7 +41,7 @@ func Run(ctx context.Context, request study.FrontierRequest, env study.Env) (*st
 		Balance: request.Balance, Contribution: request.Contribution, RiskFree: request.RiskFree, RiskAversion: request.RiskAversion,
 	}
 	result := reportFrontier(model)
-	result.Warnings = append(result.Warnings, slices.Concat(tables.Warnings(), results.ZeroCashWarning(request.RiskFree))...)
+	result.Warnings = append(result.Warnings, slices.Concat(tables.Warnings(), results.ZeroCashWarning(request.RiskFree, env))...)
 	if request.Correlation == nil && len(request.Assets) > 1 {
 		result.Warnings = append(result.Warnings, "No correlation was given, so the assets are taken to be independent.")
 	}

@@ -37,6 +37,9 @@ func Run(ctx context.Context, request study.PortfolioRequest, env study.Env) (*s
 	if err != nil {
 		return nil, err
 	}
+	if request.RiskFree.History == nil {
+		p.warnings = append(p.warnings, results.ZeroCashWarning(request.RiskFree.Constant, env)...)
+	}
 	result, err := p.run(ctx, env)
 	if errors.Is(err, quadratic.ErrStalled) || errors.Is(err, simplex.ErrStalled) {
 		return nil, invalid.Field("covariance", `%v; leave out assets that nearly repeat others, or use "ledoit_wolf"`, err)

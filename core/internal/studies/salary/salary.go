@@ -40,7 +40,7 @@ func Run(ctx context.Context, request study.SalaryRequest, env study.Env) (*stud
 			invalid.Number(request.RiskAversion))
 	}
 	result := report(request, model)
-	result.Warnings = append(result.Warnings, results.ZeroCashWarning(request.RiskFree)...)
+	result.Warnings = append(result.Warnings, results.ZeroCashWarning(request.RiskFree, env)...)
 	funds, err := model.Simulate(ctx, paths, limits.Seed(request.Seed))
 	if err != nil {
 		return nil, err

@@ -96,7 +96,7 @@ func (r *Review) form(ctx context.Context, now time.Time) forms.Form {
 			{
 				Name:  "column",
 				Label: "Column",
-				Hint:  "If each column is an asset, choose any one. The Portfolio page can then use them all, with the same kind and unit.",
+				Hint:  anyColumnHint,
 				Wide:  true,
 				When:  isSeries,
 				Value: forms.ChoiceOf(&d.Column, func() []forms.Option {

@@ -25,23 +25,6 @@ const (
 	headingPrefix = "="
 )
 
-// MemberFields lists the fields of a member list by their names in a request, with their labels.
-func MemberFields() []forms.Option {
-	return []forms.Option{
-		kit.Option("id", "Member's ID"),
-		kit.Option("age", "Age"),
-		kit.Option("date_of_birth", "Date of birth"),
-		kit.Option("sex", "Sex"),
-		kit.Option("balance", "Fund"),
-		kit.Option("salary", "Yearly salary"),
-		kit.Option("contribution_rate", "Whole contribution rate"),
-		kit.Option("employee_rate", "Employee's rate"),
-		kit.Option("employer_rate", "Employer's rate"),
-		kit.Option("retirement_age", "Retirement age"),
-		kit.Option("currency", "Currency"),
-	}
-}
-
 // readMembers may return a list beside a refusal. It then has only the headings and the columns that were recognised.
 func (r *Review) readMembers(ctx context.Context, columns map[string]string, valuationDate string) (*core.MemberList, error) {
 	d := r.Dataset
@@ -103,7 +86,7 @@ func (r *Review) columnsGroup(ctx context.Context, now time.Time) forms.Group {
 	}
 	r.chosenColumns = map[string]*string{}
 	var fields []forms.Field
-	for _, field := range MemberFields() {
+	for _, field := range kit.MemberFields() {
 		r.chosenColumns[field.Value] = new(string)
 		fields = append(fields, forms.Field{
 			Name:         "column_" + field.Value,
@@ -124,7 +107,7 @@ func (r *Review) columnsGroup(ctx context.Context, now time.Time) forms.Group {
 	}
 	return forms.Group{
 		Title: "Columns",
-		Note:  "An age is used before a date of birth, and a whole rate before its two parts.",
+		Note:  "An age is used before a date of birth, and a total contribution rate before its two parts.",
 		When:  func() bool { return r.Dataset.Holds == core.HoldsMembers },
 		Fields: append(fields, forms.Field{
 			Name: "valuation_date", Label: "Valuation date", Default: now.Format(time.DateOnly), AlwaysInAddress: true,
@@ -144,7 +127,7 @@ func (r *Review) membersSummary(run *page.Run, resolved Resolved, err error) ([]
 	if refused {
 		blocks := []view.Block{
 			view.Answer{Text: "This list cannot be saved yet.", Detail: r.Label},
-			view.Notice{Level: view.Warning, Text: askForMemberField(refusal, list)},
+			view.Notice{Level: view.Warning, Text: askForMemberField(refusal, list), Links: view.Links{r.cancelLink()}},
 			r.rawPreview(run.Context),
 		}
 		return append(blocks, rejectedRows(f, list.Rejected)...), nil
@@ -157,15 +140,11 @@ func (r *Review) membersSummary(run *page.Run, resolved Resolved, err error) ([]
 		answer.Text += " " + kit.CountOf(f, count, "row") + " could not be read."
 	}
 	if list.Columns["date_of_birth"] != "" {
-		answer.Detail += ". Ages are as of " + r.ValuationDate + "."
+		day, _ := time.Parse(time.DateOnly, r.ValuationDate) // The form has already checked it.
+		answer.Detail += ". Ages are as of " + day.Format(dayLayout) + "."
 	}
 	nextStep := r.saveNotice(run)
-	nextStep.Text = "If this is right, save it. A new list is private until you share it."
-	used := slices.Collect(maps.Values(list.Columns))
-	unused := slices.DeleteFunc(slices.Clone(list.Headings), func(heading string) bool { return slices.Contains(used, heading) })
-	if len(unused) > 0 {
-		nextStep.Text += fmt.Sprintf(" These columns will not be kept: %.300s.", strings.Join(unused, ", "))
-	}
+	nextStep.Text = "If this is right, save it. Only the columns that are used will be kept, and a new list is private until you share it."
 	return slices.Concat([]view.Block{answer, nextStep}, kit.Warnings(list.Warnings...), rejectedRows(f, list.Rejected),
 		[]view.Block{memberPreview(f, list.Members)}), nil
 }
@@ -173,7 +152,7 @@ func (r *Review) membersSummary(run *page.Run, resolved Resolved, err error) ([]
 // askForMemberField says which of the page's fields would mend a refusal.
 func askForMemberField(refusal *core.InputError, list *core.MemberList) string {
 	var missing []string
-	for _, field := range MemberFields() {
+	for _, field := range kit.MemberFields() {
 		needed := slices.Contains([]string{"id", "balance", "salary"}, field.Value) || field.Value == "age" && list.Columns["date_of_birth"] == ""
 		if needed && list.Columns[field.Value] == "" {
 			missing = append(missing, "“"+field.Label+"”")

@@ -15,8 +15,14 @@ import (
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+)
+
+const (
+	dayLayout     = "2 Jan 2006"
+	anyColumnHint = "If each column is an asset, choose any one. The Portfolio page can then use them all, with the same kind and unit."
 )
 
 func (r *Review) saveNotice(run *page.Run) view.Notice {
@@ -25,13 +31,50 @@ func (r *Review) saveNotice(run *page.Run) view.Notice {
 		Text:  "If this is right, save it, and every page will offer it.",
 		Links: view.Links{
 			{Label: "Save", Href: page.Join(r.Path+"/save", run.Form.Query(nil)), Post: true, Primary: true},
-			{Label: "Cancel", Href: r.Path + "/discard", Post: true},
+			r.cancelLink(),
 		},
 	}
 }
 
+func (r *Review) cancelLink() view.Link {
+	return view.Link{Label: "Cancel", Href: r.Path + "/discard", Post: true}
+}
+
+// askForPart offers a file's sheets or columns, if that choice is all that stops it from being read. Otherwise it is nil.
+func (r *Review) askForPart(run *page.Run, err error) []view.Block {
+	const mostButtons = 16
+	refusal, refused := errors.AsType[*core.InputError](err)
+	if !refused {
+		return nil
+	}
+	inspection, _ := r.inspect(run.Context, r.Dataset) // Its error is the one that was passed in.
+	reason, _, _ := strings.Cut(strings.TrimSuffix(refusal.Sentence(), "."), ";")
+	question := view.Notice{Level: view.Info, Text: reason + "."}
+	var parts []string
+	switch {
+	case refusal.Field == "sheet" && r.Dataset.Sheet == "":
+		parts = inspection.Sheets
+	case refusal.Field == "column" && r.Dataset.Column == "":
+		parts = inspection.Columns
+		question.Text += " " + anyColumnHint
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	if len(parts) > mostButtons {
+		question.Text += fmt.Sprintf(" These are the first %d, and the menu has all %s.", mostButtons, run.Format.Count(len(parts)))
+	}
+	for _, part := range parts[:min(len(parts), mostButtons)] {
+		question.Links = append(question.Links, view.Link{Label: part, Href: run.Address(forms.Texts{refusal.Field: part})})
+	}
+	return []view.Block{view.Answer{Text: "Choose a " + refusal.Field + ".", Detail: r.Label}, question, view.Links{r.cancelLink()}}
+}
+
 func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	resolved, err := r.Resolve(run.Context)
+	if question := r.askForPart(run, err); question != nil {
+		return question, nil
+	}
 	if resolved.Members != nil {
 		return r.membersSummary(run, resolved, err)
 	}
@@ -42,7 +85,7 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	f, nextStep := run.Format, r.saveNotice(run)
 	// The preview is shown even if a field is still needed, since it helps the user to fill that field in.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
-		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal)}
+		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal), Links: view.Links{r.cancelLink()}}
 	} else if err != nil {
 		return nil, err
 	}
@@ -81,7 +124,7 @@ func seriesPreview(f format.Style, kind string, inspection *core.Inspection) (an
 	axis, x := charts.Axis{Label: "Observation"}, charts.Steps(1, float64(count), count)
 	dateText := func(int) string { return "none" }
 	if inspection.Dates != nil {
-		dateText = func(i int) string { return inspection.Dates[i].Format("2 Jan 2006") }
+		dateText = func(i int) string { return inspection.Dates[i].Format(dayLayout) }
 		answer = fmt.Sprintf("Read %s %s %s from “%s”, %s to %s.",
 			f.Count(count), *inspection.Frequency, noun, inspection.Column, dateText(0), dateText(count-1))
 		axis = charts.Axis{Label: "Date", Unit: charts.Date}
@@ -126,7 +169,7 @@ func askForField(refusal *core.InputError) string {
 func previewTable(count int, columns []string, row func(i int) (number int, cells []string)) view.Table {
 	const rowsAtEachEnd, maxColumns = 5, 12
 	shown := min(len(columns), maxColumns)
-	table := view.Table{Title: "The first and last rows", Columns: append([]string{"Row in the file"}, columns[:shown]...)}
+	table := view.Table{Title: "The first and last rows", Columns: append([]string{"Row"}, columns[:shown]...)}
 	for i := 0; i < count; i++ {
 		if i == rowsAtEachEnd && count > 2*rowsAtEachEnd {
 			table.Rows = append(table.Rows, view.Row{Label: "…", Cells: view.Cells(slices.Repeat([]string{"…"}, shown)...)})
