@@ -1,8 +1,8 @@
 package core
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"reflect"
 	"strings"
@@ -32,6 +32,7 @@ func randomMembers(count int) []Member {
 func alone(tb testing.TB, request ProjectRequest, m Member) StrategyResult {
 	request.Plan.Age, request.Plan.Balance = &m.Age, m.Balance
 	request.Plan.Salary, request.Plan.ContributionRate = m.Salary, *m.ContributionRate
+	request.Plan.RetirementAge = cmp.Or(m.RetirementAge, request.Plan.RetirementAge)
 	return mustRun(tb, Project, request).Strategies[0]
 }
 
@@ -117,26 +118,4 @@ func TestSchemeRefusesAFaultThatAllShare(t *testing.T) {
 		"project.plan.retirement_age": {`"retirement_age": 67,`, ``},
 		"members":                     {`{"id": "a", "age": 50, "balance": 1, "salary": 1}`, ``},
 	})
-}
-
-// BenchmarkScheme also reports the worst gap, over a sample, from the chance that a member gets alone.
-func BenchmarkScheme(b *testing.B) {
-	for _, count := range []int{2000, 20000} {
-		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			members, request := randomMembers(count), decode[ProjectRequest](b, schemeProject)
-			var result *SchemeResult
-			for b.Loop() {
-				result = mustRun(b, Scheme, SchemeRequest{Members: Members{List: members}, Project: freshMarket(request)})
-			}
-			chance, weight := 0.0, 0.0
-			for i, m := range result.Members[:200] {
-				want := alone(b, request, members[i])
-				chance, weight = max(
-					chance, math.Abs(*m.GoalChance-*want.Simulated.GoalChance),
-				), max(weight, math.Abs(m.Weight-want.Solved.InitialWeight))
-			}
-			b.ReportMetric(chance, "worst-chance-gap")
-			b.ReportMetric(weight, "worst-weight-gap")
-		})
-	}
 }

@@ -206,16 +206,17 @@ type (
 
 // The types of study/scheme.go.
 type (
-	SchemeRequest = study.SchemeRequest
-	Members       = study.Members
-	Member        = study.Member
-	MemberList    = study.MemberList
-	RejectedRow   = study.RejectedRow
-	SchemeResult  = study.SchemeResult
-	MemberResult  = study.MemberResult
-	SchemeSummary = study.SchemeSummary
-	AgeGroup      = study.AgeGroup
-	MemberGroup   = study.MemberGroup
+	SchemeRequest     = study.SchemeRequest
+	Members           = study.Members
+	Member            = study.Member
+	MemberList        = study.MemberList
+	RejectedRow       = study.RejectedRow
+	SchemeResult      = study.SchemeResult
+	MemberResult      = study.MemberResult
+	SchemeAlternative = study.SchemeAlternative
+	SchemeSummary     = study.SchemeSummary
+	AgeGroup          = study.AgeGroup
+	MemberGroup       = study.MemberGroup
 )
 
 // The types of study/series.go.

@@ -1,14 +1,18 @@
 package study
 
-// SchemeRequest asks for one strategy to be run for every member of a scheme. A member's figures do not
+// SchemeRequest asks for a strategy to be run for every member of a scheme. A member's figures do not
 // depend on who else is in the list, so a large scheme may be run in parts.
 type SchemeRequest struct {
 	// The member list.
 	Members Members `json:"members" required:"true"`
-	// The request that each member's own figures complete. Only its first strategy is run.
+	// The request that each member's own figures complete. Only its first strategy is run, unless compare is set.
 	Project ProjectRequest `json:"project" required:"true"`
 	// Prices each member's annuity with the "male" or "female" rates of the plan's life table, where the list gives their sex.
 	BySex bool `json:"by_sex,omitempty"`
+	// Runs each of the project's strategies, up to three, over the same members and paths.
+	Compare bool `json:"compare,omitempty"`
+	// Finds the contribution that would put each member who is off track back on it.
+	FindContributions bool `json:"find_contributions,omitempty"`
 }
 
 // Members is a table with a row a member, in a File or a Dataset, or else a List; 200,000 at most.
@@ -90,9 +94,19 @@ type SchemeResult struct {
 	Warnings []string `json:"warnings"`
 	// The code of the currency that the member list states, if it does.
 	Currency string `json:"currency,omitempty"`
+	// The results of the second and third strategies, if the request compares them.
+	Alternatives []SchemeAlternative `json:"alternatives,omitempty"`
 }
 
-// MemberResult is one member's outlook. MedianFund and MedianIncome are in the request's money.
+// SchemeAlternative is what comes of the same members under another strategy.
+type SchemeAlternative struct {
+	// The outlook of each member, in the same order as under the first strategy.
+	Members []MemberResult `json:"members"`
+	// The whole scheme, and its members of each age.
+	Summary SchemeSummary `json:"summary"`
+}
+
+// MemberResult is one member's outlook. Its final fund and incomes are in the request's money.
 type MemberResult struct {
 	// The member's row number in the file.
 	Row int `json:"row"`
@@ -118,6 +132,13 @@ type MemberResult struct {
 	MedianIncome *float64 `json:"median_income"`
 	// Whether the chance is below the request's required_chance, or below a half if it has none.
 	OffTrack bool `json:"off_track"`
+	// The yearly annuity that 19 paths in 20 exceed, if the plan has an annuity.
+	PoorIncome *float64 `json:"poor_income,omitempty"`
+	// The share of the salary that is paid in today, if the member has a salary.
+	ContributionRate *float64 `json:"contribution_rate,omitempty"`
+	// The least share of the salary, in whole percents, that would put the member back on track. It is left out unless
+	// find_contributions is set, the member is off track and has a salary, and the whole salary would be enough.
+	RequiredRate *float64 `json:"required_rate,omitempty"`
 }
 
 // SchemeSummary describes the whole scheme, and its members of each age.
@@ -150,4 +171,6 @@ type MemberGroup struct {
 	GoalChance *Spread `json:"goal_chance"`
 	// The spread of their median incomes.
 	MedianIncome *Spread `json:"median_income"`
+	// The spread of their poor incomes.
+	PoorIncome *Spread `json:"poor_income,omitempty"`
 }

@@ -36,9 +36,9 @@ func buildGoal(ctx context.Context, in Inputs) (Built, error) {
 	var choice goal.Choice
 	var err error
 	if margin, kept := in.Request.Parameter("margin"); kept {
-		choice, err = goal.Keep(ctx, in.Setting, in.Plan.SolverGoal(), margin)
+		choice, err = goal.Keep(ctx, in.Setting, in.Simulator, in.Plan.SolverGoal(), margin)
 	} else {
-		choice, err = goal.Choose(ctx, in.Setting, in.Plan.SolverGoal())
+		choice, err = goal.Choose(ctx, in.Setting, in.Simulator, in.Plan.SolverGoal())
 	}
 	built := Built{Strategy: choice.Strategy, Target: choice.Target, Status: choice.Status}
 	if choice.Target != nil {

@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/goal"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
@@ -46,6 +47,8 @@ type Inputs struct {
 	strategy.Setting
 	Request study.Strategy
 	Plan    *plans.Plan
+	// Simulator is for a strategy that tries out candidates. It may be nil.
+	Simulator simulate.Simulator
 }
 
 // number gives the value of a required parameter.

@@ -74,11 +74,19 @@ func (c *Cache) finish(key [sha256.Size]byte, policy *Policy) {
 
 // fingerprint is a hash of every field, used as the cache key.
 func (p Problem) fingerprint() [sha256.Size]byte {
-	text := make([]byte, 0, 16*len(p.Steps)+512)
-	for _, step := range p.Steps {
-		text = binary.LittleEndian.AppendUint64(text, math.Float64bits(step.Carry))
-		text = binary.LittleEndian.AppendUint64(text, math.Float64bits(step.Pay))
+	text := make([]byte, 0, 40*len(p.Steps)+512)
+	add := func(numbers ...float64) {
+		for _, number := range numbers {
+			text = binary.LittleEndian.AppendUint64(text, math.Float64bits(number))
+		}
 	}
-	p.Steps = nil
+	add(float64(len(p.Steps)))
+	for _, step := range p.Steps {
+		add(step.Carry, step.Pay)
+	}
+	for _, defensive := range p.Defensive {
+		add(defensive.Median, defensive.Deviation, defensive.EquityLoading)
+	}
+	p.Steps, p.Defensive = nil, nil
 	return sha256.Sum256(fmt.Appendf(text, "%#v", p))
 }

@@ -58,6 +58,11 @@ func (p *Policy) bytes() int { return 24*len(p.values) + (8*p.fundKnots+128)*len
 // Threshold is the fund at which the defensive holding alone reaches the target.
 func (p *Policy) Threshold(period int) float64 { return p.thresholds[period] }
 
+// Cutoff is the fund from which the policy holds its least risky weight.
+func (p *Policy) Cutoff(period int) (fund, weight float64) {
+	return p.cutoffs[period], p.problem.minimumVarianceWeight(period)
+}
+
 // row returns where the entries for one period and variance knot start in values and exposures.
 func (p *Policy) row(period, variance int) int {
 	return (period*len(p.variances.knots) + variance) * p.fundKnots

@@ -43,9 +43,13 @@ func (f *Forecast) Growth(holding Holding, period int) float64 {
 	r, nextR, pi, nextPi := f.RealRates[period], f.RealRates[period+1], f.InflationRates[period], f.InflationRates[period+1]
 	maturity := f.Maturity(holding)
 	if holding == Linked {
-		return f.TrendGrowth() * f.RealZero(maturity-f.Step, nextR) / f.RealZero(maturity, r)
+		return f.linkedGrowth(maturity, period)
 	}
 	return f.NominalZero(maturity-f.Step, nextR, nextPi) / f.NominalZero(maturity, r, pi) / f.LevelGrowth(period)
+}
+
+func (f *Forecast) linkedGrowth(maturity float64, period int) float64 {
+	return f.TrendGrowth() * f.RealZero(maturity-f.Step, f.RealRates[period+1]) / f.RealZero(maturity, f.RealRates[period])
 }
 
 // Maturity is the life in years of the zeros that a holding other than Matched buys at the start of each period.

@@ -3,6 +3,7 @@ package economy
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 )
@@ -32,7 +33,8 @@ type Funding struct {
 	// matchesGoal says that money already in the holding has no risk relative to the goal.
 	matchesGoal bool
 	// periods has an entry for the start of each period and one for the end.
-	periods []fundingPeriod
+	periods         []fundingPeriod
+	standardReturns func() []Return
 }
 
 // fundingPeriod holds values at the start of a period, discounted at the holding's returns after fees.
@@ -70,7 +72,7 @@ func NewFunding(goal *Goal, holding Holding, plan *ledger.Ledger, salaryVolatili
 	discounts := make([]float64, end+1)
 	discounts[end] = 1
 	for k := end - 1; k >= 0; k-- {
-		f.Returns[k] = f.relativeReturn(k)
+		f.Returns[k] = forecast.relativeReturn(holding, k, goal.Growth(holding, k), f.goalExposure(k))
 		discounts[k] = discounts[k+1] / ((1 + f.Returns[k].Median) * f.Steps[k].Carry)
 	}
 	rateSensitivities, inflationSensitivities := make([]float64, end), make([]float64, end)
@@ -96,6 +98,7 @@ func NewFunding(goal *Goal, holding Holding, plan *ledger.Ledger, salaryVolatili
 	}
 	f.matchesGoal = !slices.ContainsFunc(f.Returns, func(r Return) bool { return r.Deviation > 0 })
 	f.findCushions(plan, salaryVolatility)
+	f.standardReturns = sync.OnceValue(f.findStandardReturns)
 	return f
 }
 
@@ -104,22 +107,20 @@ func (f *Forecast) shockSizes() exposure {
 	return exposure{rate: f.RealRate.Deviation(f.Step), inflation: f.Inflation.Deviation(f.Step), surprise: f.Surprise * math.Sqrt(f.Step)}
 }
 
-// exposures gives those of the holding's and the goal's log values in a period.
-func (f *Funding) exposures(period int) (holding, goal exposure) {
-	forecast, ladder := f.goal.forecast, f.goal.ladder[period+1]
-	shocks := forecast.shockSizes()
-	goal = exposure{
+// goalExposure is that of the goal's log value in a period.
+func (f *Funding) goalExposure(period int) exposure {
+	ladder, shocks := f.goal.ladder[period+1], f.goal.forecast.shockSizes()
+	return exposure{
 		rate:      ladder.Slope() / ladder.Central() * shocks.rate,
 		inflation: -f.goal.inflationSensitivity(period+1) * shocks.inflation,
 	}
-	if f.holding == Matched {
-		return exposure{rate: goal.rate}, goal
-	}
-	return forecast.exposureOf(f.holding), goal
 }
 
-// exposureOf is that of the log value of a holding other than Matched.
-func (f *Forecast) exposureOf(holding Holding) exposure {
+// exposureOf is that of a holding's log value. The matched holding has the goal's exposure to the real rate.
+func (f *Forecast) exposureOf(holding Holding, goal exposure) exposure {
+	if holding == Matched {
+		return exposure{rate: goal.rate}
+	}
 	shocks, yearsLeft := f.shockSizes(), f.Maturity(holding)-f.Step
 	e := exposure{rate: -f.RealRate.Sensitivity(yearsLeft) * shocks.rate}
 	if holding != Linked {
@@ -131,19 +132,18 @@ func (f *Forecast) exposureOf(holding Holding) exposure {
 // RiskAgainst is the standard deviation in one period of a holding's log return, relative to real zeros that have the given
 // sensitivity to the real rate. The holding may not be Matched.
 func (f *Forecast) RiskAgainst(holding Holding, sensitivity float64) float64 {
-	relative := f.exposureOf(holding).plus(sensitivity, exposure{rate: f.shockSizes().rate})
+	relative := f.exposureOf(holding, exposure{}).plus(sensitivity, exposure{rate: f.shockSizes().rate})
 	return math.Sqrt(relative.dot(relative))
 }
 
-func (f *Funding) relativeReturn(period int) Return {
-	forecast := f.goal.forecast
-	holding, goal := f.exposures(period)
-	relative := holding.plus(-1, goal)
-	r := Return{Median: f.goal.Growth(f.holding, period) - 1, Deviation: math.Sqrt(relative.dot(relative))}
+// relativeReturn takes the holding's gross return on the central path, and the goal's exposure.
+func (f *Forecast) relativeReturn(holding Holding, period int, growth float64, goal exposure) Return {
+	relative := f.exposureOf(holding, goal).plus(-1, goal)
+	r := Return{Median: growth - 1, Deviation: math.Sqrt(relative.dot(relative))}
 	if r.Deviation > 0 {
 		// Equity does not earn the real rate, so it is exposed only to the change in what the goal will cost at the end.
-		shocks, yearsToEnd := forecast.shockSizes(), float64(forecast.Periods()-period-1)*forecast.Step
-		equity := exposure{rate: -forecast.RealRate.Sensitivity(yearsToEnd) * shocks.rate, surprise: -shocks.surprise}.plus(-1, goal)
+		shocks, yearsToEnd := f.shockSizes(), float64(f.Periods()-period-1)*f.Step
+		equity := exposure{rate: -f.RealRate.Sensitivity(yearsToEnd) * shocks.rate, surprise: -shocks.surprise}.plus(-1, goal)
 		r.EquityLoading = equity.dot(relative) / r.Deviation
 	}
 	return r
@@ -156,7 +156,8 @@ func (f *Funding) findCushions(plan *ledger.Ledger, salaryVolatility float64) {
 	holdings, goals, payments := make([]exposure, end), make([]exposure, end), make([]exposure, end)
 	for k := range end {
 		next := &f.periods[k+1]
-		holdings[k], goals[k] = f.exposures(k)
+		goals[k] = f.goalExposure(k)
+		holdings[k] = f.goal.forecast.exposureOf(f.holding, goals[k])
 		payments[k] = exposure{
 			rate:      next.payments.Slope() * shocks.rate,
 			inflation: -next.lumpSumSensitivity * shocks.inflation,

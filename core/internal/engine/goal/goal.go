@@ -58,9 +58,9 @@ const (
 	candidates  = 7
 )
 
-// Choose finds the strategy for a final fund.
-func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, error) {
-	search := newSearch(in, goal)
+// Choose finds the strategy for a final fund. The simulator may be nil.
+func Choose(ctx context.Context, in strategy.Setting, simulator simulate.Simulator, goal float64) (Choice, error) {
+	search := newSearch(in, simulator, goal)
 	results, err := search.simulateCandidates(ctx)
 	if err != nil {
 		return Choice{}, err
@@ -89,12 +89,12 @@ func Choose(ctx context.Context, in strategy.Setting, goal float64) (Choice, err
 
 // Keep steers to a target that was chosen earlier, whatever the fund is now, so that a review agrees with the rule that
 // the client was given. Its status comes from that target's own chance.
-func Keep(ctx context.Context, in strategy.Setting, goal, margin float64) (Choice, error) {
+func Keep(ctx context.Context, in strategy.Setting, simulator simulate.Simulator, goal, margin float64) (Choice, error) {
 	target, err := strategy.NewTarget(ctx, in, goal*(1+margin))
 	if err != nil {
 		return Choice{}, err
 	}
-	search := newSearch(in, goal)
+	search := newSearch(in, simulator, goal)
 	outcomes, secured, err := search.simulate(ctx, []strategy.Strategy{search.locked(target)})
 	if err != nil {
 		return Choice{}, err
@@ -106,13 +106,17 @@ func Keep(ctx context.Context, in strategy.Setting, goal, margin float64) (Choic
 // search tries strategies for one goal.
 type search struct {
 	strategy.Setting
-	goal float64
+	simulator simulate.Simulator
+	goal      float64
 	// thresholds are the funds from which the defensive holding reaches the goal at its median return.
 	thresholds []float64
 }
 
-func newSearch(in strategy.Setting, goal float64) search {
-	return search{Setting: in, goal: goal, thresholds: in.Thresholds(goal)}
+func newSearch(in strategy.Setting, simulator simulate.Simulator, goal float64) search {
+	if simulator == nil {
+		simulator = simulate.Simulate
+	}
+	return search{Setting: in, simulator: simulator, goal: goal, thresholds: in.Thresholds(goal)}
 }
 
 // locked steers to a target until the goal is safe.
@@ -145,7 +149,7 @@ func (s search) simulate(ctx context.Context, tried []strategy.Strategy) (outcom
 	for _, each := range tried {
 		run.Strategies = append(run.Strategies, simulate.Entry{Strategy: each, Holding: holding, Model: &s.Model})
 	}
-	result, err := simulate.Simulate(ctx, run)
+	result, err := s.simulator(ctx, run)
 	if err != nil {
 		return nil, false, err
 	}

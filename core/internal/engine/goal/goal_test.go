@@ -50,7 +50,7 @@ func TestStatusFollowsTheChance(t *testing.T) {
 	var statuses []Status
 	lowestChance := 1.0
 	for goal := 100.0; goal < 200; goal += 2 {
-		choice, err := Choose(t.Context(), in, goal)
+		choice, err := Choose(t.Context(), in, nil, goal)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -65,3 +65,41 @@ func Nearest(start, first, last int, enough func(int) bool) (found int, ok bool)
 	}
 	return 0, false
 }
+
+// Trial is a whole number that was tried, and by how much its result passed what is needed. It was enough unless that is negative.
+type Trial struct {
+	Value  int
+	Excess float64
+}
+
+// LeastWhole finds the lowest whole number up to most that is enough, above one that is known not to be. It starts from a guess, and
+// then interpolates, so it needs only three or four trials if the excess is nearly linear.
+func LeastWhole(short Trial, guess, most int, excess func(int) float64) (found int, ok bool) {
+	first, enough := short, Trial{Value: most + 1}
+	for tries := 1; enough.Value-short.Value > 1; tries++ {
+		trial := Trial{Value: min(max(guess, short.Value+1), enough.Value-1)}
+		if trial.Excess = excess(trial.Value); trial.Excess >= 0 {
+			enough = trial
+		} else {
+			short = trial
+		}
+		switch {
+		case enough.Value > most:
+			// A flat excess would send the line far away, so the distance from the start grows at most threefold.
+			guess = min(crossing(first, short), first.Value+3*(short.Value-first.Value))
+		case tries%4 == 0: // a curved excess can keep the line's crossing near one end
+			guess = (short.Value + enough.Value) / 2
+		default:
+			guess = crossing(short, enough)
+		}
+	}
+	return enough.Value, enough.Value <= most
+}
+
+// crossing is the first whole number at which the line through two trials is not negative.
+func crossing(low, high Trial) int {
+	if high.Excess <= low.Excess {
+		return math.MaxInt32
+	}
+	return low.Value + int(min(math.Ceil(float64(high.Value-low.Value)*low.Excess/(low.Excess-high.Excess)), 1e9))
+}

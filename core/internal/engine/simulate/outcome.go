@@ -54,7 +54,8 @@ func (run *Run) recordedYears() int {
 	return 0
 }
 
-func (run *Run) pricesAnnuity() bool {
+// PricesAnnuity reports whether the outcomes have Incomes.
+func (run *Run) PricesAnnuity() bool {
 	return run.Market.Economy != nil && run.Market.Economy.Goal.Annuity != nil
 }
 
@@ -66,6 +67,9 @@ func (run *Run) newSums() []sums {
 	return all
 }
 
+// NewOutcomes makes an outcome with empty distributions for each strategy.
+func (run *Run) NewOutcomes() []Outcome { return run.newOutcomes(run.typicalFunds()) }
+
 func (run *Run) newOutcomes(typicalFunds []float64) []Outcome {
 	all := make([]Outcome, len(run.Strategies))
 	for p := range all {
@@ -74,7 +78,7 @@ func (run *Run) newOutcomes(typicalFunds []float64) []Outcome {
 			all[p].Weights = append(all[p].Weights, NewBounded(run.Ledger.MinWeight, run.Ledger.MaxWeight))
 		}
 		all[p].Funds = append(all[p].Funds, NewAmounts(typicalFunds[len(typicalFunds)-1], FinalDetail))
-		if run.pricesAnnuity() {
+		if run.PricesAnnuity() {
 			factor := run.Market.Economy.Goal.PricesAt(0, 0).AnnuityFactor
 			all[p].Incomes = NewAmounts(typicalFunds[len(typicalFunds)-1]/factor, FinalDetail)
 		}
@@ -146,7 +150,7 @@ func (w *worker) recordFinal(p, firstPath int, funds []float64, total *sums) {
 			kept[i].GoalShare, kept[i].Reached = funds[i]/w.goals[i], funds[i] >= w.goals[i]*goalTolerance
 		}
 	}
-	if w.pricesAnnuity() {
+	if w.PricesAnnuity() {
 		for i, fund := range funds {
 			values[i] = max(fund-w.prices[i].Bridge, 0) / w.prices[i].AnnuityFactor
 		}

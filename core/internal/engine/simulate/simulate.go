@@ -83,6 +83,9 @@ func (c Chunks) EachBlock(ctx context.Context, chunk int, visit func(block, path
 // ErrRunaway means that leverage or returns were so extreme that no figure would mean anything.
 var ErrRunaway = errors.New("some simulated funds pass 10^14 times what cash would give")
 
+// Simulator is Simulate, or a quicker stand-in for it.
+type Simulator func(context.Context, Run) (*Result, error)
+
 // Simulate fails when the context ends, or with ErrRunaway.
 func Simulate(ctx context.Context, run Run) (*Result, error) {
 	chunks, typicalFunds := Chunks{Paths: run.Paths}, run.typicalFunds()

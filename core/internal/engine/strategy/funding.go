@@ -1,6 +1,9 @@
 package strategy
 
-import "github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+import (
+	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
+)
 
 // InEconomy adapts a policy that was solved on an economy's central path to the paths around it. It reads the policy at
 // the fund that would be equally well placed on the central path, and holds the same amount in equity relative to the
@@ -13,17 +16,13 @@ type InEconomy struct {
 	Locks bool
 }
 
-// leastFundShare is the least share of a fund that is looked up. A policy limits the amount in equity to a few times the
-// fund, so looking up a much smaller one would understate it.
-const leastFundShare = 0.25
-
 // Weights implements Strategy.
 func (s InEconomy) Weights(state State, out []float64) {
 	funds, centralPayments := state.Fund, s.Funding.CentralPosition(state.Period).Payments
 	equivalents, scales, lockFunds, safeFunds := state.Scratch[0], state.Scratch[1], state.Scratch[2], state.Scratch[3]
 	for i, fund := range funds {
 		position := s.Funding.PositionAt(state.Period, &state.Economy, i)
-		equivalents[i] = max(fund+position.Payments-centralPayments*position.GoalRatio, leastFundShare*fund)
+		equivalents[i] = max(fund+position.Payments-centralPayments*position.GoalRatio, vector.LeastFundShare*fund)
 		scales[i], lockFunds[i], safeFunds[i] = 1, position.LockFund, position.SafeFund
 		if fund > 0 {
 			scales[i] = equivalents[i] / fund

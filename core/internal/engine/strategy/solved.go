@@ -13,6 +13,9 @@ var policies = sync.OnceValue(func() *bellman.Cache { return bellman.NewCache(96
 
 // solve works in a unit of money, so that plans which differ only in scale share a policy.
 func solve(ctx context.Context, in Setting, unit float64, salary market.Salary, loss bellman.Loss) (*bellman.Policy, error) {
+	if in.ReusePolicy && in.Economy != nil {
+		in.Defensive = in.Economy.Funding.StandardReturns()
+	}
 	steps := in.Steps()
 	for k := range steps {
 		steps[k].Pay = withoutLastBits(steps[k].Pay / unit)

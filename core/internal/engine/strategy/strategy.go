@@ -42,7 +42,7 @@ type Setting struct {
 	// Model describes equity's returns.
 	Model  market.Model
 	Salary market.Salary
-	// ReusePolicy allows a cached policy for a nearby target.
+	// ReusePolicy allows a cached policy for a nearby target, and in an economy for a goal of nearly the same duration.
 	ReusePolicy bool
 	// ReturnUncertainty is the standard error of equity's expected yearly return.
 	ReturnUncertainty float64

@@ -17,26 +17,30 @@ type Target struct {
 	policy *bellman.Policy
 	// scales turn a fund into the policy's unit, period by period.
 	scales []float64
+	// Where the policy was solved for a standard target, other is the one on the far side of this target. A reading takes
+	// otherShare from it.
+	other      *Target
+	otherShare float64
 }
 
-// NewTarget solves for a target. With ReusePolicy it returns a NearTarget instead, provided that the standard
-// targets on either side agree on today's weight, which is the one that someone will act on.
+// NewTarget solves for a target. With ReusePolicy it takes the policy of the nearest standard target instead, and a reading is
+// interpolated between the standard targets on either side, since that is the weight that someone will act on.
 func NewTarget(ctx context.Context, in Setting, fund float64) (*Target, error) {
-	if in.ReusePolicy {
-		above, err := NearTarget(ctx, in, fund)
-		if err != nil {
-			return nil, err
-		}
-		below, err := newTarget(ctx, in, fund, standardTargetAbove(in, fund)/standardTargetRatio)
-		if err != nil {
-			return nil, err
-		}
-		today := Point{Fund: in.Ledger.Balance, Variance: in.Model.Start}
-		if math.Abs(above.reader()(today).Weight-below.reader()(today).Weight) < 0.015 {
-			return above, nil
-		}
+	above := standardTargetAbove(in, fund)
+	if !in.ReusePolicy || above == fund {
+		return newTarget(ctx, in, fund, fund)
 	}
-	return newTarget(ctx, in, fund, fund)
+	near, far, share := above, above/standardTargetRatio, math.Log(above/fund)/math.Log(standardTargetRatio)
+	if share > 0.5 {
+		near, far, share = far, near, 1-share
+	}
+	target, err := newTarget(ctx, in, fund, near)
+	if err != nil {
+		return nil, err
+	}
+	target.otherShare = share
+	target.other, err = newTarget(ctx, in, fund, far)
+	return target, err
 }
 
 // NearTarget reuses the policy of the next standard target above the fund, rescaled so that their thresholds match.
@@ -67,7 +71,7 @@ func newTarget(ctx context.Context, in Setting, fund, solvedFor float64) (*Targe
 	t := &Target{Fund: fund, Thresholds: in.Thresholds(fund), policy: policy}
 	for period, threshold := range t.Thresholds {
 		scale := 1 / fund
-		if solvedFor != fund {
+		if solvedFor != fund || in.ReusePolicy {
 			scale = max(policy.Threshold(period), 0) / max(threshold, 1e-12*fund)
 		}
 		t.scales = append(t.scales, scale)
@@ -80,7 +84,28 @@ func (t *Target) Weights(state State, out []float64) {
 	t.policy.Weights(state.Period, t.scales[state.Period], state.Fund, state.Variance, out)
 }
 
+// Cutoff is the fund from which the target's policy holds its least risky weight.
+func (t *Target) Cutoff(period int) (fund, weight float64) {
+	if fund, weight = t.policy.Cutoff(period); t.scales[period] == 0 {
+		return 0, weight
+	}
+	return fund / t.scales[period], weight
+}
+
 func (t *Target) reader() func(Point) Reading {
+	read := t.policyReader()
+	if t.other == nil {
+		return read
+	}
+	readOther := t.other.policyReader()
+	return func(p Point) Reading {
+		reading := read(p)
+		reading.Weight += t.otherShare * (readOther(p).Weight - reading.Weight)
+		return reading
+	}
+}
+
+func (t *Target) policyReader() func(Point) Reading {
 	prober := t.policy.Prober()
 	return func(p Point) Reading {
 		fund := p.Fund * t.scales[p.Period]

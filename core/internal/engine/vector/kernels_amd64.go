@@ -22,3 +22,9 @@ func gatherAVX2(n int, e *Extent, values *float64)
 
 //go:noescape
 func clipAVX2(n int, values *float64, low, high float64)
+
+//go:noescape
+func ruleAVX2(n int, r *Rule, m *Market, funds *float32)
+
+//go:noescape
+func exponentialAVX2(n int, e *Exponential, x, y, out *float32)

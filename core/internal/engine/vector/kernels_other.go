@@ -12,3 +12,5 @@ func weightsAVX2(_ int, _ *Table, _, _, _ *float64, _, _ float64)   {}
 func gatherAVX2(_ int, _ *Extent, _ *float64)                       {}
 func clipAVX2(_ int, _ *float64, _, _ float64)                      {}
 func drawLogAVX2(_ int, _ *Logarithmic, _, _, _, _, _ *float64) int { return 0 }
+func ruleAVX2(_ int, _ *Rule, _ *Market, _ *float32)                {}
+func exponentialAVX2(_ int, _ *Exponential, _, _, _ *float32)       {}

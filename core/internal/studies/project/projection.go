@@ -24,8 +24,6 @@ type Projection struct {
 	// Checked is the request's own plan, and Types has the type of each of its strategies.
 	Checked *plans.Plan
 	Types   []strategies.Type
-	// ReusePolicies allows a cached policy for a nearby target. It is set when many plans are to be run.
-	ReusePolicies bool
 
 	assumptions plans.Assumptions
 	pathCount   int
@@ -94,12 +92,16 @@ func (p *Projection) holding(i int) economy.Holding {
 
 // Build makes one of the request's strategies for a plan.
 func (p *Projection) Build(ctx context.Context, plan *plans.Plan, i int) (strategies.Built, error) {
+	return p.Types[i].Build(ctx, p.Inputs(plan, i))
+}
+
+// Inputs gives what one of the request's strategies is built from.
+func (p *Projection) Inputs(plan *plans.Plan, i int) strategies.Inputs {
 	setting := strategy.Setting{
 		Ledger:            plan.Ledger,
 		CashReturn:        p.market.CashReturn,
 		Model:             p.assumed[i].Model,
 		Salary:            plan.SalaryRisk,
-		ReusePolicy:       p.ReusePolicies,
 		ReturnUncertainty: p.market.ReturnUncertainty,
 	}
 	if plan.Priced != nil && p.Types[i].Solves {
@@ -109,7 +111,7 @@ func (p *Projection) Build(ctx context.Context, plan *plans.Plan, i int) (strate
 			Economy: &market.Economy{Forecast: plan.Forecast, Goal: plan.Priced}, Holding: p.holding(i), Funding: funding,
 		}
 	}
-	return p.Types[i].Build(ctx, strategies.Inputs{Setting: setting, Request: p.Strategies[i], Plan: plan})
+	return strategies.Inputs{Setting: setting, Request: p.Strategies[i], Plan: plan}
 }
 
 // Entry prepares a built strategy for simulation.

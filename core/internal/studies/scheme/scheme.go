@@ -1,4 +1,4 @@
-// Package scheme is the study that runs one strategy for every member of a pension scheme.
+// Package scheme is the study that runs a strategy, or compares a few, for every member of a pension scheme.
 package scheme
 
 import (
@@ -8,15 +8,14 @@ import (
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
-	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
-	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
-	"github.com/glidepath-dc/glidepath/core/internal/plans"
 	"github.com/glidepath-dc/glidepath/core/internal/studies/project"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
+
+const maxCompared = 3
 
 // Run gives each member of a scheme a weight, a chance and an income. Bad rows are listed, and the rest run.
 func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*study.SchemeResult, error) {
@@ -24,57 +23,87 @@ func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*stud
 	if err != nil {
 		return nil, err
 	}
-	s, err := newScheme(ctx, request.Project, list.Members, env)
+	if count := len(request.Project.Strategies); request.Compare && count > maxCompared {
+		return nil, invalid.OutOfRange("project.strategies", "has %d strategies; a scheme compares at most %d", count, maxCompared)
+	}
+	s, err := newScheme(ctx, request, list.Members, env)
 	if err != nil {
 		return nil, invalid.Under("project", err)
 	}
-	s.bySex = request.BySex
-	// Members with the same years to go share their solves, which the cache keeps only for a while.
-	slices.SortStableFunc(list.Members, func(a, b study.Member) int { return cmp.Compare(s.yearsToGo(a), s.yearsToGo(b)) })
-	outcomes, refusals := make([]study.MemberResult, len(list.Members)), make([]error, len(list.Members))
-	err = parallel.Each(ctx, len(outcomes), env.Progress, func(_, i int) (err error) {
-		outcomes[i], err = s.runMember(ctx, list.Members[i])
-		if refusal, refused := errors.AsType[*invalid.Error](err); refused {
-			refusals[i], err = refusal, nil
+	// Members with the same years to go share their solves, which the cache keeps only for a while. The longest plans go first, so
+	// that the scenarios are drawn only once.
+	members := list.Members
+	slices.SortStableFunc(members, func(a, b study.Member) int { return cmp.Compare(s.yearsToGo(b), s.yearsToGo(a)) })
+	outcomes, refusals := make([][]study.MemberResult, s.strategyCount), make([]error, len(members))
+	for i := range outcomes {
+		progress := func(done, total int) {
+			if env.Progress != nil {
+				env.Progress(i*total+done, len(outcomes)*total)
+			}
 		}
-		return err
-	})
-	if err != nil {
-		return nil, err
+		if outcomes[i], err = s.runStrategy(ctx, i, members, refusals, progress); err != nil {
+			return nil, err
+		}
 	}
-	var members []study.MemberResult
-	for i, refusal := range refusals {
+	// A member whom any strategy refuses is left out of all, so that they are compared on the same members.
+	kept := make([]study.SchemeAlternative, len(outcomes))
+	for m, refusal := range refusals {
 		if refusal != nil {
-			reject(list, list.Members[i], refusal)
-		} else {
-			members = append(members, outcomes[i])
+			reject(list, members[m], refusal)
+			continue
+		}
+		for i := range kept {
+			kept[i].Members = append(kept[i].Members, outcomes[i][m])
 		}
 	}
 	return Merge(&study.SchemeResult{
-		Members:  members,
-		Rejected: list.Rejected,
-		Currency: list.Currency,
-		Warnings: slices.Concat(list.Warnings, s.warnings),
+		Members:      kept[0].Members,
+		Alternatives: kept[1:],
+		Rejected:     list.Rejected,
+		Currency:     list.Currency,
+		Warnings:     slices.Concat(list.Warnings, s.warnings),
 	}), nil
+}
+
+// runStrategy runs the members who have not been refused, and adds to the refusals.
+func (s *scheme) runStrategy(ctx context.Context, i int, members []study.Member, refusals []error,
+	progress func(done, total int)) ([]study.MemberResult, error) {
+	run, outcomes := &strategyRun{scheme: s, strategy: i}, make([]study.MemberResult, len(members))
+	return outcomes, parallel.Each(ctx, len(members), progress, func(_, m int) (err error) {
+		if refusals[m] == nil {
+			outcomes[m], err = run.member(ctx, members[m])
+		}
+		if refusal, refused := errors.AsType[*invalid.Error](err); refused {
+			refusals[m], err = refusal, nil
+		}
+		return err
+	})
 }
 
 // scheme is a projection whose market has been fitted once, for every member's plan.
 type scheme struct {
 	*project.Projection
-	template      study.Plan
-	onTrackChance float64
-	warnings      []string
-	bySex         bool
+	template                 study.Plan
+	onTrackChance            float64
+	warnings                 []string
+	strategyCount            int
+	bySex, findContributions bool
 }
 
 // newScheme checks what all members share, using an invented member. A fault in the plan is then refused once, and
 // not blamed on every row.
-func newScheme(ctx context.Context, request study.ProjectRequest, members []study.Member, env study.Env) (*scheme, error) {
-	s := &scheme{template: request.Plan, onTrackChance: *cmp.Or(request.RequiredChance, new(0.5))}
+func newScheme(ctx context.Context, whole study.SchemeRequest, members []study.Member, env study.Env) (*scheme, error) {
+	request := whole.Project
+	s := &scheme{
+		template: request.Plan, onTrackChance: *cmp.Or(request.RequiredChance, new(0.5)),
+		strategyCount: 1, bySex: whole.BySex, findContributions: whole.FindContributions,
+	}
 	example := study.Member{Age: 40, Balance: invalid.MaxMoney / 2, Salary: 1, RetirementAge: new(65)}
 	switch plan := request.Plan; {
 	case request.SolveOnly:
 		return nil, invalid.Field("solve_only", "leaves no chance or income to report; leave it out")
+	case whole.FindContributions && plan.Goal == nil:
+		return nil, invalid.Missing("plan.goal", "is missing; find_contributions needs a goal for members to be on track for")
 	case plan.RetirementAge != nil:
 		example.RetirementAge = plan.RetirementAge
 	case plan.Years != 0:
@@ -95,8 +124,13 @@ func newScheme(ctx context.Context, request study.ProjectRequest, members []stud
 	if s.Projection, err = project.New(ctx, request, env); err != nil {
 		return nil, err
 	}
-	s.ReusePolicies, s.warnings = true, slices.Concat(s.Projection.Warnings(), s.Notes(0))
-	if len(request.Strategies) > 1 {
+	if s.warnings = s.Warnings(); whole.Compare {
+		s.strategyCount = len(request.Strategies)
+	}
+	for i := range s.strategyCount {
+		s.warnings = append(s.warnings, s.Notes(i)...)
+	}
+	if len(request.Strategies) > s.strategyCount {
 		s.warnings = append(s.warnings, "Only the first strategy is run.")
 	}
 	return s, nil
@@ -126,51 +160,4 @@ func (s *scheme) yearsToGo(m study.Member) int {
 		return *retirement - m.Age
 	}
 	return s.template.Years
-}
-
-func (s *scheme) runMember(ctx context.Context, m study.Member) (study.MemberResult, error) {
-	plan, err := s.checkedPlanOf(ctx, m)
-	if err != nil {
-		return study.MemberResult{}, err
-	}
-	built, err := s.Build(ctx, plan, 0)
-	if err != nil {
-		return study.MemberResult{}, limits.RefuseOverflow(err)
-	}
-	run, err := s.NewRun(plan, []simulate.Entry{s.Entry(built, 0)})
-	if err != nil {
-		return study.MemberResult{}, err
-	}
-	simulated, err := simulate.Simulate(ctx, run)
-	if err != nil {
-		return study.MemberResult{}, limits.RefuseOverflow(err)
-	}
-	outcome := &simulated.Outcomes[0]
-	result := study.MemberResult{
-		Row: m.Row, ID: m.ID, Age: m.Age, Years: plan.Years, Balance: m.Balance, Salary: m.Salary,
-		Weight:     strategy.Reader(built.Strategy, plan.Ledger)(s.StartingState(plan, 0)).Weight,
-		MedianFund: outcome.Final().Quantile(0.5) * s.FinalMoneyScale(plan),
-	}
-	if built.Status != "" {
-		result.Status = new(string(built.Status))
-	}
-	if plan.GoalFund != nil {
-		result.GoalChance = new(project.GoalChance(plan, outcome).Value)
-		result.OffTrack = *result.GoalChance < s.onTrackChance
-	}
-	if plan.AnnuityFactor != nil {
-		result.MedianIncome = &s.IncomePercentiles(plan, outcome).P50
-	}
-	return result, nil
-}
-
-func (s *scheme) checkedPlanOf(ctx context.Context, m study.Member) (*plans.Plan, error) {
-	if m.RetirementAge == nil && s.yearsToGo(m) == 0 && s.template.RetirementAge == nil {
-		return nil, invalid.Field("retirement_age", "is empty, and the plan has none; give one")
-	}
-	plan, err := s.NewPlan(ctx, s.planOf(m))
-	if err != nil {
-		return nil, err
-	}
-	return plan, invalid.First(plan.CheckFunded(), s.Types[0].Check(s.Strategies[0], plan), s.CheckSteps(plan))
 }
