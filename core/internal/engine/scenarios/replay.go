@@ -45,7 +45,6 @@ func newReplay(run simulate.Run, rules []rule) *replay {
 		}
 	}
 	fill(&r.ones, 1)
-	fill(&r.perGoal, 1)
 	fill(&r.goals, run.Goal)
 	return r
 }
@@ -79,7 +78,7 @@ func (r *replay) runBlock(recorded block) {
 		now := &recorded[k]
 		market := vector.Market{
 			Precision: cmp.Or(now.precision, &r.ones)[:], Equity: now.equity[:], Defensive: cmp.Or(now.defensive, &r.ladder)[:],
-			Payment: now.payment[:], PerGoal: r.perGoal[:], Shift: r.shift[:],
+			Payment: now.payment[:],
 		}
 		if p := r.prices; p != nil {
 			if p.ladder != nil {
@@ -88,6 +87,7 @@ func (r *replay) runBlock(recorded block) {
 			if p.perGoal != nil {
 				p.perGoal[k].At(rateGap[:], inflationGap[:], r.perGoal[:])
 				p.shift[k].At(rateGap[:], inflationGap[:], r.shift[:])
+				market.PerGoal, market.Shift = r.perGoal[:], r.shift[:]
 			}
 			rateGap, inflationGap = now.rateGap, now.inflationGap
 		}

@@ -1,9 +1,14 @@
 package vector
 
-import "math"
+import (
+	"math"
+
+	"golang.org/x/sys/cpu"
+)
 
 // This file has the single-precision loops of package scenarios, which move eight paths at a time. Unlike the others,
-// they include their plain forms, and so handle every path.
+// they include their plain forms, and so handle every path. Their assembly also fuses multiplications with additions, so its last
+// digits differ from theirs.
 
 // Lines is the number of straight lines in a Rule: as many as one register holds.
 const Lines = 8
@@ -29,40 +34,54 @@ type Rule struct {
 type Market struct {
 	// Precision is one over the variance. Equity and Defensive are gross returns, and Payment multiplies a Rule's Pay.
 	Precision, Equity, Defensive, Payment []float32
-	// A Rule is read at fund·PerGoal + Shift.
+	// A Rule is read at fund·PerGoal + Shift. Both are nil without an economy, and its Safe then has no effect.
 	PerGoal, Shift []float32
 }
 
 // singlePaths is vectorPaths for single precision.
 func singlePaths(paths int, columns ...[]float32) int {
-	if !Enabled || !hasAssembly {
+	if !Enabled || !hasAssembly || !cpu.X86.HasFMA {
 		return 0
 	}
 	for _, column := range columns {
 		_ = column[:paths]
 	}
-	return paths &^ 7
+	return paths &^ 31
 }
 
 // Move chooses each fund's amount in equity, and advances the fund by the period.
 func (r *Rule) Move(m *Market, funds []float32) {
-	done := singlePaths(len(funds), m.Precision, m.Equity, m.Defensive, m.Payment, m.PerGoal, m.Shift)
+	done := singlePaths(len(funds), m.Precision, m.Equity, m.Defensive, m.Payment)
+	if m.PerGoal != nil {
+		done = singlePaths(done, m.PerGoal, m.Shift)
+	}
 	if done > 0 {
 		ruleAVX2(done, r, m, &funds[0])
 	}
 	for i := done; i < len(funds); i++ {
-		fund := funds[i]
-		scaled := fund * m.PerGoal[i]
-		position := scaled + m.Shift[i]
-		read := max(position, scaled*LeastFundShare)
-		line := int(min(read*r.LinesPerUnit, Lines-1)) & (Lines - 1)
-		amount := max((r.Bases[line]+r.Slopes[line]*read)*(m.Precision[i]+r.Offset), r.LeastRisky*read)
-		if position >= r.Lock {
-			amount = min(amount, position-r.Lock)
+		fund, amount := funds[i], float32(0)
+		switch {
+		case r.Low == r.High:
+		case m.PerGoal == nil:
+			amount = r.amount(fund, fund, m.Precision[i])
+		default:
+			scaled := fund * m.PerGoal[i]
+			position := scaled + m.Shift[i]
+			amount = max(r.amount(max(position, scaled*LeastFundShare), position, m.Precision[i]), position-r.Safe) / m.PerGoal[i]
 		}
-		amount = min(max(max(amount, position-r.Safe)/m.PerGoal[i], r.Low*fund), r.High*fund)
+		amount = min(max(amount, r.Low*fund), r.High*fund)
 		funds[i] = ((fund-amount)*m.Defensive[i]+amount*m.Equity[i])*r.Carry + m.Payment[i]*r.Pay
 	}
+}
+
+// amount reads the lines at one fund, and applies the lock to another.
+func (r *Rule) amount(read, position, precision float32) float32 {
+	line := int(min(read*r.LinesPerUnit, Lines-1)) & (Lines - 1)
+	amount := max((r.Bases[line]+r.Slopes[line]*read)*(precision+r.Offset), r.LeastRisky*read)
+	if position >= r.Lock {
+		return min(amount, position-r.Lock)
+	}
+	return amount
 }
 
 // Exponential is the function Scale·exp(X·x + XX·x² + Y·y + YY·y²) + Offset.

@@ -1,145 +1,151 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// In both kernels CX is the number of paths, a positive multiple of eight, and AX counts through them.
+// In both kernels CX is the number of paths, a positive multiple of 32, and AX counts through them.
 // Operands run from the last source to the destination: VSUBPS b, a, c sets c = a − b.
+//
+// The chain from a path's inputs to its result is too long for the processor to overlap one pass with the next. So every step is
+// done for four groups of eight paths, which each have three registers: A, B and C below. Y14 holds the step's constant.
 
-#define NEXT(loop) ADDQ $8, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
-#define BROADCAST(bits, x, y) MOVL $bits, AX; VMOVD AX, x; VBROADCASTSS x, y
+#define NEXT(loop) ADDQ $32, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
+#define EACH(step) step(0, Y0, Y4, Y8); step(32, Y1, Y5, Y9); step(64, Y2, Y6, Y10); step(96, Y3, Y7, Y11)
+#define WITH(field, step) VBROADCASTSS field(BX), Y14; EACH(step)
 
-// There are more constants than registers, so some are broadcast at the point where they are used.
-#define WITH(op, field, from, to) VBROADCASTSS field(BX), Y6; op Y6, from, to
+#define FUND_TO_A(at, A, B, C)      VMOVUPS at(DI)(AX*4), A
+#define SCALE(at, A, B, C)          VMULPS at(R11)(AX*4), A, A
+#define SHIFT(at, A, B, C)          VADDPS at(R12)(AX*4), A, B
+#define SAVE_POSITION(at, A, B, C)  VMOVUPS B, at(SP)
+#define POSITION_TO_A(at, A, B, C)  VMOVUPS at(SP), A
+#define A_TIMES(at, A, B, C)        VMULPS Y14, A, A
+#define A_AT_LEAST_B(at, A, B, C)   VMAXPS B, A, A
+#define B_IS_A_TIMES(at, A, B, C)   VMULPS Y14, A, B
+#define B_AT_MOST(at, A, B, C)      VMINPS Y14, B, B
+#define LINE_NUMBER(at, A, B, C)    VCVTTPS2DQ B, B
+#define LOOK_UP(at, A, B, C)        VPERMPS Y13, B, C; VPERMPS Y12, B, B
+#define LINE(at, A, B, C)           VFMADD231PS A, C, B
+#define PRECISION(at, A, B, C)      VADDPS at(SI)(AX*4), Y14, C; VMULPS C, B, B
+#define AT_LEAST_SHARE(at, A, B, C) VMULPS Y14, A, C; VMAXPS C, B, B
+#define AT_MOST_SHARE(at, A, B, C)  VMULPS Y14, A, C; VMINPS C, B, B
+#define AT_LEAST_SURPLUS(at, A, B, C) VSUBPS Y14, A, C; VMAXPS C, B, B
+#define UNSCALE(at, A, B, C)        VDIVPS at(R11)(AX*4), B, B
+#define GROW_REST(at, A, B, C)      VSUBPS B, A, A; VMULPS at(R9)(AX*4), A, A
+#define GROW_EQUITY(at, A, B, C)    VFMADD231PS at(R8)(AX*4), B, A
+#define PAY(at, A, B, C)            VMULPS at(R10)(AX*4), Y14, C
+#define CARRY(at, A, B, C)          VFMADD231PS Y14, A, C; VMOVUPS C, at(DI)(AX*4)
 
-// The first pass leaves the amounts in equity on the stack, for a batch of 128 paths, and the second moves the funds. In one
-// pass the chain from a fund to the next is too long for the processor to overlap paths.
-TEXT ·ruleAVX2(SB), 0, $528-32
-	MOVQ         n+0(FP), CX
-	MOVQ         CX, 512(SP)
-	MOVQ         r+8(FP), BX
-	MOVQ         m+16(FP), DX
-	MOVQ         funds+24(FP), DI
-	MOVQ         Market_Precision(DX), SI
-	MOVQ         Market_Equity(DX), R8
-	MOVQ         Market_Defensive(DX), R9
-	MOVQ         Market_Payment(DX), R10
-	MOVQ         Market_PerGoal(DX), R11
-	MOVQ         Market_Shift(DX), R12
-	VBROADCASTSS Rule_LinesPerUnit(BX), Y7
-	VBROADCASTSS Rule_Offset(BX), Y8
-	VBROADCASTSS Rule_LeastRisky(BX), Y9
-	VBROADCASTSS Rule_Lock(BX), Y10
-	VBROADCASTSS Rule_Safe(BX), Y11
-	VMOVUPS      Rule_Bases(BX), Y12
-	VMOVUPS      Rule_Slopes(BX), Y13
-	BROADCAST(0x3e800000, X14, Y14)     // LeastFundShare
-	BROADCAST(0x40e00000, X5, Y5)       // Lines − 1
+// The amount is not negative. As an unsigned integer a negative surplus is the larger of the two, and so has no effect.
+#define AT_MOST_SURPLUS(at, A, B, C) VSUBPS Y14, A, C; VPMINUD C, B, B
 
-batch:
-	MOVQ    $128, AX
-	CMPQ    CX, AX
-	CMOVQGT AX, CX
+// AMOUNT sets B to the amount in equity that the lines give for the fund in A.
+#define AMOUNT \
+	WITH(Rule_LinesPerUnit, B_IS_A_TIMES); \
+	VBROADCASTSS 128(SP), Y14; \
+	EACH(B_AT_MOST); \
+	EACH(LINE_NUMBER); \
+	EACH(LOOK_UP); \
+	EACH(LINE); \
+	WITH(Rule_Offset, PRECISION); \
+	WITH(Rule_LeastRisky, AT_LEAST_SHARE)
+
+// MOVE advances the fund in A, with the amount in equity in B.
+#define MOVE EACH(GROW_REST); EACH(GROW_EQUITY); WITH(Rule_Pay, PAY); WITH(Rule_Carry, CARRY)
+
+TEXT ·ruleAVX2(SB), NOSPLIT, $136-32
+	MOVQ    n+0(FP), CX
+	MOVQ    r+8(FP), BX
+	MOVQ    m+16(FP), DX
+	MOVQ    funds+24(FP), DI
+	MOVQ    Market_Precision(DX), SI
+	MOVQ    Market_Equity(DX), R8
+	MOVQ    Market_Defensive(DX), R9
+	MOVQ    Market_Payment(DX), R10
+	MOVQ    Market_PerGoal(DX), R11
+	MOVQ    Market_Shift(DX), R12
+	VMOVUPS Rule_Bases(BX), Y12
+	VMOVUPS Rule_Slopes(BX), Y13
+	MOVL    $0x40e00000, 128(SP) // Lines − 1
+	MOVL    $0x3e800000, 132(SP) // LeastFundShare
 	XORQ    AX, AX
+	MOVL    Rule_Low(BX), DX
+	CMPL    DX, Rule_High(BX)
+	JEQ     fixedWeight
+	TESTQ   R11, R11
+	JNE     inEconomy
 
-choose:
-	VMOVUPS    (DI)(AX*4), Y0
-	VMULPS     (R11)(AX*4), Y0, Y0
-	VADDPS     (R12)(AX*4), Y0, Y1 // the position
-	VMULPS     Y14, Y0, Y0
-	VMAXPS     Y1, Y0, Y0          // the fund at which the rule is read
-	VMULPS     Y7, Y0, Y2
-	VMINPS     Y5, Y2, Y2
-	VCVTTPS2DQ Y2, Y2              // the line
-	VPERMPS    Y13, Y2, Y3
-	VPERMPS    Y12, Y2, Y2
-	VMULPS     Y0, Y3, Y3
-	VADDPS     Y3, Y2, Y2
-	VADDPS     (SI)(AX*4), Y8, Y3
-	VMULPS     Y3, Y2, Y2
-	VMULPS     Y9, Y0, Y0
-	VMAXPS     Y0, Y2, Y2          // the amount, which is not negative
-	VSUBPS     Y10, Y1, Y3
-	VPMINUD    Y3, Y2, Y2          // as an unsigned integer a negative surplus is the larger, and so has no effect
-	VSUBPS     Y11, Y1, Y3
-	VMAXPS     Y3, Y2, Y2
-	VMOVUPS    Y2, (SP)(AX*4)
-	ADDQ       $8, AX
-	CMPQ       AX, CX
-	JLT        choose
-	XORQ       AX, AX
+withoutEconomy:
+	EACH(FUND_TO_A)
+	AMOUNT
+	WITH(Rule_Lock, AT_MOST_SURPLUS)
+	WITH(Rule_Low, AT_LEAST_SHARE)
+	WITH(Rule_High, AT_MOST_SHARE)
+	MOVE
+	NEXT(withoutEconomy)
 
-move:
-	VMOVUPS (SP)(AX*4), Y2
-	VDIVPS  (R11)(AX*4), Y2, Y2
-	VMOVUPS (DI)(AX*4), Y0
-	WITH(VMULPS, Rule_Low, Y0, Y1)
-	VMAXPS  Y1, Y2, Y2
-	WITH(VMULPS, Rule_High, Y0, Y1)
-	VMINPS  Y1, Y2, Y2
-	VSUBPS  Y2, Y0, Y0
-	VMULPS  (R9)(AX*4), Y0, Y0
-	VMULPS  (R8)(AX*4), Y2, Y2
-	VADDPS  Y2, Y0, Y0
-	WITH(VMULPS, Rule_Carry, Y0, Y0)
-	VMOVUPS (R10)(AX*4), Y1
-	WITH(VMULPS, Rule_Pay, Y1, Y1)
-	VADDPS  Y1, Y0, Y0
-	VMOVUPS Y0, (DI)(AX*4)
-	ADDQ    $8, AX
-	CMPQ    AX, CX
-	JLT     move
+inEconomy:
+	EACH(FUND_TO_A)
+	EACH(SCALE)
+	EACH(SHIFT)
+	EACH(SAVE_POSITION)
+	VBROADCASTSS 132(SP), Y14
+	EACH(A_TIMES)
+	EACH(A_AT_LEAST_B)
+	AMOUNT
+	EACH(POSITION_TO_A)
+	WITH(Rule_Lock, AT_MOST_SURPLUS)
+	WITH(Rule_Safe, AT_LEAST_SURPLUS)
+	EACH(UNSCALE)
+	EACH(FUND_TO_A)
+	WITH(Rule_Low, AT_LEAST_SHARE)
+	WITH(Rule_High, AT_MOST_SHARE)
+	MOVE
+	NEXT(inEconomy)
 
-	ADDQ $512, DI
-	ADDQ $512, SI
-	ADDQ $512, R8
-	ADDQ $512, R9
-	ADDQ $512, R10
-	ADDQ $512, R11
-	ADDQ $512, R12
-	SUBQ CX, 512(SP)
-	MOVQ 512(SP), CX
-	JNE  batch
-	VZEROUPPER
-	RET
+fixedWeight:
+	EACH(FUND_TO_A)
+	WITH(Rule_Low, B_IS_A_TIMES)
+	MOVE
+	NEXT(fixedWeight)
 
-TEXT ·exponentialAVX2(SB), NOSPLIT, $0-40
-	MOVQ         n+0(FP), CX
-	MOVQ         e+8(FP), BX
-	MOVQ         x+16(FP), SI
-	MOVQ         y+24(FP), R8
-	MOVQ         out+32(FP), DI
-	VBROADCASTSS Exponential_X(BX), Y4
-	VBROADCASTSS Exponential_XX(BX), Y5
-	VBROADCASTSS Exponential_Y(BX), Y7
-	VBROADCASTSS Exponential_YY(BX), Y8
-	VBROADCASTSS Exponential_Scale(BX), Y9
-	BROADCAST(0x3e000000, X10, Y10) // 1/8
-	BROADCAST(0x3d2aaaab, X11, Y11) // 1/24
-	BROADCAST(0x3e2aaaab, X12, Y12) // 1/6
-	BROADCAST(0x3f000000, X13, Y13) // 1/2
-	BROADCAST(0x3f800000, X14, Y14) // 1
-	XORQ         AX, AX
+#define INPUTS(at, A, B, C)      VMOVUPS at(SI)(AX*4), B; VMOVUPS at(R8)(AX*4), C
+#define X_TERMS(at, A, B, C)     VMOVAPS Y13, A; VFMADD231PS Y14, B, A; VMULPS B, A, A
+#define Y_TERMS(at, A, B, C)     VMOVAPS Y13, B; VFMADD231PS Y14, C, B; VFMADD231PS C, B, A
+#define FIRST_TERMS(at, A, B, C) VMOVAPS Y13, B; VFMADD231PS Y14, A, B
+#define NEXT_TERM(at, A, B, C)   VFMADD213PS Y14, A, B
+#define SQUARE(at, A, B, C)      VMULPS B, B, B
+#define RESULT(at, A, B, C)      VFMADD213PS Y13, Y14, B; VMOVUPS B, at(DI)(AX*4)
+
+// The series for exp(z/8) has the coefficients 1/(8^n·n!).
+TEXT ·exponentialAVX2(SB), NOSPLIT, $24-40
+	MOVQ n+0(FP), CX
+	MOVQ e+8(FP), BX
+	MOVQ x+16(FP), SI
+	MOVQ y+24(FP), R8
+	MOVQ out+32(FP), DI
+	MOVL $0x372aaaab, 0(SP)
+	MOVL $0x39aaaaab, 4(SP)
+	MOVL $0x3c000000, 8(SP)
+	MOVL $0x3e000000, 12(SP)
+	MOVL $0x3f800000, 16(SP)
+	XORQ AX, AX
 
 loop:
-	VMULPS  (SI)(AX*4), Y5, Y0
-	VADDPS  Y4, Y0, Y0
-	VMULPS  (SI)(AX*4), Y0, Y0
-	VMULPS  (R8)(AX*4), Y8, Y1
-	VADDPS  Y7, Y1, Y1
-	VMULPS  (R8)(AX*4), Y1, Y1
-	VADDPS  Y1, Y0, Y0
-	VMULPS  Y10, Y0, Y0
-	VMULPS  Y11, Y0, Y1
-	VADDPS  Y12, Y1, Y1
-	VMULPS  Y0, Y1, Y1
-	VADDPS  Y13, Y1, Y1
-	VMULPS  Y0, Y1, Y1
-	VADDPS  Y14, Y1, Y1
-	VMULPS  Y0, Y1, Y1
-	VADDPS  Y14, Y1, Y1
-	VMULPS  Y1, Y1, Y1
-	VMULPS  Y1, Y1, Y1
-	VMULPS  Y1, Y1, Y1
-	VMULPS  Y9, Y1, Y1
-	WITH(VADDPS, Exponential_Offset, Y1, Y1)
-	VMOVUPS Y1, (DI)(AX*4)
+	EACH(INPUTS)
+	VBROADCASTSS Exponential_X(BX), Y13
+	WITH(Exponential_XX, X_TERMS)
+	VBROADCASTSS Exponential_Y(BX), Y13
+	WITH(Exponential_YY, Y_TERMS)
+	VBROADCASTSS 0(SP), Y14
+	VBROADCASTSS 4(SP), Y13
+	EACH(FIRST_TERMS)
+	VBROADCASTSS 8(SP), Y14
+	EACH(NEXT_TERM)
+	VBROADCASTSS 12(SP), Y14
+	EACH(NEXT_TERM)
+	VBROADCASTSS 16(SP), Y14
+	EACH(NEXT_TERM)
+	EACH(SQUARE)
+	EACH(SQUARE)
+	EACH(SQUARE)
+	VBROADCASTSS Exponential_Offset(BX), Y13
+	WITH(Exponential_Scale, RESULT)
 	NEXT(loop)
