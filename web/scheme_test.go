@@ -68,13 +68,21 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 	wantParts(t, b.Text("#summary"), " of 120 members are off track", "leave out 2 rows")
 	b.CheckCharts(4)
 	b.Review("scheme")
+	b.Press("Compare")
+	wantParts(t, b.Text("#detail"), "The same members under each strategy", "Glide path 2")
+	b.CheckCharts(4)
+	b.Review("scheme-compare")
 	b.Press("Off track")
-	wantParts(t, b.Text("#detail"), "the lowest chance first")
+	wantParts(t, b.Text("#detail"), "the lowest chance first", "back on track")
+	b.Review("scheme-off-track")
 	b.Press("Rows left out")
 	wantParts(t, b.Text("#detail"), "unreadable", "retired")
 	rows := must(csv.NewReader(bytes.NewReader(b.Download("Every member (CSV)"))).ReadAll())
 	if len(rows) != 121 || rows[1][0] != "'=1+1" {
 		t.Errorf("the download has %d rows, starting %v", len(rows), rows[:2])
+	}
+	if pdf := b.Download("Trustees' report (PDF)"); !bytes.HasPrefix(pdf, []byte("%PDF")) {
+		t.Errorf("the report is %.20q", pdf)
 	}
 	if workbook := b.Download("Every member (xlsx)"); !bytes.HasPrefix(workbook, []byte("PK")) {
 		t.Errorf("the workbook is %.20q", workbook)
@@ -150,4 +158,27 @@ func TestASchemeNamesItsHoldingAndCallsNothingCertain(t *testing.T) {
 	}
 	wantParts(t, shown(t, s, "/scheme?paths=200&strategy=mix&weight=60&max=30"),
 		"the rest in ordinary bonds", "holds 30% in equity, which is the limit", "no longer held fixed", "12 years old")
+}
+
+func TestASchemeComparesStrategiesAndPricesItsGaps(t *testing.T) {
+	const address = "/scheme?v=3&paths=500&share=70&third_strategy=mix&third_weight=25&third_rule_holding=cash"
+	_, request, _ := openStudyPage(t, address).Study()
+	result, cost := must(core.Scheme(t.Context(), request.(core.SchemeRequest), core.Env{})), 0.0
+	if len(result.Alternatives) != 2 || *result.Alternatives[1].Summary.EquityShare != 0.25 {
+		t.Fatalf("the alternatives are %+v", result.Alternatives)
+	}
+	for _, m := range result.Members {
+		if m.RequiredRate != nil {
+			cost += (*m.RequiredRate - *m.ContributionRate) * m.Salary
+		}
+	}
+	s := quietServer()
+	wantParts(t, shown(t, s, address+"&tab=compare"), "Share in equity 25%; the rest in cash.", "Income in a poor outcome",
+		fmt.Sprintf("Under “Fixed mix”, %d would be", result.Alternatives[1].Summary.OffTrack))
+	wantParts(t, shown(t, s, address+"&tab=off"), fmt.Sprintf("Paying in $%.0f,", cost/1000), "What it would take", "Needs")
+	wantParts(t, shown(t, s, address+"&second_strategy=none&tab=compare"), "Choose a strategy")
+	wantParts(t, shown(t, s, address+"&second_strategy=mix&tab=compare"), "Fixed mix 2")
+	if _, old, _ := openStudyPage(t, "/scheme?paths=500").Study(); old.(core.SchemeRequest).Compare {
+		t.Error("an address from the first release compares strategies")
+	}
 }

@@ -85,6 +85,25 @@ func TestChunksKeepPricingBySexAndTheCurrency(t *testing.T) {
 	}
 }
 
+func TestChunksCompareStrategiesAndFindContributions(t *testing.T) {
+	t.Parallel()
+	q := newQueue(t)
+	start(t, q)
+	rows := ""
+	for i := range 25 {
+		rows += fmt.Sprintf("m%d,%d,%d,40000,65\n", i, 58+i%3, 60000+4000*i)
+	}
+	saveList(t, q, "staff", rows)
+	compared := request("staff")
+	compared.Compare, compared.FindContributions = true, true
+	compared.Project.Strategies = append(compared.Project.Strategies, core.Strategy{Type: "mix", Weight: new(0.5)})
+	want := must(core.Scheme(t.Context(), compared, q.store.Env(editor, nil)))
+	got := must(q.Result(t.Context(), await(t, q, must(q.Submit(t.Context(), editor, compared, nil)).ID, store.Done).ID))
+	if !reflect.DeepEqual(got, want) || got.Alternatives[0].Summary.Count != 25 || got.Members[0].RequiredRate == nil {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
 func TestChunksGiveTheResultOfOneRun(t *testing.T) {
 	t.Parallel()
 	q := newQueue(t)

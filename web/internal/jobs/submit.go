@@ -18,7 +18,7 @@ const (
 	// A scheme is divided into about targetChunkCount chunks, so that several workers can share it. The sizes are in
 	// members.
 	targetChunkCount           = 32
-	minChunkSize, maxChunkSize = 10, 250
+	minChunkSize, maxChunkSize = 10, 1000
 	maxActive                  = 20
 )
 
@@ -29,7 +29,20 @@ var ErrBusy = errors.New("too many schemes are under way")
 // embedded, and both forms read alike.
 type sharedInputs struct {
 	core.ProjectRequest
-	BySex bool `json:"by_sex,omitempty"`
+	BySex             bool `json:"by_sex,omitempty"`
+	Compare           bool `json:"compare,omitempty"`
+	FindContributions bool `json:"find_contributions,omitempty"`
+}
+
+func sharedInputsOf(r core.SchemeRequest) sharedInputs {
+	return sharedInputs{ProjectRequest: r.Project, BySex: r.BySex, Compare: r.Compare, FindContributions: r.FindContributions}
+}
+
+func (s sharedInputs) requestFor(members []core.Member) core.SchemeRequest {
+	return core.SchemeRequest{
+		Members: core.Members{List: members}, Project: s.ProjectRequest,
+		BySex: s.BySex, Compare: s.Compare, FindContributions: s.FindContributions,
+	}
 }
 
 // fingerprint pins a request's data sets, and returns a hash of the request and those pins.
@@ -70,7 +83,7 @@ func (q *Queue) Submit(ctx context.Context, u store.User, request core.SchemeReq
 	}
 	first, rest := splitMembers(list.Members, request.Project.Plan)
 	firstResult := &core.SchemeResult{Rejected: list.Rejected, Warnings: list.Warnings, Currency: list.Currency}
-	shared := sharedInputs{ProjectRequest: request.Project, BySex: request.BySex}
+	shared := sharedInputsOf(request)
 	if len(first) == 0 {
 		firstResult, err = core.Scheme(ctx, request, env) // Every row is invalid, but the plan must still be checked.
 	} else {
@@ -115,17 +128,19 @@ func splitMembers(members []core.Member, plan core.Plan) (first, rest []core.Mem
 	return append(first, rest[0]), rest[1:]
 }
 
-// runMembers runs more members and merges them into the previous result. It leaves the summary empty until the whole
+// runMembers runs more members and merges them into the previous result. It leaves the summaries empty until the whole
 // scheme is merged.
 func runMembers(ctx context.Context, previous *core.SchemeResult, members []core.Member, shared sharedInputs,
 	env core.Env) (*core.SchemeResult, error) {
-	request := core.SchemeRequest{Members: core.Members{List: members}, Project: shared.ProjectRequest, BySex: shared.BySex}
-	more, err := core.Scheme(ctx, request, env)
+	more, err := core.Scheme(ctx, shared.requestFor(members), env)
 	if err != nil {
 		return nil, err
 	}
 	joined := core.MergeSchemes(previous, more)
 	joined.Summary = core.SchemeSummary{}
+	for i := range joined.Alternatives {
+		joined.Alternatives[i].Summary = core.SchemeSummary{}
+	}
 	return joined, nil
 }
 

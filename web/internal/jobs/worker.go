@@ -96,7 +96,7 @@ func (w *worker) runChunk(ctx context.Context, key store.ChunkKey, attempt int) 
 			break
 		}
 		if time.Since(batchStarted) < w.options.Timeout/50 {
-			size *= 4
+			size *= 8
 		}
 	}
 	w.options.Logger.Debug("chunk", "scheme", key.Scheme, "chunk", key.Number, "done", chunk.Done, "total", chunk.Total,

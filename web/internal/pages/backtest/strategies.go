@@ -97,7 +97,7 @@ func (in *inputs) strategyGroup() forms.Group {
 			Hint:    "The strategy that the others are compared with. It always runs.",
 		},
 	}
-	fields = append(fields, in.parameters.Fields("strategies", func(typeName string) bool {
+	fields = append(fields, in.parameters.Fields("strategies[]", func(typeName string) bool {
 		return in.anyChosen(func(c choice) bool { return c.fixed == nil && c.strategyType.Name == typeName })
 	})...)
 	return forms.Group{Title: "Strategies", Fields: append(fields, forms.Field{

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 )
 
@@ -59,8 +60,8 @@ func (s *StrategyParameters) key(t core.StrategyType, parameter core.StrategyPar
 }
 
 // Fields returns a field for each parameter, which is shown while isChosen is true for a type that uses it.
-// strategiesPath is the JSON path of the list of strategies in the page's request.
-func (s *StrategyParameters) Fields(strategiesPath string, isChosen func(typeName string) bool) []forms.Field {
+// strategyPath is the JSON path of the strategy in the page's request, such as "strategies[]".
+func (s *StrategyParameters) Fields(strategyPath string, isChosen func(typeName string) bool) []forms.Field {
 	var fields []forms.Field
 	typesByKey := map[string][]string{}
 	for _, t := range s.types {
@@ -71,7 +72,7 @@ func (s *StrategyParameters) Fields(strategiesPath string, isChosen func(typeNam
 				continue // an earlier type has already made the shared field
 			}
 			field := s.field(t, parameter)
-			field.RequestPaths = []string{strategiesPath + "[]." + parameter.Field()}
+			field.RequestPaths = []string{strategyPath + "." + parameter.Field()}
 			field.When = func() bool { return slices.ContainsFunc(typesByKey[key], isChosen) }
 			fields = append(fields, field)
 		}
@@ -136,6 +137,29 @@ func (s *StrategyParameters) Strategy(typeName string) core.Strategy {
 		}
 	}
 	return strategy
+}
+
+// Describe writes each parameter of the named type as a phrase, such as "share in equity 60%".
+func (s *StrategyParameters) Describe(f format.Style, typeName string) (phrases []string) {
+	t := s.typeNamed(typeName)
+	for _, parameter := range requiredParameters(t) {
+		value, label := s.values[s.key(t, parameter)], strings.ToLower(parameter.Label)+" "
+		switch parameter.Unit {
+		case core.UnitPercent:
+			phrases = append(phrases, label+f.Rate(value.number))
+		case core.UnitMoney:
+			phrases = append(phrases, label+f.Money(value.number))
+		case core.UnitPoints:
+			var points []string
+			for _, point := range value.points {
+				points = append(points, f.Rate(point[1])+Either(point[0] == 0, " at the end", " with "+YearsText(int(point[0]))+" to go"))
+			}
+			phrases = append(phrases, "in equity "+strings.Join(points, ", "))
+		default:
+			phrases = append(phrases, label+f.Short(value.number))
+		}
+	}
+	return phrases
 }
 
 // FieldFor returns the key of the field that sets a JSON path within a strategy of the named type.

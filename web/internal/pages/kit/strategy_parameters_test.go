@@ -16,7 +16,7 @@ func readNewType(query url.Values, chosen bool) (*forms.Filled, core.Strategy) {
 		{Name: "multiple", Label: "Multiple", Unit: core.UnitNumber, Example: 3},
 		{Name: "amount", Label: "Amount", Unit: core.UnitMoney, InsteadOf: "cushion"},
 	}}}, nil)
-	fields := parameters.Fields("strategies", func(string) bool { return chosen })
+	fields := parameters.Fields("strategies[]", func(string) bool { return chosen })
 	form := forms.Read(forms.Form{Groups: []forms.Group{{Fields: fields}}}, query, "")
 	return form, parameters.Strategy("floor")
 }

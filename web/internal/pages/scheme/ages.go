@@ -18,7 +18,7 @@ import (
 const maxSingleAges, bandYears = 12, 5
 
 // ageBands groups the members by age or by band of ages, and labels each group. A band's Age is its middle age.
-func ageBands(result *core.SchemeResult) (groups []core.AgeGroup, labels []string) {
+func ageBands(result core.SchemeAlternative) (groups []core.AgeGroup, labels []string) {
 	if groups = result.Summary.ByAge; len(groups) <= maxSingleAges {
 		for _, group := range groups {
 			labels = append(labels, strconv.Itoa(group.Age))
@@ -36,9 +36,14 @@ func ageBands(result *core.SchemeResult) (groups []core.AgeGroup, labels []strin
 	return groups, labels
 }
 
+func ageAxis() charts.Axis { return charts.Axis{Label: "Age", Unit: charts.Year} }
+
+func chanceAxis() charts.Axis {
+	return charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)}
+}
+
 func (in *inputs) agesTab(run *page.Run) []view.Block {
-	f := run.Format
-	groups, labels := ageBands(in.result)
+	groups, labels := ageBands(in.outlooks()[0].SchemeAlternative)
 	if len(groups) == 0 {
 		return nil
 	}
@@ -58,42 +63,17 @@ func (in *inputs) agesTab(run *page.Run) []view.Block {
 		return charts.Lines{
 			Title:  title,
 			Note:   note,
-			X:      charts.Axis{Label: "Age", Unit: charts.Year},
+			X:      ageAxis(),
 			Y:      y,
 			Series: series,
 		}.Chart()
 	}
-	table := view.Table{
-		Title:   "Members by age",
-		Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"},
-	}
-	if len(in.result.Summary.ByAge) > maxSingleAges {
-		table.Note = "The charts plot each band at its middle age. The workbook has every age."
-	}
-	for i, g := range groups {
-		table.Rows = append(table.Rows, view.Row{
-			Label: labels[i],
-			Cells: view.Cells(
-				f.Count(g.Count),
-				f.Count(g.OffTrack),
-				f.Money(g.Balance),
-				f.Percent(format.Value(g.EquityShare), 0),
-				in.chanceText(f, medianOf(g.GoalChance)),
-				in.incomeText(f, medianOf(g.MedianIncome)),
-			),
-		})
-	}
 	var weightNote string
-	if in.strategyType == "goal" {
-		weightNote = "A member whom cash alone takes to the goal needs no equity, at any age."
+	if in.choices[0].typeName == "goal" {
+		weightNote = "A member whose goal is already safe holds only the surplus in equity, at any age."
 	}
 	return []view.Block{view.Columns{
-		fan(
-			"Chance of the goal, by age",
-			"",
-			charts.Axis{Label: "Chance", Unit: charts.Percent, Max: new(1.0)},
-			func(g core.AgeGroup) *core.Spread { return g.GoalChance },
-		),
+		fan("Chance of the goal, by age", "", chanceAxis(), func(g core.AgeGroup) *core.Spread { return g.GoalChance }),
 		fan("Share to hold in equity today, by age", weightNote, kit.WeightAxis(), func(g core.AgeGroup) *core.Spread {
 			return g.Weight
 		}),
@@ -121,5 +101,30 @@ func (in *inputs) agesTab(run *page.Run) []view.Block {
 				},
 			},
 		}.Chart(),
-	}, table}
+	}, in.ageTable(run.Format)}
+}
+
+func (in *inputs) ageTable(f format.Style) view.Table {
+	groups, labels := ageBands(in.outlooks()[0].SchemeAlternative)
+	table := view.Table{
+		Title:   "Members by age",
+		Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"},
+	}
+	if len(in.result.Summary.ByAge) > maxSingleAges {
+		table.Note = "The charts plot each band at its middle age. The workbook has every age."
+	}
+	for i, g := range groups {
+		table.Rows = append(table.Rows, view.Row{
+			Label: labels[i],
+			Cells: view.Cells(
+				f.Count(g.Count),
+				f.Count(g.OffTrack),
+				f.Money(g.Balance),
+				f.Percent(format.Value(g.EquityShare), 0),
+				in.chanceText(f, medianOf(g.GoalChance)),
+				in.incomeText(f, medianOf(g.MedianIncome)),
+			),
+		})
+	}
+	return table
 }

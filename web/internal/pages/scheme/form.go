@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
@@ -27,13 +26,12 @@ type inputs struct {
 	mortality kit.LifeTable
 	// fixedTableAge, if it is set, stops the life table's age from following the date.
 	fixedTableAge *float64
-	date, holding string
+	date          string
 	economy       kit.Economy
-	// strategyType is the name of the chosen type of strategy, and parameters holds the fields of every type.
-	strategyType string
-	parameters   *kit.StrategyParameters
+	// choices holds the scheme's strategy, and then any that it is compared with.
+	choices [maxStrategies]strategyChoice
 
-	bySex bool
+	bySex, findContributions bool
 	// find and pageNumber choose the rows that a tab shows.
 	find       string
 	pageNumber int
@@ -147,8 +145,18 @@ func (in *inputs) form(site page.Site) forms.Form {
 				RequestPaths: []string{"project.required_chance"},
 				Hint:         "A member whose chance of the goal is below this is off track.",
 			},
+			{
+				Name:         "contributions",
+				Label:        "Find what would put each member back on track",
+				Default:      "yes",
+				Wide:         true,
+				Value:        forms.Switch(&in.findContributions),
+				RequestPaths: []string{"find_contributions"},
+				Hint:         "Searches for the least contribution that does. A member who is off track then takes about four times as long.",
+			},
 		}},
 		in.investingGroup(),
+		in.comparisonGroup(),
 		{Title: "Market assumptions", Folded: true, Fields: slices.Concat([]forms.Field{
 			{
 				Name:         "return",
@@ -227,52 +235,6 @@ func (in *inputs) form(site page.Site) forms.Form {
 	}}
 }
 
-// fixedFields holds the keys that the first release's addresses gave to parameters.
-func fixedFields() map[kit.ParameterID]kit.FixedField {
-	return map[kit.ParameterID]kit.FixedField{
-		{Type: "utility", Parameter: "risk_aversion"}: {Key: "aversion", Usual: kit.UsualRiskAversion()},
-		{Type: "glide", Parameter: "points"}:          {Key: "points"},
-		{Type: "mix", Parameter: "weight"}:            {Key: "weight"},
-	}
-}
-
-// investingGroup offers every type of strategy, with the parameters of the chosen one.
-func (in *inputs) investingGroup() forms.Group {
-	types := core.StrategyTypes()
-	var options []forms.Option
-	var summaries []string
-	for _, t := range types {
-		options = append(options, kit.Option(t.Name, t.Label))
-		summaries = append(summaries, t.Label+": "+t.Summary)
-	}
-	in.parameters = kit.NewStrategyParameters(types, fixedFields())
-	fields := []forms.Field{{
-		Name:    "strategy",
-		Label:   "Strategy",
-		Default: "goal",
-		Wide:    true,
-		Value:   forms.Choice(&in.strategyType, options...),
-		Hint:    strings.Join(summaries, "\n\n"),
-	}}
-	isChosen := func(typeName string) bool { return typeName == in.strategyType }
-	fields = append(fields, in.parameters.Fields("project.strategies", isChosen)...)
-	// A rule of thumb holds ordinary bonds unless told otherwise, so it has a field of its own with that default.
-	isRuleOfThumb := func() bool { return in.strategyType == "mix" || in.strategyType == "glide" }
-	holding, ruleHolding := kit.HoldingChoice(&in.holding, kit.Matched), kit.HoldingChoice(&in.holding, kit.Bonds)
-	holding.When = func() bool { return !isRuleOfThumb() }
-	ruleHolding.Name, ruleHolding.When = "rule_holding", isRuleOfThumb
-	fields = append(fields, holding, ruleHolding, kit.ReviewField(&in.base.Plan.PeriodsPerYear, "project.plan.periods_per_year"))
-	return forms.Group{Title: "Investing", Fields: append(fields, forms.Field{
-		Name:         "max",
-		Label:        "Most in equity",
-		Default:      "100",
-		Value:        forms.Percent(&in.base.Plan.MaxWeight),
-		Limits:       forms.Range{0, 1},
-		Usual:        forms.Range{0.1, 1},
-		RequestPaths: []string{"project.plan.max_weight"},
-	})}
-}
-
 // tableAge returns the years for which death rates have fallen since the life table's own year.
 func (in *inputs) tableAge() (float64, error) {
 	if in.fixedTableAge != nil {
@@ -290,12 +252,17 @@ func (in *inputs) request() core.SchemeRequest {
 		project.Market.Equity.Model = "constant"
 	}
 	project.Plan.Goal, project.Plan.Annuity, project.Market.Equity.Fit = &in.goal, &annuity, &in.history
-	project.Strategies, project.Money = []core.Strategy{in.parameters.Strategy(in.strategyType)}, "today"
-	project.Strategies[0].Defensive = in.holding
-	if in.members == exampleList {
-		return core.SchemeRequest{Members: core.Members{List: exampleMembers()}, Project: project}
+	project.Money = "today"
+	for _, choice := range in.chosen() {
+		project.Strategies = append(project.Strategies, choice.strategy())
 	}
-	return core.SchemeRequest{Members: core.Members{Dataset: in.members}, Project: project, BySex: in.bySex}
+	request := core.SchemeRequest{Project: project, Compare: len(project.Strategies) > 1, FindContributions: in.findContributions}
+	if in.members == exampleList {
+		request.Members.List = exampleMembers()
+	} else {
+		request.Members.Dataset, request.BySex = in.members, in.bySex
+	}
+	return request
 }
 
 // exampleMembers returns made-up members. They are few enough, and of few enough ages, to be run while the page loads.

@@ -20,25 +20,54 @@ func (in *inputs) offTrackTab(run *page.Run) []view.Block {
 	slices.SortStableFunc(behind, func(a, b core.MemberResult) int {
 		return cmp.Or(cmp.Compare(*a.GoalChance, *b.GoalChance), cmp.Compare(a.Years, b.Years))
 	})
-	advice := view.Section{
-		Text: "A gap is closed by paying in more, retiring later or aiming lower, not by taking more risk. " +
-			"The Planner page finds how much for one member.",
+	blocks := []view.Block{in.gapSection(run.Format)}
+	if in.findContributions {
+		blocks = append(blocks, in.gapTable(run.Format))
 	}
-	return append([]view.Block{advice}, in.memberPage(run, "Members off track, the lowest chance first", behind)...)
+	return append(blocks, pageOfMembers(in, run, behind, in.offTrackTable)...)
+}
+
+func (in *inputs) offTrackTable(f format.Style, members []core.MemberResult) view.Table {
+	const title = "Members off track, the lowest chance first"
+	if !in.findContributions {
+		table := in.memberTable(f, members)
+		table.Title = title
+		return table
+	}
+	table := view.Table{
+		Title:   title,
+		Columns: []string{"Member", "Age", "Years to go", "Fund", "Salary", "Chance of the goal", "Pays in", "Needs", "Extra a year"},
+	}
+	for _, m := range members {
+		pays, needs, extra := "–", "No salary", "–"
+		if m.ContributionRate != nil {
+			pays, needs = f.Rate(*m.ContributionRate), "Over 100%"
+		}
+		if m.RequiredRate != nil {
+			needs, extra = f.Rate(*m.RequiredRate), f.Money(extraRate(m)*m.Salary)
+		}
+		table.Rows = append(table.Rows, view.Row{
+			Label: m.ID,
+			Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
+				in.chanceText(f, m.GoalChance), pays, needs, extra),
+		})
+	}
+	return table
 }
 
 func (in *inputs) membersTab(run *page.Run) []view.Block {
-	return in.memberPage(run, "Members, in the order of the list", in.result.Members)
+	return pageOfMembers(in, run, in.result.Members, in.memberTable)
 }
 
-func (in *inputs) memberPage(run *page.Run, title string, members []core.MemberResult) []view.Block {
+func pageOfMembers(in *inputs, run *page.Run, members []core.MemberResult,
+	tableOf func(format.Style, []core.MemberResult) view.Table) []view.Block {
 	return pageOfRows(in, run, members, func(m core.MemberResult) string { return m.ID },
-		func(shown []core.MemberResult) view.Table { return in.memberTable(run.Format, title, shown) })
+		func(shown []core.MemberResult) view.Table { return tableOf(run.Format, shown) })
 }
 
-func (in *inputs) memberTable(f format.Style, title string, members []core.MemberResult) view.Table {
+func (in *inputs) memberTable(f format.Style, members []core.MemberResult) view.Table {
 	table := view.Table{
-		Title: title,
+		Title: "Members, in the order of the list",
 		Columns: []string{
 			"Member", "Age", "Years to go", "Fund", "Salary", "Equity today", "Chance of the goal",
 			"Middle income from the fund",

@@ -1,4 +1,4 @@
-// Package scheme is the Scheme page, which runs one strategy for every member of a list.
+// Package scheme is the Scheme page, which runs a strategy, or compares a few, for every member of a list.
 package scheme
 
 import (
@@ -30,16 +30,18 @@ func Page() page.Page {
 		Title:   "Scheme",
 		Group:   page.Advice,
 		Manual:  "scheme",
-		Intro:   "A weight, a chance and an income for every member, and who needs attention.",
+		Intro:   "Every member's outlook under the scheme's strategy and others, who is off track, and what would put them back.",
 		Form:    (*inputs).form,
 		Summary: (*inputs).summary,
 		Tabs: []page.Tab[inputs]{
 			{Name: "ages", Label: "By age", View: afterRun((*inputs).agesTab)},
+			{Name: "compare", Label: "Compare", View: afterRun((*inputs).compareTab)},
 			{Name: "off", Label: "Off track", View: afterRun((*inputs).offTrackTab)},
 			{Name: "members", Label: "Members", View: afterRun((*inputs).membersTab)},
 			{Name: "rejected", Label: "Rows left out", View: afterRun((*inputs).rejectedTab)},
 		},
 		Downloads: map[string]page.Download[inputs]{
+			"pdf":  {FileName: "glidepath-trustees.pdf", ContentType: report.PDFType, Write: (*inputs).writeReport},
 			"xlsx": {FileName: "glidepath-scheme.xlsx", ContentType: report.WorkbookType, Write: (*inputs).writeWorkbook},
 			"csv": {
 				FileName:    "glidepath-scheme.csv",
@@ -74,25 +76,37 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 	if in.result == nil {
 		return in.summaryBeforeRun(run, runControls)
 	}
-	f, totals := run.Format, in.result.Summary
-	if totals.Count == 0 {
+	if in.result.Summary.Count == 0 {
 		return []view.Block{
 			view.Answer{Text: "No row of the list could be run.", Detail: "“Rows left out” gives the reason for each."},
 		}, nil
 	}
-	verb := "are"
-	if totals.OffTrack == 1 {
-		verb = "is"
+	links := view.Links{
+		run.Download("pdf", "Trustees' report (PDF)"), run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)"),
 	}
+	if in.members == exampleList {
+		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{
+			Label: "Add your own list",
+			Href:  run.AddressOf("/data", nil),
+		})
+	}
+	warnings, err := in.seriousWarnings(run)
+	return slices.Concat(in.headline(run.Format), in.rejectedNotice(run), kit.Warnings(warnings...), in.inputNotices(run),
+		currencyNotice(run, in.result.Currency), []view.Block{links}, runControls), err
+}
+
+// headline gives the answer and the main figures, for the page and the report.
+func (in *inputs) headline(f format.Style) []view.Block {
+	totals := in.result.Summary
 	goal := f.Rate(format.Value(in.goal.Replacement)) + " of final salary"
 	if in.goal.Income != nil {
 		goal = f.Money(*in.goal.Income) + " a year"
 	}
 	answer := view.Answer{
 		Text: fmt.Sprintf(
-			"%s of %s %s off track. The strategy puts %s of the scheme's money in equity today, and the rest in %s.",
-			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), verb,
-			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.holding),
+			"%s of %s %s off track.%s The scheme's strategy puts %s of the money in equity today, and the rest in %s.",
+			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), kit.Either(totals.OffTrack == 1, "is", "are"), in.comparisonSentence(f),
+			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.choices[0].holding),
 		),
 		Detail: fmt.Sprintf(
 			"Off track is a chance below %s of retiring on %s, with the state pension from %d. "+
@@ -100,10 +114,10 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 			f.Rate(*in.base.RequiredChance), goal, *in.base.Plan.OtherIncomeAge, kit.ReviewInterval(in.base.Plan.PeriodsPerYear),
 		),
 	}
-	if in.holding == kit.Matched {
+	if in.choices[0].holding == kit.Matched {
 		answer.Detail += " Matched bonds are index-linked, and fall due when each member's income is to be paid."
 	}
-	blocks := []view.Block{answer, view.Figures{
+	return []view.Block{answer, view.Figures{
 		{
 			Label: "Off track",
 			Value: f.Count(totals.OffTrack),
@@ -113,23 +127,17 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 		{Label: "Middle chance", Value: in.chanceText(f, medianOf(totals.GoalChance)), Note: "Half the members have more"},
 		{Label: "Middle income", Value: in.incomeText(f, medianOf(totals.MedianIncome)), Note: "A year, from the fund alone"},
 	}}
-	if count := len(in.result.Rejected); count > 0 {
-		blocks = append(blocks, view.Notice{
-			Level: view.Warning,
-			Text:  "These figures leave out " + kit.CountOf(f, count, "row") + " that could not be run.",
-			Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}},
-		})
+}
+
+func (in *inputs) rejectedNotice(run *page.Run) []view.Block {
+	if len(in.result.Rejected) == 0 {
+		return nil
 	}
-	links := view.Links{run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)")}
-	if in.members == exampleList {
-		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{
-			Label: "Add your own list",
-			Href:  run.AddressOf("/data", nil),
-		})
-	}
-	warnings, err := in.seriousWarnings(run)
-	return slices.Concat(blocks, kit.Warnings(warnings...), in.inputNotices(run), currencyNotice(run, in.result.Currency),
-		[]view.Block{links}, runControls), err
+	return []view.Block{view.Notice{
+		Level: view.Warning,
+		Text:  "These figures leave out " + kit.CountOf(run.Format, len(in.result.Rejected), "row") + " that could not be run.",
+		Links: view.Links{{Label: "See why", Href: run.Address(forms.Texts{page.TabKey: "rejected"})}},
+	}}
 }
 
 // inputNotices points out inputs that do not act as they may seem to.
@@ -142,8 +150,10 @@ func (in *inputs) inputNotices(run *page.Run) []view.Block {
 			Links: view.Links{{Label: "Follow the date", Href: run.Address(forms.Texts{tableAgeField: ""})}},
 		})
 	}
-	if weight, most := in.parameters.Strategy(in.strategyType).Weight, *in.base.Plan.MaxWeight; weight != nil && *weight > most {
-		notices = append(notices, kit.Warnings("The mix holds "+f.Rate(most)+" in equity, which is the limit, not "+f.Rate(*weight)+".")...)
+	for _, choice := range in.chosen() {
+		if weight, most := choice.strategy().Weight, *in.base.Plan.MaxWeight; weight != nil && *weight > most {
+			notices = append(notices, kit.Warnings("The mix holds "+f.Rate(most)+" in equity, which is the limit, not "+f.Rate(*weight)+".")...)
+		}
 	}
 	return notices
 }

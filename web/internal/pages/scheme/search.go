@@ -13,14 +13,15 @@ import (
 
 const (
 	rowsPerPage = 50
+	findField   = "find"
 	pageField   = "page"
 )
 
 // searchGroup holds the fields that choose which rows of a list are shown. They are no part of the request.
 func (in *inputs) searchGroup() forms.Group {
 	return forms.Group{Tabs: []string{"off", "members", "rejected"}, Fields: []forms.Field{
-		{Name: "find", Label: "Find a member", WhenEmpty: "any ID, or part of one", Value: forms.Text(&in.find, 100)},
-		{Name: pageField, Label: "Page", Default: "1", Value: forms.Whole(&in.pageNumber), Limits: forms.Range{1, 1e6}},
+		{Name: findField, Label: "Find a member", WhenEmpty: "any ID, or part of one", Value: forms.Text(&in.find, 100)},
+		{Name: pageField, Label: "Page", Default: "1", Value: forms.Whole(&in.pageNumber), Limits: forms.Range{1, 1e6}, SetByLinks: true},
 	}}
 }
 
@@ -33,7 +34,7 @@ func pageOfRows[T any](in *inputs, run *page.Run, rows []T, idOf func(T) string,
 		return []view.Block{view.Notice{
 			Level: view.Info,
 			Text:  "No member here has “" + in.find + "” in their ID.",
-			Links: view.Links{{Label: "Show them all", Href: run.Address(forms.Texts{"find": "", pageField: "1"})}},
+			Links: view.Links{{Label: "Show them all", Href: run.Address(forms.Texts{findField: "", pageField: "1"})}},
 		}}
 	}
 	last := (len(rows) + rowsPerPage - 1) / rowsPerPage
@@ -47,11 +48,16 @@ func pageOfRows[T any](in *inputs, run *page.Run, rows []T, idOf func(T) string,
 	table.Note = fmt.Sprintf("Page %s of %s: rows %s to %s of %s. The workbook has them all.",
 		f.Count(number), f.Count(last), f.Count(from+1), f.Count(to), f.Count(len(rows)))
 	var links view.Links
+	addLink := func(label string, to int) {
+		links = append(links, view.Link{Label: label, Href: run.Address(forms.Texts{pageField: strconv.Itoa(to)})})
+	}
 	if number > 1 {
-		links = append(links, view.Link{Label: "Previous page", Href: run.Address(forms.Texts{pageField: strconv.Itoa(number - 1)})})
+		addLink("First page", 1)
+		addLink("Previous page", number-1)
 	}
 	if number < last {
-		links = append(links, view.Link{Label: "Next page", Href: run.Address(forms.Texts{pageField: strconv.Itoa(number + 1)})})
+		addLink("Next page", number+1)
+		addLink("Last page", last)
 	}
 	return []view.Block{table, links}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
 )
 
@@ -49,18 +50,6 @@ func (r Report) Write(run *page.Run, w io.Writer) error {
 		}
 	}
 	r.AddSections(pdf)
-	pdf.Add(view.Section{Title: "Assumptions"})
-	var facts []view.Figure
-	for _, input := range run.Form.Inputs() {
-		if input.Name != FeaturedField { // The charts' titles name the strategy.
-			facts = append(facts, view.Figure{Label: input.Label, Value: input.Text, Note: input.Group})
-		}
-	}
-	pdf.Facts(facts)
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(r.Datasets))) {
-		if dataset := run.Dataset(name); dataset.Source != "" {
-			pdf.Footnote(dataset.Title + ". Source: " + dataset.Source + ".")
-		}
-	}
+	kit.AddAssumptions(pdf, run, r.Datasets, FeaturedField) // The charts' titles name the featured strategy.
 	return pdf.Write(w)
 }

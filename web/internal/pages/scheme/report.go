@@ -1,0 +1,61 @@
+package scheme
+
+import (
+	"io"
+	"slices"
+
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/report"
+)
+
+// writeReport writes the trustees' PDF. It names no member, because such a report is passed around.
+func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
+	if err := in.requireResult(run); err != nil {
+		return err
+	}
+	if len(in.result.Members) == 0 {
+		return &page.Refusal{Text: "No row of the list could be run, so there is nothing to report."}
+	}
+	warnings, err := in.seriousWarnings(run)
+	if err != nil {
+		return err
+	}
+	const title = "The scheme's outlook"
+	f, listTitle := run.Format, "An example of made-up members"
+	if in.members != exampleList {
+		listTitle = run.Dataset(in.members).Title
+	}
+	pdf, err := report.NewPDF(f, run.Now, title, "These are projections from a model, not guarantees.")
+	if err != nil {
+		return err
+	}
+	pdf.Heading(title, "For the trustees · "+listTitle+" · "+run.Now.Format("2 January 2006"))
+	pdf.Add(slices.Concat(in.headline(f), in.rejectedNotice(run), kit.Warnings(warnings...), in.inputNotices(run),
+		currencyNotice(run, in.result.Currency))...)
+	if len(in.result.Alternatives) > 0 {
+		pdf.Add(in.comparisonTable(f))
+	}
+	for pair := range slices.Chunk(in.comparisonCharts(), 2) {
+		pdf.Charts(pair...)
+	}
+	pdf.Footnote("Each point is the middle member of an age, or of a band of ages.")
+	gaps := view.Section{Text: "No member who was run is off track."}
+	if in.result.Summary.OffTrack > 0 {
+		gaps = in.gapSection(f)
+	}
+	gaps.Title = "Who is off track"
+	pdf.Add(gaps)
+	if in.findContributions && in.result.Summary.OffTrack > 0 {
+		pdf.Add(in.gapTable(f))
+	}
+	pdf.Add(in.ageTable(f), in.strategyTable(f), view.Section{
+		Title: "What this leaves out",
+		Text: "Each member is taken to keep paying in until retirement, and then to buy an annuity with the whole fund. " +
+			"Tax, other savings and other pensions are not counted. All members meet the same markets, so a poor outcome " +
+			"would come to most of them at once.",
+	})
+	kit.AddAssumptions(pdf, run, []string{in.history.Dataset, in.mortality.Dataset}, findField)
+	return pdf.Write(w)
+}
