@@ -107,11 +107,19 @@ func (b *bench) rows() []row {
 			slow:     false,
 		},
 		row{
-			work:     "A scheme of 2,000 members, 10,000 paths each",
-			peer:     solve + " for each 30",
+			work:     "A scheme of 20,000 members, 10,000 paths each",
+			peer:     solve + " for each 600",
 			aim:      "1",
-			ownTime:  core("Scheme/2000", "1x"),
-			peerTime: scaled(2000.0/30, oneSolve),
+			ownTime:  core("Scheme/20000", "1x"),
+			peerTime: scaled(20000.0/600, oneSolve),
+			slow:     true,
+		},
+		row{
+			work:     "The same in an economy",
+			peer:     solve + " for each 300",
+			aim:      "1",
+			ownTime:  core("SchemeInEconomy/20000", "1x"),
+			peerTime: scaled(20000.0/300, oneSolve),
 			slow:     true,
 		},
 		row{
