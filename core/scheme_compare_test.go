@@ -21,7 +21,7 @@ func TestSchemeFollowsAProjectionInEveryKindOfPlan(t *testing.T) {
 		"cash":                {matchedGoal, `"type": "goal"`},
 		"a linked fund":       {`"matched"`, `"linked"`},
 		"a mix with bonds":    {matchedGoal, `"type": "mix", "weight": 0.6, "defensive": "bonds"`},
-		"a kept target":       {matchedGoal, matchedGoal + `, "margin": 0.1`},
+		"a kept target":       {matchedGoal, matchedGoal + `, "parameters": {"margin": 0.1}`},
 		"a level annuity":     {`"indexed": true, `, ``},
 		"money of the day":    {`"money": "today"`, `"money": "nominal"`},
 		"a risky salary":      {`"return_uncertainty"`, `"salary": {"volatility": 0.04, "correlation": 0.3}, "return_uncertainty"`},
