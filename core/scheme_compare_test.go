@@ -24,7 +24,7 @@ func TestSchemeFollowsAProjectionInEveryKindOfPlan(t *testing.T) {
 		"a kept target":       {matchedGoal, matchedGoal + `, "parameters": {"margin": 0.1}`},
 		"a level annuity":     {`"indexed": true, `, ``},
 		"money of the day":    {`"money": "today"`, `"money": "nominal"`},
-		"a risky salary":      {`"return_uncertainty"`, `"salary": {"volatility": 0.04, "correlation": 0.3}, "return_uncertainty"`},
+		"a risky salary":      {`"fee"`, `"salary_volatility": 0.04, "salary_correlation": 0.3, "fee"`},
 		"a limit on equity":   {`"fee"`, `"min_weight": 0.1, "max_weight": 0.5, "fee"`},
 		"a lump sum":          {`"fee"`, `"lump_sums": [{"year": 1, "amount": 20000}], "fee"`},
 		"no table of weights": {matchedGoal, `"type": "merton", "risk_aversion": 4, "defensive": "linked"`},

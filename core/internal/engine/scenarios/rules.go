@@ -1,7 +1,10 @@
 package scenarios
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
@@ -62,11 +65,17 @@ func (r *rule) follow(s strategy.Strategy, run simulate.Run, entry simulate.Entr
 // tabulate fits lines to the amount that a target's policy holds in equity. Seven lines run evenly from an empty fund to the
 // cutoff. The eighth is zero, which leaves the least risky weight beyond it.
 func (r *rule) tabulate(target *strategy.Target, typicalVariance float64) {
-	const lines, calm, stormy = vector.Lines - 1, vector.Lines, vector.Lines + 1
-	var funds, variances, weights [vector.Lines + 4]float64
-	for i := range variances {
-		variances[i] = typicalVariance
+	const lines = vector.Lines - 1
+	const calm, stormy, nearCutoff = 2 * lines, 2*lines + 1, 2*lines - 2
+	// Each line passes through the policy at its part's two Gauss points, so that its errors cancel. Funds gather just below
+	// the cutoff, so the last line is fitted there.
+	var positions, funds, variances, weights [2*lines + 2]float64
+	for i := range lines {
+		positions[2*i], positions[2*i+1] = float64(i)+0.211, float64(i)+0.789
 	}
+	positions[nearCutoff], positions[nearCutoff+1] = lines-0.6, lines-1e-5
+	positions[calm], positions[stormy] = positions[nearCutoff], positions[nearCutoff]
+	market.Fill(variances[:], typicalVariance)
 	variances[calm], variances[stormy] = typicalVariance*0.6, typicalVariance*1.5
 	for k := range r.steps {
 		step := &r.steps[k]
@@ -74,22 +83,20 @@ func (r *rule) tabulate(target *strategy.Target, typicalVariance float64) {
 		if step.LeastRisky = float32(leastRisky); cutoff <= 0 {
 			continue
 		}
-		width := cutoff * (1 - 1e-6) / lines
-		for i := range vector.Lines {
-			funds[i] = width * max(float64(i), 1e-6)
-		}
-		funds[calm], funds[stormy] = funds[lines-1], funds[lines-1]
+		width := cutoff / lines
+		floats.ScaleTo(funds[:], width, positions[:])
 		target.Weights(strategy.State{Period: k, Fund: funds[:], Variance: variances[:]}, weights[:])
 		// The weight is nearly proportional to the precision, and the offset makes it right at two more variances.
 		offset := 0.0
 		if slope := (weights[calm] - weights[stormy]) / (1/variances[calm] - 1/variances[stormy]); slope > 0 {
-			offset = min(max(weights[lines-1]/slope-1/typicalVariance, -0.5/typicalVariance), 10/typicalVariance)
+			offset = min(max(weights[nearCutoff]/slope-1/typicalVariance, -0.5/typicalVariance), 10/typicalVariance)
 		}
 		step.LinesPerUnit, step.Offset = float32(1/width), float32(offset)
 		for i := range lines {
-			left, right := weights[i]*funds[i], weights[i+1]*funds[i+1]
-			slope, scale := (right-left)/width, 1/(1/typicalVariance+offset)
-			step.Bases[i], step.Slopes[i] = float32((left-slope*funds[i])*scale), float32(slope*scale)
+			from, to := funds[2*i], funds[2*i+1]
+			left, right := weights[2*i]*from, weights[2*i+1]*to
+			slope, scale := (right-left)/(to-from), 1/(1/typicalVariance+offset)
+			step.Bases[i], step.Slopes[i] = float32((left-slope*from)*scale), float32(slope*scale)
 		}
 	}
 }
