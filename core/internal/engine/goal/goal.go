@@ -95,7 +95,7 @@ func Keep(ctx context.Context, in strategy.Setting, simulator simulate.Simulator
 		return Choice{}, err
 	}
 	search := newSearch(in, simulator, goal)
-	outcomes, secured, err := search.simulate(ctx, []strategy.Strategy{search.locked(target)})
+	outcomes, secured, err := search.simulate(ctx, []strategy.Strategy{search.locked(target)}, nil)
 	if err != nil {
 		return Choice{}, err
 	}
@@ -128,7 +128,9 @@ func (s search) locked(target *strategy.Target) strategy.Strategy {
 }
 
 // simulate runs strategies on the search's own paths, and also finds whether the goal is secured.
-func (s search) simulate(ctx context.Context, tried []strategy.Strategy) (outcomes []simulate.Outcome, secured bool, err error) {
+// A fund that may be secured is never screened.
+func (s search) simulate(ctx context.Context, tried []strategy.Strategy,
+	screen func([]simulate.Outcome) []bool) (outcomes []simulate.Outcome, secured bool, err error) {
 	run := simulate.Run{
 		Ledger: s.Ledger, Paths: searchPaths, Seed: searchSeed, Goal: s.goal,
 		Market: &market.Market{
@@ -141,6 +143,9 @@ func (s search) simulate(ctx context.Context, tried []strategy.Strategy) (outcom
 		run.Market.Economy, safeFund, holding = s.Economy.Economy, s.Economy.Funding.CentralPosition(0).SafeFund, s.Economy.Holding
 	}
 	secured = s.Ledger.Balance >= safeFund*(1-1e-12)
+	if !secured {
+		run.Screen = screen
+	}
 	// An economy's safe fund comes from an approximation, so a simulation without equity has to confirm it.
 	confirms := secured && s.Economy != nil
 	if confirms {
@@ -198,7 +203,7 @@ func (s search) simulateCandidates(ctx context.Context) (candidateResults, error
 	if err != nil {
 		return t, err
 	}
-	outcomes, secured, err := s.simulate(ctx, tried)
+	outcomes, secured, err := s.simulate(ctx, tried, screen)
 	if err != nil {
 		return t, err
 	}

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
@@ -16,14 +17,16 @@ const goalTolerance = 1 - 1e-5
 type replay struct {
 	simulate.Run
 	rules []rule
+	// running has the indexes of the rules that the run's Screen has not dropped.
+	running []int
 	// prices is nil without an economy.
 	prices *prices
 
 	// funds has a column for each rule.
-	funds                               []column
-	zeros, ones, ladder, perGoal, shift column
-	goals, annuityFactors, bridges      column
-	values                              [simulate.BlockSize]float64
+	funds                                    []column
+	zeros, ones, ladder, perGoal, shift      column
+	balances, goals, annuityFactors, bridges column
+	values                                   [simulate.BlockSize]float64
 
 	outcomes []simulate.Outcome
 	reached  []int
@@ -39,39 +42,45 @@ func newReplay(run simulate.Run, rules []rule) *replay {
 		}
 		r.prices, steps = newPrices(model, holdsLadder(run), funding), model.Steps(run.Ledger)
 	}
-	for _, rule := range rules {
+	for i, rule := range rules {
+		r.running = append(r.running, i)
 		for k, step := range steps {
 			rule.steps[k].Pay = float32(step.Pay)
 		}
 	}
 	fill(&r.ones, 1)
+	fill(&r.balances, run.Ledger.Balance)
 	fill(&r.goals, run.Goal)
 	return r
 }
 
 func (r *replay) through(ctx context.Context, blocks []block) (*simulate.Result, error) {
-	for number, recorded := range blocks {
+	for number := 0; number < len(blocks) && len(r.running) > 0; number++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		recorded = recorded[:r.Ledger.Periods()]
+		recorded, done := blocks[number][:r.Ledger.Periods()], min((number+1)*simulate.BlockSize, r.Paths)
 		r.runBlock(recorded)
-		r.countOutcomes(&recorded[len(recorded)-1], min(simulate.BlockSize, r.Paths-number*simulate.BlockSize))
-	}
-	for i := range r.outcomes {
-		if r.outcomes[i].Final().Runaway() {
-			return nil, simulate.ErrRunaway
+		r.countOutcomes(&recorded[len(recorded)-1], done-number*simulate.BlockSize)
+		for _, i := range r.running {
+			if r.outcomes[i].Final().Runaway() {
+				return nil, simulate.ErrRunaway
+			}
+			if r.Goal > 0 {
+				r.outcomes[i].GoalChance.Value = float64(r.reached[i]) / float64(done)
+			}
 		}
-		if r.Goal > 0 {
-			r.outcomes[i].GoalChance.Value = float64(r.reached[i]) / float64(r.Paths)
+		if done == simulate.ScreenPaths && r.Screen != nil {
+			worthwhile := r.Screen(r.outcomes)
+			r.running = slices.DeleteFunc(r.running, func(i int) bool { return !worthwhile[i] })
 		}
 	}
 	return &simulate.Result{Outcomes: r.outcomes}, nil
 }
 
 func (r *replay) runBlock(recorded block) {
-	for i := range r.funds {
-		fill(&r.funds[i], r.Ledger.Balance)
+	for _, i := range r.running {
+		r.funds[i] = r.balances
 	}
 	rateGap, inflationGap := &r.zeros, &r.zeros
 	for k := range recorded {
@@ -91,8 +100,8 @@ func (r *replay) runBlock(recorded block) {
 			}
 			rateGap, inflationGap = now.rateGap, now.inflationGap
 		}
-		for i, rule := range r.rules {
-			rule.steps[k].Move(&market, r.funds[i][:])
+		for _, i := range r.running {
+			r.rules[i].steps[k].Move(&market, r.funds[i][:])
 		}
 	}
 }
@@ -106,7 +115,7 @@ func (r *replay) countOutcomes(last *period, size int) {
 		p.annuity.At(last.rateGap[:], last.inflationGap[:], r.annuityFactors[:])
 		p.bridge.At(last.rateGap[:], last.inflationGap[:], r.bridges[:])
 	}
-	for i := range r.outcomes {
+	for _, i := range r.running {
 		funds, reached := r.funds[i][:size], 0
 		for path, fund := range funds {
 			if values[path] = float64(fund * priceLevels[path]); fund >= r.goals[path]*goalTolerance {

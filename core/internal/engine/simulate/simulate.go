@@ -33,6 +33,9 @@ type Run struct {
 	// Yearly asks for the distributions at the start of every year.
 	Yearly   bool
 	Progress func(done, total int)
+	// Screen lets a Simulator save time. It is shown the outcomes of the first ScreenPaths paths, and says which strategies are
+	// worth the rest. Simulate itself runs every strategy on every path.
+	Screen func(rough []Outcome) (worthwhile []bool)
 
 	// keptPaths is indexed by strategy and then path.
 	keptPaths []PathResult
@@ -59,6 +62,9 @@ type Result struct {
 // BlockSize is the number of paths stepped together: enough to hide each loop's overhead, and few enough
 // for the processor's first cache.
 const BlockSize = 512
+
+// ScreenPaths is the number of paths after which a run's Screen is applied.
+const ScreenPaths = 2 * BlockSize
 
 // Chunks divides a run into the tasks that cores share. The division depends on the number of paths alone,
 // and sums are kept for each chunk and added in order, so the result is the same on any number of cores.
