@@ -99,8 +99,15 @@ func (t *Target) reader() func(Point) Reading {
 	}
 	readOther := t.other.policyReader()
 	return func(p Point) Reading {
-		reading := read(p)
-		reading.Weight += t.otherShare * (readOther(p).Weight - reading.Weight)
+		reading, otherShare := read(p), t.otherShare
+		// Payments alone may reach the lower standard target. Its policy then says nothing of a fund that has a gap to close.
+		switch hasGap := p.Fund < t.Thresholds[p.Period]; {
+		case hasGap && t.scales[p.Period] == 0:
+			otherShare = 1
+		case hasGap && t.other.scales[p.Period] == 0:
+			otherShare = 0
+		}
+		reading.Weight += otherShare * (readOther(p).Weight - reading.Weight)
 		return reading
 	}
 }
@@ -108,11 +115,15 @@ func (t *Target) reader() func(Point) Reading {
 func (t *Target) policyReader() func(Point) Reading {
 	prober := t.policy.Prober()
 	return func(p Point) Reading {
-		fund := p.Fund * t.scales[p.Period]
-		if p.Fund >= t.Thresholds[p.Period] { // scaling cannot show that an empty fund is past a negative threshold
-			fund = max(fund, t.policy.Threshold(p.Period))
+		// A threshold can be near zero or negative, so a fund beyond it is matched by its surplus, and not by their ratio.
+		fund, surplus := p.Fund*t.scales[p.Period], p.Fund-t.Thresholds[p.Period]
+		if surplus >= 0 {
+			fund = max(t.policy.Threshold(p.Period)+surplus/t.Fund, 0)
 		}
 		weight, value := prober.At(p.Period, fund, p.Variance)
+		if cutoff, _ := t.policy.Cutoff(p.Period); surplus >= 0 && fund < cutoff && p.Fund > 0 {
+			weight *= fund * t.Fund / p.Fund // the same amount in equity
+		}
 		return Reading{Weight: weight, Value: new(value * t.Fund)}
 	}
 }
