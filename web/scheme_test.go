@@ -54,6 +54,7 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 	b.Press("Save")
 	b.Press("Plan for these members")
 	b.Set("strategy", "glide")
+	b.Set("second_strategy", "mix")
 	b.Set("paths", "300")
 	wantParts(t, b.Text("#summary"), "Read 121 members from “staff”", "not been run", `"fifty" is not a number`)
 	b.Press("Run the scheme")
@@ -69,7 +70,7 @@ func TestASchemeIsUploadedCancelledRunAndDownloaded(t *testing.T) {
 	b.CheckCharts(4)
 	b.Review("scheme")
 	b.Press("Compare")
-	wantParts(t, b.Text("#detail"), "The same members under each strategy", "Glide path 2")
+	wantParts(t, b.Text("#detail"), "The same members under each strategy", "Fixed mix")
 	b.CheckCharts(4)
 	b.Review("scheme-compare")
 	b.Press("Off track")
@@ -178,6 +179,7 @@ func TestASchemeComparesStrategiesAndPricesItsGaps(t *testing.T) {
 	wantParts(t, shown(t, s, address+"&tab=off"), fmt.Sprintf("Paying in $%.0f,", cost/1000), "What it would take", "Needs")
 	wantParts(t, shown(t, s, address+"&second_strategy=none&tab=compare"), "Choose a strategy")
 	wantParts(t, shown(t, s, address+"&second_strategy=mix&tab=compare"), "Fixed mix 2")
+	wantParts(t, shown(t, s, "/scheme?v=3&paths=500&strategy=glide&tab=compare"), "other than the scheme&#39;s own")
 	if _, old, _ := openStudyPage(t, "/scheme?paths=500").Study(); old.(core.SchemeRequest).Compare {
 		t.Error("an address from the first release compares strategies")
 	}

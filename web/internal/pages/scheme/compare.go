@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -68,7 +69,9 @@ func (in *inputs) compareTab(run *page.Run) []view.Block {
 		return nil
 	}
 	if len(in.result.Alternatives) == 0 {
-		return []view.Block{view.Section{Text: "Choose a strategy in “Compare with” to run it over the same members and the same markets."}}
+		return []view.Block{view.Section{
+			Text: "Choose a strategy in “Compare with”, other than the scheme's own, to run it over the same members and the same markets.",
+		}}
 	}
 	var columns view.Columns
 	for _, chart := range in.comparisonCharts() {
@@ -120,7 +123,8 @@ func (in *inputs) strategyTable(f format.Style) view.Table {
 	types := core.StrategyTypes()
 	for _, o := range in.outlooks() {
 		summary := types[slices.IndexFunc(types, func(t core.StrategyType) bool { return t.Name == o.typeName })].Summary
-		table.Rows = append(table.Rows, view.Row{Label: o.label, Color: o.color, Cells: view.Cells(summary, o.description(f))})
+		label := strings.ReplaceAll(o.label, " ", "\u00a0")
+		table.Rows = append(table.Rows, view.Row{Label: label, Color: o.color, Cells: view.Cells(summary, o.description(f))})
 	}
 	return table
 }

@@ -44,7 +44,7 @@ func (in *inputs) offTrackTable(f format.Style, members []core.MemberResult) vie
 			pays, needs = f.Rate(*m.ContributionRate), "Over 100%"
 		}
 		if m.RequiredRate != nil {
-			needs, extra = f.Rate(*m.RequiredRate), f.Money(extraRate(m)*m.Salary)
+			needs, extra = f.Rate(*m.RequiredRate), costText(f, extraRate(m)*m.Salary)
 		}
 		table.Rows = append(table.Rows, view.Row{
 			Label: m.ID,

@@ -231,9 +231,9 @@ func medianOf(spread *core.Spread) *float64 {
 	return &spread.P50
 }
 
-// chanceText never writes 100%: that every simulated path reached the goal does not make it certain.
+// chanceText never writes 0% or 100%: that every simulated path ended the same way does not make it certain.
 func (in *inputs) chanceText(f format.Style, chance *float64) string {
-	return f.Chance(min(format.Value(chance), math.Nextafter(1, 0)), *in.base.Paths)
+	return f.Chance(min(max(format.Value(chance), math.SmallestNonzeroFloat64), math.Nextafter(1, 0)), *in.base.Paths)
 }
 
 // incomeText writes about three digits, which is what the median of some thousands of paths supports.

@@ -20,7 +20,7 @@ const (
 // searchGroup holds the fields that choose which rows of a list are shown. They are no part of the request.
 func (in *inputs) searchGroup() forms.Group {
 	return forms.Group{Tabs: []string{"off", "members", "rejected"}, Fields: []forms.Field{
-		{Name: findField, Label: "Find a member", WhenEmpty: "any ID, or part of one", Value: forms.Text(&in.find, 100)},
+		{Name: findField, Label: "Find a member", WhenEmpty: "any ID", Value: forms.Text(&in.find, 100)},
 		{Name: pageField, Label: "Page", Default: "1", Value: forms.Whole(&in.pageNumber), Limits: forms.Range{1, 1e6}, SetByLinks: true},
 	}}
 }

@@ -2,6 +2,7 @@ package scheme
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -38,9 +39,15 @@ func (c *strategyChoice) description(f format.Style) string {
 	return strings.ToUpper(text[:1]) + text[1:] + "."
 }
 
-// chosen returns the scheme's strategy, and then those that it is compared with.
-func (in *inputs) chosen() []strategyChoice {
-	return slices.DeleteFunc(slices.Clone(in.choices[:]), func(c strategyChoice) bool { return !c.isSet() })
+// chosen returns the scheme's strategy, and then those that it is compared with. One that repeats an earlier one is left out.
+func (in *inputs) chosen() (distinct []strategyChoice) {
+	for _, choice := range in.choices {
+		isSame := func(earlier strategyChoice) bool { return reflect.DeepEqual(earlier.strategy(), choice.strategy()) }
+		if choice.isSet() && !slices.ContainsFunc(distinct, isSame) {
+			distinct = append(distinct, choice)
+		}
+	}
+	return distinct
 }
 
 // strategyPrefix starts the names of a strategy's fields, and of its columns in the CSV file.
