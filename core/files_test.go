@@ -159,6 +159,10 @@ func TestAPercentHeadingOverFractionsIsQuestioned(t *testing.T) {
 	if refusal, ok := errors.AsType[*InputError](err); !ok || refusal.Field != "unit" {
 		t.Errorf("got %v", err)
 	}
+	if seen, err := Inspect(t.Context(), Dataset{Data: []byte(strings.Replace(string(dataset.Data), "Equity", "Return", 1))}); err != nil ||
+		seen.Unit != "" || !strings.Contains(strings.Join(seen.Warnings, ""), "as small as fractions") {
+		t.Errorf("with the kind guessed, the unit is %q and the warnings are %q, with the error %v", seen.Unit, seen.Warnings, err)
+	}
 	dataset.Unit = "decimal"
 	if seen, err := Inspect(t.Context(), dataset); err != nil || seen.Unit != "decimal" {
 		t.Errorf("the unit is %q, with the error %v", seen.Unit, err)

@@ -105,7 +105,7 @@ func (s *server) dataNotices(c echo.Context, saved []store.Version) ([]view.Bloc
 }
 
 func savedDatasetTable(f format.Style, user store.User, saved []store.Version) view.Table {
-	table := datasetTable("Your data sets")
+	table := datasetTable("Saved data sets")
 	if user.Email != "" {
 		table.Columns = append(table.Columns, "Who can read it")
 	}

@@ -173,6 +173,17 @@ func TestAMemberListIsReviewedInPlainWordsAndKeepsItsCurrency(t *testing.T) {
 	}
 }
 
+func TestFractionsUnderAPercentHeadingAreNotSavedUnasked(t *testing.T) {
+	s := serverWithStore(t, http.NotFound)
+	review := paste(t, s, "Date,Return (%)\n2024-01-31,0.027\n2024-02-29,-0.024\n2024-03-31,0.061\n").Header().Get("Location")
+	review, _, _ = strings.Cut(review, "?")
+	wantParts(t, get(s, review).Body.String(), "It cannot be saved yet. Set “Unit”.", "as small as fractions")
+	if saved := postForm(s, review+"/save", url.Values{"name": {"Fund"}}); saved.Code == http.StatusSeeOther {
+		t.Error("it was saved without a unit")
+	}
+	wantParts(t, postForm(s, review+"/save?unit=decimal", url.Values{"name": {"Fund"}}).Header().Get("Location"), "saved=fund")
+}
+
 func TestAReviewOffersEachColumnAndEachTable(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
 	review := func(file string) string {
@@ -183,7 +194,7 @@ func TestAReviewOffersEachColumnAndEachTable(t *testing.T) {
 		return response.Body.String()
 	}
 	wantParts(t, review("date,name,price\n2024-01-31,A,1\n2024-01-31,B,2\n2024-02-29,A,3\n2024-02-29,B,4\n"),
-		"Choose a column.", "?column=A", "?column=B", ">Cancel<")
+		"Choose a column.", "?column=A", "?column=B", "?holds=members", ">Cancel<")
 	wantParts(t, review("Up\ndate,price\n2024-01-31,1\n2024-02-29,2\n\nDown\ndate,price\n2024-01-31,4\n2024-02-29,3\n"),
 		"Skipped a second table", ">Table 1: Up</option>", ">Table 2: Down</option>")
 }

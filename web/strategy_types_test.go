@@ -37,7 +37,7 @@ func TestEveryTypeOfStrategyWithoutAGoalRunsOnTheBacktestPage(t *testing.T) {
 			key = "gjr" // steering to a target is offered once for each volatility model
 		}
 		body := shown(t, s, "/backtest?years=2&tab=sheet&benchmark=buy_and_hold&strategies="+key)
-		wantParts(t, body, `<th scope="row"><span class="swatch dot color-`+strategyType.Color)
+		wantParts(t, body, `scope="row"><span class="swatch dot color-`+strategyType.Color)
 	}
 }
 

@@ -72,7 +72,10 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	result.Dates, result.Values, result.Rows = column.Dates, slices.Clone(column.Values), column.Rows
 	result.FirstValue, result.LastValue = column.Values[0], column.Values[last]
 	result.Kind, result.Unit = cmp.Or(dataset.Kind, string(column.Kind)), dataset.Unit
-	if column.PercentSigns || column.Percent && dataset.Unit == "" {
+	// A unit reported here is saved with the data set, so a heading that the numbers contradict must not supply one.
+	doubtful := result.Kind != "" && result.Kind != "price" && result.Unit == "" && column.Percent && !column.PercentSigns &&
+		looksLikeFractions(column, series.Kind(result.Kind))
+	if column.PercentSigns || column.Percent && dataset.Unit == "" && !doubtful {
 		result.Unit = "percent"
 	}
 	if column.Dates != nil {
@@ -82,6 +85,9 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	result.Warnings = slices.Concat(column.Warnings, column.GapWarnings())
 	if dataset.Kind == "" {
 		result.Warnings = append(result.Warnings, column.WarningsForGuessedKind(column.Kind)...)
+		if doubtful {
+			result.Warnings = append(result.Warnings, "The column is headed as percent, but its numbers are as small as fractions. Set unit.")
+		}
 		return result, nil
 	}
 	if err := applyKindAndUnit(column, dataset.Kind, dataset.Unit); err != nil {

@@ -161,7 +161,7 @@ func applyKindAndUnit(column *table.Series, kind, unit string) error {
 	case unit == "decimal" && column.Percent:
 		column.Warnings = append(column.Warnings, fmt.Sprintf("Column %.60q is headed as percent, but is read as decimals, as asked.",
 			column.Column))
-	case unit == "" && !column.PercentSigns && looksLikeFractions(column):
+	case unit == "" && !column.PercentSigns && looksLikeFractions(column, column.Kind):
 		return invalid.Missing("unit", `is needed, because column %.60q is headed as percent but its numbers are as small as fractions; `+
 			`use "percent" if %s means %[2]s%%, or "decimal" if it means %s%%`,
 			column.Column, invalid.Number(column.Values[0]), invalid.Number(100*column.Values[0]))
@@ -173,12 +173,12 @@ func applyKindAndUnit(column *table.Series, kind, unit string) error {
 
 // looksLikeFractions reports whether numbers would be implausibly small as percentages: returns that have losses but a yearly
 // volatility under 0.5%, or rates that move but never reach 0.2%.
-func looksLikeFractions(column *table.Series) bool {
+func looksLikeFractions(column *table.Series, kind series.Kind) bool {
 	if len(column.Values) < 3 {
 		return false
 	}
 	least, most := slices.Min(column.Values), slices.Max(column.Values)
-	if column.Kind == series.Rate {
+	if kind == series.Rate {
 		return most < 0.2 && most > 0.02 && least > -0.02
 	}
 	perYear := 12

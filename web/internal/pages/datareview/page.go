@@ -134,7 +134,7 @@ func (r *Review) resolvedFile(ctx context.Context) (core.Dataset, *core.Inspecti
 	}
 	if r.Dataset.Kind == "" {
 		// The kind was guessed from a heading, so check that the values are plausible for it.
-		_, err = r.inspect(ctx, d)
+		inspection, err = r.inspect(ctx, d)
 	}
 	return d, inspection, err
 }

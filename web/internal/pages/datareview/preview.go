@@ -48,8 +48,7 @@ func (r *Review) askForPart(run *page.Run, err error) []view.Block {
 		return nil
 	}
 	inspection, _ := r.inspect(run.Context, r.Dataset) // Its error is the one that was passed in.
-	reason, _, _ := strings.Cut(strings.TrimSuffix(refusal.Sentence(), "."), ";")
-	question := view.Notice{Level: view.Info, Text: reason + "."}
+	question, otherwise := view.Notice{Level: view.Info, Text: "The file has several " + refusal.Field + "s."}, view.Links{}
 	var parts []string
 	switch {
 	case refusal.Field == "sheet" && r.Dataset.Sheet == "":
@@ -57,6 +56,10 @@ func (r *Review) askForPart(run *page.Run, err error) []view.Block {
 	case refusal.Field == "column" && r.Dataset.Column == "":
 		parts = inspection.Columns
 		question.Text += " " + anyColumnHint
+		otherwise = view.Links{
+			{Label: "Read it as a member list", Href: run.Address(forms.Texts{"holds": core.HoldsMembers})},
+			{Label: "Read it as a life table", Href: run.Address(forms.Texts{"holds": core.HoldsLifeTable})},
+		}
 	}
 	if len(parts) == 0 {
 		return nil
@@ -67,7 +70,7 @@ func (r *Review) askForPart(run *page.Run, err error) []view.Block {
 	for _, part := range parts[:min(len(parts), mostButtons)] {
 		question.Links = append(question.Links, view.Link{Label: part, Href: run.Address(forms.Texts{refusal.Field: part})})
 	}
-	return []view.Block{view.Answer{Text: "Choose a " + refusal.Field + ".", Detail: r.Label}, question, view.Links{r.cancelLink()}}
+	return []view.Block{view.Answer{Text: "Choose a " + refusal.Field + ".", Detail: r.Label}, question, append(otherwise, r.cancelLink())}
 }
 
 func (r *Review) summary(run *page.Run) ([]view.Block, error) {
