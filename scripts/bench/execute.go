@@ -15,6 +15,8 @@ type usage struct {
 	output, stderr     string
 	status             int
 	seconds, megabytes float64
+	// processorSeconds adds up the time on every core. Other work on the machine changes it little.
+	processorSeconds float64
 }
 
 // execute runs a program under GNU time, to measure its peak memory. Go's own figure for a child process would include
@@ -32,6 +34,9 @@ func execute(dir, program string, args ...string) (usage, error) {
 		stderr:  stderr.String(),
 		status:  command.ProcessState.ExitCode(),
 		seconds: time.Since(start).Seconds(),
+	}
+	if state := command.ProcessState; state != nil {
+		u.processorSeconds = (state.UserTime() + state.SystemTime()).Seconds()
 	}
 	if peak, readErr := os.ReadFile(report); readErr == nil {
 		// The figure stays 0 if it is unknown.

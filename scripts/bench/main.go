@@ -15,7 +15,7 @@ import (
 
 func main() {
 	rounds := flag.Int("rounds", 5, "how many times to measure each row")
-	only := flag.String("only", "", "a regular expression that picks the rows")
+	only := flag.String("only", "", `a regular expression that picks the rows, or the tables "growth" and "limits"`)
 	flag.Parse()
 	log.SetFlags(0)
 	if err := run(*rounds, *only); err != nil {
@@ -34,18 +34,18 @@ func run(rounds int, only string) error {
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // The system removes anything left in its temporary directory.
 	b := &bench{dir: dir}
-	for _, build := range [][]string{
-		{"build", "-o", b.program("dashboard"), "./cmd/dashboard"},
-		{"test", "-c", "-o", b.program("core"), "./core"},
-		{"test", "-c", "-o", b.program("web"), "./web"},
-	} {
-		if _, err := execute(".", "go", build...); err != nil {
+	if _, err := execute(".", "go", "build", "-o", b.program("dashboard"), "./cmd/dashboard"); err != nil {
+		return err
+	}
+	if rows := slices.DeleteFunc(b.rows(), func(r row) bool { return !picked.MatchString(r.work) }); len(rows) > 0 {
+		if err := b.compare(rows, rounds); err != nil {
 			return err
 		}
 	}
-	rows := slices.DeleteFunc(b.rows(), func(r row) bool { return !picked.MatchString(r.work) })
-	if err := b.compare(rows, rounds); err != nil {
-		return err
+	if picked.MatchString("growth") {
+		if err := b.measureGrowth(); err != nil {
+			return err
+		}
 	}
 	if picked.MatchString("limits") {
 		return b.measureRefusals()

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 )
 
 const industriesFile = "../shared/data/industries-49.csv"
@@ -16,44 +17,56 @@ func (b *bench) portfolioRows() []row {
 			work:     "`run portfolio`, 49 industries walked monthly",
 			peer:     "quadprog.R, its loop alone",
 			aim:      "2",
-			ownTime:  b.portfolio(industriesWalk),
+			ownTime:  b.written("portfolio", 15, industriesWalk),
 			peerTime: walkInR,
 		},
 		{
 			work:     "`run portfolio`, a 50-point frontier of 500 assets",
 			peer:     "bellman.py, one solve",
 			aim:      "1",
-			ownTime:  b.portfolio(b.largeFrontier),
+			ownTime:  b.written("portfolio", 15, b.largeFrontier),
 			peerTime: b.solver("gjr", false),
 		},
 	}
 }
 
-// portfolio times the whole command for a request.
-func (b *bench) portfolio(request func() (string, error)) measure {
+// written times the whole command for a request that is made on the spot.
+func (b *bench) written(kind string, runs int, request func() (string, error)) measure {
 	return func() (usage, error) {
 		text, err := request()
-		path := filepath.Join(b.dir, "portfolio.json")
+		path := filepath.Join(b.dir, "request.json")
 		if err == nil {
 			err = os.WriteFile(path, []byte(text), 0o600)
 		}
 		if err != nil {
 			return usage{}, err
 		}
-		return b.command("portfolio", path)()
+		return b.medianRun(runs, kind, path)
 	}
 }
 
 func industriesWalk() (string, error) {
 	path, err := filepath.Abs(industriesFile)
-	return fmt.Sprintf(`{"table": {"file": %q, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}],
-		"walk": {"window_years": 10, "rebalance": "monthly"}}`, path), err
+	return portfolioOfFile(strconv.Quote(path), `, "walk": {"window_years": 10, "rebalance": "monthly"}`), err
 }
 
-// largeFrontier writes 1,000 months of returns on 500 assets. Their five factors have loadings of either sign, so nearly every asset
+func (b *bench) largeFrontier() (string, error) { return b.generatedPortfolio(500, 1000, "") }
+
+// generatedPortfolio writes a file of returns, and returns a request for it.
+func (b *bench) generatedPortfolio(assets, months int, rest string) (string, error) {
+	path := filepath.Join(b.dir, "assets.csv")
+	return portfolioOfFile(strconv.Quote(path), rest), os.WriteFile(path, factorReturns(assets, months), 0o600)
+}
+
+// portfolioOfFile asks for the least variance among a file's columns. rest is more fields, each after a comma.
+func portfolioOfFile(quotedPath, rest string) string {
+	return `{"table": {"file": ` + quotedPath + `, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}]` + rest + `}`
+}
+
+// factorReturns is a file of monthly returns in percent. The assets' five factors have loadings of either sign, so nearly every asset
 // is in the portfolio of least variance, and the frontier has many corners.
-func (b *bench) largeFrontier() (string, error) {
-	const assets, months, factors = 500, 1000, 5
+func factorReturns(assets, months int) []byte {
+	const factors = 5
 	random, loadings := rand.New(rand.NewPCG(1, 1)), make([][factors]float64, assets)
 	content := []byte("date")
 	for i := range loadings {
@@ -76,9 +89,7 @@ func (b *bench) largeFrontier() (string, error) {
 			content = fmt.Appendf(content, ",%.2f", value)
 		}
 	}
-	path := filepath.Join(b.dir, "assets.csv")
-	request := fmt.Sprintf(`{"table": {"file": %q, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}]}`, path)
-	return request, os.WriteFile(path, content, 0o600)
+	return content
 }
 
 // walkInR measures the script by its own report: the best of three runs of its loop.

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -143,21 +146,30 @@ func scaled(factor float64, m measure) measure {
 
 // command times the whole process, from its start to the last byte of its result.
 func (b *bench) command(kind, request string) measure {
-	return func() (u usage, err error) {
-		var seconds []float64
-		for range 15 {
-			if u, err = execute(".", b.program("dashboard"), "run", kind, request); err != nil {
-				return u, err
-			}
-			seconds = append(seconds, u.seconds)
+	return func() (usage, error) { return b.medianRun(15, kind, request) }
+}
+
+// medianRun runs a study several times, and returns the run whose time is the median.
+func (b *bench) medianRun(count int, kind, request string) (usage, error) {
+	runs := make([]usage, count)
+	for i := range runs {
+		u, err := execute(".", b.program("dashboard"), "run", kind, request)
+		if err != nil {
+			return u, err
 		}
-		u.seconds = median(seconds)
-		return u, nil
+		runs[i] = u
 	}
+	slices.SortFunc(runs, func(x, y usage) int { return cmp.Compare(x.seconds, y.seconds) })
+	return runs[count/2], nil
 }
 
 func (b *bench) benchmark(pkg, name, count string) measure {
 	return func() (usage, error) {
+		if _, err := os.Stat(b.program(pkg)); err != nil {
+			if _, err := execute(".", "go", "test", "-c", "-o", b.program(pkg), "./"+pkg); err != nil {
+				return usage{}, err
+			}
+		}
 		pattern := "^Benchmark" + strings.ReplaceAll(name, "/", "$/^") + "$"
 		u, err := execute(pkg, b.program(pkg), "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+count, "-test.timeout=0")
 		if err != nil {
