@@ -75,6 +75,7 @@ func oversizedPortfolios() []oversizedRequest {
 	return []oversizedRequest{
 		portfolio("500 assets", "at most 500", "", factorReturns(501, 1000)),
 		portfolio("500 assets, given 16,000", "at most 500", "", factorReturns(16_000, 300)),
+		portfolio("3,000,000 weights in a walk", "3 million", `, "details": true, "walk": {"window_years": 1}`, factorReturns(500, 2100)),
 		portfolio("100 groups", "at most 100", `, "groups": [`+repeated(`{"assets": ["Asset 1"], "max": 1}`, 101)+`]`, small),
 		portfolio("1,000 frontier points", "frontier_at: ", `, "frontier_at": [`+repeated("0.05", 1001)+`]`, small),
 		portfolio("200 resamples", "resamples: ", `, "resamples": 201`, small),

@@ -172,6 +172,7 @@ const longestHoliday = 14
 func (a *Aligned) alignByDate(histories []NamedSeries) error {
 	periods, covering := make([][]int, len(histories)), map[int]int{}
 	for i, h := range histories {
+		periods[i] = make([]int, 0, len(h.Dates))
 		for k, date := range h.Dates {
 			if periods[i] = append(periods[i], a.periodOf(date)); k == 0 || periods[i][k] != periods[i][k-1] {
 				covering[periods[i][k]]++

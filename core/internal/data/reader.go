@@ -3,6 +3,7 @@ package data
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
@@ -18,6 +19,25 @@ type Reader struct {
 	repair   func(*table.Series)
 	datasets map[sourceKey]*study.Dataset
 	sheets   map[sheetKey]*table.Columns
+	// previous is the last series that was read.
+	previous *Observations
+}
+
+// shareDates lets a series use the dates and row numbers of the one before, where they are equal. Each column of a wide file
+// would otherwise keep its own copies, which take several times the room of its values.
+func (r *Reader) shareDates(o *Observations) {
+	if p := r.previous; p != nil {
+		shareIfEqual(&o.Dates, p.Dates)
+		shareIfEqual(&o.raw.Dates, p.raw.Dates)
+		shareIfEqual(&o.raw.Rows, p.raw.Rows)
+	}
+	r.previous = o
+}
+
+func shareIfEqual[T comparable](own *[]T, other []T) {
+	if len(other) > 0 && slices.Equal(*own, other) {
+		*own = slices.Clip(other)
+	}
 }
 
 type sourceKey struct{ file, dataset string }

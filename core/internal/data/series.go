@@ -72,6 +72,7 @@ func (r *Reader) Series(ctx context.Context, s study.Series) (*Observations, err
 	if err := observed.observe(); err != nil {
 		return nil, err
 	}
+	r.shareDates(observed)
 	return observed, nil
 }
 

@@ -29,6 +29,8 @@ const (
 	maxGroups         = 100
 	maxFrontierPoints = 1000
 	maxResamples      = 200
+	// maxReportedWeights keeps a walk, with its JSON, within 1 GB.
+	maxReportedWeights = 3_000_000
 )
 
 // Run finds the frontier and each strategy's weights, and walks the strategies forward if the request asks for that.

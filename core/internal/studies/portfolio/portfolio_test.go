@@ -282,3 +282,12 @@ func TestABenchmarkMayIgnoreTheLimits(t *testing.T) {
 		t.Errorf("they hold %v and %v of A", limited, free)
 	}
 }
+
+func TestAWalkWithTooManyWeightsToReportIsRefused(t *testing.T) {
+	request := randomRequest(100, 1800)
+	_, err := Run(t.Context(), request, study.Env{})
+	// 100 assets and 9 strategies, with 588 rebalancings and twice 1,764 months.
+	if err == nil || !strings.Contains(err.Error(), "3.7 million weights") {
+		t.Errorf("got %v", err)
+	}
+}

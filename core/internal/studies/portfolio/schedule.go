@@ -46,7 +46,21 @@ func (p *portfolio) newSchedule(walk study.PortfolioWalk) (*schedule, error) {
 	default:
 		s.rebalancings = h.every(months, s.first, s.end)
 	}
-	return s, nil
+	return s, p.checkReportSize(s)
+}
+
+// checkReportSize refuses a walk whose result would hold too many weights to keep in memory.
+func (p *portfolio) checkReportSize(s *schedule) error {
+	each := len(s.rebalancings)
+	if p.Details {
+		each += 2 * len(p.history.every(1, s.first, s.end)) // a weight and a share of risk
+	}
+	if count := each * len(p.assets) * len(p.strategies); count > maxReportedWeights {
+		return invalid.OutOfRange("start", "gives a walk of %d assets and %d strategies that reports %.1f million weights, above the "+
+			"limit of %d million; start later, or use fewer strategies or assets",
+			len(p.assets), len(p.strategies), float64(count)/1e6, maxReportedWeights/1_000_000)
+	}
+	return nil
 }
 
 func (p *portfolio) checkWindow(window int, years float64) error {
