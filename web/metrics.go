@@ -13,6 +13,8 @@ func (s *server) serveMetrics(c echo.Context) error {
 		gauges = append(gauges, metrics.Gauge{Name: name, Help: help, Value: value})
 	}
 	running, waiting := s.queue.Load()
+	runningPanels, waitingPanels := s.panels.Load()
+	running, waiting = running+runningPanels, waiting+waitingPanels
 	add("glidepath_studies_running", "Studies being computed.", running)
 	add("glidepath_studies_waiting", "Studies in the queue.", waiting)
 	if s.store != nil {

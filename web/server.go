@@ -117,12 +117,15 @@ func (s *server) openStorage(ctx context.Context) (stop func() error, err error)
 }
 
 type server struct {
-	config   Config
-	log      *slog.Logger
-	router   *echo.Echo
-	pages    []page.Page
-	assets   *assets.Server
-	queue    *queue.Queue
+	config Config
+	log    *slog.Logger
+	router *echo.Echo
+	pages  []page.Page
+	assets *assets.Server
+	queue  *queue.Queue
+	// panels is a second queue, for the slow parts of pages. A panel takes several times as long as the answer above it, and the
+	// next change abandons it, so in one queue a team's panels would crowd out its answers.
+	panels   *queue.Queue
 	progress progress.Tracker
 	metrics  *metrics.Recorder
 	// access holds the lowest role that may use each route, by its method and path.
@@ -148,7 +151,8 @@ func newServer(config Config) *server {
 		metrics: metrics.New(),
 		access:  map[string]store.Role{},
 		// Each study uses every core, so more at once would only add to the memory in use.
-		queue: queue.New(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
+		queue:  queue.New(max(2, runtime.GOMAXPROCS(0)), 24, 10*time.Second),
+		panels: queue.New(max(1, runtime.GOMAXPROCS(0)/2), 100, 3*time.Minute),
 	}
 	s.routes()
 	return s

@@ -228,3 +228,21 @@ func TestShutdownLetsARequestFinish(t *testing.T) {
 		t.Errorf("the request got %d, and Serve returned %v", response.StatusCode, err)
 	}
 }
+
+func TestPanelsAndAnswersDoNotWaitForEachOther(t *testing.T) {
+	const answer, panel = "/strategy", "/volatility?panel=paper"
+	for _, panelsAreFull := range []bool{true, false} {
+		s, full := quietServer(), queue.New(0, 0, 0)
+		want := map[string]bool{answer: !panelsAreFull, panel: panelsAreFull}
+		if panelsAreFull {
+			s.panels = full
+		} else {
+			s.queue = full
+		}
+		for address, refused := range want {
+			if status := get(s, address).Code; (status == http.StatusTooManyRequests) != refused {
+				t.Errorf("%s gave %d, when the panels' queue being full is %v", address, status, panelsAreFull)
+			}
+		}
+	}
+}

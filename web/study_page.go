@@ -15,6 +15,7 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/manual"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
+	"github.com/glidepath-dc/glidepath/web/internal/queue"
 	"github.com/glidepath-dc/glidepath/web/internal/respond"
 )
 
@@ -119,7 +120,7 @@ func pageFile(c echo.Context, run *page.Run, query url.Values) (func() error, er
 // leaving the queue, so that a slow client does not block other studies.
 func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (reply func() error, err error)) error {
 	var reply func() error
-	err := s.queue.Run(c, func() error { return respond.Unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
+	err := s.queueFor(c.Request()).Run(c, func() error { return respond.Unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
 		reply, err = work(ctx)
 		return err
 	})
@@ -127,4 +128,13 @@ func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (repl
 		return err
 	}
 	return reply()
+}
+
+// queueFor returns the queue in which a request waits. Only a GET, which has no body to keep, may join the panels' long one.
+func (s *server) queueFor(request *http.Request) *queue.Queue {
+	query := request.URL.Query()
+	if request.Method == http.MethodGet && query.Has(page.PanelKey) && !query.Has(page.CSVKey) && !query.Has(page.DownloadKey) {
+		return s.panels
+	}
+	return s.queue
 }

@@ -48,14 +48,11 @@ func (q *Queue) Run(c echo.Context, prepare func() error, work func(context.Cont
 	}
 	ctx, cancel := context.WithTimeout(c.Request().Context(), StudyTimeout)
 	defer cancel()
-	queued, maxWait := time.Now(), q.maxWait
-	if len(q.admitted) > 3*cap(q.running) {
-		maxWait /= 5 // This request is unlikely to get a turn in time, so refuse it sooner.
-	}
+	queued := time.Now()
 	select {
 	case q.running <- struct{}{}:
 		defer func() { <-q.running }()
-	case <-time.After(maxWait):
+	case <-time.After(q.maxWait):
 		return echo.NewHTTPError(http.StatusServiceUnavailable, "The server is busy with long studies. Try again in a moment.")
 	case <-ctx.Done():
 		return ctx.Err()
