@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 	"io"
+	"sync"
 )
 
 // Env is what a study may reach outside its request. The zero value offers the built-in data sets only.
@@ -15,4 +16,7 @@ type Env struct {
 	Progress func(done, total int)
 	// Says that the request's risk_free was chosen and not left out, so that a rate of 0 gets no warning.
 	RiskFreeGiven bool
+	// Lets a series of related studies share their fits, policies and paths, which changes no result. Give an empty one to
+	// studies that see the same data sets, and drop it after them, since it only grows. It may be nil.
+	Memo *sync.Map
 }

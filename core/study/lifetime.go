@@ -23,6 +23,8 @@ type LifetimeRequest struct {
 	RequiredLevers []string `json:"required_levers,omitempty" enum:"spending,contribution,retirement_age" max:"3"`
 	// Leaves out the simulation.
 	SolveOnly bool `json:"solve_only,omitempty"`
+	// Leaves out each strategy's fan, which saves time.
+	NoFans bool `json:"no_fans,omitempty"`
 	// A change to the simulated market or lives. Every strategy stays as it was solved.
 	Stress *LifetimeStress `json:"stress,omitempty"`
 }

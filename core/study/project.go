@@ -26,6 +26,9 @@ type ProjectRequest struct {
 	HistogramYears []int `json:"histogram_years,omitempty" max:"81"`
 	// Leaves out the simulation, and with it each strategy's simulated and fan.
 	SolveOnly bool `json:"solve_only,omitempty"`
+	// Leaves out the fans and the economy, which saves time. In an economy, goal_fund, annuity_factor and cash_fund are then those
+	// of the central path. It cannot go with histogram_years.
+	NoFans bool `json:"no_fans,omitempty"`
 	// A change to the simulated market. Every strategy stays as it was solved.
 	Stress *Stress `json:"stress,omitempty"`
 }

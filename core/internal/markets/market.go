@@ -9,6 +9,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
+	"github.com/glidepath-dc/glidepath/core/internal/memo"
 	"github.com/glidepath-dc/glidepath/core/internal/results"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
@@ -64,7 +65,8 @@ func New(ctx context.Context, request study.Market, perYear int, env study.Env) 
 	if m.Economy, err = CheckEconomy(request, perYear); err != nil {
 		return nil, err
 	}
-	if m.Equity, err = NewEquity(ctx, request.Equity, perYear, env); err != nil {
+	fit := func() (*Equity, error) { return NewEquity(ctx, request.Equity, perYear, env) }
+	if m.Equity, err = memo.Get(env.Memo, fit, request.Equity, perYear); err != nil {
 		return nil, invalid.Under("equity", err)
 	}
 	m.Simulated = m.Equity

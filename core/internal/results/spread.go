@@ -2,8 +2,10 @@
 package results
 
 import (
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
@@ -27,8 +29,40 @@ func SampleSpread(values []float64) *study.Spread {
 	}
 	slices.Sort(values)
 	return new(spreadFrom(func(share float64) float64 {
-		place := share * float64(len(values)-1)
-		below := int(place)
-		return values[below] + (place-float64(below))*(values[min(below+1, len(values)-1)]-values[below])
+		return percentile(share, len(values), func(rank int) float64 { return values[rank] })
 	}, stat.Mean(values, nil)))
+}
+
+func percentile(share float64, count int, ranked func(rank int) float64) float64 {
+	place := share * float64(count-1)
+	below := ranked(int(place))
+	return below + (place-math.Floor(place))*(ranked(min(int(place)+1, count-1))-below)
+}
+
+// QuickSpread is SampleSpread for finite values, of which there must be some. It deals them into equal bins, and sorts only the bins
+// that hold a percentile.
+func QuickSpread(values []float64) study.Spread {
+	const bins = 256
+	least, most := floats.Min(values), floats.Max(values)
+	binOf := func(value float64) int { return int((value-least)/(most-least+1e-300)*(bins-1)) & (bins - 1) }
+	var ends [bins]int
+	for _, value := range values {
+		ends[binOf(value)]++
+	}
+	for bin := 1; bin < bins; bin++ {
+		ends[bin] += ends[bin-1]
+	}
+	dealt, starts := make([]float64, len(values)), ends
+	for _, value := range values {
+		bin := binOf(value)
+		starts[bin]--
+		dealt[starts[bin]] = value
+	}
+	return spreadFrom(func(share float64) float64 {
+		return percentile(share, len(values), func(rank int) float64 {
+			bin := binOf(dealt[rank])
+			slices.Sort(dealt[starts[bin]:ends[bin]])
+			return dealt[rank]
+		})
+	}, stat.Mean(values, nil))
 }

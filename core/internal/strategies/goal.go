@@ -24,6 +24,15 @@ func goalType() Type {
 				Max:      1,
 				Example:  0.05,
 				Optional: true,
+			}, {
+				Name:  "protect_years",
+				Label: "Years of full protection",
+				Hint: "In an economy, protects the whole safe fund only over the plan's last years. That is phased in over the 15 years " +
+					"before, so a young member stays in equity.",
+				Unit:     study.UnitNumber,
+				Max:      80,
+				Example:  25,
+				Optional: true,
 			}},
 		},
 		Ignores: Risks{Salary: true, Rate: true},
@@ -35,6 +44,10 @@ func goalType() Type {
 func buildGoal(ctx context.Context, in Inputs) (Built, error) {
 	var choice goal.Choice
 	var err error
+	if years, given := in.Request.Parameter("protect_years"); given && in.Economy != nil {
+		phased := *in.Economy
+		phased.Locked, in.Economy = phased.Funding.PhasedIn(years), &phased
+	}
 	if margin, kept := in.Request.Parameter("margin"); kept {
 		choice, err = goal.Keep(ctx, in.Setting, in.Simulator, in.Plan.SolverGoal(), margin)
 	} else {

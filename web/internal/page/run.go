@@ -1,9 +1,14 @@
 package page
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"runtime"
+	"runtime/debug"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -70,6 +75,39 @@ func (r *Run) Each(count int, study func(i int, env core.Env) error) error {
 		}
 	}
 	return nil
+}
+
+// Together is Each for studies that may run at the same time, which keeps every core busy while one of them is solving.
+// It returns the error of the first that fails.
+func (r *Run) Together(count int, study func(i int, env core.Env) error) error {
+	if count == 1 {
+		return study(0, r.Env)
+	}
+	const mostAtOnce = 4 // each holds its own paths in memory
+	var group sync.WaitGroup
+	var mutex sync.Mutex
+	errs, slots, env, done := make([]error, count), make(chan struct{}, min(runtime.GOMAXPROCS(0), mostAtOnce)), r.Env, 0
+	env.Progress = nil
+	for i := range count {
+		slots <- struct{}{}
+		group.Go(func() {
+			defer func() {
+				// The server recovers only from a panic in the request's own goroutine.
+				if cause := recover(); cause != nil {
+					errs[i] = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+				}
+				mutex.Lock()
+				defer mutex.Unlock()
+				if done++; r.Env.Progress != nil {
+					r.Env.Progress(done, count)
+				}
+				<-slots
+			}()
+			errs[i] = study(i, env)
+		})
+	}
+	group.Wait()
+	return cmp.Or(errs...)
 }
 
 // Study returns the kind of study and the core request that the form stands for. The result is not ok if a field is

@@ -78,6 +78,21 @@ func (c *Curve) At(gap float64) float64 {
 	return cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3]))
 }
 
+// Fill is At for as many gaps as out holds, times a scale.
+func (c *Curve) Fill(gaps []float64, scale float64, out []float64) {
+	cells, perUnit, middle, end := c.cells, c.cellsPerUnit, float64(len(c.cells)/2), float64(len(c.cells))
+	for i, gap := range gaps[:len(out)] {
+		position := gap*perUnit + middle
+		if gap == 0 || !(position >= 0 && position < end) {
+			out[i] = scale * c.exactlyAt(gap)
+			continue
+		}
+		index := int(position)
+		cell, t := &cells[index], position-float64(index)
+		out[i] = scale * (cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3])))
+	}
+}
+
 func (c *Curve) exactlyAt(gap float64) float64 {
 	if gap == 0 {
 		return c.central

@@ -42,6 +42,8 @@ type fundingPeriod struct {
 	// goalValue is the goal's, on the central path. The fund and the payments must be worth cushion times that to be safe.
 	goalValue, cushion       float64
 	goalInflationSensitivity float64
+	// released is the part of the safe fund that PhasedIn leaves unprotected.
+	released float64
 	// payments is the value of the payments still to come. Lump sums are nominal, so their part of it also falls with the
 	// price level, and by lumpSumSensitivity for each unit of inflation's gap.
 	payments                     *Curve
@@ -204,28 +206,63 @@ type Position struct {
 
 // PositionAt values the plan on one path of a block.
 func (f *Funding) PositionAt(period int, state *State, path int) Position {
-	values, ladder, rateGap := &f.periods[period], f.goal.ladder[period], state.RateGap[path]
-	p := Position{GoalRatio: ladder.At(rateGap) / ladder.Central(), Payments: values.payments.At(rateGap)}
-	if values.goalInflationSensitivity != 0 {
-		p.GoalRatio *= math.Exp(-values.goalInflationSensitivity * state.InflationGap[path])
-	}
-	if values.lumpSums != 0 {
-		deflator := f.goal.forecast.PriceLevels[period] / state.PriceLevel[path]
-		p.Payments += values.lumpSums*(deflator-1) - values.lumpSumSensitivity*state.InflationGap[path]*deflator
-	}
-	return f.withLevels(p, values)
+	var goalRatio, payments [1]float64
+	f.Value(period, &State{
+		RateGap: state.RateGap[path:], InflationGap: state.InflationGap[path:], PriceLevel: state.PriceLevel[path:],
+	}, goalRatio[:], payments[:])
+	return f.Levels(period).At(goalRatio[0], payments[0])
 }
 
-func (f *Funding) withLevels(p Position, values *fundingPeriod) Position {
-	p.SafeFund = values.goalValue*values.cushion*p.GoalRatio - p.Payments
-	if p.LockFund = p.SafeFund; f.matchesGoal {
-		p.LockFund = values.goalValue*p.GoalRatio - p.Payments
+// Value fills in the GoalRatio and the Payments of the first paths of a block.
+func (f *Funding) Value(period int, state *State, goalRatios, payments []float64) {
+	values, ladder := &f.periods[period], f.goal.ladder[period]
+	ladder.Fill(state.RateGap, 1/ladder.Central(), goalRatios)
+	values.payments.Fill(state.RateGap, 1, payments)
+	for i := 0; values.goalInflationSensitivity != 0 && i < len(goalRatios); i++ {
+		goalRatios[i] *= math.Exp(-values.goalInflationSensitivity * state.InflationGap[i])
 	}
-	return p
+	for i := 0; values.lumpSums != 0 && i < len(payments); i++ {
+		deflator := f.goal.forecast.PriceLevels[period] / state.PriceLevel[i]
+		payments[i] += values.lumpSums*(deflator-1) - values.lumpSumSensitivity*state.InflationGap[i]*deflator
+	}
+}
+
+// Levels is what the fund and the payments to come must be worth together, on the central path, for the fund to be at its
+// SafeFund and at its LockFund.
+type Levels struct{ safe, lock float64 }
+
+// Levels gives those of a period.
+func (f *Funding) Levels(period int) Levels {
+	values := &f.periods[period]
+	levels := Levels{safe: values.goalValue*values.cushion - values.released, lock: values.goalValue * values.cushion}
+	if f.matchesGoal {
+		levels.lock = values.goalValue
+	}
+	return levels
+}
+
+// At gives the position of a path.
+func (l Levels) At(goalRatio, payments float64) Position {
+	return Position{GoalRatio: goalRatio, Payments: payments, SafeFund: l.safe*goalRatio - payments, LockFund: l.lock*goalRatio - payments}
+}
+
+// phaseInYears is how long PhasedIn takes to protect the whole safe fund.
+const phaseInYears = 15
+
+// PhasedIn returns a Funding whose SafeFund is the true one only over the plan's last years. Over the phaseInYears before those,
+// it rises from nothing. A young member's fund is small beside the payments to come, so locking it in would gain little
+// chance, and would make the weight swing from all to nothing on a small change in the goal.
+func (f *Funding) PhasedIn(lastYears float64) *Funding {
+	phased := *f
+	phased.periods = slices.Clone(f.periods)
+	for k := range phased.periods {
+		yearsLeft := float64(len(f.Returns)-k) * f.goal.forecast.Step
+		phased.periods[k].released = ledger.Clip((yearsLeft-lastYears)/phaseInYears, 0, 1) * max(f.CentralPosition(k).SafeFund, 0)
+	}
+	return &phased
 }
 
 // CentralPosition values the plan on the central path. The period may be the plan's end.
 func (f *Funding) CentralPosition(period int) Position {
-	values := &f.periods[period]
-	return f.withLevels(Position{GoalRatio: 1, Payments: values.payments.Central()}, values)
+	return f.Levels(period).At(1, f.periods[period].payments.Central())
 }

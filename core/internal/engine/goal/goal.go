@@ -10,6 +10,7 @@
 package goal
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -124,7 +125,7 @@ func (s search) locked(target *strategy.Target) strategy.Strategy {
 	if s.Economy == nil {
 		return strategy.Guarded{Target: target, Safe: s.thresholds}
 	}
-	return strategy.InEconomy{Strategy: target, Funding: s.Economy.Funding, Locks: true}
+	return strategy.InEconomy{Strategy: target, Funding: cmp.Or(s.Economy.Locked, s.Economy.Funding), Locks: true}
 }
 
 // simulate runs strategies on the search's own paths, and also finds whether the goal is secured.

@@ -69,10 +69,8 @@ func (w *worker) recordYear(year int, totals []sums) {
 	for s := 0; w.Yearly && s < len(w.Strategies); s++ {
 		add := func(into *simulate.Distribution, sum *float64, of func(*life) float64) (count float64) {
 			values := w.values[:0]
-			for i := range w.size {
-				if w.situations[i].Alive != 0 {
-					values = append(values, of(&w.lives[s][i]))
-				}
+			for _, path := range w.living {
+				values = append(values, of(&w.lives[s][path]))
 			}
 			*sum += into.Add(values)
 			return float64(len(values))

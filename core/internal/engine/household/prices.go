@@ -49,15 +49,6 @@ func (h *Household) priceLadders() {
 	}
 }
 
-// LadderRatio is the price of a household's later withdrawals at a gap in the real rate, over their price with no gap.
-func (h *Household) LadderRatio(year int, alive Alive, rateGap float64) float64 {
-	ladder := h.years[year][alive].ladderBefore
-	if ladder == nil {
-		return 1
-	}
-	return ladder.At(rateGap) / ladder.Central()
-}
-
 // Defensive is a holding's real return in a year on the central path, with its risk relative to the matched ladder.
 func (h *Household) Defensive(holding economy.Holding, year int, alive Alive) economy.Return {
 	plan, f := &h.years[year][alive], h.Forecast

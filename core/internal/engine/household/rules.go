@@ -9,7 +9,7 @@ import (
 type MeetGoal struct{}
 
 // Withdrawal implements Spender.
-func (MeetGoal) Withdrawal(s *Situation) float64 { return s.Tax.WithdrawalFor(s.Goal) }
+func (MeetGoal) Withdrawal(s *Situation) float64 { return s.WithdrawalFor(s.Goal) }
 
 // Percent withdraws a fixed share of the fund.
 type Percent float64
@@ -112,5 +112,5 @@ func (g Guardrails) Withdrawal(s *Situation) float64 {
 			s.Multiplier *= 1 + g.Step
 		}
 	}
-	return s.Tax.WithdrawalFor(s.Multiplier * s.Goal)
+	return s.WithdrawalFor(s.Multiplier * s.Goal)
 }

@@ -16,6 +16,14 @@ func (p Preferences) power(x float64) float64 {
 	if p.RiskAversion == 1 {
 		return math.Log(x)
 	}
+	// Whole risk aversions are usual, and multiplying is much faster than a power.
+	if whole := int(p.RiskAversion); float64(whole) == p.RiskAversion && x < 1e9 {
+		power := x
+		for range whole - 2 {
+			power *= x
+		}
+		return (power - 1) / (power * (p.RiskAversion - 1))
+	}
 	return math.Expm1((1-p.RiskAversion)*math.Log(x)) / (1 - p.RiskAversion)
 }
 

@@ -28,6 +28,8 @@ type Run struct {
 	Seed       int64
 	// Lifespans may fix, for each person, the number of years that they live. Zero leaves it to chance.
 	Lifespans [2]int
+	// Draws may be nil.
+	Draws *Draws
 	// Yearly asks for each year's distributions.
 	Yearly bool
 	// Starts asks for the chance of meeting the goal on each of so many starts in history.
@@ -93,34 +95,31 @@ type Record struct {
 
 // Trace follows a run's paths in full. Its result is indexed by strategy, path and year, and ends with each last death.
 func Trace(ctx context.Context, run Run) ([][][]Record, error) {
-	run.Yearly = false
+	run.Yearly, run.Draws = false, nil
 	w, h := newWorker(&run, run.Paths+run.Paths%2), run.Household
 	traces := make([][][]Record, len(run.Strategies))
 	for s := range traces {
 		traces[s] = make([][]Record, run.Paths)
 	}
 	w.runBlock(0, run.Paths, func(year int) {
-		for i := range run.Paths {
-			situation := &w.situations[i]
-			if situation.Alive == 0 {
-				continue
-			}
+		for _, i := range w.living {
+			alive := w.aliveAt(year, i)
 			incomes := make([]float64, len(h.Incomes))
 			for j, income := range h.Incomes {
-				if incomes[j] = h.IncomeAtTrend(j, year, situation.Alive); income.Level {
-					incomes[j] *= situation.LevelFactors[j]
+				if incomes[j] = h.IncomeAtTrend(j, year, alive); income.Level {
+					incomes[j] *= w.levelFactor(j, year, i)
 				}
 			}
 			for s := range traces {
 				life := &w.lives[s][i]
 				traces[s][i] = append(traces[s][i], Record{
 					Decision: life.decision,
-					Alive:    situation.Alive,
+					Alive:    alive,
 					Fund:     life.openingFund,
 					Grown:    life.grown,
 					Closing:  life.fund,
 					Incomes:  incomes,
-					Annuity:  life.annuityShare * h.annuityIncome(year, situation.Alive), Goal: situation.Goal,
+					Annuity:  life.annuityShare * h.annuityIncome(year, alive), Goal: h.Goal(year, alive),
 				})
 			}
 		}

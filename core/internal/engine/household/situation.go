@@ -1,6 +1,8 @@
 package household
 
 import (
+	"math"
+
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/tax"
@@ -16,10 +18,20 @@ type Situation struct {
 	Tax                tax.Year
 	// LevelFactors has, for each level income, its real amount over its amount at long-run inflation.
 	LevelFactors []float64
-	// RateGap is the real rate less the central path's, and LastWeight is last year's weight.
-	RateGap, LastWeight float64
+	// RateGap is the real rate less the central path's. LadderDiscount is the price of the household's later withdrawals with
+	// no gap, over their price at this one.
+	RateGap, LadderDiscount    float64
+	LastWeight, LastWithdrawal float64
 	// Multiplier is for a rule's own use. It is carried from year to year, and starts at 1.
 	Multiplier float64
+	// found is the last result of WithdrawalFor, which saves working out its tax again.
+	found struct{ withdrawal, tax float64 }
+}
+
+// WithdrawalFor is the withdrawal that leaves an amount to spend after tax.
+func (s *Situation) WithdrawalFor(spending float64) float64 {
+	s.found.withdrawal, s.found.tax = s.Tax.WithdrawalNear(spending, s.LastWithdrawal)
+	return s.found.withdrawal
 }
 
 // fillIn sets a situation's goal and incomes from its year, who is alive and its level factors. The price level is a multiple
@@ -54,7 +66,7 @@ func (h *Household) CentralSituation(year int, alive Alive) Situation {
 }
 
 func (h *Household) situationAt(year int, alive Alive, priceLevelIn func(year int) float64) Situation {
-	s := Situation{Year: year, Alive: alive, LevelFactors: make([]float64, len(h.Incomes)), Multiplier: 1}
+	s := Situation{Year: year, Alive: alive, LevelFactors: make([]float64, len(h.Incomes)), Multiplier: 1, LadderDiscount: 1}
 	for i, income := range h.Incomes {
 		s.LevelFactors[i] = priceLevelIn(min(income.From, year)) / priceLevelIn(year)
 	}
@@ -76,13 +88,21 @@ type Spender interface {
 	Withdrawal(s *Situation) float64
 }
 
-// Investor chooses the share in equity of what is left after the withdrawal.
+// Investor chooses the share in equity of what is left after the withdrawal, within the ledger's limits.
 type Investor interface {
 	Weight(s *Situation, savings float64) float64
 }
 
 // Schedule invests by the year alone, as a mix or a glide path does.
-type Schedule strategy.Schedule
+type Schedule []float64
+
+// NewSchedule keeps a strategy's weights within the household's limits.
+func NewSchedule(h *Household, weights strategy.Schedule) (clipped Schedule) {
+	for _, weight := range weights {
+		clipped = append(clipped, h.Ledger.Clip(weight))
+	}
+	return clipped
+}
 
 // Weight implements Investor.
 func (weights Schedule) Weight(s *Situation, _ float64) float64 { return weights[s.Year] }
@@ -95,16 +115,29 @@ type Decision struct {
 }
 
 // Decide takes steps 1 and 2 of a year. It buys the annuity first if that is due, which changes the situation.
-func (h *Household) Decide(plan *Strategy, s *Situation) (d Decision) {
+func (h *Household) Decide(plan *Strategy, s *Situation, d *Decision) {
+	*d = Decision{}
 	if s.Year == h.SpendingStarts {
 		d.AnnuityCost = h.buyAnnuity(s)
 	}
 	if s.Year >= h.SpendingStarts {
-		d.Withdrawal = min(plan.Spender.Withdrawal(s), s.Fund)
-		d.Tax, _ = s.Tax.Tax(d.Withdrawal)
-		d.Spending = max(s.Tax.Income+s.Tax.Annuity+d.Withdrawal-d.Tax, 0)
+		s.found.withdrawal = math.NaN()
+		if d.Withdrawal = plan.Spender.Withdrawal(s); d.Withdrawal > s.Fund {
+			d.Withdrawal = s.Fund
+		}
+		if d.Tax = s.found.tax; d.Withdrawal != s.found.withdrawal {
+			d.Tax, _ = s.Tax.Tax(d.Withdrawal)
+		}
+		d.Spending = atLeast(s.Tax.Income+s.Tax.Annuity+d.Withdrawal-d.Tax, 0)
 	}
 	d.Savings = s.Fund - d.Withdrawal
-	d.Weight = h.Ledger.Clip(plan.Investor.Weight(s, d.Savings))
-	return d
+	d.Weight = plan.Investor.Weight(s, d.Savings)
+}
+
+// atLeast is a quicker max, for numbers that are never NaN.
+func atLeast(value, least float64) float64 {
+	if value < least {
+		return least
+	}
+	return value
 }

@@ -3,6 +3,7 @@ package household
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
@@ -15,16 +16,17 @@ import (
 type worker struct {
 	*Run
 	paths *market.Paths
-	// size is the number of paths in use in the current block.
-	size int
-	// defensiveReturns has each strategy's, from the market. A matched strategy uses them only when it has no ladder.
-	defensiveReturns [][]float64
+	// draws is the market of the current block, and size the number of its paths that are in use.
+	draws []yearDraws
+	size  int
+	// living lists the paths on which someone is alive in the current year.
+	living []int
+	// holdingColumns has each strategy's index in the run's Holdings.
+	holdingColumns []int
+	situation      Situation
 	// These have an entry for each path. A lifespan is the number of years that a person starts alive.
-	situations []Situation
-	lifespans  [][2]int
-	// startLevels holds the price level at which each level income started.
-	startLevels [][]float64
-	values      []float64
+	lifespans [][2]int
+	values    []float64
 	// lives is indexed by strategy and then path.
 	lives    [][]life
 	outcomes []Outcome
@@ -41,41 +43,37 @@ type life struct {
 func newWorker(run *Run, paths int) *worker {
 	w := &worker{
 		Run: run, paths: run.Market.Open(paths), outcomes: run.newOutcomes(),
-		situations: make([]Situation, paths), lifespans: make([][2]int, paths), values: make([]float64, paths),
+		lifespans: make([][2]int, paths), values: make([]float64, paths),
+		situation: Situation{LevelFactors: make([]float64, len(run.Household.Incomes))},
 	}
-	for i := range w.situations {
-		w.situations[i].LevelFactors = make([]float64, len(run.Household.Incomes))
-		w.startLevels = append(w.startLevels, make([]float64, len(run.Household.Incomes)))
+	if run.Draws == nil {
+		w.draws = run.newDraws(paths)
 	}
 	for _, s := range run.Strategies {
-		holding := s.Holding
-		if holding == economy.Matched {
-			holding = economy.Linked
-		}
-		w.defensiveReturns, w.lives = append(w.defensiveReturns, w.paths.Defensive(holding)), append(w.lives, make([]life, paths))
+		w.holdingColumns = append(w.holdingColumns, slices.Index(run.Holdings(), s.marketHolding()))
+		w.lives = append(w.lives, make([]life, paths))
 	}
 	return w
 }
 
 // runBlock follows a block of paths to the last death, and calls afterYear as each year ends.
 func (w *worker) runBlock(block, size int, afterYear func(year int)) {
-	w.size = size
-	w.paths.Reset(w.Seed, block)
+	if w.size = size; w.Draws == nil {
+		w.draw(w.paths, block, w.draws)
+	} else {
+		w.draws = w.Draws.block(block, func() []yearDraws { return w.draw(w.paths, block, w.newDraws(len(w.values))) })
+	}
 	lastYear := w.drawLifespans(block)
-	for _, lives := range w.lives {
-		for i := range lives {
-			lives[i] = life{fund: w.Household.Ledger.Balance, annuityShare: 1, multiplier: 1, lowestShare: math.Inf(1)}
+	w.living = w.living[:0]
+	for path := range size {
+		w.living = append(w.living, path)
+		for _, lives := range w.lives {
+			lives[path] = life{fund: w.Household.Ledger.Balance, annuityShare: 1, multiplier: 1, lowestShare: math.Inf(1)}
 		}
 	}
 	for year := range lastYear {
-		// Every decision is made before the year's returns are drawn.
-		for i := range size {
-			w.decide(year, i)
-		}
-		w.paths.Draw(year)
-		w.grow(year)
+		w.liveYear(year)
 		afterYear(year)
-		w.paths.Advance(year)
 	}
 }
 
@@ -96,59 +94,73 @@ func (w *worker) drawLifespans(block int) (longest int) {
 	return longest
 }
 
-func (w *worker) decide(year, path int) {
-	h, s, state := w.Household, &w.situations[path], &w.paths.Economy
-	s.Year, s.Alive, s.RateGap = year, 0, state.RateGap[path]
-	for person := range h.People {
-		if year < w.lifespans[path][person] {
-			s.Alive |= 1 << person
-		}
+func (w *worker) aliveAt(year, path int) (alive Alive) {
+	if year < w.lifespans[path][0] {
+		alive = 1
 	}
-	if s.Alive == 0 {
-		return
+	if year < w.lifespans[path][1] {
+		alive |= 2
 	}
-	level := state.PriceLevel[path]
-	for i := range h.Incomes {
-		if year <= h.Incomes[i].From {
-			w.startLevels[path][i] = level
-		}
-		s.LevelFactors[i] = w.startLevels[path][i] / level
-	}
-	h.fillIn(s, level)
-	for i := range w.Strategies {
-		life := &w.lives[i][path]
-		s.Fund, s.Multiplier, s.LastWeight = life.fund, life.multiplier, life.decision.Weight
-		h.SetAnnuityShare(s, life.annuityShare)
-		life.decision, life.openingFund = h.Decide(&w.Strategies[i], s), life.fund
-		life.annuityShare, life.multiplier = s.AnnuityShare, s.Multiplier
-		if s.Goal > 0 {
-			share := life.decision.Spending / s.Goal
-			life.score += s.Goal * w.Preferences.Utility(max(share, FloorShare))
-			life.goals += s.Goal
-			life.taxPaid += life.decision.Tax
-			life.annuityCost += life.decision.AnnuityCost
-			life.lowestShare = min(life.lowestShare, share)
-		}
-	}
+	return alive
 }
 
-// grow takes step 3 of a year. The market's returns are in trend money, so they are first converted to today's.
-func (w *worker) grow(year int) {
-	deflator, gapsAfter := 1/w.Household.Forecast.TrendGrowth(), w.paths.Economy.RateGap
-	for path := range w.size {
-		s := &w.situations[path]
-		if s.Alive == 0 {
+// levelFactor is a level income's real amount over its amount at long-run inflation.
+func (w *worker) levelFactor(income, year, path int) float64 {
+	return w.draws[min(w.Household.Incomes[income].From, year)].priceLevel[path] / w.draws[year].priceLevel[path]
+}
+
+// liveYear takes every life through a year. Strategies see only the Situation, which holds nothing of the year's returns.
+func (w *worker) liveYear(year int) {
+	h, s, now, gapsAfter := w.Household, &w.situation, &w.draws[year], w.draws[year+1].rateGap
+	plans, spends, living := &h.years[year], year >= h.SpendingStarts, w.living[:0]
+	s.Year = year
+	for _, path := range w.living {
+		if s.Alive = w.aliveAt(year, path); s.Alive == 0 {
 			continue
 		}
-		plan, equity := &w.Household.years[year][s.Alive], (1+w.paths.Returns[path])*deflator-1
-		for i := range w.Strategies {
-			defensive := (1+w.defensiveReturns[i][path])*deflator - 1
-			if w.Strategies[i].Holding == economy.Matched && plan.ladderBefore != nil {
-				defensive = plan.ladderAfter.At(gapsAfter[path])/plan.ladderBefore.At(s.RateGap) - 1
-			}
-			life := &w.lives[i][path]
-			life.grown = ledger.Step{Carry: plan.step.Carry}.Next(life.decision.Savings, life.decision.Weight, equity, defensive)
-			life.fund = max(life.grown+plan.step.Pay, 0)
+		living = append(living, path)
+		plan, ladderReturn := &plans[s.Alive], 0.0
+		if s.RateGap, s.LadderDiscount = now.rateGap[path], 1; plan.ladderBefore != nil {
+			perUnit := 1 / plan.ladderBefore.At(s.RateGap)
+			s.LadderDiscount, ladderReturn = plan.ladderBefore.Central()*perUnit, plan.ladderAfter.At(gapsAfter[path])*perUnit-1
 		}
+		if spends {
+			for _, level := range plan.levelIncomes {
+				s.LevelFactors[level.index] = w.levelFactor(level.index, year, path)
+			}
+			h.fillIn(s, now.priceLevel[path])
+		}
+		for i := range w.Strategies {
+			strategy, life, defensive := &w.Strategies[i], &w.lives[i][path], ladderReturn
+			d := &life.decision
+			if s.LastWeight, life.openingFund = d.Weight, life.fund; spends {
+				w.spend(strategy, life)
+			} else {
+				d.Savings, d.Weight = life.fund, strategy.Investor.Weight(s, life.fund)
+			}
+			if plan.ladderBefore == nil || strategy.Holding != economy.Matched {
+				defensive = now.defensive[w.holdingColumns[i]][path]
+			}
+			life.grown = ledger.Step{Carry: plan.step.Carry}.Next(d.Savings, d.Weight, now.equity[path], defensive)
+			life.fund = atLeast(life.grown+plan.step.Pay, 0)
+		}
+	}
+	w.living = living
+}
+
+// spend makes and scores a life's decision in a year of spending.
+func (w *worker) spend(strategy *Strategy, life *life) {
+	s, d := &w.situation, &life.decision
+	s.Fund, s.Multiplier, s.LastWithdrawal = life.fund, life.multiplier, d.Withdrawal
+	w.Household.SetAnnuityShare(s, life.annuityShare)
+	w.Household.Decide(strategy, s, d)
+	life.annuityShare, life.multiplier = s.AnnuityShare, s.Multiplier
+	share := d.Spending / s.Goal
+	life.score += s.Goal * w.Preferences.Utility(atLeast(share, FloorShare))
+	life.goals += s.Goal
+	life.taxPaid += d.Tax
+	life.annuityCost += d.AnnuityCost
+	if share < life.lowestShare {
+		life.lowestShare = share
 	}
 }

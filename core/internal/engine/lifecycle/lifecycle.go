@@ -56,7 +56,7 @@ func Solve(ctx context.Context, problem Problem) (*Policy, error) {
 	if price := h.AnnuityPrice(h.Everyone, 0); h.SpendingStarts == 0 && price > h.Ledger.Balance {
 		s.annuityShare = h.Ledger.Balance / price
 	}
-	policy := &Policy{household: h, grid: s.grid, rules: make([][household.Both + 1]rule, h.Years())}
+	policy := &Policy{household: h, grid: s.grid, perSpending: 1 / h.Spending, rules: make([][household.Both + 1]rule, h.Years())}
 	// The value when nobody is alive is that of the estate.
 	next := [household.Both + 1]*valueFunction{s.estateValue()}
 	for year := h.Years() - 1; year >= 0; year-- {

@@ -72,14 +72,14 @@ func (s *solver) bestSpending(year int, alive household.Alive, savingsValue *val
 	for i, fund := range knots {
 		e.try(i, fund) // saving nothing needs no equality of marginal values
 	}
-	points := s.withdrawalPoints(&situation)
+	points, levels := s.withdrawalPoints(&situation), savingsValue.levels
 	for j := 1; j < len(points); j++ {
+		low, high := min(points[j-1].level, points[j].level), max(points[j-1].level, points[j].level)
 		for i := 1; i < len(knots); i++ {
-			before, after := point{
-				amount: knots[i-1],
-				level:  savingsValue.levels[i-1],
-			}, point{amount: knots[i], level: savingsValue.levels[i]}
-			e.tryWhereLevelsMeet(points[j-1], points[j], before, after)
+			before, after := point{amount: knots[i-1], level: levels[i-1]}, point{amount: knots[i], level: levels[i]}
+			if (before.level >= low || after.level >= low) && (before.level <= high || after.level <= high) {
+				e.tryWhereLevelsMeet(points[j-1], points[j], before, after)
+			}
 		}
 	}
 	// A household that saves its income can need more savings than the grid holds, and then keeps its neighbour's spending.
@@ -91,14 +91,11 @@ func (s *solver) bestSpending(year int, alive household.Alive, savingsValue *val
 	return e.finish()
 }
 
-// tryWhereLevelsMeet takes one segment of withdrawals and one of savings. Over the levels that both cover, their sum is a fund
-// at which that withdrawal may be best.
+// tryWhereLevelsMeet takes one segment of withdrawals and one of savings, whose levels overlap. Over the levels that both
+// cover, their sum is a fund at which that withdrawal may be best.
 func (e *envelope) tryWhereLevelsMeet(withdrawalFrom, withdrawalTo, savingsFrom, savingsTo point) {
 	low := max(min(withdrawalFrom.level, withdrawalTo.level), min(savingsFrom.level, savingsTo.level))
 	high := min(max(withdrawalFrom.level, withdrawalTo.level), max(savingsFrom.level, savingsTo.level))
-	if low > high {
-		return
-	}
 	firstWithdrawal, lastWithdrawal := amountsAt(withdrawalFrom, withdrawalTo, low, high)
 	firstSavings, lastSavings := amountsAt(savingsFrom, savingsTo, low, high)
 	firstFund, lastFund := firstWithdrawal+firstSavings, lastWithdrawal+lastSavings
@@ -155,8 +152,8 @@ func (e *envelope) finish() (*valueFunction, spendingRule) {
 
 // findJumps finds the cells in which the best withdrawal jumps from one local optimum to another, since anything between the
 // two would be worse than either. Elsewhere a larger fund means neither a smaller withdrawal nor smaller savings.
-func (e *envelope) findJumps() map[int]float64 {
-	var jumps map[int]float64
+func (e *envelope) findJumps() []float64 {
+	jumps := make([]float64, len(e.withdrawals)-1)
 	for cell := range len(e.withdrawals) - 1 {
 		left, right := e.withdrawals[cell], e.withdrawals[cell+1]
 		width := e.grid.knots[cell+1] - e.grid.knots[cell]
@@ -166,10 +163,7 @@ func (e *envelope) findJumps() map[int]float64 {
 		leftLead := e.values[cell] - e.valueOf(cell, min(right, e.grid.knots[cell]))
 		rightLead := e.values[cell+1] - e.valueOf(cell+1, left)
 		if leftLead+rightLead > 0 {
-			if jumps == nil {
-				jumps = map[int]float64{}
-			}
-			jumps[cell] = leftLead / (leftLead + rightLead)
+			jumps[cell] = max(leftLead/(leftLead+rightLead), math.SmallestNonzeroFloat64)
 		}
 	}
 	return jumps

@@ -4,8 +4,10 @@ import "math"
 
 // grid holds the knots of the fund, which are evenly spaced in ln(1 + fund/gridScale).
 type grid struct {
-	knots       []float64
-	knotsPerLog float64
+	knots []float64
+	// perWidths has one over each cell's width. firstCells has the cell in which each bucket of funds starts.
+	perWidths  []float64
+	firstCells []uint16
 }
 
 const (
@@ -15,19 +17,36 @@ const (
 	gridTop   = 1000
 )
 
+// bucketShift keeps a float's exponent and its first eight binary digits. They stand in for a logarithm, which is far slower.
+const bucketShift = 44
+
+func bucketOf(fund float64) uint64 {
+	return math.Float64bits(fund+gridScale)>>bucketShift - math.Float64bits(gridScale)>>bucketShift
+}
+
 func newGrid(refinement int) *grid {
 	cells := refinement * (gridKnots - 1)
-	g := &grid{knots: make([]float64, cells+1), knotsPerLog: float64(cells) / math.Log1p(gridTop/gridScale)}
-	for i := range g.knots {
-		g.knots[i] = gridScale * math.Expm1(float64(i)/g.knotsPerLog)
+	g := &grid{knots: make([]float64, cells+1)}
+	for cell := range cells {
+		top := gridScale * math.Expm1(float64(cell+1)/float64(cells)*math.Log1p(gridTop/gridScale))
+		g.knots[cell+1], g.perWidths = top, append(g.perWidths, 1/(top-g.knots[cell]))
+		for uint64(len(g.firstCells)) <= bucketOf(top) {
+			g.firstCells = append(g.firstCells, uint16(cell))
+		}
 	}
 	return g
 }
 
 // locate gives the cell that holds a fund, and how far across it the fund lies. Beyond the grid that is more than 1.
 func (g *grid) locate(fund float64) (cell int, across float64) {
-	cell = int(min(math.Log(1+fund/gridScale)*g.knotsPerLog, float64(len(g.knots)-2)))
-	return cell, (fund - g.knots[cell]) / (g.knots[cell+1] - g.knots[cell])
+	cell = len(g.perWidths) - 1
+	if fund < g.knots[cell] {
+		cell = int(g.firstCells[bucketOf(math.Abs(fund))])
+		for fund >= g.knots[cell+1] {
+			cell++
+		}
+	}
+	return cell, (fund - g.knots[cell]) * g.perWidths[cell]
 }
 
 // valueFunction is a value and its derivative at each knot of the grid.
@@ -47,7 +66,18 @@ func (s *solver) newValueFunction() *valueFunction {
 
 func (v *valueFunction) set(knot int, value, marginal float64) {
 	v.values[knot], v.marginals[knot] = value, max(marginal, 0)
-	v.levels[knot] = min(math.Exp(-math.Log(v.marginals[knot])/v.riskAversion), maxLevel)
+	v.levels[knot] = min(v.levelOf(v.marginals[knot]), maxLevel)
+}
+
+// levelOf is marginal^(−1/γ). The usual risk aversions need only square roots.
+func (v *valueFunction) levelOf(marginal float64) float64 {
+	switch v.riskAversion {
+	case 2:
+		return 1 / math.Sqrt(marginal)
+	case 4:
+		return 1 / math.Sqrt(math.Sqrt(marginal))
+	}
+	return math.Exp(-math.Log(marginal) / v.riskAversion)
 }
 
 // marginalOf is level^(−γ). Whole risk aversions are usual, and multiplying is much faster than a power.
@@ -65,7 +95,10 @@ func (v *valueFunction) marginalOf(level float64) float64 {
 // levelIn interpolates the level linearly. Beyond the grid it may not fall.
 func (v *valueFunction) levelIn(cell int, across float64) float64 {
 	left, right := v.levels[cell], v.levels[cell+1]
-	return max(left+across*(right-left), min(left, right))
+	if across > 1 && right < left {
+		return right
+	}
+	return left + across*(right-left)
 }
 
 // marginalAt gives the marginal value at a fund, and its derivative.
@@ -73,7 +106,7 @@ func (v *valueFunction) marginalAt(fund float64) (marginal, slope float64) {
 	cell, across := v.grid.locate(fund)
 	level := v.levelIn(cell, across)
 	marginal = v.marginalOf(level)
-	levelSlope := (v.levels[cell+1] - v.levels[cell]) / (v.grid.knots[cell+1] - v.grid.knots[cell])
+	levelSlope := (v.levels[cell+1] - v.levels[cell]) * v.grid.perWidths[cell]
 	return marginal, -v.riskAversion * marginal * levelSlope / level
 }
 
@@ -85,7 +118,7 @@ func (v *valueFunction) at(fund float64) (value, marginal float64) {
 	marginal = v.marginalOf(level)
 	shareToRight := 1 - across
 	switch {
-	case math.Abs(right-left) < 1e-6*right || max(left, right) == maxLevel:
+	case math.Abs(right-left) < 1e-6*right || left == maxLevel || right == maxLevel:
 	case math.Abs(v.riskAversion-1) < 1e-3:
 		shareToRight = math.Log(right/level) / math.Log(right/left)
 	default:

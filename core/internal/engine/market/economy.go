@@ -38,10 +38,14 @@ type economyPaths struct {
 	lastRateGap, lastInflationGap []float64
 	// surprise is the unexpected inflation of that period, as a logarithm.
 	surprise []float64
+	// ladderPrices is room for LadderReturns to work in.
+	ladderPrices []float64
 }
 
 func (p *Paths) openEconomy() {
-	p.economy = &economyPaths{Economy: p.market.Economy, lastRateGap: p.column(), lastInflationGap: p.column(), surprise: p.column()}
+	p.economy = &economyPaths{
+		Economy: p.market.Economy, lastRateGap: p.column(), lastInflationGap: p.column(), surprise: p.column(), ladderPrices: p.column(),
+	}
 	p.Economy = economy.State{RateGap: p.column(), InflationGap: p.column(), PriceLevel: p.column()}
 	p.LevelGrowth = p.column()
 }
@@ -114,8 +118,9 @@ func (p *Paths) zeroReturns(holding economy.Holding, period int, returns []float
 // LadderReturns fills in the return over the period just drawn on a ladder of real zeros, given its price at the
 // period's start and at its end.
 func (p *Paths) LadderReturns(before, after *economy.Curve, returns []float64) {
-	trend := p.economy.TrendGrowth()
-	for i := range returns {
-		returns[i] = trend*after.At(p.Economy.RateGap[i])/before.At(p.economy.lastRateGap[i]) - 1
+	before.Fill(p.economy.lastRateGap, 1, p.economy.ladderPrices)
+	after.Fill(p.Economy.RateGap, p.economy.TrendGrowth(), returns)
+	for i, price := range p.economy.ladderPrices {
+		returns[i] = returns[i]/price - 1
 	}
 }

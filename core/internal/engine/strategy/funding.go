@@ -19,21 +19,29 @@ type InEconomy struct {
 // Weights implements Strategy.
 func (s InEconomy) Weights(state State, out []float64) {
 	funds, centralPayments := state.Fund, s.Funding.CentralPosition(state.Period).Payments
-	equivalents, scales, lockFunds, safeFunds := state.Scratch[0], state.Scratch[1], state.Scratch[2], state.Scratch[3]
+	n, levels := len(funds), s.Funding.Levels(state.Period)
+	equivalents, goalRatios, payments := state.Scratch[0][:n], state.Scratch[1][:n], state.Scratch[2][:n]
+	s.Funding.Value(state.Period, &state.Economy, goalRatios, payments)
 	for i, fund := range funds {
-		position := s.Funding.PositionAt(state.Period, &state.Economy, i)
-		equivalents[i] = max(fund+position.Payments-centralPayments*position.GoalRatio, vector.LeastFundShare*fund)
-		scales[i], lockFunds[i], safeFunds[i] = 1, position.LockFund, position.SafeFund
-		if fund > 0 {
-			scales[i] = equivalents[i] / fund
-		}
-		equivalents[i] /= position.GoalRatio
+		equivalents[i] = larger(fund+payments[i]-centralPayments*goalRatios[i], vector.LeastFundShare*fund) / goalRatios[i]
 	}
-	state.Fund = equivalents[:len(funds)]
+	state.Fund = equivalents
 	s.Strategy.Weights(state, out)
 	for i, fund := range funds {
-		out[i] = s.lock(out[i]*scales[i], fund, lockFunds[i], safeFunds[i])
+		if fund > 0 {
+			out[i] *= equivalents[i] * goalRatios[i] / fund
+		}
+		position := levels.At(goalRatios[i], payments[i])
+		out[i] = s.lock(out[i], fund, position.LockFund, position.SafeFund)
 	}
+}
+
+// larger is max without its care for NaN, which costs time in an inner loop.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
 }
 
 // A Point is always on the central path.

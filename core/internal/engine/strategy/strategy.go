@@ -57,6 +57,8 @@ type Economy struct {
 	*market.Economy
 	Holding economy.Holding
 	Funding *economy.Funding
+	// Locked replaces Funding in the lock of a goal. It may be nil.
+	Locked *economy.Funding
 }
 
 // Steps is the plan's rule for each period, as a solver should expect it.

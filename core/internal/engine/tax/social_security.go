@@ -31,17 +31,21 @@ func (y *Year) jointIncome(fromFund float64) (total, slope float64) {
 		return other, 1
 	}
 	low, high := y.benefitThresholds()
-	combined, firstTier := other+y.Benefits/2, min(y.Benefits, high-low)
-	taxed := lowerShare*min(firstTier, max(combined-low, 0)) + MaxBenefitShare*max(combined-high, 0)
-	switch {
+	combined, firstTier := other+y.Benefits/2, high-low
+	if y.Benefits < firstTier {
+		firstTier = y.Benefits
+	}
+	switch taxed := lowerShare*firstTier + MaxBenefitShare*(combined-high); {
 	case taxed >= MaxBenefitShare*y.Benefits:
 		return other + MaxBenefitShare*y.Benefits, 1
 	case combined >= high:
 		return other + taxed, 1 + MaxBenefitShare
-	case combined >= low && combined < low+firstTier:
-		return other + taxed, 1 + lowerShare
+	case combined >= low+firstTier:
+		return other + lowerShare*firstTier, 1
+	case combined >= low:
+		return other + lowerShare*(combined-low), 1 + lowerShare
 	}
-	return other + taxed, 1
+	return other, 1
 }
 
 // jointKinks lists the taxable amounts from the fund at which jointIncome bends or crosses into a band.

@@ -49,17 +49,20 @@ type Year struct {
 // Tax gives the household's tax after a withdrawal, and the tax on the next unit withdrawn. A negative withdrawal is income
 // saved, and changes no tax.
 func (y *Year) Tax(withdrawal float64) (tax, marginal float64) {
-	people, taxableShare := float64(y.People), 1-y.Rules.TaxFreeShare
-	fromFund := (max(withdrawal, 0) + y.Annuity) * taxableShare
-	if y.Rules.Separate {
+	// A simulation calls this twice a year in every life, so it avoids division and the built-in max.
+	eachShare, taxableShare, fromFund := 1.5-0.5*float64(y.People), 1-y.Rules.TaxFreeShare, y.Annuity
+	if withdrawal > 0 {
+		fromFund += withdrawal
+	}
+	if fromFund *= taxableShare; y.Rules.Separate {
 		for _, own := range y.Taxable[:y.People] {
-			ownTax, rate := y.Rules.onIncome(own + fromFund/people)
-			tax, marginal = tax+ownTax, marginal+rate/people
+			ownTax, rate := y.Rules.onIncome(own + fromFund*eachShare)
+			tax, marginal = tax+ownTax, marginal+rate*eachShare
 		}
 	} else {
 		total, slope := y.jointIncome(fromFund)
-		tax, marginal = y.Rules.onIncome(total / people)
-		tax, marginal = tax*people, marginal*slope
+		tax, marginal = y.Rules.onIncome(total * eachShare)
+		tax, marginal = tax*float64(y.People), marginal*slope
 	}
 	if withdrawal < 0 {
 		return tax, 0
@@ -75,30 +78,32 @@ func (y *Year) Spending(withdrawal float64) float64 {
 
 // WithdrawalFor is the inverse of Spending. It needs every marginal rate to be below 100%.
 func (y *Year) WithdrawalFor(spending float64) float64 {
-	tax, marginal := y.Tax(0)
-	shortfall := spending - (y.Income + y.Annuity - tax)
-	if shortfall <= 0 || len(y.Rules.Bands) == 0 {
-		return shortfall
-	}
+	withdrawal, _ := y.WithdrawalNear(spending, 0)
+	return withdrawal
+}
+
+// WithdrawalNear is WithdrawalFor, but quicker if the guess is close. It also gives the tax.
+func (y *Year) WithdrawalNear(spending, guess float64) (withdrawal, tax float64) {
 	// Spending is piecewise linear, so Newton's method is exact once it reaches the right piece. Where rates fall it could
 	// jump back and forth, which the bracket prevents.
-	withdrawal, low, high := 0.0, 0.0, math.Inf(1)
+	income, withdrawal, low, high := y.Income+y.Annuity, guess, math.Inf(-1), math.Inf(1)
 	for range 100 {
-		if withdrawal += shortfall / (1 - marginal); withdrawal <= low || withdrawal >= high {
-			withdrawal = (low + high) / 2
-		}
+		var marginal float64
 		tax, marginal = y.Tax(withdrawal)
-		shortfall = spending - (y.Income + y.Annuity + withdrawal - tax)
+		shortfall := spending - (income + withdrawal - tax)
 		switch {
-		case math.Abs(shortfall) <= 1e-13*(spending+withdrawal):
-			return withdrawal
+		case math.Abs(shortfall) <= 1e-13*(spending+income+math.Abs(withdrawal)):
+			return withdrawal, tax
 		case shortfall > 0:
 			low = withdrawal
 		default:
 			high = withdrawal
 		}
+		if withdrawal += shortfall / (1 - marginal); withdrawal <= low || withdrawal >= high {
+			withdrawal = (low + high) / 2
+		}
 	}
-	return withdrawal
+	return withdrawal, tax
 }
 
 // Kinks lists, in rising order, zero and each larger withdrawal at which the marginal rate may change.

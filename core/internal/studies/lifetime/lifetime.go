@@ -4,6 +4,7 @@ package lifetime
 import (
 	"cmp"
 	"context"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/household"
@@ -11,11 +12,15 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
+	"github.com/glidepath-dc/glidepath/core/internal/memo"
 	"github.com/glidepath-dc/glidepath/core/internal/strategies"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
 const maxProbes = 20_000
+
+// maxKeptYears bounds the paths × years that are kept for later runs, at about 32 bytes each.
+const maxKeptYears = 1_000_000
 
 // lifetime is a request that has been checked, with its market prepared.
 type lifetime struct {
@@ -25,6 +30,7 @@ type lifetime struct {
 	preferences household.Preferences
 	household   *household.Household
 	warnings    []string
+	memo        *sync.Map
 	// lifespans holds the years that a stress lets each person live, or zero.
 	lifespans [2]int
 }
@@ -37,7 +43,7 @@ func Run(ctx context.Context, request study.LifetimeRequest, env study.Env) (*st
 	}
 	built := make([]household.Strategy, len(l.Strategies))
 	err = parallel.Each(ctx, len(built), nil, func(_, i int) (err error) {
-		built[i], err = l.build(ctx, l.household, i)
+		built[i], err = l.build(ctx, l.Plan, l.household, i)
 		return err
 	})
 	if err != nil {
@@ -51,13 +57,13 @@ func Run(ctx context.Context, request study.LifetimeRequest, env study.Env) (*st
 	if err != nil {
 		return nil, err
 	}
-	run.Yearly, run.Progress = true, env.Progress
+	run.Yearly, run.Progress = !l.NoFans, env.Progress
 	simulated, err := household.Simulate(ctx, run)
 	if err == nil {
 		err = l.reportSimulation(ctx, result, run, simulated)
 	}
 	for i := 0; err == nil && l.RequiredChance != nil && i < len(built); i++ {
-		result.Strategies[i].Required, err = l.required(ctx, i)
+		result.Strategies[i].Required, err = l.required(ctx, i, simulated.Outcomes[i].GoalChance)
 	}
 	if err != nil {
 		return nil, limits.RefuseOverflow(err)
@@ -66,7 +72,10 @@ func Run(ctx context.Context, request study.LifetimeRequest, env study.Env) (*st
 }
 
 func newLifetime(ctx context.Context, request study.LifetimeRequest, env study.Env) (l *lifetime, err error) {
-	l = &lifetime{LifetimeRequest: request, tables: &data.LifeTables{Env: env}}
+	l = &lifetime{LifetimeRequest: request, tables: &data.LifeTables{Env: env}, memo: env.Memo}
+	if l.memo == nil && request.RequiredChance != nil {
+		l.memo = new(sync.Map)
+	}
 	if request.Market.Economy == nil {
 		return nil, invalid.Missing("market.economy", "is missing; a lifetime needs the real interest rate and inflation")
 	}
@@ -88,7 +97,9 @@ func newLifetime(ctx context.Context, request study.LifetimeRequest, env study.E
 			return nil, err
 		}
 	}
-	l.household, l.warnings = household.New(plan, *l.market.Economy), planWarnings(request.Plan, plan)
+	prepare := func() (*household.Household, error) { return household.New(plan, *l.market.Economy), nil }
+	l.household, _ = memo.Get(l.memo, prepare, request.Plan, request.Market.Economy)
+	l.warnings = planWarnings(request.Plan, plan)
 	return l, invalid.Under("stress", l.applyStress(ctx))
 }
 
@@ -149,6 +160,11 @@ func (l *lifetime) newRun(h *household.Household, built []household.Strategy) (h
 	run := household.Run{
 		Household: h, Preferences: l.preferences, Market: l.market.Source(h.Forecast, nil), Strategies: built,
 		Paths: limits.Paths(l.Paths), Seed: limits.Seed(l.Seed), Lifespans: l.lifespans,
+	}
+	// The paths of a history or of a stressed market are seldom used twice.
+	isPlain := l.market.History == nil && (l.Stress == nil || l.Stress.Stress == study.Stress{})
+	if l.memo != nil && isPlain && run.Paths*h.Years() <= maxKeptYears {
+		run.Draws = memo.Shared[household.Draws](l.memo, l.Market, run.Seed, h.Years(), run.Holdings())
 	}
 	if !l.market.History.HasStarts() {
 		return run, nil

@@ -49,7 +49,8 @@ func (l *lifetime) reportSolved(built *household.Strategy) study.LifetimeSolved 
 	for _, probe := range l.Probes {
 		situation := h.CentralSituation(probe.Year, h.MostAlive(probe.Year))
 		situation.Fund = probe.Fund
-		decision := h.Decide(built, &situation)
+		var decision household.Decision
+		h.Decide(built, &situation, &decision)
 		solved.Weights, solved.Spending = append(solved.Weights, decision.Weight), append(solved.Spending, decision.Spending)
 		solved.Withdrawals = append(solved.Withdrawals, decision.Withdrawal)
 	}

@@ -1,11 +1,13 @@
 package lifetime
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/household"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/search"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
@@ -16,7 +18,7 @@ import (
 var levers = []string{"spending", "contribution", "retirement_age"}
 
 const (
-	// maxSearchPaths bounds a search, which simulates a dozen plans or more for each lever.
+	// maxSearchPaths bounds a search, which simulates several plans for each lever.
 	maxSearchPaths = 20_000
 	// searchTolerance is the relative precision of a search. More digits would be simulation noise.
 	searchTolerance = 1e-3
@@ -26,46 +28,55 @@ const (
 // it stops working: every later plan counts as missing the goal, and err keeps the cause.
 type gapSearch struct {
 	*lifetime
+	search.Chance
 	strategy int
 	err      error
 }
 
-// required finds each change that would give a strategy the required chance.
-func (l *lifetime) required(ctx context.Context, i int) (*study.LifetimeRequired, error) {
-	s, found := &gapSearch{lifetime: l, strategy: i}, &study.LifetimeRequired{}
-	asked := func(lever string) bool { return l.RequiredLevers == nil || slices.Contains(l.RequiredLevers, lever) }
-	if asked("spending") {
-		found.Spending = search.Greatest(l.Plan.Spending, searchTolerance, func(spending float64) bool {
-			changed := l.Plan
-			changed.Spending = spending
-			return s.reaches(ctx, changed)
-		})
-	}
+// required finds each change that would give a strategy the required chance, from its present one.
+func (l *lifetime) required(ctx context.Context, i int, now *simulate.Estimate) (*study.LifetimeRequired, error) {
+	aim := search.Chance{Now: cmp.Or(now, &simulate.Estimate{}).Value, Wanted: *l.RequiredChance, Tolerance: searchTolerance}
+	found := &study.LifetimeRequired{}
 	var workers []int
 	for i, person := range l.household.People {
 		if person.RetiresIn > 0 {
 			workers = append(workers, i)
 		}
 	}
-	if asked("contribution") && workers != nil {
-		s.contribution(ctx, workers, found)
-	}
-	if asked("retirement_age") && workers != nil {
-		s.retirement(ctx, workers, found)
-	}
-	return found, s.err
+	return found, parallel.Each(ctx, len(levers), nil, func(_, index int) error {
+		s := &gapSearch{lifetime: l, Chance: aim, strategy: i}
+		switch lever := levers[index]; {
+		case l.RequiredLevers != nil && !slices.Contains(l.RequiredLevers, lever):
+		case lever == "spending":
+			s.spending(ctx, found)
+		case workers == nil:
+		case lever == "contribution":
+			s.contribution(ctx, workers, found)
+		default:
+			s.retirement(ctx, workers, found)
+		}
+		return s.err
+	})
 }
 
-// reaches reports whether a plan has the required chance. A plan that is refused does not.
-func (s *gapSearch) reaches(ctx context.Context, changed study.Household) bool {
+// try gives a plan's chance, which is 0 if the plan is refused.
+func (s *gapSearch) try(ctx context.Context, changed study.Household) float64 {
 	if s.err != nil {
-		return false
+		return 0
 	}
 	chance, err := s.chanceOf(ctx, changed)
 	if !invalid.IsRefusal(err) {
 		s.err = err
 	}
-	return err == nil && chance != nil && chance.Value >= *s.RequiredChance
+	return cmp.Or(chance, &simulate.Estimate{}).Value
+}
+
+func (s *gapSearch) spending(ctx context.Context, found *study.LifetimeRequired) {
+	found.Spending = s.Greatest(s.Plan.Spending, func(spending float64) float64 {
+		changed := s.Plan
+		changed.Spending = spending
+		return s.try(ctx, changed)
+	})
 }
 
 func (s *gapSearch) chanceOf(ctx context.Context, changed study.Household) (*simulate.Estimate, error) {
@@ -74,7 +85,7 @@ func (s *gapSearch) chanceOf(ctx context.Context, changed study.Household) (*sim
 		return nil, err
 	}
 	h := household.New(plan, *s.market.Economy)
-	built, err := s.build(ctx, h, s.strategy)
+	built, err := s.build(ctx, changed, h, s.strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -107,9 +118,7 @@ func (s *gapSearch) contribution(ctx context.Context, workers []int, found *stud
 	}
 	// Far more than the spending goal could not be saved from any pay that the goal is in proportion to.
 	most := max(20*s.Plan.Spending, now)
-	found.Contribution = search.Least(
-		s.Plan.Spending, most, searchTolerance, func(total float64) bool { return s.reaches(ctx, withTotal(total)) },
-	)
+	found.Contribution = s.Least(now, s.Plan.Spending/20, most, func(total float64) float64 { return s.try(ctx, withTotal(total)) })
 	if found.Contribution != nil {
 		found.Contributions = make([]float64, len(s.Plan.People))
 		for _, i := range workers {
@@ -145,7 +154,7 @@ func (s *gapSearch) retirement(ctx context.Context, workers []int, found *study.
 		}
 		return changed
 	}
-	years, ok := search.Nearest(0, earliest, latest, func(years int) bool { return s.reaches(ctx, shifted(years)) })
+	years, ok := s.Earliest(0, earliest, latest, func(years int) float64 { return s.try(ctx, shifted(years)) })
 	if !ok {
 		return
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
+	"github.com/glidepath-dc/glidepath/core/internal/memo"
 	"github.com/glidepath-dc/glidepath/core/internal/strategies"
 	"github.com/glidepath-dc/glidepath/core/study"
 )
@@ -112,19 +113,19 @@ func checkSpending(s study.LifetimeStrategy) error {
 	return nil
 }
 
-// build makes one of the request's strategies for a household.
-func (l *lifetime) build(ctx context.Context, h *household.Household, i int) (household.Strategy, error) {
+// build makes one of the request's strategies for a household, which was prepared from the plan.
+func (l *lifetime) build(ctx context.Context, plan study.Household, h *household.Household, i int) (household.Strategy, error) {
 	request := l.Strategies[i]
 	built := household.Strategy{Holding: markets.Holding(request.Defensive), Spender: newSpender(h, ruleOf(request))}
 	switch request.Type {
 	case "mix":
-		built.Investor = household.Schedule(strategy.Mix(h.Ledger, *request.Weight))
+		built.Investor = household.NewSchedule(h, strategy.Mix(h.Ledger, *request.Weight))
 	case "glide":
-		built.Investor = household.Schedule(strategies.Glide(request.Points, h.Years()-h.SpendingStarts, h.Ledger))
+		built.Investor = household.NewSchedule(h, strategies.Glide(request.Points, h.Years()-h.SpendingStarts, h.Ledger))
 	default:
-		policy, err := lifecycle.Solve(ctx, lifecycle.Problem{
-			Household: h, Preferences: l.preferences, Equity: l.market.Equity.Model, Holding: built.Holding,
-		})
+		problem := lifecycle.Problem{Household: h, Preferences: l.preferences, Equity: l.market.Equity.Model, Holding: built.Holding}
+		solve := func() (*lifecycle.Policy, error) { return lifecycle.Solve(ctx, problem) }
+		policy, err := memo.Get(l.memo, solve, plan, l.Market.Economy, problem.Preferences, problem.Equity, problem.Holding)
 		if err != nil {
 			return built, err
 		}

@@ -27,6 +27,9 @@ func (p *Projection) CheckSteps(plan *plans.Plan) error {
 
 // check covers what is left once the plan and the strategies have passed, and needs no data.
 func (p *Projection) check() error {
+	if p.NoFans && len(p.HistogramYears) > 0 {
+		return invalid.Conflict("histogram_years", "needs the fans; leave out no_fans")
+	}
 	return invalid.First(
 		limits.CheckPaths(p.pathCount), p.CheckSteps(p.Checked),
 		invalid.OptionalOneOf("money", p.Money, "nominal", "today"),

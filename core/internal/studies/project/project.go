@@ -39,7 +39,7 @@ func (p *Projection) Run(ctx context.Context, progress func(done, total int)) (*
 	if err != nil {
 		return nil, err
 	}
-	run.Yearly, run.Progress, run.KeepPaths = true, progress, p.market.History.HasStarts()
+	run.Yearly, run.Progress, run.KeepPaths = !p.NoFans, progress, p.market.History.HasStarts()
 	for _, edge := range p.Bands {
 		run.Edges = append(run.Edges, p.Checked.Ledger.GrownAt(edge))
 	}
@@ -53,7 +53,7 @@ func (p *Projection) Run(ctx context.Context, progress func(done, total int)) (*
 	}
 	if p.RequiredChance != nil {
 		for i := range result.Strategies {
-			if result.Strategies[i].Required, err = p.required(ctx, i); err != nil {
+			if result.Strategies[i].Required, err = p.required(ctx, i, GoalChance(p.Checked, &simulated.Outcomes[i]).Value); err != nil {
 				return nil, limits.RefuseOverflow(err)
 			}
 		}

@@ -1,18 +1,22 @@
 package project
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/glidepath-dc/glidepath/core/internal/data"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/scenarios"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
+	"github.com/glidepath-dc/glidepath/core/internal/memo"
 	"github.com/glidepath-dc/glidepath/core/internal/plans"
 	"github.com/glidepath-dc/glidepath/core/internal/strategies"
 	"github.com/glidepath-dc/glidepath/core/study"
@@ -27,6 +31,7 @@ type Projection struct {
 
 	assumptions plans.Assumptions
 	pathCount   int
+	memo        *sync.Map
 	market      *markets.Market
 	// assumed has the equity model that each strategy is solved for.
 	assumed []*markets.Equity
@@ -34,7 +39,7 @@ type Projection struct {
 
 // New checks a request, fits its models and loads its history. The checks that need no data come first.
 func New(ctx context.Context, request study.ProjectRequest, env study.Env) (*Projection, error) {
-	p := &Projection{ProjectRequest: request, pathCount: limits.Paths(request.Paths)}
+	p := &Projection{ProjectRequest: request, pathCount: limits.Paths(request.Paths), memo: cmp.Or(env.Memo, new(sync.Map))}
 	perYear, err := plans.PeriodsPerYear(request.Plan)
 	if err != nil {
 		return nil, invalid.Under("plan", err)
@@ -92,7 +97,13 @@ func (p *Projection) holding(i int) economy.Holding {
 
 // Build makes one of the request's strategies for a plan.
 func (p *Projection) Build(ctx context.Context, plan *plans.Plan, i int) (strategies.Built, error) {
-	return p.Types[i].Build(ctx, p.Inputs(plan, i))
+	in := p.Inputs(plan, i)
+	if in.Economy != nil {
+		// Candidates are tried on the same paths whatever the plan, so one scenario set serves all of a search.
+		in.Simulator = memo.Shared[scenarios.Set](
+			p.memo, in.Model, in.Salary, in.ReturnUncertainty, p.Market.Economy, in.Economy.Holding, plan.PeriodsPerYear).Simulate
+	}
+	return p.Types[i].Build(ctx, in)
 }
 
 // Inputs gives what one of the request's strategies is built from.

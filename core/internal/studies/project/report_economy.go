@@ -25,6 +25,9 @@ func (p *Projection) reportEconomy(ctx context.Context, result *study.ProjectRes
 	if p.market.History != nil {
 		result.History = p.market.History.Report(run.Paths)
 	}
+	if p.NoFans {
+		return nil
+	}
 	run.Paths = min(run.Paths, economyPaths)
 	sample, err := simulate.SampleEconomy(ctx, run)
 	if err != nil {
@@ -32,7 +35,7 @@ func (p *Projection) reportEconomy(ctx context.Context, result *study.ProjectRes
 	}
 	for year, values := range sample.Years {
 		result.Economy = append(result.Economy, study.EconomyYear{
-			Year: year, RealRate: *results.SampleSpread(values.RealRate), Inflation: *results.SampleSpread(values.Inflation),
+			Year: year, RealRate: results.QuickSpread(values.RealRate), Inflation: results.QuickSpread(values.Inflation),
 		})
 	}
 	scale := p.FinalMoneyScale(p.Checked)

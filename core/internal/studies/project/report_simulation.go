@@ -19,7 +19,7 @@ func (p *Projection) reportSimulation(result *study.ProjectResult, run simulate.
 		if run.KeepPaths {
 			p.reportStarts(entry, outcome.Paths)
 		}
-		for year := range outcome.Funds {
+		for year := 0; run.Yearly && year < len(outcome.Funds); year++ {
 			fan := study.FanYear{
 				Year: year,
 				Fund: results.Spread(&outcome.Funds[year], p.moneyScale(p.Checked, year*p.Checked.PeriodsPerYear)),

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/search"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
@@ -16,20 +17,27 @@ import (
 // maxSearchPaths bounds a search, which simulates a dozen plans or more.
 const maxSearchPaths = 100_000
 
-// required finds, for one strategy, each change that would reach the goal with the required chance.
-func (p *Projection) required(ctx context.Context, i int) (*study.Required, error) {
-	gaps, found := &gapSearch{Projection: p, strategy: i}, &study.Required{}
-	levers := p.RequiredLevers
-	if levers == nil || slices.Contains(levers, "contribution") {
-		gaps.contribution(ctx, found)
+// required finds, for one strategy, each change that would take its chance of the goal from the present one to that required.
+func (p *Projection) required(ctx context.Context, i int, now float64) (*study.Required, error) {
+	found, levers := &study.Required{}, slices.Compact(slices.Sorted(slices.Values(p.RequiredLevers)))
+	if p.RequiredLevers == nil {
+		levers = []string{"contribution"}
 	}
-	if slices.Contains(levers, "retirement_age") {
-		gaps.retirement(ctx, found)
-	}
-	if slices.Contains(levers, "goal") {
-		gaps.goal(ctx, found)
-	}
-	return found, gaps.err
+	return found, parallel.Each(ctx, len(levers), nil, func(_, lever int) error {
+		s := &gapSearch{Projection: p, strategy: i}
+		if p.market.Economy != nil {
+			s.interpolation = &search.Chance{Now: now, Wanted: *p.RequiredChance, Tolerance: s.tolerance()}
+		}
+		switch levers[lever] {
+		case "contribution":
+			s.contribution(ctx, found)
+		case "retirement_age":
+			s.retirement(ctx, found)
+		default:
+			s.goal(ctx, found)
+		}
+		return s.err
+	})
 }
 
 // gapSearch tries changed plans, each solved afresh and simulated on the request's own paths. After an
@@ -37,38 +45,47 @@ func (p *Projection) required(ctx context.Context, i int) (*study.Required, erro
 type gapSearch struct {
 	*Projection
 	strategy int
-	err      error
+	// interpolation is nil without an economy. Such a request bisects, and so keeps the results of the first release.
+	interpolation *search.Chance
+	err           error
 }
 
-// reaches reports whether a plan has the required chance. A plan that is refused does not.
-func (s *gapSearch) reaches(ctx context.Context, changed study.Plan) bool {
+// try gives a plan's chance, which is 0 if the plan is refused.
+func (s *gapSearch) try(ctx context.Context, changed study.Plan) float64 {
 	if s.err != nil {
-		return false
+		return 0
 	}
 	plan, err := s.NewPlan(ctx, changed)
 	if invalid.IsRefusal(err) {
-		return false
+		return 0
 	}
-	if s.err = err; err != nil {
-		return false
-	}
-	if *plan.GoalFund == 0 || plan.CheckFunded() != nil {
-		return *plan.GoalFund == 0
+	switch s.err = err; {
+	case err != nil:
+		return 0
+	case *plan.GoalFund == 0:
+		return 1
+	case plan.CheckFunded() != nil:
+		return 0
 	}
 	built, err := s.Build(ctx, plan, s.strategy)
 	if s.err = err; err != nil {
-		return false
+		return 0
 	}
 	run, err := s.NewRun(plan, []simulate.Entry{s.Entry(built, s.strategy)})
 	if err != nil {
-		return false // the plan is longer than the history
+		return 0 // the plan is longer than the history
 	}
 	run.Paths = min(run.Paths, maxSearchPaths)
 	result, err := simulate.Simulate(ctx, run)
 	if s.err = err; err != nil {
-		return false
+		return 0
 	}
-	return result.Outcomes[0].GoalChance.Value >= *s.RequiredChance
+	return result.Outcomes[0].GoalChance.Value
+}
+
+// reaching turns a chance into the test that bisection takes.
+func reaching[T any](required float64, chance func(T) float64) func(T) bool {
+	return func(value T) bool { return chance(value) >= required }
 }
 
 // tolerance is the relative precision of a search. Beyond three digits a solved strategy's answer is simulation noise, while
@@ -88,11 +105,15 @@ func (s *gapSearch) contribution(ctx context.Context, found *study.Required) {
 		lever, answer, most = &changed.ContributionRate, &found.ContributionRate, 1
 		guess *= float64(s.Checked.PeriodsPerYear) / changed.Salary
 	}
-	reaches := func(value float64) bool {
+	chance := func(value float64) float64 {
 		*lever = value
-		return s.reaches(ctx, changed)
+		return s.try(ctx, changed)
 	}
-	*answer = search.Least(guess, most, s.tolerance(), reaches)
+	if s.interpolation != nil {
+		*answer = s.interpolation.Least(*lever, max(guess/10, 1e-9), max(min(most, 1e4*guess), *lever), chance)
+	} else {
+		*answer = search.Least(guess, most, s.tolerance(), reaching(*s.RequiredChance, chance))
+	}
 }
 
 func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
@@ -106,11 +127,17 @@ func (s *gapSearch) retirement(ctx context.Context, found *study.Required) {
 	}
 	first = max(first, markets.LastStressedPeriod(s.Stress)/s.Checked.PeriodsPerYear+1)
 	changed.RetirementAge = nil
-	reaches := func(years int) bool {
+	chance := func(years int) float64 {
 		changed.Years = years
-		return s.reaches(ctx, changed)
+		return s.try(ctx, changed)
 	}
-	years, ok := search.Nearest(s.Checked.Years, first, last, reaches)
+	var years int
+	var ok bool
+	if s.interpolation != nil {
+		years, ok = s.interpolation.Earliest(s.Checked.Years, first, last, chance)
+	} else {
+		years, ok = search.Nearest(s.Checked.Years, first, last, reaching(*s.RequiredChance, chance))
+	}
 	if !ok {
 		return
 	}
@@ -131,11 +158,17 @@ func (s *gapSearch) goal(ctx context.Context, found *study.Required) {
 		}
 		return &study.Goal{Replacement: &size}
 	}
-	reaches := func(size float64) bool {
+	chance := func(size float64) float64 {
 		changed.Goal = goalOf(size)
-		return s.reaches(ctx, changed)
+		return s.try(ctx, changed)
 	}
-	if size := search.Greatest(*cmp.Or(asked.Fund, asked.Income, asked.Replacement), s.tolerance(), reaches); size != nil {
+	size := cmp.Or(asked.Fund, asked.Income, asked.Replacement)
+	if s.interpolation != nil {
+		size = s.interpolation.Greatest(*size, chance)
+	} else {
+		size = search.Greatest(*size, s.tolerance(), reaching(*s.RequiredChance, chance))
+	}
+	if size != nil {
 		found.Goal = goalOf(*size)
 	}
 }

@@ -124,7 +124,7 @@ func TestEachRemedySaysWhichStrategyItAssumes(t *testing.T) {
 	}
 	for _, l := range must(p.gapLevers()) {
 		if l.needed != "" {
-			changed := must(p.variant(l.changes()))
+			changed := must(p.variant(p.run.Env, l.changes()))
 			pagetest.WantAll(t, l.assumes, "the goal strategy, with "+changed.weightTodayText(changed.recommended())+" in equity",
 				"Staying with the target-date path gives")
 		}
@@ -140,6 +140,16 @@ func TestASurplusIsHeldInEquityAndNothingIsCalledCertain(t *testing.T) {
 	pagetest.WantAll(t, p.answer().Detail, "years’ duration would match the plan")
 	if history := textOf(p.historyPanel()); strings.Contains(history, "100%") || !strings.Contains(history, "Every start") {
 		t.Errorf("history gives %s", history)
+	}
+}
+
+func TestAYoungClientStaysInEquityWhateverTheGoal(t *testing.T) {
+	for income := 28_000; income <= 36_000; income += 1000 {
+		p := projectAddress(t, fmt.Sprintf("v=4&pay=annuity&age=25&salary=48000&balance=15000&income=%d", income))
+		s, benchmark := p.recommended(), strategyNamed(p.Strategies, targetDateName)
+		if s.Solved.InitialWeight < 0.75 || *s.Simulated.GoalChance < max(0.88, *benchmark.Simulated.GoalChance) {
+			t.Errorf("for %d, the answer is %q", income, p.answer().Text)
+		}
 	}
 }
 

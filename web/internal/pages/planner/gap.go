@@ -23,7 +23,7 @@ func (p *projection) findRequired(strategy core.StrategyResult, levers ...string
 	if strategy.Name == goalName {
 		request.Strategies[0] = target{}.strategy(p.in.Holding) // a changed plan gets a target of its own
 	}
-	request.RequiredChance, request.RequiredLevers = &p.in.WantedChance, levers
+	request.RequiredChance, request.RequiredLevers, request.NoFans = &p.in.WantedChance, levers, true
 	result, err := core.Project(p.run.Context, request, p.run.Env)
 	if err != nil {
 		return nil, err
@@ -47,9 +47,9 @@ type lever struct {
 func (l lever) changes() forms.Texts { return forms.Texts{l.field: l.fieldText, targetField: ""} }
 
 // describeStrategy says how the plan has to be invested after the lever is applied, and what the change gives without that.
-func (p *projection) describeStrategy(l lever) (string, error) {
+func (p *projection) describeStrategy(env core.Env, l lever) (string, error) {
 	changes := l.changes()
-	changed, err := p.variant(changes)
+	changed, err := p.variant(env, changes)
 	if err != nil {
 		return "", err
 	}
@@ -59,7 +59,7 @@ func (p *projection) describeStrategy(l lever) (string, error) {
 		return text, nil
 	}
 	changes[targetField] = p.targetText()
-	oldRule, err := p.variant(changes)
+	oldRule, err := p.variant(env, changes)
 	if err != nil {
 		return "", err
 	}
@@ -83,15 +83,12 @@ func (p *projection) gapLevers() ([]lever, error) {
 	if p.request.Plan.Salary > 0 {
 		levers = append([]lever{p.contributionLever(found)}, levers...)
 	}
-	for i, l := range levers {
-		if l.needed == "" || l.needed == l.now {
-			continue
+	return levers, p.run.Together(len(levers), func(i int, env core.Env) (err error) {
+		if l := levers[i]; l.needed != "" && l.needed != l.now {
+			levers[i].assumes, err = p.describeStrategy(env, l)
 		}
-		if levers[i].assumes, err = p.describeStrategy(l); err != nil {
-			return nil, err
-		}
-	}
-	return levers, nil
+		return err
+	})
 }
 
 func (p *projection) contributionLever(found *core.Required) lever {

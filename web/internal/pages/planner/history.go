@@ -35,10 +35,10 @@ func (p *projection) testOnHistory() (*historyTest, error) {
 		return p.historyTest, nil
 	}
 	test := &historyTest{}
-	err := p.run.Each(2, func(i int, env core.Env) (err error) {
+	err := p.run.Together(2, func(i int, env core.Env) (err error) {
 		request, history := p.requestFor(p.compared...), p.in.HistoryRequest(p.run.Site, p.PeriodsPerYear)
 		history.Centre = i == 1
-		request.Market.History, request.Money = &history, "today"
+		request.Market.History, request.Money, request.NoFans = &history, "today", true
 		*[]**core.ProjectResult{&test.asItWas, &test.centred}[i], err = core.Project(p.run.Context, request, env)
 		return err
 	})

@@ -34,9 +34,9 @@ func holdingChanges(holding string) forms.Texts {
 func (p *projection) withEachHolding() ([]*projection, error) {
 	options := kit.HoldingOptions()
 	all := make([]*projection, len(options))
-	return all, p.run.Each(len(options), func(i int, _ core.Env) (err error) {
+	return all, p.run.Together(len(options), func(i int, env core.Env) (err error) {
 		if all[i] = p; options[i].Value != p.in.Holding {
-			all[i], err = p.variant(holdingChanges(options[i].Value))
+			all[i], err = p.variant(env, holdingChanges(options[i].Value))
 		}
 		return err
 	})

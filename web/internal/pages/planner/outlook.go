@@ -147,7 +147,7 @@ func (p *projection) weightFan() charts.Lines {
 	case p.target.followsPath:
 		fan.Note = "The share goes by age alone."
 	case p.secured:
-		fan.Note = "Only what the goal does not need is in equity."
+		fan.Note = p.surplusText()
 	default:
 		fan.Note = "The share falls as the goal nears, and stays high if you are behind."
 	}

@@ -53,12 +53,8 @@ func Page() page.Page {
 			"target":   either(nil, (*projection).keptTargetPanel),
 		},
 		Downloads: map[string]page.Download[inputs]{
-			"pdf": download("pdf", report.PDFType, (*projection).writeReport, func(in *inputs, run *page.Run, p *plan, w io.Writer) error {
-				return p.WriteReport(w, in.listInputs(run.Form))
-			}),
-			"xlsx": download("xlsx", report.WorkbookType, (*projection).writeWorkbook, func(_ *inputs, _ *page.Run, p *plan, w io.Writer) error {
-				return p.WriteWorkbook(w)
-			}),
+			"pdf":  download("pdf", report.PDFType, (*projection).writeReport, (*inputs).writeDrawdownReport),
+			"xlsx": download("xlsx", report.WorkbookType, (*projection).writeWorkbook, (*inputs).writeDrawdownWorkbook),
 			"plan": download("json", "application/json", (*projection).writePlan, func(in *inputs, run *page.Run, _ *plan, w io.Writer) error {
 				return in.writePlan(w, run.Form, in.draw.Request())
 			}),
@@ -70,6 +66,7 @@ func Page() page.Page {
 // either returns a view that computes the chosen answer and shows it. A nil function stands for a part that one answer lacks.
 func either(draw func(*drawdown.Plan) ([]view.Block, error), annuity func(*projection) ([]view.Block, error)) page.View[inputs] {
 	return func(in *inputs, run *page.Run) ([]view.Block, error) {
+		run.Env.Memo = &in.memo
 		switch {
 		case in.Draws() && draw != nil:
 			p, err := in.draw.Solve(run)
@@ -104,6 +101,22 @@ func download(
 			return err
 		},
 	}
+}
+
+func (in *inputs) writeDrawdownReport(run *page.Run, p *drawdown.Plan, w io.Writer) error {
+	versions, err := in.versionsForFiles(run)
+	if err != nil {
+		return err
+	}
+	return p.WriteReport(w, in.listInputs(run.Form), versions)
+}
+
+func (in *inputs) writeDrawdownWorkbook(run *page.Run, p *drawdown.Plan, w io.Writer) error {
+	versions, err := in.versionsForFiles(run)
+	if err != nil {
+		return err
+	}
+	return p.WriteWorkbook(w, versions)
 }
 
 // panelOnly returns a view that holds only a panel, so that the tab opens at once and fills in afterwards.

@@ -36,13 +36,21 @@ type projection struct {
 
 // project projects the plan. It keeps the result, since the summary and the tab both need it.
 func (in *inputs) project(run *page.Run) (*projection, error) {
-	if in.projected != nil {
-		return in.projected, nil
+	var err error
+	if in.projected == nil {
+		in.projected, err = in.projectWith(run, run.Env, func(request *core.ProjectRequest) {
+			request.HistogramYears = []int{in.Client().RetirementAge - in.Client().Age}
+		})
 	}
+	return in.projected, err
+}
+
+// projectWith projects the plan's request after adjusting what it asks for.
+func (in *inputs) projectWith(run *page.Run, env core.Env, adjust func(*core.ProjectRequest)) (*projection, error) {
 	if err := in.check(); err != nil {
 		return nil, err
 	}
-	request, err := in.requestWithLatestVariance(run.Context, run.Env)
+	request, err := in.requestWithLatestVariance(run.Context, env)
 	if err != nil {
 		return nil, err
 	}
@@ -53,8 +61,8 @@ func (in *inputs) project(run *page.Run) (*projection, error) {
 		request:              request,
 		fromLatestVolatility: request.Market.Equity.Variance != nil,
 	}
-	request.HistogramYears = []int{in.Client().RetirementAge - in.Client().Age}
-	if p.ProjectResult, err = core.Project(run.Context, request, run.Env); err != nil {
+	adjust(&request)
+	if p.ProjectResult, err = core.Project(run.Context, request, env); err != nil {
 		return nil, err
 	}
 	solved := strategyNamed(p.Strategies, goalName).Solved
@@ -64,17 +72,19 @@ func (in *inputs) project(run *page.Run) (*projection, error) {
 		// The goal strategy is then the same as the rule of thumb, so listing both would repeat a row.
 		p.compared = slices.DeleteFunc(slices.Clone(p.compared), func(s core.StrategyResult) bool { return s.Name == targetDateName })
 	}
-	in.projected = p
 	return p, nil
 }
 
-// variant projects the plan with some of its inputs changed.
-func (p *projection) variant(changes forms.Texts) (*projection, error) {
+// variant projects the plan with some of its inputs changed. It leaves out the fans and the rules of thumb.
+func (p *projection) variant(env core.Env, changes forms.Texts) (*projection, error) {
 	in := new(inputs)
 	if message := forms.Read(in.form(p.run.Site), p.run.Form.Query(changes), "").FirstError(); message != "" {
 		return nil, &page.Refusal{Text: message}
 	}
-	return in.project(p.run)
+	return in.projectWith(p.run, env, func(request *core.ProjectRequest) {
+		goal := slices.IndexFunc(request.Strategies, func(s core.Strategy) bool { return s.Name == goalName })
+		request.Strategies, request.NoFans = request.Strategies[:goal+1], true
+	})
 }
 
 // indexOf returns a strategy's place among those compared, or -1.
@@ -143,12 +153,7 @@ func (p *projection) toFutureMoney(amount float64, year int) float64 {
 	return amount * p.in.priceLevel(year) / p.displayScale(year)
 }
 
-func (p *projection) moneyName() string {
-	if p.Money == "today" {
-		return "today's money"
-	}
-	return "future money"
-}
+func (p *projection) moneyName() string { return p.in.moneyName() }
 
 // otherIncome returns the state pension and other income at retirement, in the money that the page shows.
 func (p *projection) otherIncome() float64 {

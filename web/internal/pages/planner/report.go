@@ -40,6 +40,10 @@ func (p *projection) writeReport(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	versions, err := p.in.versionsForFiles(p.run)
+	if err != nil {
+		return err
+	}
 
 	pdf.Add(p.answer())
 	if p.leadsWithGap() {
@@ -67,6 +71,7 @@ func (p *projection) writeReport(w io.Writer) error {
 		pdf.Add(p.differenceNotices(test, p.indexOf(targetDateName))...)
 		pdf.Charts(p.startsChart(test))
 	}
+	versions.AddTo(pdf)
 	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer})
 	pdf.BreakPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})

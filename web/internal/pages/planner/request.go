@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"gonum.org/v1/gonum/interp"
@@ -36,6 +37,8 @@ type inputs struct {
 	// env lets study find the history, since it is called without a Run.
 	env       core.Env
 	projected *projection
+	// memo lets the many studies behind one page or file share their work.
+	memo sync.Map
 }
 
 // priceLevel returns the level of prices after some years of long-run inflation, as a multiple of today's.

@@ -34,7 +34,7 @@ func (p *projection) limitPanel() ([]view.Block, error) {
 	if p.in.MaxWeight == 1 {
 		return nil, nil
 	}
-	free, err := p.variant(forms.Texts{household.MaxWeightField: "100", targetField: ""})
+	free, err := p.variant(p.run.Env, forms.Texts{household.MaxWeightField: "100", targetField: ""})
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ const frontierTitle = "Risk and reward: each strategy against the frontier"
 // fund that moves with the price of its annuity has a wide spread but pays a steady income.
 func (p *projection) frontierPanel() ([]view.Block, error) {
 	request := p.request
-	request.Strategies = nil
+	request.Strategies, request.NoFans = nil, true
 	best := slices.Max(charts.Column(p.compared, func(s core.StrategyResult) float64 { return s.Simulated.P95 }))
 	span := max(best-p.CashFund, 0.1*p.PaidIn, 0.1*best)
 	for _, share := range []float64{0.03, 0.08, 0.13, 0.18, 0.24, 0.3, 0.45, 0.65, 1} {

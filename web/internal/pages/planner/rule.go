@@ -169,6 +169,9 @@ func (p *projection) ruleTable(rule weightRule, index int) view.Table {
 		table.Columns = append(table.Columns, "Safe from")
 		table.Note = "Once your fund is safe, keep that amount in " + kit.HoldingName(s.Defensive) + " and only the surplus in equity. " +
 			"The amounts are for usual interest rates: after a large change in rates, enter today's and read the rule again."
+		if p.Years > protectYears {
+			table.Note += " " + p.phaseInText()
+		}
 	}
 	if showDuration {
 		table.Columns = append(table.Columns, "Duration")
@@ -194,6 +197,12 @@ func (p *projection) ruleTable(rule weightRule, index int) view.Table {
 	}
 	table.Rows[0].Strong = index == 0
 	return table
+}
+
+// phaseInText says why a young client holds more in equity than their surplus.
+func (p *projection) phaseInText() string {
+	return fmt.Sprintf("Before %d the rule keeps more than the surplus in equity, since so much is still to be paid in.",
+		p.in.Client().RetirementAge-protectYears)
 }
 
 // stormyMarketText defines a stormy market. Where it can, it adds a sign that a client can see: the size of the last

@@ -32,9 +32,9 @@ func (p *projection) stressTests() ([]stressTest, error) {
 		{name: "Rates fall 2 points before retiring", stress: &core.Stress{RealRate: &core.Jump{Period: lastPeriod, Change: -0.02}}},
 		{name: "History, reshuffled", stress: &core.Stress{Equity: &core.Equity{Model: "history"}}},
 	}
-	return tests, p.run.Each(len(tests)-1, func(i int, env core.Env) error {
+	return tests, p.run.Together(len(tests)-1, func(i int, env core.Env) error {
 		test, request := &tests[i+1], p.requestFor(p.compared...)
-		request.Stress = test.stress
+		request.Stress, request.NoFans = test.stress, true
 		result, err := core.Project(p.run.Context, request, env)
 		if err == nil {
 			test.strategies = result.Strategies

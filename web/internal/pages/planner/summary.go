@@ -87,8 +87,7 @@ func (p *projection) answer() view.Answer {
 	case p.secured && recommended.Name == goalName:
 		answer.Text = fmt.Sprintf("Your goal of %s is secured: %s alone would reach it.\nHold %s, or aim higher.",
 			goal, kit.HoldingName(p.in.Holding), p.holdText())
-		answer.Detail = "Only what the goal does not need is in equity. Secured means in 999 futures out of 1,000, " +
-			"while the payments go on. " + answer.Detail
+		answer.Detail = p.surplusText() + " Secured means in 999 futures out of 1,000, while the payments go on. " + answer.Detail
 	case p.leadsWithGap():
 		answer.Text = fmt.Sprintf("As the plan stands, %s has %s chance, %s short of the %s wanted.\n"+
 			"Close the gap: pay in more, retire later or aim lower.",
@@ -110,6 +109,14 @@ func (p *projection) answer() view.Answer {
 		}
 	}
 	return answer
+}
+
+// surplusText says what a secured plan holds in equity.
+func (p *projection) surplusText() string {
+	if p.Years > protectYears {
+		return p.phaseInText()
+	}
+	return "Only what the goal does not need is in equity."
 }
 
 // inSentence returns a strategy's name in the form that fits in the middle of a sentence.

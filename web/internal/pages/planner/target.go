@@ -25,8 +25,12 @@ type target struct {
 
 func (t target) isSet() bool { return t.margin != nil || t.followsPath }
 
+// protectYears is how long before retirement the whole safe fund is protected. It is when the target-date path starts to fall.
+const protectYears = 25
+
 func (t target) strategy(holding string) core.Strategy {
 	strategy := core.Strategy{Type: "goal"}
+	strategy.SetParameter("protect_years", protectYears)
 	if t.followsPath {
 		strategy = core.TargetDatePath()
 	} else if t.margin != nil {
@@ -87,7 +91,7 @@ func (p *projection) keptTargetPanel() ([]view.Block, error) {
 		return nil, nil
 	}
 	afresh := forms.Texts{targetField: ""}
-	fresh, err := p.variant(afresh)
+	fresh, err := p.variant(p.run.Env, afresh)
 	if err != nil {
 		return nil, err
 	}

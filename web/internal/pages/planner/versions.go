@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -35,18 +36,59 @@ func (in *inputs) version(run *page.Run) (present.Version, error) {
 	return present.Version{Figures: p.keyFigures(), Ages: ages, Funds: funds, Color: strategyColor(p.recommended())}, nil
 }
 
-// versionsTab compares the plan with the kept version, whose inputs are held in the address.
+func (in *inputs) moneyName() string {
+	return kit.Either(in.base.Money == "nominal", "future money", "today's money")
+}
+
+// comparison holds the kept version, whose inputs are in the address, beside the current one.
+type comparison struct {
+	kept                 present.Version
+	keptForm             *forms.Filled
+	answers, differences view.Table
+}
+
+func (in *inputs) compare(run *page.Run, current present.Version) (c comparison, err error) {
+	keptInputs, keptForm, err := in.readKeptVersion(run.Site)
+	if err == nil {
+		c.kept, err = keptInputs.version(run)
+	}
+	if err != nil {
+		return c, err
+	}
+	c.keptForm, c.kept.Color = keptForm, view.Grey
+	c.answers = sideBySide("The answers, in "+in.moneyName(), c.kept.Figures, current.Figures)
+	c.differences = sideBySide("What differs", keptInputs.listInputs(keptForm), in.listInputs(run.Form))
+	c.differences.Rows = slices.DeleteFunc(c.differences.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
+	c.differences.Note = kit.Either(len(c.differences.Rows) == 0, "Nothing yet.", "Every other input is the same.")
+	return c, nil
+}
+
+// versionsForFiles returns the comparison's tables. It has none unless a kept version can be used, and differs.
+func (in *inputs) versionsForFiles(run *page.Run) (present.Versions, error) {
+	if in.keptQuery == "" {
+		return nil, nil
+	}
+	current, err := in.version(run)
+	if err != nil {
+		return nil, err
+	}
+	c, err := in.compare(run, current)
+	if _, refused := errors.AsType[*core.InputError](err); refused || err == nil && len(c.differences.Rows) == 0 {
+		return nil, nil
+	}
+	return present.Versions{c.differences, c.answers}, err
+}
+
 func (in *inputs) versionsTab(run *page.Run) ([]view.Block, error) {
 	current, err := in.version(run)
 	if err != nil {
 		return nil, err
 	}
-	moneyName := kit.Either(in.base.Money == "nominal", "future money", "today's money")
 	thisQuery := run.Form.Query(forms.Texts{keptField: ""}).Encode()
 	keep := view.Link{Label: "Keep this version", Href: run.Address(forms.Texts{keptField: thisQuery})}
 	showThisVersionOnly := func(level view.Level, text string) ([]view.Block, error) {
 		keep.Primary = true
-		table := view.Table{Title: "The answer, in " + moneyName, Columns: []string{"", "This version"}}
+		table := view.Table{Title: "The answer, in " + in.moneyName(), Columns: []string{"", "This version"}}
 		for _, figure := range current.Figures {
 			table.Rows = append(table.Rows, view.Row{Label: figure.Label, Cells: view.Cells(figure.Value)})
 		}
@@ -55,11 +97,7 @@ func (in *inputs) versionsTab(run *page.Run) ([]view.Block, error) {
 	if in.keptQuery == "" {
 		return showThisVersionOnly(view.Info, "Keep this version, then change any input: the two will stand side by side here.")
 	}
-	keptInputs, keptForm, err := in.readKeptVersion(run.Site)
-	var kept present.Version
-	if err == nil {
-		kept, err = keptInputs.version(run)
-	}
+	c, err := in.compare(run, current)
 	if refusal, refused := errors.AsType[*core.InputError](err); refused {
 		return showThisVersionOnly(view.Warning, "The kept version cannot be used. "+refusal.Sentence())
 	}
@@ -67,7 +105,7 @@ func (in *inputs) versionsTab(run *page.Run) ([]view.Block, error) {
 		return nil, err
 	}
 
-	swapped := keptForm.Query(forms.Texts{keptField: thisQuery, household.PlanKeyField: run.Form.Texts()[household.PlanKeyField]})
+	swapped := c.keptForm.Query(forms.Texts{keptField: thisQuery, household.PlanKeyField: run.Form.Texts()[household.PlanKeyField]})
 	swapped.Set(page.TabKey, run.Tab)
 	path, _, _ := strings.Cut(keep.Href, "?")
 	notice := view.Notice{
@@ -79,15 +117,7 @@ func (in *inputs) versionsTab(run *page.Run) ([]view.Block, error) {
 			{Label: "Drop the kept version", Href: run.Address(forms.Texts{keptField: ""})},
 		},
 	}
-	differences := sideBySide("What differs", keptInputs.listInputs(keptForm), in.listInputs(run.Form))
-	differences.Rows = slices.DeleteFunc(differences.Rows, func(row view.Row) bool { return !row.Cells[1].Marked })
-	differences.Note = kit.Either(len(differences.Rows) == 0, "Nothing yet.", "Every other input is the same.")
-	kept.Color = view.Grey
-	return []view.Block{
-		notice,
-		view.Columns{sideBySide("The answers, in "+moneyName, kept.Figures, current.Figures), differences},
-		fundsChart(moneyName, kept, current),
-	}, nil
+	return []view.Block{notice, view.Columns{c.answers, c.differences}, fundsChart(in.moneyName(), c.kept, current)}, nil
 }
 
 func fundsChart(moneyName string, versions ...present.Version) view.Chart {
@@ -159,6 +189,8 @@ func (in *inputs) listInputs(form *forms.Filled) []view.Figure {
 			label, text = "Lump sums, today's money", byAge(in.LumpLines, f.Money)
 		case input.Name == ownPathField:
 			label, text = "Own path in equity", byAge(in.ownPath, f.Rate)
+		case input.Number == nil && strings.HasSuffix(input.Name, household.PensionAgeField):
+			text = strconv.Itoa(in.People()[strings.Count(input.Name, "partner_")].PensionAge)
 		case input.Number != nil && input.Unit == "%":
 			text = f.Rate(*input.Number)
 		case input.Number != nil && input.Unit == f.Currency.Symbol:

@@ -39,6 +39,10 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	versions, err := p.in.versionsForFiles(p.run)
+	if err != nil {
+		return err
+	}
 	gap := report.Sheet{
 		Name:     "Closing the gap",
 		Headings: []string{"Change", "Now", "For a chance of " + p.format.Rate(p.in.WantedChance), "Unit", "Difference", "Strategy"},
@@ -58,6 +62,7 @@ func (p *projection) writeWorkbook(w io.Writer) error {
 		sheets = append(sheets, p.ruleSheet(strings.TrimSuffix("Rule, "+market.name, ", "), rule, market.weights))
 	}
 	sheets = append(sheets, holdings, gap, p.outcomeSheet("Stress tests", tests), p.economySheet())
+	sheets = append(sheets, versions.Sheets()...)
 	return report.WriteWorkbook(w, append(sheets, history...))
 }
 

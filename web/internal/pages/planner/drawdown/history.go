@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -94,7 +95,7 @@ func (p *Plan) lastsText(start core.LifetimeStart) string {
 	if year := p.firstShortYear(start); year <= p.lastYear() {
 		return "The fixed budget runs short at " + p.ageText(year)
 	}
-	return "The fixed budget still lasts to " + p.ageText(p.lastYear()+1)
+	return "The fixed budget still lasts " + p.longLifeText()
 }
 
 // differenceNotices explains a difference of over ten points between the fixed budget's chance in the model and in centred history.
@@ -133,13 +134,13 @@ func (p *Plan) historyBlocks(test *historyTest) []view.Block {
 		}
 		return view.Cell{Text: p.ageText(year), Shade: 1 - 0.9*float64(year-p.SpendingStarts)/float64(p.lastYear()+1-p.SpendingStarts)}
 	})
-	lasts.Note = "Each cell is the year in which the plan starts, at age " + p.ageText(0) + ", and gives the age at which the budget " +
-		"first runs short. Darker is sooner."
+	lasts.Note = "Each cell is the year in which the plan starts, at age " + p.ageText(0) + ", and gives the " + strings.ToLower(p.ageHeading()) +
+		" at which the budget first runs short. Darker is sooner."
 	leanest := p.startMap("The flexible plan's leanest year, from each start", test.flexible(), func(start core.LifetimeStart) view.Cell {
 		share := p.leanestShare(start)
 		return view.Cell{Text: p.percent(share), Shade: max(min(2*(metShare-share), 1), 0)}
 	})
-	leanest.Note = "It is a share of the goal, in a life to " + p.ageText(p.lastYear()+1) + ", and usually comes late. Darker is leaner."
+	leanest.Note = "It is a share of the goal, " + p.longLifeText() + ", and usually comes late. Darker is leaner."
 	return []view.Block{p.historyTable(test), lasts, leanest}
 }
 

@@ -6,33 +6,66 @@ import (
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/forms"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
 )
 
 // notices lists what a reader must know before relying on the answer.
 func (p *Plan) notices() []view.Block {
 	texts := slices.Concat(
 		kit.SeriousWarnings(p.Warnings, p.Equity.Fit),
-		p.earlyRetirementWarnings(), p.annuityWarnings(), p.lumpSumWarnings(), p.taxFreeWarnings(), p.hardshipWarnings(),
+		p.accessWarnings(), p.annuityWarnings(), p.lumpSumWarnings(), p.taxFreeWarnings(), p.hardshipWarnings(),
 	)
-	return slices.Concat(p.in.InputNotices(p.run), kit.Warnings(texts...), p.in.Economy.FixedRateNotices(p.run))
+	return slices.Concat(
+		p.in.InputNotices(p.run), kit.Warnings(texts...), p.equityNotices(), p.pensionNotices(), p.in.Economy.FixedRateNotices(p.run),
+	)
 }
 
-func (p *Plan) earlyRetirementWarnings() (texts []string) {
-	oldest := 0
+// equityNotices explains a high share in equity to a household at or near retirement, who may not expect it.
+func (p *Plan) equityNotices() []view.Block {
+	const nearYears, highWeight, crash, lowerLimit = 10, 0.65, 0.35, "40"
+	today := p.long.CashFlows[0]
+	atRisk := today.Weight * (today.Fund - today.AnnuityCost - today.Withdrawal)
+	if p.SpendingStarts > nearYears || today.Weight < highWeight || atRisk < 1 {
+		return nil
+	}
+	return []view.Block{view.Notice{
+		Level: view.Info,
+		Text: fmt.Sprintf("The share in equity is high for this age. The plan counts pensions and payments still to come as safe, and "+
+			"takes its risk in the fund. A %s crash would take about %s from it. If that would be too much to bear, or the fund is "+
+			"also for emergencies, set a lower limit.", p.percent(crash), p.roughMoney(crash*atRisk)),
+		Links: view.Links{{Label: "Limit equity to " + lowerLimit + "%", Href: p.run.Address(forms.Texts{household.MaxWeightField: lowerLimit})}},
+	}}
+}
+
+// pensionNotices names the state pensions that start after spending does.
+func (p *Plan) pensionNotices() []view.Block {
+	var text string
 	for _, person := range p.in.People() {
-		age := person.Age + p.SpendingStarts
-		if oldest = max(oldest, age); person.StatePension > 0 && person.PensionAge > age && !person.WorksAt(person.PensionAge-1) {
-			texts = append(texts, fmt.Sprintf("%s state pension starts at %d, %s after spending does. The plan pays for the wait.",
+		if age := person.Age + p.SpendingStarts; person.StatePension > 0 && person.PensionAge > age && !person.WorksAt(person.PensionAge-1) {
+			text += fmt.Sprintf("%s state pension starts at %d, %s after spending does. ",
 				kit.Either(p.in.IsCouple(), "The "+strings.ToLower(person.Name)+"'s", "The"),
-				person.PensionAge, kit.YearsText(person.PensionAge-age)))
+				person.PensionAge, kit.YearsText(person.PensionAge-age))
 		}
 	}
-	if access := p.in.Country().AccessAge; oldest < access && p.long.CashFlows[p.SpendingStarts].Withdrawal > 0 {
-		texts = append(texts, fmt.Sprintf("Spending starts at %d. Pension accounts may be locked or penalised until about %d, "+
-			"which the plan leaves out, so keep enough outside them for those years.", oldest, access))
+	if text == "" {
+		return nil
 	}
-	return texts
+	return []view.Block{view.Notice{Level: view.Info, Text: text + "The plan allows for the wait."}}
+}
+
+func (p *Plan) accessWarnings() []string {
+	oldest := 0
+	for _, person := range p.in.People() {
+		oldest = max(oldest, person.Age+p.SpendingStarts)
+	}
+	access := p.in.Country().AccessAge
+	if oldest >= access || p.long.CashFlows[p.SpendingStarts].Withdrawal <= 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("Spending starts at %d. Pension accounts may be locked or penalised until about %d, "+
+		"which the plan leaves out, so keep enough outside them for those years.", oldest, access)}
 }
 
 func (p *Plan) annuityWarnings() []string {
@@ -76,15 +109,11 @@ func (p *Plan) taxFreeWarnings() []string {
 // hardshipWarnings says if even the flexible plan may leave under half of the goal, which the age in the answer could hide.
 func (p *Plan) hardshipWarnings() []string {
 	const likelyAlive = 0.1
-	leanest, share := 0, 0.5
 	for year := p.SpendingStarts; year <= p.lastYear() && p.aliveChance(year) > likelyAlive; year++ {
-		if poor := p.long.Fan[year].Spending.P5 / p.long.CashFlows[year].Goal; poor < share {
-			leanest, share = year, poor
+		if poor := p.long.Fan[year].Spending.P5; poor < p.long.CashFlows[year].Goal/2 {
+			return []string{fmt.Sprintf("In poor markets, spending falls under half of the goal at %d, to %s a year. Check that this would "+
+				"cover the essentials.", p.age(year), p.money(poor))}
 		}
 	}
-	if share == 0.5 {
-		return nil
-	}
-	return []string{fmt.Sprintf("In poor markets, spending at %d falls to %s a year, under half of the goal. Check that this would "+
-		"cover the essentials.", p.age(leanest), p.money(p.long.Fan[leanest].Spending.P5))}
+	return nil
 }

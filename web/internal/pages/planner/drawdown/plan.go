@@ -28,6 +28,8 @@ type Plan struct {
 	// long is the best policy when everyone lives to planningAge. Ranges by age come from it, because over random lives a
 	// survivor's smaller budget would look like a poor market.
 	long core.LifetimeStrategyResult
+	// keepsFans asks every study for its ranges by age, which take time.
+	keepsFans bool
 }
 
 // planningAge is the age to which the charts and tables by age run.
@@ -41,7 +43,7 @@ func (in *Inputs) Solve(run *page.Run) (*Plan, error) {
 	if err := in.Check(); err != nil {
 		return nil, err
 	}
-	p := &Plan{in: in, run: run, format: run.Format, request: in.Request()}
+	p := &Plan{in: in, run: run, format: run.Format, request: in.Request(), keepsFans: true}
 	results, err := p.simulate(p.with(in.flexible(), in.fixed()))
 	if err != nil {
 		return nil, err
@@ -53,21 +55,21 @@ func (in *Inputs) Solve(run *page.Run) (*Plan, error) {
 	if results, err = p.simulate(p.withLongLives(in.flexible())); err != nil {
 		return nil, err
 	}
-	p.long, in.solved = results[0].Strategies[0], p
+	p.long, p.keepsFans, in.solved = results[0].Strategies[0], false, p
 	return p, nil
 }
 
 // with returns the plan's request for the given strategies. Each strategy meets the same lives in every request.
 func (p *Plan) with(strategies ...core.LifetimeStrategy) core.LifetimeRequest {
 	request := p.request
-	request.Strategies = strategies
+	request.Strategies, request.NoFans = strategies, !p.keepsFans
 	return request
 }
 
-// withLongLives is like with, for lives that all reach planningAge.
+// withLongLives is like with, for lives that all reach planningAge. It always asks for the ranges by age.
 func (p *Plan) withLongLives(strategies ...core.LifetimeStrategy) core.LifetimeRequest {
 	request := p.with(strategies...)
-	request.Stress = &core.LifetimeStress{}
+	request.Stress, request.NoFans = &core.LifetimeStress{}, false
 	for i, person := range p.in.People() {
 		request.Stress.LivesTo = append(request.Stress.LivesTo, p.deathAt(i, max(planningAge, person.Age+p.SpendingStarts+5)))
 	}
@@ -87,7 +89,7 @@ func (p *Plan) deathAt(person, age int) *int {
 
 func (p *Plan) simulate(requests ...core.LifetimeRequest) ([]*core.LifetimeResult, error) {
 	results := make([]*core.LifetimeResult, len(requests))
-	return results, p.run.Each(len(requests), func(i int, env core.Env) (err error) {
+	return results, p.run.Together(len(requests), func(i int, env core.Env) (err error) {
 		results[i], err = core.Lifetime(p.run.Context, requests[i], env)
 		return err
 	})

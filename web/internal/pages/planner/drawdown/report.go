@@ -7,6 +7,7 @@ import (
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
+	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/present"
 )
 
@@ -41,8 +42,8 @@ func (p *Plan) findAll() (f findings, err error) {
 	return f, err
 }
 
-// WriteReport writes the PDF for the client. It lists the given inputs at its end, with everything that is said of the model.
-func (p *Plan) WriteReport(w io.Writer, inputs []view.Figure) error {
+// WriteReport writes the PDF for the client. It ends with the given inputs, and keeps what is said of the model to its last page.
+func (p *Plan) WriteReport(w io.Writer, inputs []view.Figure, versions present.Versions) error {
 	pdf, err := present.StartReport(p.run, p.in.Inputs)
 	if err != nil {
 		return err
@@ -88,10 +89,14 @@ func (p *Plan) WriteReport(w io.Writer, inputs []view.Figure) error {
 	if found.history.problem == "" {
 		pdf.Add(append([]view.Block{view.Section{Title: "From every start in history"}}, p.historyBlocks(found.history)...)...)
 	}
+	versions.AddTo(pdf)
+	model := slices.IndexFunc(inputs, func(input view.Figure) bool { return input.Note == household.MarketsTitle })
+	pdf.KeepWithChart(view.Section{Title: "Your figures"})
+	pdf.Facts(inputs[:model])
 	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer + " " + p.in.TaxNote() + p.in.LifeTableNote()})
 	pdf.BreakPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})
-	pdf.Facts(slices.Concat(inputs, p.modelFacts()))
+	pdf.Facts(slices.Concat(inputs[model:], p.modelFacts()))
 	return pdf.Write(w)
 }
 

@@ -41,7 +41,7 @@ type variant struct {
 
 // simulateVariants fills in the strategies of each variant that has none yet.
 func (p *Plan) simulateVariants(variants []variant) ([]variant, error) {
-	return variants, p.run.Each(len(variants), func(i int, env core.Env) error {
+	return variants, p.run.Together(len(variants), func(i int, env core.Env) error {
 		if variants[i].strategies != nil {
 			return nil
 		}

@@ -79,6 +79,9 @@ func (p *Plan) thisYearText() string {
 	case today.Withdrawal <= -1:
 		text += ", and save the other " + p.money(-today.Withdrawal) + " of your income"
 	}
+	if flow.Contributions > 0 {
+		text += ", and keep " + p.format.Money(flow.Contributions) + " a year going in"
+	}
 	if p.hasNoFund() {
 		return text + ". That leaves no fund to invest."
 	}

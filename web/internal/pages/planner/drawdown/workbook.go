@@ -16,7 +16,8 @@ import (
 )
 
 // WriteWorkbook writes every figure, unrounded, as an xlsx file.
-func (p *Plan) WriteWorkbook(w io.Writer) error {
+func (p *Plan) WriteWorkbook(w io.Writer, versions present.Versions) error {
+	p.keepsFans = true
 	found, err := p.findAll()
 	if err != nil {
 		return err
@@ -49,7 +50,7 @@ func (p *Plan) WriteWorkbook(w io.Writer) error {
 		sheets = append(sheets, p.outcomeSheet([]string{"Ranges, in a long life", "Limits on equity", "Holdings"}[i], variants))
 	}
 	sheets = append(sheets, p.gapSheet(found.required), p.outcomeSheet("Stress tests", found.stresses))
-	return report.WriteWorkbook(w, append(sheets, p.historySheets(found.history)...))
+	return report.WriteWorkbook(w, slices.Concat(sheets, p.historySheets(found.history), versions.Sheets()))
 }
 
 func (p *Plan) planSheet() report.Sheet {

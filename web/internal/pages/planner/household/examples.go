@@ -1,6 +1,7 @@
 package household
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -100,6 +101,10 @@ func (in *Inputs) InputNotices(run *page.Run) (notices []view.Block) {
 	}
 	if examples == nil {
 		return notices
+	}
+	const mostNamed = 4
+	if more := len(examples) - mostNamed; more > 1 {
+		examples = append(examples[:mostNamed], "and "+strconv.Itoa(more)+" more, which are marked")
 	}
 	return append(notices, view.Notice{
 		Level: view.Info, Text: "Still an example's figures, not the client's: " + strings.Join(examples, "; ") + ".",

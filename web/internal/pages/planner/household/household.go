@@ -19,6 +19,7 @@ const (
 	NotesField      = "notes"
 	PayField        = "pay"
 	RetirementField = "retire"
+	PensionAgeField = "pension_age"
 	MaxWeightField  = "max"
 	AversionField   = "aversion"
 	// PlanKeyField holds the random key under which the browser keeps the plan's name and notes.

@@ -10,6 +10,9 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 )
 
+// MarketsTitle heads the first group of fields that describes the model, and not the household.
+const MarketsTitle = "Market assumptions"
+
 // MarketGroups returns the assumptions about markets, and the history that the plan is tested on.
 func (in *Inputs) MarketGroups(site page.Site) []forms.Group {
 	const fit = "market.equity.fit"
@@ -21,7 +24,7 @@ func (in *Inputs) MarketGroups(site page.Site) []forms.Group {
 			{Label: "Central", Texts: forms.Texts{"return": "7"}},
 			{Label: "Hopeful", Texts: forms.Texts{"return": "8.5"}},
 		}},
-		{Title: "Market assumptions", Folded: true, Fields: slices.Concat([]forms.Field{{
+		{Title: MarketsTitle, Folded: true, Fields: slices.Concat([]forms.Field{{
 			Name: "return", Label: "Equity return", Default: "7", Value: forms.Percent(&in.equityReturn),
 			Usual: forms.Range{0.02, 0.12}, Limits: forms.Range{-0.1, 0.5}, RequestPaths: []string{"market.equity.expected_return"},
 			Hint: "The return in an average year, before inflation and fees. Swings make compound growth lower.",

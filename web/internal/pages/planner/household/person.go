@@ -175,7 +175,7 @@ func (in *Inputs) PersonGroup(index int) forms.Group {
 			Hint: "The yearly amount before tax, from the client's own forecast. It rises with prices." + fullPensions(),
 		}, "18,000"),
 		{
-			Name: "pension_age", Label: "Paid from age", WhenEmpty: "the country's", FormerDefaults: Former("67"),
+			Name: PensionAgeField, Label: "Paid from age", WhenEmpty: "the country's", FormerDefaults: Former("67"),
 			Value: forms.Whole(&p.typedPensionAge), Usual: forms.Range{55, 75}, Limits: forms.Range{0, 110},
 			Hint: "Empty, it follows the country and the year of birth. After an earlier retirement, the fund has to pay until then.",
 		},
@@ -183,7 +183,7 @@ func (in *Inputs) PersonGroup(index int) forms.Group {
 	// A projection's request, which is for the client alone, has its own paths.
 	projectionPaths := map[string]string{
 		"age": "age", RetirementField: "retirement_age", "salary": "salary", "growth": "salary_growth", "own": "contribution_rate",
-		"own_amount": "contribution", "other": "other_income", "pension_age": "other_income_age",
+		"own_amount": "contribution", "other": "other_income", PensionAgeField: "other_income_age",
 	}
 	for i := range fields {
 		if path, found := projectionPaths[fields[i].Name]; found && index == 0 {

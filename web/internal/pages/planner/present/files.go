@@ -1,6 +1,7 @@
 package present
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -84,4 +85,32 @@ func AdviserNotes(in *household.Inputs) (blocks []view.Block) {
 		}
 	}
 	return blocks
+}
+
+// Versions holds the tables that compare a plan with its kept version, or none.
+type Versions []view.Table
+
+// AddTo adds the comparison to a report.
+func (v Versions) AddTo(pdf *report.PDF) {
+	var blocks []view.Block
+	for _, table := range v {
+		blocks = append(blocks, table)
+	}
+	if blocks != nil {
+		pdf.Add(slices.Insert(blocks, 0, view.Block(view.Section{Title: "Two versions"}))...)
+	}
+}
+
+// Sheets returns the comparison for a workbook.
+func (v Versions) Sheets() []report.Sheet {
+	if v == nil {
+		return nil
+	}
+	sheet := report.Sheet{Name: "Two versions", Headings: append([]string{"Item"}, v[0].Columns[1:]...)}
+	for _, table := range v {
+		for _, row := range table.Rows {
+			sheet.Rows = append(sheet.Rows, []report.Cell{report.Text(row.Label), report.Text(row.Cells[0].Text), report.Text(row.Cells[1].Text)})
+		}
+	}
+	return []report.Sheet{sheet}
 }
