@@ -132,7 +132,7 @@ func TestEachRemedySaysWhichStrategyItAssumes(t *testing.T) {
 }
 
 func TestASurplusIsHeldInEquityAndNothingIsCalledCertain(t *testing.T) {
-	p := projectAddress(t, "v=3&age=25&balance=3000k")
+	p := projectAddress(t, "v=3&age=25&balance=3000k&max=90")
 	if s := p.recommended(); !p.secured || s.Solved.InitialWeight < 0.8 || p.chanceText(s) != ">99%" {
 		t.Errorf("the chance is %s, and the answer %q", p.chanceText(s), p.answer().Text)
 	}
