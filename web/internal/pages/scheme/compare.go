@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -77,7 +76,7 @@ func (in *inputs) compareTab(run *page.Run) []view.Block {
 	for _, chart := range in.comparisonCharts() {
 		columns = append(columns, chart.Chart())
 	}
-	return []view.Block{in.comparisonTable(run.Format), columns, in.strategyTable(run.Format)}
+	return append([]view.Block{in.comparisonTable(run.Format), columns}, in.strategySections(run.Format)...)
 }
 
 func (in *inputs) comparisonTable(f format.Style) view.Table {
@@ -118,15 +117,16 @@ func (in *inputs) comparisonTable(f format.Style) view.Table {
 	return table
 }
 
-func (in *inputs) strategyTable(f format.Style) view.Table {
-	table := view.Table{Title: "The strategies", Columns: []string{"Strategy", "What it does", "Settings"}, Prose: true}
+// strategySections says what each strategy does, with its settings.
+func (in *inputs) strategySections(f format.Style) (sections []view.Block) {
 	types := core.StrategyTypes()
-	for _, o := range in.outlooks() {
+	for i, o := range in.outlooks() {
 		summary := types[slices.IndexFunc(types, func(t core.StrategyType) bool { return t.Name == o.typeName })].Summary
-		label := strings.ReplaceAll(o.label, " ", "\u00a0")
-		table.Rows = append(table.Rows, view.Row{Label: label, Color: o.color, Cells: view.Cells(summary, o.description(f))})
+		sections = append(sections, view.Section{
+			Title: kit.Either(i == 0, "The strategies", ""), Text: "“" + o.label + "”: " + summary + " " + o.description(f),
+		})
 	}
-	return table
+	return sections
 }
 
 // comparisonCharts has a line for each strategy, through the middle member of each age or band of ages.

@@ -50,12 +50,15 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 	if in.findContributions && in.result.Summary.OffTrack > 0 {
 		pdf.Add(in.gapTable(f))
 	}
-	pdf.Add(in.ageTable(f), in.strategyTable(f), view.Section{
+	pdf.Add(in.ageTable(f))
+	pdf.Add(in.strategySections(f)...)
+	pdf.Add(view.Section{
 		Title: "What this leaves out",
 		Text: "Each member is taken to keep paying in until retirement, and then to buy an annuity with the whole fund. " +
 			"Tax, other savings and other pensions are not counted. All members meet the same markets, so a poor outcome " +
 			"would come to most of them at once.",
 	})
-	kit.AddAssumptions(pdf, run, []string{in.history.Dataset, in.mortality.Dataset}, findField)
+	// A glide path is given in words above, which read better than its field's text.
+	kit.AddAssumptions(pdf, run, []string{in.history.Dataset, in.mortality.Dataset}, findField, "points", "second_points", "third_points")
 	return pdf.Write(w)
 }
