@@ -55,7 +55,11 @@ const (
 	layerArea = 0.00492867323399
 )
 
-type ziggurat struct{ edge, height [layers + 1]float64 }
+type ziggurat struct {
+	edge, height [layers + 1]float64
+	// step is a layer's edge over 2^52, which turns a signed 53-bit integer into a point of the layer.
+	step [layers]float64
+}
 
 var zigguratTables = sync.OnceValue(func() *ziggurat {
 	z := new(ziggurat)
@@ -66,26 +70,41 @@ var zigguratTables = sync.OnceValue(func() *ziggurat {
 		z.edge[i] = math.Sqrt(-2 * math.Log(z.height[i]))
 	}
 	z.height[layers] = 1
+	for i := range z.step {
+		z.step[i] = z.edge[i] / (1 << 52)
+	}
 	return z
 })
 
 // AntitheticNormals fills out with standard normals in antithetic pairs: out[2i+1] is −out[2i].
 // Its length must be even.
 func (s *Stream) AntitheticNormals(out []float64) {
-	z, state := zigguratTables(), s.state
-	for i := 1; i < len(out); i += 2 {
+	for z := zigguratTables(); len(out) >= 2; out = out[2:] {
+		var layer uint64
+		if out, layer = s.fillWhileInside(z, out); len(out) < 2 {
+			return
+		}
+		x := s.sampleWedgeOrTail(z, layer, out[0])
+		out[0], out[1] = x, -x
+	}
+}
+
+// fillWhileInside stops at the first point that may be outside the curve, and returns its layer and the part of out that starts
+// with it. It calls nothing, so that its variables stay in registers.
+func (s *Stream) fillWhileInside(z *ziggurat, out []float64) (rest []float64, layer uint64) {
+	state, i := s.state, 0
+	for ; i < len(out)-1; i += 2 {
 		var word uint64
 		state, word = advance(state)
-		layer := word % layers
-		x := float64(int64(word)>>11) / (1 << 52) * z.edge[layer]
+		layer = word % layers
+		x := float64(int64(word)>>11) * z.step[layer]
+		out[i], out[i+1] = x, -x
 		if math.Abs(x) >= z.edge[layer+1] {
-			s.state = state
-			x = s.sampleWedgeOrTail(z, layer, x)
-			state = s.state
+			break
 		}
-		out[i-1], out[i] = x, -x
 	}
 	s.state = state
+	return out[i:], layer
 }
 
 // sampleWedgeOrTail handles the one draw in a hundred that is not certain to be under the curve, because it fell at the
@@ -97,10 +116,22 @@ func (s *Stream) sampleWedgeOrTail(z *ziggurat, layer uint64, x float64) float64
 			return math.Copysign(tailStart+beyond, x)
 		}
 	}
-	if z.height[layer]+s.Uniform()*(z.height[layer+1]-z.height[layer]) < math.Exp(-x*x/2) {
+	if z.isUnderCurve(layer, x, z.height[layer]+s.Uniform()*(z.height[layer+1]-z.height[layer])) {
 		return x
 	}
 	var again [2]float64
 	s.AntitheticNormals(again[:])
 	return again[0]
+}
+
+// isUnderCurve nearly always spares the exponential. The curve is the layer's top times exp(−d), which lies between 1 − d and
+// 1 − d + d²/2.
+func (z *ziggurat) isUnderCurve(layer uint64, x, y float64) bool {
+	const roundingError = 1e-12
+	top, inner := z.height[layer+1], z.edge[layer+1]
+	d := (x*x - inner*inner) / 2
+	if aboveLine := y - top*(1-d); math.Abs(aboveLine) > top*(d*d/2+roundingError) {
+		return aboveLine < 0
+	}
+	return y < math.Exp(-x*x/2)
 }

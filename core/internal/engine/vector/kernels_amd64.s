@@ -94,119 +94,8 @@ loop:
 	VMOVUPD Y0, (R8)(AX*8)
 	NEXT(loop)
 
-// There are more constants than registers, so each is broadcast from the table at the point where it is used.
+// There are more constants than registers, so each is broadcast from the equation at the point where it is used.
 #define WITH(op, field, from, to) VBROADCASTSD field(BX), Y9; op Y9, from, to
-
-// POSITION applies a Scale. AVX2 cannot convert a 64-bit integer, so it is put in the mantissa of 2^52, in Y14.
-#define POSITION(scale, y) \
-	WITH(VPSUBQ, scale+Scale_Origin, y, y); \
-	VPSRLQ $12, y, y; \
-	VPOR   Y14, y, y; \
-	VSUBPD Y14, y, y; \
-	WITH(VMULPD, scale+Scale_PerStep, y, y)
-
-// EXPOSURES reads the lines at the four offsets in R10 to R13 from a row, at the funds in Y0.
-#define EXPOSURES(row, y) \
-	VMOVUPD     (row)(R10*1), X6; \
-	VMOVUPD     (row)(R11*1), X7; \
-	VINSERTF128 $1, (row)(R12*1), Y6, Y6; \
-	VINSERTF128 $1, (row)(R13*1), Y7, Y7; \
-	VUNPCKHPD   Y7, Y6, y; \
-	VUNPCKLPD   Y7, Y6, Y6; \
-	VMULPD      Y0, y, y; \
-	VADDPD      y, Y6, y
-
-// The first pass finds each path's cell and leaves it on the stack, for a batch of 64 paths, and the second reads
-// the lines. In one pass the chain from a fund to its weight is too long for the processor to overlap paths.
-#define OFFSETS 0
-#define SHARES 512
-
-TEXT ·weightsAVX2(SB), 0, $1040-56
-	MOVQ         t+8(FP), BX
-	MOVQ         funds+16(FP), SI
-	MOVQ         variances+24(FP), R8
-	MOVQ         out+32(FP), DI
-	MOVQ         n+0(FP), CX
-	MOVQ         CX, 1024(SP)
-	MOVQ         Table_Lines(BX), DX
-	MOVQ         Table_Stride(BX), R9
-	SHLQ         $4, R9
-	ADDQ         DX, R9                  // the row of the next higher variance
-	VBROADCASTSD size+40(FP), Y10
-	VBROADCASTSD lastRow+48(FP), Y11
-	VBROADCASTSD Table_Unit(BX), Y12
-	VBROADCASTSD Table_Smallest(BX), Y13
-	BROADCAST(0x4330000000000000, X14, Y14)
-
-batch:
-	MOVQ    $64, AX
-	CMPQ    CX, AX
-	CMOVQGT AX, CX
-	XORQ    AX, AX
-
-place:
-	VMULPD       (SI)(AX*8), Y12, Y0
-	VADDPD       Y13, Y0, Y0
-	WITH(VADDPD, Table_Below, Y0, Y1)
-	VBROADCASTSD Table_Beyond(BX), Y2
-	VSUBPD       Y0, Y2, Y2
-	VDIVPD       Y2, Y1, Y1
-	POSITION(Table_Funds, Y1)
-	VROUNDPD     $3, Y1, Y1
-	VBROADCASTSD Table_Top(BX), Y2
-	VCMPPD       $0x11, Y2, Y0, Y2        // fund < top
-	WITH(VMINPD, Table_LastCell, Y1, Y1)
-	VBLENDVPD    Y2, Y1, Y9, Y1           // the cell
-	VMOVUPD      (R8)(AX*8), Y3
-	WITH(VMAXPD, Table_MinVariance, Y3, Y3)
-	WITH(VMINPD, Table_MaxVariance, Y3, Y3)
-	POSITION(Table_Variances, Y3)
-	VROUNDPD     $3, Y3, Y4
-	VMINPD       Y11, Y4, Y4              // the row
-	VSUBPD       Y4, Y3, Y3
-	VMOVUPD      Y3, SHARES(SP)(AX*8)
-	VMULPD       Y10, Y4, Y4
-	VADDPD       Y4, Y1, Y1
-	VADDPD       Y14, Y1, Y1
-	VPXOR        Y14, Y1, Y1
-	VPSLLQ       $4, Y1, Y1
-	VMOVDQU      Y1, OFFSETS(SP)(AX*8)
-	ADDQ         $4, AX
-	CMPQ         AX, CX
-	JLT          place
-	XORQ         AX, AX
-
-read:
-	MOVQ         OFFSETS(SP)(AX*8), R10
-	MOVQ         OFFSETS+8(SP)(AX*8), R11
-	MOVQ         OFFSETS+16(SP)(AX*8), R12
-	MOVQ         OFFSETS+24(SP)(AX*8), R13
-	VMULPD       (SI)(AX*8), Y12, Y0
-	VADDPD       Y13, Y0, Y0
-	EXPOSURES(DX, Y1)
-	EXPOSURES(R9, Y2)
-	VSUBPD       Y1, Y2, Y2
-	VMULPD       SHARES(SP)(AX*8), Y2, Y2
-	VADDPD       Y2, Y1, Y1
-	VMULPD       (R8)(AX*8), Y0, Y2
-	VDIVPD       Y2, Y1, Y1
-	VBROADCASTSD Table_Threshold(BX), Y2
-	VCMPPD       $0x1d, Y2, Y0, Y2         // fund ≥ threshold
-	VBROADCASTSD Table_LeastRisky(BX), Y3
-	VBLENDVPD    Y2, Y3, Y1, Y1
-	VMOVUPD      Y1, (DI)(AX*8)
-	ADDQ         $4, AX
-	CMPQ         AX, CX
-	JLT          read
-
-	ADDQ $512, SI
-	ADDQ $512, R8
-	ADDQ $512, DI
-	SUBQ CX, 1024(SP)
-	MOVQ 1024(SP), CX
-	JNE  batch
-	VZEROUPPER
-	RET
 
 TEXT ·drawLogAVX2(SB), NOSPLIT, $0-64
 	MOVQ   n+0(FP), CX
@@ -284,10 +173,14 @@ loop:
 	VADDPD  Y0, Y1, Y1
 	VMINPD  Y2, Y0, Y2
 	VMAXPD  Y3, Y0, Y3
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     loop
 	VMOVUPD Y1, Extent_Sums(BX)
 	VMOVUPD Y2, Extent_Least(BX)
 	VMOVUPD Y3, Extent_Most(BX)
-	NEXT(loop)
+	VZEROUPPER
+	RET
 
 TEXT ·clipAVX2(SB), NOSPLIT, $0-32
 	MOVQ         n+0(FP), CX

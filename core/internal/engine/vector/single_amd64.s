@@ -1,14 +1,12 @@
 #include "go_asm.h"
 #include "textflag.h"
+#include "groups_amd64.h"
 
 // In both kernels CX is the number of paths, a positive multiple of 32, and AX counts through them.
 // Operands run from the last source to the destination: VSUBPS b, a, c sets c = a − b.
-//
-// The chain from a path's inputs to its result is too long for the processor to overlap one pass with the next. So every step is
-// done for four groups of eight paths, which each have three registers: A, B and C below. Y14 holds the step's constant.
+// Y14 holds each step's constant.
 
 #define NEXT(loop) ADDQ $32, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
-#define EACH(step) step(0, Y0, Y4, Y8); step(32, Y1, Y5, Y9); step(64, Y2, Y6, Y10); step(96, Y3, Y7, Y11)
 #define WITH(field, step) VBROADCASTSS field(BX), Y14; EACH(step)
 
 #define FUND_TO_A(at, A, B, C)      VMOVUPS at(DI)(AX*4), A

@@ -120,9 +120,9 @@ type Table struct {
 	MinVariance, MaxVariance float64
 }
 
-// Weights interpolates the weight for each pair of fund and variance, and writes it to out.
+// Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 16.
 func (t *Table) Weights(funds, variances, out []float64) int {
-	n := vectorPaths(len(funds), variances, out)
+	n := vectorPaths(len(funds), variances, out) &^ 15
 	if n > 0 {
 		// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
 		// NaN inputs.

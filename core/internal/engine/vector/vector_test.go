@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// Each test has 11 paths, of which the assembly must handle the first 8 and leave the rest alone.
-const paths, handled = 11, 8
+// Each test has 99 paths, of which the assembly must handle the first 96 and leave the rest alone.
+const paths, handled = 99, 96
 
 // needAssembly skips a test on a processor without AVX2, and otherwise returns a source of random columns.
 func needAssembly(t *testing.T) func(low, high float64) []float64 {
@@ -106,7 +106,7 @@ func TestGather(t *testing.T) {
 	got := Extent{Least: [4]float64{9, 9, 9, 0}}
 	done := got.Gather([]float64{1, 2, 3, 4, 8, 1, 6, 5, 100})
 	want := Extent{Sums: [4]float64{9, 3, 9, 9}, Least: [4]float64{1, 1, 3, 0}, Most: [4]float64{8, 2, 6, 5}}
-	if done != handled || got != want {
+	if done != 8 || got != want {
 		t.Errorf("handled %d values and got %+v, want %+v", done, got, want)
 	}
 }
