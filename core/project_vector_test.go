@@ -2,6 +2,7 @@ package core
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,7 +10,8 @@ import (
 )
 
 func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {
-	defer func(enabled bool) { vector.Enabled = enabled }(vector.Enabled)
+	enabled, wide := vector.Enabled, vector.Wide
+	defer func() { vector.Enabled, vector.Wide = enabled, wide }()
 	if !vector.Enabled {
 		t.Skip("skipped: this processor runs only the plain loops")
 	}
@@ -22,11 +24,14 @@ func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {
 			"goal": {"fund": 7600}}, "paths": 3003,
 			"market": {"risk_free": 0.01, "equity": `+equity+`},
 			"strategies": [{"type": "goal"}, {"type": "utility", "risk_aversion": 3}, {"type": "mix", "weight": 2}]}`)
-		var figures [2][]string
+		var figures [3][]string
 		for i := range figures {
-			vector.Enabled = i == 0
+			vector.Enabled, vector.Wide = i != 1, wide && i == 2
 			text, _ := json.Marshal(mustRun(t, Project, request))
 			figures[i] = strings.FieldsFunc(string(text), func(r rune) bool { return strings.ContainsRune(",:[]{}", r) })
+		}
+		if !slices.Equal(figures[0], figures[2]) {
+			t.Errorf("AVX2 and AVX-512 differ for %s", equity)
 		}
 		// They are the same to the bit, unless the compiler was allowed to fuse multiplications with additions.
 		for i, text := range figures[0] {

@@ -1,40 +1,12 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// These kernels have only an AVX2 form.
 // In every kernel CX is the number of paths, a positive multiple of four, and AX counts through them.
 // Operands run from the last source to the destination: VSUBPD b, a, c sets c = a − b.
 
 #define NEXT(loop) ADDQ $4, AX; CMPQ AX, CX; JLT loop; VZEROUPPER; RET
 #define BROADCAST(bits, x, y) MOVQ $bits, AX; VMOVQ AX, x; VBROADCASTSD x, y
-
-TEXT ·moveAVX2(SB), NOSPLIT, $0-72
-	MOVQ         n+0(FP), CX
-	MOVQ         funds+8(FP), DI
-	MOVQ         weights+16(FP), SI
-	MOVQ         returns+24(FP), R8
-	MOVQ         safe+32(FP), R9
-	MOVQ         pay+40(FP), R10
-	VBROADCASTSD carry+48(FP), Y10
-	VBROADCASTSD low+56(FP), Y11
-	VBROADCASTSD high+64(FP), Y12
-	BROADCAST(0x3ff0000000000000, X13, Y13) // 1
-	VXORPD       Y14, Y14, Y14
-	XORQ         AX, AX
-
-loop:
-	VMAXPD  (SI)(AX*8), Y11, Y0
-	VMINPD  Y0, Y12, Y0          // the weight
-	VMOVUPD (R8)(AX*8), Y1
-	VSUBPD  (R9)(AX*8), Y1, Y1
-	VMULPD  Y1, Y0, Y0
-	VADDPD  (R9)(AX*8), Y13, Y1
-	VADDPD  Y0, Y1, Y0           // the growth
-	VMULPD  (DI)(AX*8), Y0, Y0
-	VMULPD  Y10, Y0, Y0
-	VADDPD  (R10)(AX*8), Y0, Y0
-	VMAXPD  Y0, Y14, Y0          // in this order a NaN survives, to be reported
-	VMOVUPD Y0, (DI)(AX*8)
-	NEXT(loop)
 
 TEXT ·guardAVX2(SB), NOSPLIT, $0-40
 	MOVQ         n+0(FP), CX
@@ -59,39 +31,6 @@ loop:
 	VDIVPD    Y0, Y2, Y2
 	VBLENDVPD Y3, Y2, Y1, Y1
 	VMOVUPD   Y1, (DI)(AX*8)
-	NEXT(loop)
-
-TEXT ·drawAVX2(SB), NOSPLIT, $0-40
-	MOVQ         n+0(FP), CX
-	MOVQ         q+8(FP), BX
-	MOVQ         shocks+16(FP), SI
-	MOVQ         returns+24(FP), DI
-	MOVQ         variances+32(FP), R8
-	VBROADCASTSD Quadratic_Mu(BX), Y8
-	VBROADCASTSD Quadratic_Omega(BX), Y9
-	VBROADCASTSD Quadratic_Size(BX), Y10
-	VBROADCASTSD Quadratic_Sign(BX), Y11
-	VBROADCASTSD Quadratic_Beta(BX), Y12
-	BROADCAST(0xbff0000000000000, X13, Y13) // −1
-	BROADCAST(0x7fffffffffffffff, X14, Y14) // the mask that clears the sign bit
-	XORQ         AX, AX
-
-loop:
-	VMOVUPD (R8)(AX*8), Y0
-	VSQRTPD Y0, Y1
-	VMULPD  (SI)(AX*8), Y1, Y1 // the unexpected return
-	VADDPD  Y1, Y8, Y2
-	VMAXPD  Y2, Y13, Y2
-	VMOVUPD Y2, (DI)(AX*8)
-	VANDPD  Y14, Y1, Y2
-	VMULPD  Y11, Y2, Y2
-	VMULPD  Y10, Y1, Y3
-	VSUBPD  Y2, Y3, Y3
-	VMULPD  Y3, Y1, Y1
-	VMULPD  Y12, Y0, Y0
-	VADDPD  Y0, Y9, Y0
-	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, (R8)(AX*8)
 	NEXT(loop)
 
 // There are more constants than registers, so each is broadcast from the equation at the point where it is used.

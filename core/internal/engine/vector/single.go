@@ -6,11 +6,11 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// This file has the single-precision loops of package scenarios, which move eight paths at a time. Unlike the others,
+// This file has the single-precision loops of package scenarios, which move twice as many paths at a time. Unlike the others,
 // they include their plain forms, and so handle every path. Their assembly also fuses multiplications with additions, so its last
 // digits differ from theirs.
 
-// Lines is the number of straight lines in a Rule: as many as one register holds.
+// Lines is the number of straight lines in a Rule: as many as one AVX2 register holds.
 const Lines = 8
 
 // LeastFundShare is the least share of a fund at which a Rule or a policy is read. A policy limits the amount in equity to a few
@@ -46,7 +46,7 @@ func singlePaths(paths int, columns ...[]float32) int {
 	for _, column := range columns {
 		_ = column[:paths]
 	}
-	return paths &^ 31
+	return paths &^ 63
 }
 
 // Move chooses each fund's amount in equity, and advances the fund by the period.
@@ -55,7 +55,9 @@ func (r *Rule) Move(m *Market, funds []float32) {
 	if m.PerGoal != nil {
 		done = singlePaths(done, m.PerGoal, m.Shift)
 	}
-	if done > 0 {
+	if done > 0 && Wide {
+		ruleAVX512(done, r, m, &funds[0])
+	} else if done > 0 {
 		ruleAVX2(done, r, m, &funds[0])
 	}
 	for i := done; i < len(funds); i++ {
@@ -91,7 +93,9 @@ type Exponential struct{ Scale, Offset, X, XX, Y, YY float32 }
 // its series, squared three times. Its relative error is about 10^-6 for |z| up to 1, and under 1% up to 5.
 func (e *Exponential) At(x, y, out []float32) {
 	done := singlePaths(len(out), x, y)
-	if done > 0 {
+	if done > 0 && Wide {
+		exponentialAVX512(done, e, &x[0], &y[0], &out[0])
+	} else if done > 0 {
 		exponentialAVX2(done, e, &x[0], &y[0], &out[0])
 	}
 	for i := done; i < len(out); i++ {

@@ -41,7 +41,7 @@ func withAndWithoutAssembly(t *testing.T, check func()) {
 
 func TestRuleMovesFunds(t *testing.T) {
 	for _, kind := range []string{"economy", "no economy", "fixed weight"} {
-		rule, m, before := exampleRule(299) // not a multiple of 32, so the plain loop finishes
+		rule, m, before := exampleRule(299) // not a multiple of 64, so the plain loop finishes
 		if kind == "no economy" {
 			m.PerGoal, m.Shift = nil, nil
 		}
@@ -81,7 +81,7 @@ func exampleAmount(m *Market, i int, fund float32) float32 {
 }
 
 func TestExponential(t *testing.T) {
-	column := singleColumns(43)
+	column := singleColumns(139)
 	x, y, e := column(-0.1, 0.1), column(-0.1, 0.1), Exponential{Scale: 3, Offset: -1, X: 5, XX: -4, Y: -3, YY: 2}
 	withAndWithoutAssembly(t, func() {
 		out := make([]float32, len(x))

@@ -1,6 +1,6 @@
-// Package vector runs the simulator's inner loops four paths at a time, on processors that have AVX2.
+// Package vector runs the simulator's inner loops on several paths at a time: four with AVX2, and eight with AVX-512.
 //
-// Each function handles the longest leading part of its slices that is a multiple of four, and returns that length.
+// Each function handles the longest leading part of its slices that is a multiple of eight, and returns that length.
 // Without AVX2 it returns 0. The caller then finishes with a plain Go loop, which is the definition of the operation.
 // The assembly performs the same operations in the same order, so results do not depend on which of the two ran.
 package vector
@@ -9,6 +9,9 @@ import "golang.org/x/sys/cpu"
 
 // Enabled says whether the assembly is used. A test may turn it off, to compare with the plain loops.
 var Enabled = cpu.X86.HasAVX2
+
+// Wide says whether the assembly uses AVX-512, in the kernels that have that form. It changes no result.
+var Wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
 
 // vectorPaths returns how many of the paths the assembly will handle. It also checks the lengths of the columns,
 // because the assembly has no bounds checks.
@@ -19,13 +22,15 @@ func vectorPaths(paths int, columns ...[]float64) int {
 	for _, column := range columns {
 		_ = column[:paths]
 	}
-	return paths &^ 3
+	return paths &^ 7
 }
 
 // Move advances each fund by one period, as ledger.Step.Next does, after clamping its weight between low and high.
 func Move(funds, weights, returns, safe, pay []float64, carry, low, high float64) int {
 	n := vectorPaths(len(funds), weights, returns, safe, pay)
-	if n > 0 {
+	if n > 0 && Wide {
+		moveAVX512(n, &funds[0], &weights[0], &returns[0], &safe[0], &pay[0], carry, low, high)
+	} else if n > 0 {
 		moveAVX2(n, &funds[0], &weights[0], &returns[0], &safe[0], &pay[0], carry, low, high)
 	}
 	return n
@@ -47,7 +52,9 @@ type Quadratic struct{ Mu, Omega, Size, Sign, Beta float64 }
 // Draw turns standardised shocks into returns, and updates the variances for the next period.
 func (q *Quadratic) Draw(shocks, returns, variances []float64) int {
 	n := vectorPaths(len(shocks), returns, variances)
-	if n > 0 {
+	if n > 0 && Wide {
+		drawAVX512(n, q, &shocks[0], &returns[0], &variances[0])
+	} else if n > 0 {
 		drawAVX2(n, q, &shocks[0], &returns[0], &variances[0])
 	}
 	return n
@@ -120,12 +127,14 @@ type Table struct {
 	MinVariance, MaxVariance float64
 }
 
-// Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 16.
+// Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 32.
 func (t *Table) Weights(funds, variances, out []float64) int {
-	n := vectorPaths(len(funds), variances, out) &^ 15
-	if n > 0 {
-		// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
-		// NaN inputs.
+	n := vectorPaths(len(funds), variances, out) &^ 31
+	// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
+	// NaN inputs.
+	if n > 0 && Wide {
+		weightsAVX512(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
+	} else if n > 0 {
 		weightsAVX2(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
 	}
 	return n

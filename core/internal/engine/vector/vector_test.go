@@ -3,12 +3,22 @@ package vector
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 )
 
 // Each test has 99 paths, of which the assembly must handle the first 96 and leave the rest alone.
 const paths, handled = 99, 96
+
+// TestMain runs every test with both forms of the kernels, if the processor has both.
+func TestMain(m *testing.M) {
+	if status := m.Run(); status != 0 || !Wide {
+		os.Exit(status)
+	}
+	Wide = false
+	m.Run()
+}
 
 // needAssembly skips a test on a processor without AVX2, and otherwise returns a source of random columns.
 func needAssembly(t *testing.T) func(low, high float64) []float64 {
