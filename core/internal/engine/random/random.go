@@ -8,6 +8,7 @@ package random
 import (
 	"math"
 	"math/bits"
+	"sort"
 	"sync"
 )
 
@@ -57,8 +58,9 @@ const (
 
 type ziggurat struct {
 	edge, height [layers + 1]float64
-	// step is a layer's edge over 2^52, which turns a signed 53-bit integer into a point of the layer.
-	step [layers]float64
+	// A point of a layer is a signed 53-bit integer times its step. Integers from −inside to inside are under the curve.
+	step   [layers]float64
+	inside [layers]int64
 }
 
 var zigguratTables = sync.OnceValue(func() *ziggurat {
@@ -72,6 +74,7 @@ var zigguratTables = sync.OnceValue(func() *ziggurat {
 	z.height[layers] = 1
 	for i := range z.step {
 		z.step[i] = z.edge[i] / (1 << 52)
+		z.inside[i] = int64(sort.Search(1<<52, func(n int) bool { return float64(n)*z.step[i] >= z.edge[i+1] })) - 1
 	}
 	return z
 })
@@ -97,9 +100,10 @@ func (s *Stream) fillWhileInside(z *ziggurat, out []float64) (rest []float64, la
 		var word uint64
 		state, word = advance(state)
 		layer = word % layers
-		x := float64(int64(word)>>11) * z.step[layer]
+		n := int64(word) >> 11
+		x := float64(n) * z.step[layer]
 		out[i], out[i+1] = x, -x
-		if math.Abs(x) >= z.edge[layer+1] {
+		if inside := z.inside[layer]; n > inside || n < -inside {
 			break
 		}
 	}

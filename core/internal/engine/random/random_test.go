@@ -54,3 +54,10 @@ func TestNormalsFollowTheNormalDistribution(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkAntitheticNormals(b *testing.B) {
+	stream, out := New(1), make([]float64, 512)
+	for b.Loop() {
+		stream.AntitheticNormals(out)
+	}
+}

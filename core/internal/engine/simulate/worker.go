@@ -98,7 +98,7 @@ func (w *worker) fillPayments(period int) {
 			step, w.premiums[i] = w.Ledger.Step(period, salary, w.premiums[i])
 			w.pay[i] = step.Pay
 		}
-	default:
+	case w.pay[0] != w.steps[period].Pay:
 		market.Fill(w.pay, w.steps[period].Pay)
 	}
 }

@@ -127,12 +127,12 @@ type Table struct {
 	MinVariance, MaxVariance float64
 }
 
-// Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 32.
+// Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 16.
 func (t *Table) Weights(funds, variances, out []float64) int {
-	n := vectorPaths(len(funds), variances, out) &^ 31
+	n := vectorPaths(len(funds), variances, out) &^ 15
 	// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
 	// NaN inputs.
-	if n > 0 && Wide {
+	if n > 0 && n%32 == 0 && Wide {
 		weightsAVX512(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
 	} else if n > 0 {
 		weightsAVX2(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))

@@ -1,4 +1,4 @@
-// The number of paths is a multiple of 32. They are taken in batches of 64, through which AX counts. The first pass finds
+// The number of paths fills the four groups. They are taken in batches of 64, through which AX counts. The first pass finds
 // each path's cell and leaves it on the stack, and the second reads the lines.
 // V14 holds each step's constant.
 
