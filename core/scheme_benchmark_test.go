@@ -12,13 +12,13 @@ import (
 const (
 	pensionScheme = `{
 	"plan": {"retirement_age": 67, "contribution_rate": 0.12, "salary_growth": 0.03, "fee": 0.005, "inflation": 0.025,
-		"goal": {"replacement": 0.45}, "other_income": 15000,
+		"goal": {"replacement": 0.55}, "other_income": 15000,
 		"annuity": {"rate": 0.04, "escalation": 0.025, "mortality": {"dataset": "us-life-2019", "column": "unisex"}}},
 	"market": {"risk_free": 0.03, "equity": {"model": "gjr", "fit": {"dataset": "us-stocks"}, "expected_return": 0.07}},
 	"strategies": [{"type": "goal"}], "paths": 10000, "money": "today"}`
 	economyScheme = `{
 	"plan": {"retirement_age": 67, "contribution_rate": 0.12, "salary_growth": 0.03, "fee": 0.005,
-		"goal": {"replacement": 0.45}, "other_income": 15000, "other_income_age": 67,
+		"goal": {"replacement": 0.55}, "other_income": 15000, "other_income_age": 67,
 		"annuity": {"indexed": true, "loading": 0.05, "mortality": {"dataset": "us-life-2019", "column": "unisex"}}},
 	"market": {"equity": {"model": "gjr", "fit": {"dataset": "us-stocks"}, "expected_return": 0.07}, "return_uncertainty": 0.01,
 		"economy": {"real_rate": {"long_run": 0.005, "start": 0.015, "half_life": 5, "volatility": 0.013},

@@ -2,6 +2,7 @@ package economy
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -12,11 +13,12 @@ import (
 //
 // A simulation reads it on every path in every period, so it is tabulated over the gaps that are likely.
 type Curve struct {
-	values, sensitivities []float64
-	// cells holds a cubic for each step of the table, whose middle is at a gap of zero.
-	cells          [][4]float64
-	cellsPerUnit   float64
-	central, slope float64
+	values, sensitivities     []float64
+	central, slope, deviation float64
+	// cells holds a cubic for each step of the table, whose middle is at a gap of zero. It is made when it is first read.
+	cells        [][4]float64
+	cellsPerUnit float64
+	tabulated    sync.Once
 }
 
 const (
@@ -29,12 +31,19 @@ const (
 
 // NewCurve takes each payment's value on the central path, its sensitivity, and the standard deviation of the gap.
 func NewCurve(values, sensitivities []float64, deviation float64) *Curve {
-	c := &Curve{values: values, sensitivities: sensitivities, central: floats.Sum(values), slope: -floats.Dot(values, sensitivities)}
-	if len(values) == 0 || deviation == 0 {
-		return c
+	return &Curve{
+		values: values, sensitivities: sensitivities, deviation: deviation,
+		central: floats.Sum(values), slope: -floats.Dot(values, sensitivities),
+	}
+}
+
+func (c *Curve) tabulate() {
+	values, sensitivities := c.values, c.sensitivities
+	if len(values) == 0 || c.deviation == 0 {
+		return
 	}
 	width := maxLogStep / max(floats.Max(sensitivities), 1)
-	half := int(min(math.Ceil(tabulatedDeviations*deviation/width), maxHalfCells))
+	half := int(min(math.Ceil(tabulatedDeviations*c.deviation/width), maxHalfCells))
 	levels, slopes := make([]float64, 2*half+1), make([]float64, 2*half+1)
 	for j, value := range values {
 		logStep := -sensitivities[j] * width
@@ -50,7 +59,6 @@ func NewCurve(values, sensitivities []float64, deviation float64) *Curve {
 		rise, left, right := levels[i+1]-levels[i], slopes[i], slopes[i+1]
 		c.cells[i] = [4]float64{levels[i], left, 3*rise - 2*left - right, left + right - 2*rise}
 	}
-	return c
 }
 
 // Central is the value on the central path.
@@ -58,6 +66,18 @@ func (c *Curve) Central() float64 { return c.central }
 
 // Slope is the derivative of the value with respect to the gap, on the central path.
 func (c *Curve) Slope() float64 { return c.slope }
+
+// LogSeries gives the coefficients of g and of g² in the series for the logarithm of the value. No payment may be negative.
+func (c *Curve) LogSeries() (linear, square float64) {
+	if c.central == 0 {
+		return 0, 0
+	}
+	linear = c.slope / c.central
+	for j, value := range c.values {
+		square += value * (c.sensitivities[j] + linear) * (c.sensitivities[j] + linear)
+	}
+	return linear, square / (2 * c.central)
+}
 
 // MeanIndex is the mean position of the payments in their list, weighted by their values on the central path.
 func (c *Curve) MeanIndex() (mean float64) {
@@ -69,8 +89,12 @@ func (c *Curve) MeanIndex() (mean float64) {
 
 // At is the value at a gap.
 func (c *Curve) At(gap float64) float64 {
+	if gap == 0 {
+		return c.central
+	}
+	c.tabulated.Do(c.tabulate)
 	position := gap*c.cellsPerUnit + float64(len(c.cells)/2)
-	if gap == 0 || !(position >= 0 && position < float64(len(c.cells))) {
+	if !(position >= 0 && position < float64(len(c.cells))) {
 		return c.exactlyAt(gap)
 	}
 	index := int(position)
@@ -94,9 +118,6 @@ func (c *Curve) Fill(gaps []float64, scale float64, out []float64) {
 }
 
 func (c *Curve) exactlyAt(gap float64) float64 {
-	if gap == 0 {
-		return c.central
-	}
 	sum := 0.0
 	for j, value := range c.values {
 		sum += value * math.Exp(-c.sensitivities[j]*gap)
@@ -110,7 +131,8 @@ func (f *Forecast) ZeroCurve(period int, firstDue float64, amounts []float64) *C
 	values, sensitivities := make([]float64, len(amounts)), make([]float64, len(amounts))
 	for year, amount := range amounts {
 		due := firstDue + float64(year)
-		values[year], sensitivities[year] = amount*f.RealZero(due, f.RealRates[period]), f.RealRate.Sensitivity(due)
+		sensitivities[year] = f.RealRate.Sensitivity(due)
+		values[year] = amount * f.realZeroOf(due, sensitivities[year], f.RealRates[period])
 	}
 	return NewCurve(values, sensitivities, f.RealRate.Deviation(float64(period)*f.Step))
 }

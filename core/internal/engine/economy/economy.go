@@ -60,7 +60,13 @@ type Model struct {
 
 // RealZero is P(n), the price of 1 in today's money that is paid in some years.
 func (m Model) RealZero(years, realRate float64) float64 {
-	return math.Exp(-m.RealRate.expectedSum(years, realRate) - m.TermPremium*(years-m.RealRate.Sensitivity(years)))
+	return m.realZeroOf(years, m.RealRate.Sensitivity(years), realRate)
+}
+
+// realZeroOf is RealZero for a caller that has the sensitivity already.
+func (m Model) realZeroOf(years, sensitivity, realRate float64) float64 {
+	expectedSum := m.RealRate.LongRun*years + (realRate-m.RealRate.LongRun)*sensitivity
+	return math.Exp(-expectedSum - m.TermPremium*(years-sensitivity))
 }
 
 // NominalZero is N(n), the price of a nominal 1 that is paid in some years.

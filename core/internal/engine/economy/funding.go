@@ -262,6 +262,14 @@ func (f *Funding) PhasedIn(lastYears float64) *Funding {
 	return &phased
 }
 
+// Payments is the value at a period's start of the payments still to come, by the real rate's gap.
+func (f *Funding) Payments(period int) *Curve { return f.periods[period].payments }
+
+// GoalInflationSensitivity is how much the logarithm of the goal's value falls for each unit of inflation's gap.
+func (f *Funding) GoalInflationSensitivity(period int) float64 {
+	return f.periods[period].goalInflationSensitivity
+}
+
 // CentralPosition values the plan on the central path. The period may be the plan's end.
 func (f *Funding) CentralPosition(period int) Position {
 	return f.Levels(period).At(1, f.periods[period].payments.Central())

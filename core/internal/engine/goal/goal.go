@@ -96,7 +96,7 @@ func Keep(ctx context.Context, in strategy.Setting, simulator simulate.Simulator
 		return Choice{}, err
 	}
 	search := newSearch(in, simulator, goal)
-	outcomes, secured, err := search.simulate(ctx, []strategy.Strategy{search.locked(target)}, nil)
+	outcomes, secured, err := search.simulate(ctx, []strategy.Strategy{search.locked(target)})
 	if err != nil {
 		return Choice{}, err
 	}
@@ -129,11 +129,9 @@ func (s search) locked(target *strategy.Target) strategy.Strategy {
 }
 
 // simulate runs strategies on the search's own paths, and also finds whether the goal is secured.
-// A fund that may be secured is never screened.
-func (s search) simulate(ctx context.Context, tried []strategy.Strategy,
-	screen func([]simulate.Outcome) []bool) (outcomes []simulate.Outcome, secured bool, err error) {
+func (s search) simulate(ctx context.Context, tried []strategy.Strategy) (outcomes []simulate.Outcome, secured bool, err error) {
 	run := simulate.Run{
-		Ledger: s.Ledger, Paths: searchPaths, Seed: searchSeed, Goal: s.goal,
+		Ledger: s.Ledger, Paths: searchPaths, Seed: searchSeed, Goal: s.goal, FundsOnly: true,
 		Market: &market.Market{
 			PerYear: s.Ledger.PerYear, Equity: market.NewModelled(s.Model), CashReturn: s.DefensiveReturn(0), Salary: s.Salary,
 			ReturnUncertainty: s.ReturnUncertainty,
@@ -144,8 +142,10 @@ func (s search) simulate(ctx context.Context, tried []strategy.Strategy,
 		run.Market.Economy, safeFund, holding = s.Economy.Economy, s.Economy.Funding.CentralPosition(0).SafeFund, s.Economy.Holding
 	}
 	secured = s.Ledger.Balance >= safeFund*(1-1e-12)
-	if !secured {
-		run.Screen = screen
+	if len(tried) > candidates {
+		run.Screen = func(rough []simulate.Outcome, paths int, worthwhile []bool) {
+			screen(rough, paths, secured, worthwhile)
+		}
 	}
 	// An economy's safe fund comes from an approximation, so a simulation without equity has to confirm it.
 	confirms := secured && s.Economy != nil
@@ -204,7 +204,7 @@ func (s search) simulateCandidates(ctx context.Context) (candidateResults, error
 	if err != nil {
 		return t, err
 	}
-	outcomes, secured, err := s.simulate(ctx, tried, screen)
+	outcomes, secured, err := s.simulate(ctx, tried)
 	if err != nil {
 		return t, err
 	}

@@ -21,36 +21,36 @@ type prices struct {
 
 func newPrices(model *market.Economy, holdsLadder bool, funding *economy.Funding) *prices {
 	p, goal, end := &prices{}, model.Goal, model.Periods()
-	fit := func(period int, price func(rateGap, inflationGap float64) float64) vector.Exponential {
-		years := float64(period) * model.Step
+	fit := func(price func(rateGap, inflationGap float64) float64) vector.Exponential {
+		years := float64(end) * model.Step
 		return fitExponential(price, model.RealRate.Deviation(years), model.Inflation.Deviation(years))
 	}
-	p.goal = fit(end, func(rate, inflation float64) float64 { return goal.PricesAt(rate, inflation).Total })
-	p.annuity = fit(end, func(rate, inflation float64) float64 { return goal.PricesAt(rate, inflation).AnnuityFactor })
-	p.bridge = fit(end, func(rate, _ float64) float64 { return goal.PricesAt(rate, 0).Bridge })
-	var before vector.Exponential
-	for k := 1; holdsLadder && k <= end; k++ {
-		after := fit(k, func(rate, _ float64) float64 { return goal.Ladder(k).At(rate) })
-		p.ladder = append(p.ladder, vector.Exponential{
-			Scale: float32(goal.Growth(economy.Matched, k-1)), X: -before.X, XX: -before.XX, Y: after.X, YY: after.XX,
-		})
+	p.goal = fit(func(rate, inflation float64) float64 { return goal.PricesAt(rate, inflation).Total })
+	p.annuity = fit(func(rate, inflation float64) float64 { return goal.PricesAt(rate, inflation).AnnuityFactor })
+	p.bridge = fit(func(rate, _ float64) float64 { return goal.PricesAt(rate, 0).Bridge })
+	before := exponentialOf(goal.Ladder(0))
+	for k := range end {
+		after := exponentialOf(goal.Ladder(k + 1))
+		if holdsLadder {
+			p.ladder = append(p.ladder, vector.Exponential{
+				Scale: float32(goal.Growth(economy.Matched, k)), X: -before.X, XX: -before.XX, Y: after.X, YY: after.XX,
+			})
+		}
+		if funding != nil {
+			perGoal := vector.Exponential{Scale: 1, X: -before.X, XX: -before.XX, Y: float32(funding.GoalInflationSensitivity(k))}
+			payments := exponentialOf(funding.Payments(k))
+			p.perGoal, p.shift = append(p.perGoal, perGoal), append(p.shift, vector.Exponential{
+				Scale: payments.Scale, Offset: -payments.Scale, X: payments.X + perGoal.X, XX: payments.XX + perGoal.XX, Y: perGoal.Y,
+			})
+		}
 		before = after
 	}
-	state := economy.State{RateGap: []float64{0}, InflationGap: []float64{0}, PriceLevel: []float64{1}}
-	for k := 0; funding != nil && k < end; k++ {
-		position := func(rate, inflation float64) economy.Position {
-			state.RateGap[0], state.InflationGap[0] = rate, inflation
-			return funding.PositionAt(k, &state, 0)
-		}
-		p.perGoal = append(p.perGoal, fit(k, func(rate, inflation float64) float64 { return 1 / position(rate, inflation).GoalRatio }))
-		shift := fit(k, func(rate, inflation float64) float64 {
-			at := position(rate, inflation)
-			return at.Payments / at.GoalRatio
-		})
-		shift.Offset = -shift.Scale
-		p.shift = append(p.shift, shift)
-	}
 	return p
+}
+
+func exponentialOf(curve *economy.Curve) vector.Exponential {
+	linear, square := curve.LogSeries()
+	return vector.Exponential{Scale: float32(curve.Central()), X: float32(linear), XX: float32(square)}
 }
 
 // fitExponential matches a price on the central path, and at the gaps of 1.5 standard deviations to either side.

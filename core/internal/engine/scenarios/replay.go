@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
@@ -54,8 +55,9 @@ func newReplay(run simulate.Run, rules []rule) *replay {
 	return r
 }
 
-func (r *replay) through(ctx context.Context, blocks []block) (*simulate.Result, error) {
+func (r *replay) through(ctx context.Context, blocks []block, reach func(block int)) (*simulate.Result, error) {
 	for number := 0; number < len(blocks) && len(r.running) > 0; number++ {
+		reach(number)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -70,8 +72,9 @@ func (r *replay) through(ctx context.Context, blocks []block) (*simulate.Result,
 				r.outcomes[i].GoalChance.Value = float64(r.reached[i]) / float64(done)
 			}
 		}
-		if done == simulate.ScreenPaths && r.Screen != nil {
-			worthwhile := r.Screen(r.outcomes)
+		if r.Screen != nil && done < r.Paths && bits.OnesCount(uint(done)) == 1 {
+			worthwhile := slices.Repeat([]bool{true}, len(r.rules))
+			r.Screen(r.outcomes, done, worthwhile)
 			r.running = slices.DeleteFunc(r.running, func(i int) bool { return !worthwhile[i] })
 		}
 	}
@@ -79,8 +82,9 @@ func (r *replay) through(ctx context.Context, blocks []block) (*simulate.Result,
 }
 
 func (r *replay) runBlock(recorded block) {
+	measuresFunding := false
 	for _, i := range r.running {
-		r.funds[i] = r.balances
+		r.funds[i], measuresFunding = r.balances, measuresFunding || r.rules[i].funding != nil
 	}
 	rateGap, inflationGap := &r.zeros, &r.zeros
 	for k := range recorded {
@@ -93,7 +97,7 @@ func (r *replay) runBlock(recorded block) {
 			if p.ladder != nil {
 				p.ladder[k].At(rateGap[:], now.rateGap[:], r.ladder[:])
 			}
-			if p.perGoal != nil {
+			if measuresFunding {
 				p.perGoal[k].At(rateGap[:], inflationGap[:], r.perGoal[:])
 				p.shift[k].At(rateGap[:], inflationGap[:], r.shift[:])
 				market.PerGoal, market.Shift = r.perGoal[:], r.shift[:]
@@ -112,6 +116,8 @@ func (r *replay) countOutcomes(last *period, size int) {
 		goal := p.goal
 		goal.Scale = float32(r.Goal)
 		goal.At(last.rateGap[:], last.inflationGap[:], r.goals[:])
+	}
+	if p := r.prices; r.PricesAnnuity() {
 		p.annuity.At(last.rateGap[:], last.inflationGap[:], r.annuityFactors[:])
 		p.bridge.At(last.rateGap[:], last.inflationGap[:], r.bridges[:])
 	}

@@ -27,12 +27,15 @@ const maxBytes = 128 << 20
 type Set struct {
 	mutex  sync.Mutex
 	blocks []block
+	lines  lineTables
 }
 
 // Simulate gives each outcome's final funds, incomes and chance of the goal. A run that the approximations do not suit is passed
 // to simulate.Simulate. Which way is taken depends only on the run, and never on those before it.
-func (s *Set) Simulate(ctx context.Context, run simulate.Run) (*simulate.Result, error) {
-	rules, ok := rulesOf(run)
+//
+// It calls reach with each block's number before reading it, so that several runs can keep in step (see parallel.Lockstep).
+func (s *Set) Simulate(ctx context.Context, run simulate.Run, reach func(block int)) (*simulate.Result, error) {
+	rules, ok := rulesOf(run, &s.lines)
 	if !ok || !suits(run) {
 		return simulate.Simulate(ctx, run)
 	}
@@ -40,7 +43,7 @@ func (s *Set) Simulate(ctx context.Context, run simulate.Run) (*simulate.Result,
 	if err != nil {
 		return nil, err
 	}
-	return newReplay(run, rules).through(ctx, blocks)
+	return newReplay(run, rules).through(ctx, blocks, reach)
 }
 
 // suits reports whether a run is small enough to keep, and has neither leverage nor payments other than contributions.

@@ -148,8 +148,17 @@ func (d *Distribution) Settle(sum float64) { d.Mean = min(max(sum/float64(d.tota
 
 // Quantile is the value below which a share of the paths lie.
 func (d *Distribution) Quantile(share float64) float64 {
-	wanted := min(max(share, 0), 1) * float64(d.total)
-	for i, count := range d.counts {
+	wanted, start := min(max(share, 0), 1)*float64(d.total), 0
+	for ; start+8 <= len(d.counts); start += 8 { // Passing eight bins at a time is several times quicker.
+		c := d.counts[start : start+8]
+		inBins := float64(c[0] + c[1] + c[2] + c[3] + c[4] + c[5] + c[6] + c[7])
+		if inBins >= wanted {
+			break
+		}
+		wanted -= inBins
+	}
+	for i := start; i < len(d.counts); i++ {
+		count := d.counts[i]
 		if inBin := float64(count); inBin < wanted || count == 0 {
 			wanted -= inBin
 			continue

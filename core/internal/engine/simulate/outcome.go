@@ -56,7 +56,7 @@ func (run *Run) recordedYears() int {
 
 // PricesAnnuity reports whether the outcomes have Incomes.
 func (run *Run) PricesAnnuity() bool {
-	return run.Market.Economy != nil && run.Market.Economy.Goal.Annuity != nil
+	return !run.FundsOnly && run.Market.Economy != nil && run.Market.Economy.Goal.Annuity != nil
 }
 
 func (run *Run) newSums() []sums {

@@ -28,14 +28,16 @@ type Run struct {
 	// Nominal is for a market with an economy, which works in trend money. It converts the distributions of funds and
 	// incomes, and their means, at each path's own prices.
 	Nominal bool
+	// FundsOnly saves the work of pricing incomes.
+	FundsOnly bool
 	// KeepPaths asks for each path's final fund, which suits the few paths of a history.
 	KeepPaths bool
 	// Yearly asks for the distributions at the start of every year.
 	Yearly   bool
 	Progress func(done, total int)
-	// Screen lets a Simulator save time. It is shown the outcomes of the first ScreenPaths paths, and says which strategies are
-	// worth the rest. Simulate itself runs every strategy on every path.
-	Screen func(rough []Outcome) (worthwhile []bool)
+	// Screen lets a Simulator save time. It is shown the outcomes of the first paths, each time that their number has doubled,
+	// and unmarks the strategies that are not worth the rest. Simulate itself runs every strategy on every path.
+	Screen func(rough []Outcome, paths int, worthwhile []bool)
 
 	// keptPaths is indexed by strategy and then path.
 	keptPaths []PathResult
@@ -62,9 +64,6 @@ type Result struct {
 // BlockSize is the number of paths stepped together: enough to hide each loop's overhead, and few enough
 // for the processor's first cache.
 const BlockSize = 512
-
-// ScreenPaths is the number of paths after which a run's Screen is applied.
-const ScreenPaths = 2 * BlockSize
 
 // Chunks divides a run into the tasks that cores share. The division depends on the number of paths alone,
 // and sums are kept for each chunk and added in order, so the result is the same on any number of cores.

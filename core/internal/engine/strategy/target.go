@@ -84,13 +84,8 @@ func (t *Target) Weights(state State, out []float64) {
 	t.policy.Weights(state.Period, t.scales[state.Period], state.Fund, state.Variance, out)
 }
 
-// Cutoff is the fund from which the target's policy holds its least risky weight.
-func (t *Target) Cutoff(period int) (fund, weight float64) {
-	if fund, weight = t.policy.Cutoff(period); t.scales[period] == 0 {
-		return 0, weight
-	}
-	return fund / t.scales[period], weight
-}
+// Policy returns the solved policy, and for each period the scale that turns a fund into its unit.
+func (t *Target) Policy() (policy *bellman.Policy, scales []float64) { return t.policy, t.scales }
 
 func (t *Target) reader() func(Point) Reading {
 	read := t.policyReader()

@@ -23,7 +23,13 @@ type strategyRun struct {
 	*scheme
 	strategy int
 	// trials has the paths on which a strategy tries its candidates, and paths has the request's own.
-	trials, paths scenarios.Set
+	trials, paths *scenarios.Set
+	// reach keeps a member in step with the others of its group. Positions in the paths come after those in the trials.
+	reach func(position int)
+}
+
+func (r *strategyRun) simulateTrials(ctx context.Context, run simulate.Run) (*simulate.Result, error) {
+	return r.trials.Simulate(ctx, run, r.reach)
 }
 
 // projected is one member's plan, the strategy built for it, and what came of it.
@@ -77,7 +83,7 @@ func (r *strategyRun) project(ctx context.Context, m study.Member) (p projected,
 		return p, err
 	}
 	inputs := r.Inputs(p.plan, r.strategy)
-	inputs.ReusePolicy, inputs.Simulator = true, r.trials.Simulate
+	inputs.ReusePolicy, inputs.Simulator = true, r.simulateTrials
 	if p.built, err = kind.Build(ctx, inputs); err != nil {
 		return p, err
 	}
@@ -85,7 +91,7 @@ func (r *strategyRun) project(ctx context.Context, m study.Member) (p projected,
 	if err != nil {
 		return p, err
 	}
-	simulated, err := r.paths.Simulate(ctx, run)
+	simulated, err := r.paths.Simulate(ctx, run, func(block int) { r.reach(math.MaxInt32/2 + block) })
 	if err != nil {
 		return p, limits.RefuseOverflow(err)
 	}

@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/parallel"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/scenarios"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/internal/limits"
 	"github.com/glidepath-dc/glidepath/core/internal/markets"
@@ -15,7 +17,11 @@ import (
 	"github.com/glidepath-dc/glidepath/core/study"
 )
 
-const maxCompared = 3
+const (
+	maxCompared = 3
+	// maxGroup is the number of members that go through the scenarios together, to save reading them from memory for each.
+	maxGroup = 16
+)
 
 // Run gives each member of a scheme a weight, a chance and an income. Bad rows are listed, and the rest run.
 func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*study.SchemeResult, error) {
@@ -68,15 +74,23 @@ func Run(ctx context.Context, request study.SchemeRequest, env study.Env) (*stud
 // runStrategy runs the members who have not been refused, and adds to the refusals.
 func (s *scheme) runStrategy(ctx context.Context, i int, members []study.Member, refusals []error,
 	progress func(done, total int)) ([]study.MemberResult, error) {
-	run, outcomes := &strategyRun{scheme: s, strategy: i}, make([]study.MemberResult, len(members))
-	return outcomes, parallel.Each(ctx, len(members), progress, func(_, m int) (err error) {
-		if refusals[m] == nil {
-			outcomes[m], err = run.member(ctx, members[m])
-		}
-		if refusal, refused := errors.AsType[*invalid.Error](err); refused {
-			refusals[m], err = refusal, nil
-		}
-		return err
+	trials, paths, outcomes := new(scenarios.Set), new(scenarios.Set), make([]study.MemberResult, len(members))
+	// A short list has smaller groups, so that every core gets several.
+	size := min(1+len(members)/(8*runtime.GOMAXPROCS(0)), maxGroup)
+	countMembers := func(groups, _ int) { progress(min(groups*size, len(members)), len(members)) }
+	return outcomes, parallel.Each(ctx, (len(members)+size-1)/size, countMembers, func(_, group int) (failure error) {
+		parallel.Lockstep(min(size, len(members)-group*size), func(index int, reach func(int)) {
+			m, run := group*size+index, strategyRun{scheme: s, strategy: i, trials: trials, paths: paths, reach: reach}
+			var err error
+			if refusals[m] == nil {
+				outcomes[m], err = run.member(ctx, members[m])
+			}
+			if refusal, refused := errors.AsType[*invalid.Error](err); refused {
+				refusals[m], err = refusal, nil
+			}
+			failure = cmp.Or(failure, err)
+		})
+		return failure
 	})
 }
 
