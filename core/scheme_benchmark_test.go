@@ -8,7 +8,7 @@ import (
 )
 
 // These schemes have quarterly reviews, clustered volatility and a state pension. In the economy, members also retire at
-// different ages, and most need a bridge to that pension.
+// different ages, and most need a bridge to that pension. Goals that are secured, reachable and out of reach are about equally common.
 const (
 	pensionScheme = `{
 	"plan": {"retirement_age": 67, "contribution_rate": 0.12, "salary_growth": 0.03, "fee": 0.005, "inflation": 0.025,

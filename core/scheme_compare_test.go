@@ -71,7 +71,8 @@ func TestTheRequiredRateIsTheLeastThatPutsAMemberOnTrack(t *testing.T) {
 	request.RequiredChance, request.Plan.Goal.Replacement = new(0.75), new(0.6)
 	members := append(randomMembers(12), Member{Row: 13, ID: "too late", Age: 66, Salary: 90000})
 	found := 0
-	for i, m := range mustRun(t, Scheme, SchemeRequest{Members: Members{List: members}, Project: request, FindContributions: true}).Members {
+	result := mustRun(t, Scheme, SchemeRequest{Members: Members{List: members}, Project: request, FindContributions: true})
+	for i, m := range result.Members {
 		isOffTrackAt := func(rate float64) bool {
 			member := members[i]
 			member.ContributionRate = &rate

@@ -81,3 +81,10 @@ func TestTheSafeFundInCashIsALognormalQuantile(t *testing.T) {
 	want = 1000 * math.Exp(-0.025*years) * m.RealZero(years, 0.02) / math.Pow(0.99, years)
 	checkNear(t, "the safe fund in matched bonds", NewFunding(goal, Matched, plan, 0).CentralPosition(0).SafeFund, want, 1e-9)
 }
+
+// The logarithm of cosh(g)·exp(−2g) is −2g + g²/2, to second order.
+func TestACurvesLogSeries(t *testing.T) {
+	if linear, square := NewCurve([]float64{3, 3}, []float64{1, 3}, 0.02).LogSeries(); linear != -2 || square != 0.5 {
+		t.Errorf("the coefficients are %g and %g", linear, square)
+	}
+}

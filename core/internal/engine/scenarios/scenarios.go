@@ -1,10 +1,12 @@
-// Package scenarios simulates many plans in one market, about twenty times faster than package simulate would one by one.
+// Package scenarios simulates many plans in one market, many times faster than package simulate would one by one.
 //
 // It draws the paths once and keeps them as a scenario set. They are the very paths that simulate would draw, so the two differ
 // only by three approximations, which together move a chance by a few tenths of a point:
 //   - Amounts have single precision.
 //   - A solved policy is read from eight straight lines in each period, which fit in the processor's registers.
 //   - In an economy, the logarithm of each price is a quadratic in the real rate and in inflation.
+//
+// It also applies a run's Screen, and so may leave some outcomes rough.
 package scenarios
 
 import (

@@ -58,7 +58,8 @@ func (o outlook) against(other outlook) (higher, lower int) {
 // comparisonSentence says how many members the other strategies would leave off track. It is empty if there are none.
 func (in *inputs) comparisonSentence(f format.Style) (sentence string) {
 	for _, o := range in.outlooks()[1:] {
-		sentence += fmt.Sprintf(" Under “%s”, %s would be.", o.label, kit.Either(o.Summary.OffTrack == 0, "none", f.Count(o.Summary.OffTrack)))
+		count := kit.Either(o.Summary.OffTrack == 0, "none", f.Count(o.Summary.OffTrack))
+		sentence += fmt.Sprintf(" Under “%s”, %s would be.", o.label, count)
 	}
 	return sentence
 }

@@ -152,7 +152,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Wide:         true,
 				Value:        forms.Switch(&in.findContributions),
 				RequestPaths: []string{"find_contributions"},
-				Hint:         "Searches for the least contribution that does. A member who is off track then takes about four times as long.",
+				Hint:         "Finds the least contribution that does. A member who is off track then takes about four times as long.",
 			},
 		}},
 		in.investingGroup(),

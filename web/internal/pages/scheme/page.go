@@ -82,7 +82,8 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 		}, nil
 	}
 	links := view.Links{
-		run.Download("pdf", "Trustees' report (PDF)"), run.Download("xlsx", "Every member (xlsx)"), run.Download("csv", "Every member (CSV)"),
+		run.Download("pdf", "Trustees' report (PDF)"), run.Download("xlsx", "Every member (xlsx)"),
+		run.Download("csv", "Every member (CSV)"),
 	}
 	if in.members == exampleList {
 		links = append(links, run.Download("list", "The example list (CSV)"), view.Link{
@@ -105,7 +106,8 @@ func (in *inputs) headline(f format.Style) []view.Block {
 	answer := view.Answer{
 		Text: fmt.Sprintf(
 			"%s of %s %s off track.%s The scheme's strategy puts %s of the money in equity today, and the rest in %s.",
-			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), kit.Either(totals.OffTrack == 1, "is", "are"), in.comparisonSentence(f),
+			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), kit.Either(totals.OffTrack == 1, "is", "are"),
+			in.comparisonSentence(f),
 			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.choices[0].holding),
 		),
 		Detail: fmt.Sprintf(
@@ -152,7 +154,8 @@ func (in *inputs) inputNotices(run *page.Run) []view.Block {
 	}
 	for _, choice := range in.chosen() {
 		if weight, most := choice.strategy().Weight, *in.base.Plan.MaxWeight; weight != nil && *weight > most {
-			notices = append(notices, kit.Warnings("The mix holds "+f.Rate(most)+" in equity, which is the limit, not "+f.Rate(*weight)+".")...)
+			text := "The mix holds " + f.Rate(most) + " in equity, which is the limit, not " + f.Rate(*weight) + "."
+			notices = append(notices, kit.Warnings(text)...)
 		}
 	}
 	return notices
@@ -165,7 +168,7 @@ func currencyNotice(run *page.Run, code string) []view.Block {
 	}
 	notice := view.Notice{
 		Level: view.Warning,
-		Text: fmt.Sprintf("The list is in %s, but the page labels amounts as %s. Nothing is converted, so give the state pension in %s too.",
+		Text: fmt.Sprintf("The list is in %s, but the page labels amounts as %s. Nothing is converted: give the state pension in %s too.",
 			code, run.Format.Currency.Code, code),
 	}
 	if format.New("", code).Currency.Code == code {
