@@ -34,9 +34,12 @@ type Set struct {
 
 // Simulate gives each outcome's final funds, incomes and chance of the goal. A run that the approximations do not suit is passed
 // to simulate.Simulate. Which way is taken depends only on the run, and never on those before it.
-//
-// It calls reach with each block's number before reading it, so that several runs can keep in step (see parallel.Lockstep).
-func (s *Set) Simulate(ctx context.Context, run simulate.Run, reach func(block int)) (*simulate.Result, error) {
+func (s *Set) Simulate(ctx context.Context, run simulate.Run) (*simulate.Result, error) {
+	return s.SimulateInStep(ctx, run, func(int) {})
+}
+
+// SimulateInStep calls reach with each block's number before reading it, so that runs can keep in step (see parallel.Lockstep).
+func (s *Set) SimulateInStep(ctx context.Context, run simulate.Run, reach func(block int)) (*simulate.Result, error) {
 	rules, ok := rulesOf(run, &s.lines)
 	if !ok || !suits(run) {
 		return simulate.Simulate(ctx, run)

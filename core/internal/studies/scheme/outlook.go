@@ -29,7 +29,7 @@ type strategyRun struct {
 }
 
 func (r *strategyRun) simulateTrials(ctx context.Context, run simulate.Run) (*simulate.Result, error) {
-	return r.trials.Simulate(ctx, run, r.reach)
+	return r.trials.SimulateInStep(ctx, run, r.reach)
 }
 
 // projected is one member's plan, the strategy built for it, and what came of it.
@@ -91,7 +91,7 @@ func (r *strategyRun) project(ctx context.Context, m study.Member) (p projected,
 	if err != nil {
 		return p, err
 	}
-	simulated, err := r.paths.Simulate(ctx, run, func(block int) { r.reach(math.MaxInt32/2 + block) })
+	simulated, err := r.paths.SimulateInStep(ctx, run, func(block int) { r.reach(math.MaxInt32/2 + block) })
 	if err != nil {
 		return p, limits.RefuseOverflow(err)
 	}
