@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/glidepath-dc/glidepath/core/internal/data/series"
 	"github.com/glidepath-dc/glidepath/core/internal/data/table"
 	"github.com/glidepath-dc/glidepath/core/internal/invalid"
 	"github.com/glidepath-dc/glidepath/core/study"
@@ -21,6 +22,7 @@ type Reader struct {
 	sheets   map[sheetKey]*table.Columns
 	// previous is the last series that was read.
 	previous *Observations
+	observer series.Observer
 }
 
 // shareDates lets a series use the dates and row numbers of the one before, where they are equal. Each column of a wide file

@@ -29,11 +29,11 @@ func (o *Observations) observeAgain(frequency series.Frequency, from, to time.Ti
 	if !to.IsZero() && (o.options.To.IsZero() || to.Before(o.options.To)) {
 		again.options.To = to
 	}
-	return &again, again.observe()
+	return &again, again.observe(new(series.Observer))
 }
 
-func (o *Observations) observe() error {
-	observed, err := series.Observe(o.raw, o.options)
+func (o *Observations) observe(observer *series.Observer) error {
+	observed, err := observer.Observe(o.raw, o.options)
 	if err != nil {
 		return err
 	}

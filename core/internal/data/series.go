@@ -69,7 +69,7 @@ func (r *Reader) Series(ctx context.Context, s study.Series) (*Observations, err
 	observed := &Observations{Kind: string(column.Kind), Dividends: dividends, origin: origin{
 		raw: column.Raw, options: options, column: column.Column, columns: column.Columns, fileWarnings: column.Warnings,
 	}}
-	if err := observed.observe(); err != nil {
+	if err := observed.observe(&r.observer); err != nil {
 		return nil, err
 	}
 	r.shareDates(observed)

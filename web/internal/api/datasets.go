@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/labstack/echo/v4"
 
@@ -155,11 +156,11 @@ func (a Call) getDataset(c echo.Context) error {
 	return respond.JSON(c, http.StatusOK, savedDatasetOf(v))
 }
 
-var datasetNamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM._-]{0,59}$`)
+var datasetNamePattern = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM._-]*$`)
 
 func (a Call) putDataset(c echo.Context) error {
 	name := datasetNameInPath(c)
-	if !datasetNamePattern.MatchString(name) {
+	if !datasetNamePattern.MatchString(name) || utf8.RuneCountInString(name) > 60 {
 		return &core.InputError{
 			Field:   "name",
 			Message: fmt.Sprintf("%.70q is not allowed; use up to 60 letters, digits, hyphens, underscores and points", name),

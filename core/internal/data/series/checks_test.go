@@ -61,7 +61,7 @@ func TestDetectNamesTheUsualSpacing(t *testing.T) {
 
 func TestAMonthDatedByItsFirstTradingDayCoversTheWholeMonth(t *testing.T) {
 	raw := Raw{Dates: []time.Time{day(2024, 1, 2), day(2024, 2, 2), day(2024, 3, 4)}, Values: []float64{0.01, -0.02, 0.03}}
-	observed, err := Observe(raw, Options{Kind: Return})
+	observed, err := new(Observer).Observe(raw, Options{Kind: Return})
 	want := []time.Time{day(2024, 1, 31), day(2024, 2, 29), day(2024, 3, 31)}
 	if err != nil || !slices.Equal(observed.Dates, want) {
 		t.Errorf("got %+v, %v", observed, err)

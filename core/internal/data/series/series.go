@@ -65,12 +65,23 @@ type Gap struct {
 	After, Before time.Time
 }
 
+// Observer makes observations. It remembers how it last divided dates into periods, since the columns of a file share them.
+type Observer struct {
+	calendar  calendar
+	frequency Frequency
+	kind      Kind
+	periods   []period
+}
+
 // Observe resamples a column, turns prices into returns, and cuts it to the dates asked for.
-func Observe(raw Raw, options Options) (*Observations, error) {
+func (o *Observer) Observe(raw Raw, options Options) (*Observations, error) {
 	if raw.Dates == nil {
 		return observeUndated(raw, options)
 	}
-	c := newCalendar(raw.Dates)
+	if !slices.Equal(o.calendar.dates, raw.Dates) {
+		*o = Observer{calendar: newCalendar(raw.Dates)}
+	}
+	c := o.calendar
 	result := &Observations{Frequency: options.Frequency}
 	if result.Frequency == "" {
 		result.Frequency = c.frequency
@@ -81,7 +92,11 @@ func Observe(raw Raw, options Options) (*Observations, error) {
 	if options.DividendYield != 0 && result.Frequency == Irregular {
 		return nil, invalid.Field("frequency", "is needed to add a dividend yield, because the dates are irregular")
 	}
-	periods := c.periods(result.Frequency, options.Kind)
+	if o.periods == nil || o.frequency != result.Frequency || o.kind != options.Kind {
+		o.frequency, o.kind, o.periods = result.Frequency, options.Kind, c.periods(result.Frequency, options.Kind)
+	}
+	periods := o.periods
+	result.Values, result.Dates = make([]float64, 0, len(periods)), make([]time.Time, 0, len(periods))
 	var partial []string
 	first, last, missingBefore := -1, -1, false
 	for i, p := range periods {

@@ -58,7 +58,7 @@ func TestObserve(t *testing.T) {
 		{"log returns", monthly, Options{Kind: Return, Frequency: Quarterly, Log: true}, "Mar=-0.5025 Jun=0.1823"},
 		{"a rate's last level", monthly, Options{Kind: Rate, Frequency: Quarterly}, "Mar=-0.5 Jun=0"},
 	} {
-		observed, err := Observe(c.raw, c.options)
+		observed, err := new(Observer).Observe(c.raw, c.options)
 		if err != nil {
 			t.Errorf("%s: %v", c.name, err)
 			continue

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -81,16 +82,29 @@ func IsConstant(returns []float64) bool {
 	return !slices.ContainsFunc(returns, func(value float64) bool { return math.Abs(value-returns[0]) > 1e-14 })
 }
 
-// centre subtracts each asset's mean. A constant asset becomes exactly zero.
-func centre(returns [][]float64) [][]float64 {
-	centred := newMatrix(len(returns), len(returns[0]))
+// centredReturns holds each asset's returns less their mean.
+type centredReturns struct {
+	rows    [][]float64
+	entries []float64
+}
+
+// spareCentred saves a walk from allocating a copy of its window at every rebalancing.
+var spareCentred = sync.Pool{New: func() any { return new(centredReturns) }}
+
+// centre subtracts each asset's mean. A constant asset becomes exactly zero. The result is valid until release is called.
+func centre(returns [][]float64) (centred [][]float64, release func()) {
+	c, periods := spareCentred.Get().(*centredReturns), len(returns[0])
+	c.rows, c.entries = c.rows[:0], slices.Grow(c.entries[:0], len(returns)*periods)
 	for i, values := range returns {
-		if !IsConstant(values) {
-			copy(centred[i], values)
-			floats.AddConst(-stat.Mean(values, nil), centred[i])
+		row := c.entries[i*periods : (i+1)*periods]
+		if c.rows = append(c.rows, row); IsConstant(values) {
+			clear(row)
+			continue
 		}
+		copy(row, values)
+		floats.AddConst(-stat.Mean(values, nil), row)
 	}
-	return centred
+	return c.rows, func() { spareCentred.Put(c) }
 }
 
 func crossProducts(centred [][]float64, divisor float64) Matrix {
@@ -106,13 +120,17 @@ func crossProducts(centred [][]float64, divisor float64) Matrix {
 
 // Sample returns the sample covariance, which divides by n − 1.
 func Sample(returns [][]float64) Matrix {
-	return crossProducts(centre(returns), float64(len(returns[0])-1))
+	centred, release := centre(returns)
+	defer release()
+	return crossProducts(centred, float64(len(returns[0])-1))
 }
 
 // LedoitWolf returns the estimate of Ledoit and Wolf (2004). It shrinks the covariance S, divided by n, toward its mean variance
 // times the identity. The shrinkage is S's estimated squared error over its squared distance from that target, and at most 1.
 func LedoitWolf(returns [][]float64) (m Matrix, shrinkage float64) {
-	centred, periods := centre(returns), float64(len(returns[0]))
+	centred, release := centre(returns)
+	defer release()
+	periods := float64(len(returns[0]))
 	m = crossProducts(centred, periods)
 	squaredLengths := make([]float64, len(returns[0]))
 	var meanVariance, squaredNorm float64
