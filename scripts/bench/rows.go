@@ -65,15 +65,8 @@ func (b *bench) rows() []row {
 			peerTime: oneSolve,
 			slow:     false,
 		},
-		{
-			work:     "The planner's first answer, 35 years",
-			peer:     solve,
-			aim:      "4",
-			ownTime:  b.benchmark("web", "Planner/annuity/answer", "10x"),
-			peerTime: oneSolve,
-			slow:     false,
-		},
 	}
+	rows = append(rows, b.plannerRows()...)
 	for _, page := range []string{"Strategy", "Rates", "Salary", "Frontier"} {
 		rows = append(rows, row{
 			work:     "The " + page + " page's example",

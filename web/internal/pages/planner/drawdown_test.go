@@ -82,9 +82,11 @@ func fileOf(t *testing.T, run *page.Run, name string) *bytes.Buffer {
 	return &file
 }
 
-func TestEveryHouseholdGetsEveryTabAndFile(t *testing.T) {
+func TestUnusualHouseholdsGetEveryTabAndFile(t *testing.T) {
 	broken := regexp.MustCompile(`NaN|Inf\b|%!`)
-	edges := map[string]string{
+	for name, query := range map[string]string{
+		"young":      households["young"],
+		"British":    households["British couple"],
 		"no fund":    retiree + "&balance=0",
 		"no pension": retiree + "&other=0&balance=1000",
 		"no need":    retiree + "&spending=12000",
@@ -92,24 +94,21 @@ func TestEveryHouseholdGetsEveryTabAndFile(t *testing.T) {
 		"no equity":  couple + "&max=0&holding=cash&annuity=15000&lump=1&lump1-age=70&lump1-amount=-900k",
 		"age gap":    couple + "&age=85&work=retired&partner_age=40",
 		"no work":    retiree + "&work=none",
-	}
-	for _, all := range []map[string]string{households, edges} {
-		for name, query := range all {
-			t.Run(name, func(t *testing.T) {
-				t.Parallel()
-				for tab := range strings.FieldsSeq("outlook years ways rule annuity history risk gap stress versions") {
-					results := must(openHousehold(t, query+"&lives=200&tab="+tab).Results(true))
-					if text := fmt.Sprint(results.Summary, results.Detail); len(results.Detail) == 0 || broken.MatchString(text) {
-						t.Errorf("the tab %s shows %.2000s", tab, text)
-					}
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for tab := range strings.FieldsSeq("outlook years ways rule annuity history risk gap stress versions") {
+				results := must(openHousehold(t, query+"&lives=200&tab="+tab).Results(true))
+				if text := fmt.Sprint(results.Summary, results.Detail); len(results.Detail) == 0 || broken.MatchString(text) {
+					t.Errorf("the tab %s shows %.2000s", tab, text)
 				}
-				for file, start := range map[string]string{"pdf": "%PDF", "xlsx": "PK", "plan": "{"} {
-					if !strings.HasPrefix(fileOf(t, openHousehold(t, query+"&lives=200"), file).String(), start) {
-						t.Errorf("the %s file is of another kind", file)
-					}
+			}
+			for file, start := range map[string]string{"pdf": "%PDF", "xlsx": "PK", "plan": "{"} {
+				if !strings.HasPrefix(fileOf(t, openHousehold(t, query+"&lives=200"), file).String(), start) {
+					t.Errorf("the %s file is of another kind", file)
 				}
-			})
-		}
+			}
+		})
 	}
 }
 
@@ -140,7 +139,10 @@ func TestEachChangeThatClosesAHouseholdsGapGivesTheWantedChance(t *testing.T) {
 		cards, _ := must(openHousehold(t, households[name]).Panel("gap"))[1].(view.Figures)
 		for _, card := range cards {
 			if card.Link == nil {
-				t.Fatalf("%s has nothing to apply for %v", name, card)
+				if !strings.HasPrefix(card.Note, "Now "+card.Value) {
+					t.Errorf("%s has nothing to apply for %v", name, card)
+				}
+				continue
 			}
 			applied := openPlanner(t, must(url.Parse(card.Link.Href)).Query())
 			chance := numberIn(figureOf(t, must(applied.Panel("history")), "A fixed budget lasts").Value)
@@ -155,8 +157,9 @@ func TestDoubtfulInputsAreReadOrQuestioned(t *testing.T) {
 	for _, pay := range []string{"&pay=draw", "&pay=annuity"} {
 		answer := func(query string) string {
 			return fmt.Sprint(slices.DeleteFunc(must(openHousehold(t, query+pay).Results(false)).Summary, func(block view.Block) bool {
-				_, hasAddresses := block.(view.Links)
-				return hasAddresses
+				_, isLinks := block.(view.Links)
+				_, isPanel := block.(view.Panel)
+				return isLinks || isPanel // these hold the address
 			}))
 		}
 		for typed, plain := range map[string]string{

@@ -154,7 +154,7 @@ func (p *projection) gapPanel() ([]view.Block, error) {
 		Text: "Any one of these changes lifts the chance of the goal from " + p.chanceText(p.recommended()) + " to " +
 			wanted + ".",
 	}
-	if *p.recommended().Simulated.GoalChance >= p.in.WantedChance {
+	if p.chanceGap() < 1e-9 {
 		section = view.Section{
 			Title: "There is no gap to close",
 			Text: "The chance of the goal is " + p.chanceText(p.recommended()) +

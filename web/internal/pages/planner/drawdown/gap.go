@@ -51,8 +51,8 @@ func (p *Plan) spendingLever(found *core.LifetimeRequired) lever {
 	}
 	needed := present.ToDigits(*found.Spending, 3, math.Floor)
 	l.needed, l.changes = p.format.Money(needed), forms.Texts{spendingField: p.format.Short(needed)}
-	if change := needed/p.in.spending - 1; math.Abs(change) >= 0.005 {
-		l.change = p.percent(math.Abs(change)) + kit.Either(change > 0, " more", " less")
+	if change := needed - p.in.spending; !isNothing(change) {
+		l.change = p.format.Money(math.Abs(change)) + kit.Either(change > 0, " more", " less")
 	}
 	return l
 }
@@ -123,7 +123,7 @@ func (p *Plan) gapBlocks(found *core.LifetimeRequired) []view.Block {
 		Title: present.GapPanel().Title,
 		Text:  subject + " lifts the chance that a fixed budget lasts for life from " + chance + " to " + wanted + ". ",
 	}
-	if *p.fixed.Simulated.GoalChance >= p.in.WantedChance {
+	if p.chanceGap() < 1e-9 {
 		section.Title = "There is no gap to close"
 		section.Text = "The chance that a fixed budget lasts for life is " + chance + ". " + subject + " still leaves " + wanted + ". "
 	}
