@@ -277,3 +277,15 @@ func FuzzLifeTablesAndMemberLists(f *testing.F) {
 		}
 	})
 }
+
+func TestStackedAssetsMayBeNamedByNumbers(t *testing.T) {
+	const file = "date,id,return\n2024-01-31,101,1%\n2024-01-31,202,4%\n2024-02-29,101,2%\n2024-02-29,202,-2%\n" +
+		"2024-03-31,101,3%\n2024-03-31,202,1%\n"
+	request := decode[PortfolioRequest](t, `{"table": {"file": "stacked", "kind": "return"}, "strategies": [{"type": "equal"}]}`)
+	result, err := Portfolio(t.Context(), request, withFile(file))
+	if err != nil || len(result.Assets) != 2 {
+		t.Fatalf("got %+v and %v", result, err)
+	}
+	checkNear(t, "the first asset's mean", result.Assets[0].ExpectedReturn, 12*0.02, 1e-12)
+	checkNear(t, "the second asset's mean", result.Assets[1].ExpectedReturn, 12*0.01, 1e-12)
+}

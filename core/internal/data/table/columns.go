@@ -18,31 +18,47 @@ type Columns struct {
 // ReadColumns finds the sheet that ReadSeries would read with the same options, and lists its columns of numbers.
 func ReadColumns(data []byte, options Options) (*Columns, error) {
 	columns, _, err := readBestSheet(data, options, func(s *sheet) (*Columns, int, error) {
-		s = s.withDatesInAColumn()
-		l, err := s.findLayout()
+		c, err := s.columns(options)
 		if err != nil {
 			return nil, 0, err
 		}
-		if len(l.numeric) == 0 {
-			return nil, 0, errNoNumbers()
-		}
-		c, names := &Columns{sheet: s, layout: l, options: options}, l.header.names(l.numeric[len(l.numeric)-1]+1)
-		for _, column := range l.numeric {
-			c.Names = append(c.Names, names[column])
-		}
-		if c.stacked = l.findStack(); c.stacked != nil {
-			c.headings, c.Names = c.Names, c.stacked.choices(c.Names)
-		}
-		rank := min(len(l.rows), 3)
-		if l.dateColumn >= 0 {
-			rank += 3
-		}
+		rank := c.layout.rank()
 		if options.Column != "" && c.Has(options.Column) {
 			rank += 6
 		}
-		return c, rank, s.checkWidths(l)
+		return c, rank, c.sheet.checkWidths(c.layout)
 	})
 	return columns, err
+}
+
+// columns finds a sheet's dates and its columns of numbers.
+func (s *sheet) columns(options Options) (*Columns, error) {
+	s = s.withDatesInAColumn()
+	l, err := s.findLayout()
+	if err != nil {
+		return nil, err
+	}
+	if len(l.numeric) == 0 {
+		return nil, errNoNumbers()
+	}
+	// Finding a stack takes its column of names out of the numeric ones, so it comes first.
+	c := &Columns{sheet: s, layout: l, options: options, stacked: l.findStack()}
+	names := l.header.names(l.numeric[len(l.numeric)-1] + 1)
+	for _, column := range l.numeric {
+		c.headings = append(c.headings, names[column])
+	}
+	if c.Names = c.headings; c.stacked != nil {
+		c.Names = c.stacked.choices(c.headings)
+	}
+	return c, nil
+}
+
+// rank is higher for a sheet with dates, and with at least three rows.
+func (l *layout) rank() int {
+	if l.dateColumn >= 0 {
+		return min(len(l.rows), 3) + 3
+	}
+	return min(len(l.rows), 3)
 }
 
 // Has reports whether a heading names one of the columns.

@@ -12,7 +12,15 @@ import (
 func checkReadsOrRefuses(t *testing.T, data []byte) {
 	s, seriesErr := ReadSeries(data, Options{})
 	table, tableErr := Read(data, Options{})
-	for _, err := range []error{seriesErr, tableErr} {
+	columns, columnsErr := ReadColumns(data, Options{})
+	errs := []error{seriesErr, tableErr, columnsErr}
+	if columnsErr == nil {
+		for _, name := range columns.Names[:min(len(columns.Names), 6)] {
+			_, err := columns.Series(name)
+			errs = append(errs, err)
+		}
+	}
+	for _, err := range errs {
 		if _, refusal := errors.AsType[*invalid.Error](err); err != nil && !refusal {
 			t.Fatalf("not a refusal: %v", err)
 		}

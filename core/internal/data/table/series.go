@@ -43,24 +43,12 @@ func ReadSeries(data []byte, options Options) (*Series, error) {
 // readSeries reads a series from one sheet. The sheet's rank is higher if it has the requested column, dates, and at
 // least three rows.
 func (s *sheet) readSeries(options Options) (result *Series, rank int, err error) {
-	s = s.withDatesInAColumn()
-	l, err := s.findLayout()
+	c, err := s.columns(options)
 	if err != nil {
 		return nil, 0, err
 	}
-	if len(l.numeric) == 0 {
-		return nil, 0, errNoNumbers()
-	}
-	stacked := l.findStack()
-	result = &Series{Sheet: s.name, Warnings: slices.Concat(s.warnings, l.warnings)}
-	names := l.header.names(l.numeric[len(l.numeric)-1] + 1)
-	for _, column := range l.numeric {
-		result.Columns = append(result.Columns, names[column])
-	}
-	rank = min(len(l.rows), 3)
-	if l.dateColumn >= 0 {
-		rank += 3
-	}
+	s, l, stacked := c.sheet, c.layout, c.stacked
+	result, rank = &Series{Columns: c.headings, Sheet: s.name, Warnings: slices.Concat(s.warnings, l.warnings)}, l.rank()
 	if err := s.checkWidths(l); err != nil {
 		return nil, rank, err
 	}
