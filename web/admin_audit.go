@@ -6,14 +6,16 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/templates"
 )
 
 func (s *server) showAudit(c echo.Context) error {
-	events, err := s.store.Events(c.Request().Context(), rowsToSkip(c), rowsPerPage+1)
+	words := c.QueryParam("q")
+	events, err := s.store.Events(c.Request().Context(), words, rowsToSkip(c), rowsPerPage+1)
 	if err != nil {
 		return err
 	}
-	events, pageLinks := paginate(c, auditPath, url.Values{}, events)
+	events, pageLinks := paginate(c, auditPath, url.Values{"q": {words}}, events)
 	table := view.Table{
 		Title:   "Audit log",
 		Prose:   true,
@@ -28,5 +30,10 @@ func (s *server) showAudit(c echo.Context) error {
 		}
 		table.Rows = append(table.Rows, view.Row{Label: formatTime(event.At.Unix()), Cells: []view.Cell{what}})
 	}
-	return s.showAdmin(c, auditPath, formResult{}, table, pageLinks)
+	var found view.Block = table
+	if len(events) == 0 && words != "" {
+		found = view.Notice{Level: view.Info, Text: "No entry has “" + words + "”."}
+	}
+	search := customBlock(templates.Search(auditPath, "Email address, ID or action", words, false))
+	return s.showAdmin(c, auditPath, formResult{}, search, found, pageLinks)
 }

@@ -88,7 +88,8 @@ func TestNoRouteShowsAnotherAccountsMembers(t *testing.T) {
 	wantParts(t, viewer.read(200, staffScheme+"&download=csv"), "E-4711")
 	editor.send(403, "DELETE", staffPath, "")
 	wantParts(t, owner.read(200, "/data"), version.ID())
-	wantParts(t, admin.read(200, auditPath), "read a member list", "exported a member list", "viewer@example.com", version.ID())
+	wantParts(t, admin.read(200, auditPath+"?q=nobody"), "No entry has")
+	wantParts(t, admin.read(200, auditPath+"?q="+version.ID()), "read a member list", "exported a member list", "viewer@example.com", version.ID())
 }
 
 func TestALeaversLinkStopsAndTheirDataIsTakenOverAndPurged(t *testing.T) {

@@ -93,8 +93,8 @@ func (s *server) listSaved(c echo.Context) error {
 		{Label: "Deleted", Href: savedPath + "?deleted=yes", Current: search.Deleted},
 	}
 	return s.renderAccountPage(c, "Saved studies", "Each study keeps all its versions, and the exact data that they used.", formResult{},
-		customBlock(templates.Tabs("Saved studies", tabs)), customBlock(templates.StudySearch(search.Words, search.Deleted)),
-		found, pageLinks)
+		customBlock(templates.Tabs("Saved studies", tabs)),
+		customBlock(templates.Search(savedPath, "Name or client", search.Words, search.Deleted)), found, pageLinks)
 }
 
 // describeStudy names a study's page, and its client if it has one.

@@ -70,14 +70,15 @@ func (s *Store) RecordUse(ctx context.Context, u User, use Use, v Version) error
 	return s.Record(ctx, actor, string(use), v.ID())
 }
 
-// Events lists part of the audit log, newest first.
-func (s *Store) Events(ctx context.Context, skip, count int) ([]Event, error) {
+// Events lists part of the audit log, newest first. It keeps the entries that contain each of the words.
+func (s *Store) Events(ctx context.Context, words string, skip, count int) ([]Event, error) {
 	type row struct {
 		Event
 		at int64
 	}
+	matches, args := containsWords(`LOWER(actor || ' ' || action || ' ' || subject)`, words, []any{count, skip})
 	rows, err := queryAll(s.outsideTransaction(ctx), func(r *row) []any { return []any{&r.at, &r.Actor, &r.Action, &r.Subject} },
-		`SELECT at, actor, action, subject FROM audit ORDER BY at DESC LIMIT $1 OFFSET $2`, count, skip)
+		`SELECT at, actor, action, subject FROM audit WHERE TRUE`+matches+` ORDER BY at DESC LIMIT $1 OFFSET $2`, args...)
 	events := make([]Event, len(rows))
 	for i, r := range rows {
 		events[i] = r.Event

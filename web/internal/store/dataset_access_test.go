@@ -43,7 +43,13 @@ func aMemberListIsPrivateUntilShared(t *testing.T, db database) {
 		t.Errorf("once it is shared, a colleague reads %q, and %q of the version before", now, earlier)
 	}
 	contentsFor(t, s, colleague, nil, "staff")
-	events := must(s.Events(ctx, 0, 2))
+	if found := must(s.Events(ctx, "READ list "+colleague.Email, 0, 9)); len(found) != 1 || found[0].Subject != second.ID() {
+		t.Errorf("a search of the audit log found %v", found)
+	}
+	if found := must(s.Events(ctx, "%", 0, 9)); len(found) != 0 {
+		t.Errorf("a percent sign matched %v", found)
+	}
+	events := must(s.Events(ctx, "", 0, 2))
 	if read := events[0]; read.Actor != colleague.Email || read.Action != string(ReadMembers) || read.Subject != second.ID() ||
 		events[1].Action == read.Action {
 		t.Errorf("two reads were logged as %+v", events)

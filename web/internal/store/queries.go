@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"database/sql"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -133,3 +134,14 @@ func singleField[T any](value *T) []any { return []any{value} }
 
 // newID returns an ID with 80 random bits.
 func newID() string { return strings.ToLower(rand.Text()[:16]) }
+
+// containsWords returns conditions, each beginning with AND, that a text in lower case contains each of the words. It appends
+// their arguments to args.
+func containsWords(text, words string, args []any) (conditions string, all []any) {
+	escapeLike := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
+	for word := range strings.FieldsSeq(strings.ToLower(fmt.Sprintf("%.200s", words))) {
+		args = append(args, "%"+escapeLike.Replace(word)+"%")
+		conditions += fmt.Sprintf(` AND %s LIKE $%d ESCAPE '!'`, text, len(args))
+	}
+	return conditions, args
+}

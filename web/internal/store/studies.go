@@ -171,13 +171,9 @@ type Search struct {
 func (s *Store) Studies(ctx context.Context, u User, search Search) ([]Study, error) {
 	where, args := `WHERE v.version = s.version AND (owner = $1 OR shared) AND deleted = $2`,
 		[]any{u.Email, search.Deleted, search.Count, search.Skip}
-	escapeLike := strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
-	for word := range strings.FieldsSeq(strings.ToLower(fmt.Sprintf("%.200s", search.Words))) {
-		args = append(args, "%"+escapeLike.Replace(word)+"%")
-		where += fmt.Sprintf(` AND search LIKE $%d ESCAPE '!'`, len(args))
-	}
+	matches, args := containsWords("search", search.Words, args)
 	return queryAll(s.outsideTransaction(ctx), (*Study).fields,
-		`SELECT `+studyColumns+withVersions+where+` ORDER BY updated_at DESC, id LIMIT $3 OFFSET $4`, args...)
+		`SELECT `+studyColumns+withVersions+where+matches+` ORDER BY updated_at DESC, id LIMIT $3 OFFSET $4`, args...)
 }
 
 // ShareStudy opens a study to the team, or makes it private again.

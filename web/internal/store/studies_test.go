@@ -138,7 +138,7 @@ func aStudyKeepsItsDataUntilItIsErased(t *testing.T, db database) {
 		wantError(t, err, ErrNotFound)
 	}
 	wantError(t, errorOf(s.Study(ctx, owner, other.ID, 0)), nil)
-	if last := must(s.Events(ctx, 0, 1))[0]; last.Actor != admin.Email || last.Action != "erased a study" || last.Subject != study.ID {
+	if last := must(s.Events(ctx, "", 0, 1))[0]; last.Actor != admin.Email || last.Action != "erased a study" || last.Subject != study.ID {
 		t.Errorf("the log ends with %+v", last)
 	}
 }
