@@ -185,7 +185,8 @@ func TestOnlyACashRateThatIsLeftOutGetsAWarning(t *testing.T) {
 	for kind, request := range map[string]string{
 		"project":   project,
 		"portfolio": `{CASH "table": {"dataset": "hedge-funds"}, "strategies": [{"type": "equal"}]}`,
-		"backtest":  `{CASH "series": {"dataset": "us-stocks"}, "plan": {"years": 2, "balance": 1}, "strategies": [{"type": "mix", "weight": 1}]}`,
+		"backtest": `{CASH "series": {"dataset": "us-stocks"}, "plan": {"years": 2, "balance": 1},
+			"strategies": [{"type": "mix", "weight": 1}]}`,
 	} {
 		for cash, want := range map[string]bool{"": true, `"risk_free": null,`: true, `"risk_free": 0,`: false} {
 			study, _ := FindStudy(kind)

@@ -2,4 +2,4 @@
 // alone: its arguments are internal types, so it is not part of the public API.
 package templates
 
-//go:generate go tool templ generate
+//go:generate go tool templ generate -path .. -log-level warn

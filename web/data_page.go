@@ -136,7 +136,9 @@ func savedDatasetTable(f format.Style, user store.User, saved []store.Version) v
 }
 
 func datasetTable(title string) view.Table {
-	return view.Table{Title: title, Prose: true, Columns: []string{"Data set", "Contents\u00a0and\u00a0ID", "Covers", "Dividends", "Source"}}
+	return view.Table{
+		Title: title, Prose: true, Columns: []string{"Data set", "Contents\u00a0and\u00a0ID", "Covers", "Dividends", "Source"},
+	}
 }
 
 func datasetRow(f format.Style, d core.Dataset, extent store.Extent) view.Row {
@@ -211,7 +213,8 @@ func (s *server) deleteDataset(c echo.Context) error {
 }
 
 func (s *server) shareDataset(c echo.Context) error {
-	if err := s.store.ShareDataset(c.Request().Context(), currentUser(c), c.QueryParam("name"), c.QueryParam("shared") == "yes"); err != nil {
+	shared := c.QueryParam("shared") == "yes"
+	if err := s.store.ShareDataset(c.Request().Context(), currentUser(c), c.QueryParam("name"), shared); err != nil {
 		return err
 	}
 	return respond.SeeOther(c, dataPath)

@@ -27,7 +27,8 @@ func (s *server) addPortfolioHistory(c echo.Context) error {
 		if err := file.Write(&history); err != nil {
 			return nil, err
 		}
-		hash, err := s.store.AddFile(ctx, currentUser(c), store.File{Label: "My portfolio, from a walk on the Portfolio page", Content: history.Bytes()})
+		saved := store.File{Label: "My portfolio, from a walk on the Portfolio page", Content: history.Bytes()}
+		hash, err := s.store.AddFile(ctx, currentUser(c), saved)
 		address := reviewAddress(hash, core.Dataset{Kind: "return", Unit: "decimal"})
 		return func() error { return respond.SeeOther(c, address) }, err
 	})

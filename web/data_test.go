@@ -201,7 +201,8 @@ func TestAReviewOffersEachColumnAndEachTable(t *testing.T) {
 
 func TestADownloadThatFailsSaysSo(t *testing.T) {
 	s := serverWithStore(t, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
-	wantParts(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(), "closed the connection", "Built-in data sets")
+	wantParts(t, postForm(s, "/data/download", url.Values{"series": {"DGS10"}}).Body.String(),
+		"closed the connection", "Built-in data sets")
 }
 
 func TestThePapersPresetRunsOnceItsSeriesIsDownloaded(t *testing.T) {

@@ -89,7 +89,8 @@ func TestNoRouteShowsAnotherAccountsMembers(t *testing.T) {
 	editor.send(403, "DELETE", staffPath, "")
 	wantParts(t, owner.read(200, "/data"), version.ID())
 	wantParts(t, admin.read(200, auditPath+"?q=nobody"), "No entry has")
-	wantParts(t, admin.read(200, auditPath+"?q="+version.ID()), "read a member list", "exported a member list", "viewer@example.com", version.ID())
+	wantParts(t, admin.read(200, auditPath+"?q="+version.ID()),
+		"read a member list", "exported a member list", "viewer@example.com", version.ID())
 }
 
 func TestALeaversLinkStopsAndTheirDataIsTakenOverAndPurged(t *testing.T) {
@@ -146,7 +147,8 @@ func TestASchemeRunsThroughPgBouncer(t *testing.T) {
 	alone := testUser{t: t, s: s}
 	alone.send(201, "PUT", staffPath, string(memberList()))
 	run := alone.send(202, "POST", "/api/v1/schemes", staffRequest("staff")).Header().Get("Location")
-	for deadline := time.Now().Add(time.Minute); !strings.Contains(alone.read(200, run), `"state": "done"`) && time.Now().Before(deadline); {
+	deadline := time.Now().Add(time.Minute)
+	for !strings.Contains(alone.read(200, run), `"state": "done"`) && time.Now().Before(deadline) {
 		time.Sleep(20 * time.Millisecond)
 	}
 	wantParts(t, alone.read(200, run+"/result"), `"m118"`)

@@ -120,7 +120,8 @@ func pageFile(c echo.Context, run *page.Run, query url.Values) (func() error, er
 // leaving the queue, so that a slow client does not block other studies.
 func (s *server) runFormInQueue(c echo.Context, work func(context.Context) (reply func() error, err error)) error {
 	var reply func() error
-	err := s.queueFor(c.Request()).Run(c, func() error { return respond.Unreadable(c.Request().ParseForm()) }, func(ctx context.Context) (err error) {
+	readForm := func() error { return respond.Unreadable(c.Request().ParseForm()) }
+	err := s.queueFor(c.Request()).Run(c, readForm, func(ctx context.Context) (err error) {
 		reply, err = work(ctx)
 		return err
 	})

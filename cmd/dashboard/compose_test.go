@@ -68,7 +68,10 @@ func testComposeServices(t *testing.T, address string) {
 	}
 	server.call(t, 401, "GET", "/api/v1/studies", "")
 	browser := http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
-	login := must(browser.PostForm(server.url+"/login", url.Values{"email": {email}, "password": {password}}))
+	login, err := browser.PostForm(server.url+"/login", url.Values{"email": {email}, "password": {password}})
+	if err != nil {
+		t.Fatal(err)
+	}
 	if _ = login.Body.Close(); len(login.Cookies()) != 1 {
 		t.Errorf("logging in gave %s", login.Status)
 	}

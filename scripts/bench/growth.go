@@ -25,7 +25,10 @@ func (b *bench) growingStudies() []growingStudy {
 	const walk = `, "walk": {"window_years": 10, "rebalance": "monthly"}`
 	return []growingStudy{
 		{what: "A couple's lifetime, paths", kind: "lifetime", usual: 20_000, timesTheWork: 10, request: exampleWith("lifetime", "paths")},
-		{what: "A plan in an economy, paths", kind: "project", usual: 20_000, timesTheWork: 10, request: exampleWith("project-economy", "paths")},
+		{
+			what: "A plan in an economy, paths", kind: "project", usual: 20_000, timesTheWork: 10,
+			request: exampleWith("project-economy", "paths"),
+		},
 		{what: "A portfolio, resamples", kind: "portfolio", usual: 20, timesTheWork: 10, request: func(resamples int) (string, error) {
 			return b.generatedPortfolio(50, 600, fmt.Sprintf(`, "resamples": %d`, resamples))
 		}},

@@ -87,6 +87,7 @@ func oversizedFiles() ([]oversizedRequest, error) {
 			data:    []byte("year,sex,age,qx\n" + strings.Repeat("2020,male,60,0.01\n", 1_000_000)),
 		},
 		members("200,000 members", "200,000", "id,age,balance,salary\n"+strings.Repeat("a,40,1,1\n", 200_001)),
-		members("200,000 members, given 900,000 from a payroll", "200,000", payroll+strings.Repeat("a,Ash,23/04/1980,40000,100,4,6\n", 900_000)),
+		members("200,000 members, given 900,000 from a payroll", "200,000",
+			payroll+strings.Repeat("a,Ash,23/04/1980,40000,100,4,6\n", 900_000)),
 	}, failures
 }

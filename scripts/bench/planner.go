@@ -4,7 +4,7 @@ import "fmt"
 
 func (b *bench) plannerRows() []row {
 	const solve = "bellman.py, one solve"
-	oneSolve := b.solver("gjr", false)
+	oneSolve := b.solver("gjr", 0)
 	rows := []row{
 		{
 			work: "A lifetime: a couple's policy and 20,000 paths", peer: solve, aim: "4",

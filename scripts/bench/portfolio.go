@@ -25,7 +25,7 @@ func (b *bench) portfolioRows() []row {
 			peer:     "bellman.py, one solve",
 			aim:      "1",
 			ownTime:  b.written("portfolio", 15, b.largeFrontier),
-			peerTime: b.solver("gjr", false),
+			peerTime: b.solver("gjr", 0),
 		},
 	}
 }
@@ -60,7 +60,8 @@ func (b *bench) generatedPortfolio(assets, months int, rest string) (string, err
 
 // portfolioOfFile asks for the least variance among a file's columns. rest is more fields, each after a comma.
 func portfolioOfFile(quotedPath, rest string) string {
-	return `{"table": {"file": ` + quotedPath + `, "kind": "return", "unit": "percent"}, "strategies": [{"type": "min_variance"}]` + rest + `}`
+	return `{"table": {"file": ` + quotedPath + `, "kind": "return", "unit": "percent"},
+		"strategies": [{"type": "min_variance"}]` + rest + `}`
 }
 
 // factorReturns is a file of monthly returns in percent. The assets' five factors have loadings of either sign, so nearly every asset

@@ -23,23 +23,28 @@ type measure func() (usage, error)
 
 func (b *bench) rows() []row {
 	const whole, solve, tenth = "bellman.py, solve and simulation", "bellman.py, one solve", "Ten times a tenth of it"
-	oneSolve, core := b.solver("gjr", false), func(name, count string) measure { return b.benchmark("core", name, count) }
+	oneSolve, core := b.solver("gjr", 0), func(name, count string) measure { return b.benchmark("core", name, count) }
 	rows := []row{
 		{
 			work:     "`run project`, GJR, 100,000 paths",
 			peer:     whole,
 			aim:      "20",
 			ownTime:  b.command("project", "examples/project.json"),
-			peerTime: b.solver("gjr", true),
-			slow:     false,
+			peerTime: b.solver("gjr", 100_000),
 		},
 		{
 			work:     "`run project`, EGARCH, 100,000 paths",
 			peer:     whole,
 			aim:      "15",
 			ownTime:  b.command("project", "examples/project-egarch.json"),
-			peerTime: b.solver("egarch", true),
-			slow:     false,
+			peerTime: b.solver("egarch", 100_000),
+		},
+		{
+			work:     "`run project`, GJR, 1,000,000 paths",
+			peer:     whole,
+			aim:      "20",
+			ownTime:  b.written("project", 15, thesisWithMillionPaths),
+			peerTime: b.solver("gjr", 1_000_000),
 		},
 		{
 			work:     "GARCH fit, 19,244 daily returns",
@@ -47,7 +52,6 @@ func (b *bench) rows() []row {
 			aim:      "3",
 			ownTime:  core("DailyGARCH", "20x"),
 			peerTime: fitInR("tseries", 9, "summary(garch(x - mean(x), trace = FALSE))"),
-			slow:     false,
 		},
 		{
 			work:     "The same with t shocks",
@@ -55,7 +59,6 @@ func (b *bench) rows() []row {
 			aim:      "50",
 			ownTime:  core("DailyGARCHStudent", "20x"),
 			peerTime: fitInR("fGarch", 1, `garchFit(~garch(1, 1), x, cond.dist = "std", trace = FALSE)`),
-			slow:     false,
 		},
 		{
 			work:     "The thesis's backtest, 16 fits and solves",
@@ -63,7 +66,6 @@ func (b *bench) rows() []row {
 			aim:      "1",
 			ownTime:  core("ThesisBacktest", "5x"),
 			peerTime: oneSolve,
-			slow:     false,
 		},
 	}
 	rows = append(rows, b.plannerRows()...)
@@ -74,7 +76,6 @@ func (b *bench) rows() []row {
 			aim:      "1",
 			ownTime:  b.benchmark("web", "Page/"+strings.ToLower(page), "5x"),
 			peerTime: oneSolve,
-			slow:     false,
 		})
 	}
 	return append(append(rows, b.portfolioRows()...),
@@ -84,7 +85,6 @@ func (b *bench) rows() []row {
 			aim:      "about 1",
 			ownTime:  core("Project/20y-1000000paths", "2x"),
 			peerTime: scaled(10, core("Project/20y-100000paths", "10x")),
-			slow:     false,
 		},
 		row{
 			work:     "320 periods",
@@ -92,7 +92,6 @@ func (b *bench) rows() []row {
 			aim:      "about 1",
 			ownTime:  core("Project/80y-100000paths", "3x"),
 			peerTime: scaled(10, core("Project/8y-100000paths", "20x")),
-			slow:     false,
 		},
 		row{
 			work:     "Reading and fitting 200,000 observations",
@@ -100,7 +99,6 @@ func (b *bench) rows() []row {
 			aim:      "about 1",
 			ownTime:  core("ReadAndFit/200000", "3x"),
 			peerTime: scaled(10, core("ReadAndFit/20000", "20x")),
-			slow:     false,
 		},
 		row{
 			work:     "A scheme of 20,000 members, 10,000 paths each",
@@ -127,6 +125,11 @@ func (b *bench) rows() []row {
 			slow:     true,
 		},
 	)
+}
+
+func thesisWithMillionPaths() (string, error) {
+	text, err := os.ReadFile("examples/project.json")
+	return strings.Replace(string(text), `"paths": 100000`, `"paths": 1000000`, 1), err
 }
 
 func scaled(factor float64, m measure) measure {
@@ -182,8 +185,9 @@ type solverTimes struct {
 	Simulate float64 `json:"simulate_100k_seconds"`
 }
 
-// solver measures the Python solver by its own report: the best of three runs, after compiling.
-func (b *bench) solver(model string, withSimulation bool) measure {
+// solver measures the Python solver by its own report: the best of three runs, after compiling. It simulates 100,000 paths, and
+// that time is scaled to the number wanted.
+func (b *bench) solver(model string, paths float64) measure {
 	return func() (usage, error) {
 		t, known := b.solves[model]
 		if !known {
@@ -196,10 +200,7 @@ func (b *bench) solver(model string, withSimulation bool) measure {
 			}
 			b.solves[model] = t
 		}
-		if withSimulation {
-			t.Solve += t.Simulate
-		}
-		return usage{seconds: t.Solve}, nil
+		return usage{seconds: t.Solve + t.Simulate*paths/100_000}, nil
 	}
 }
 

@@ -86,7 +86,8 @@ func inspectSeries(dataset study.Dataset, options table.Options) (*study.Inspect
 	if dataset.Kind == "" {
 		result.Warnings = append(result.Warnings, column.WarningsForGuessedKind(column.Kind)...)
 		if doubtful {
-			result.Warnings = append(result.Warnings, "The column is headed as percent, but its numbers are as small as fractions. Set unit.")
+			result.Warnings = append(result.Warnings,
+				"The column is headed as percent, but its numbers are as small as fractions. Set unit.")
 		}
 		return result, nil
 	}

@@ -20,7 +20,9 @@ func TestScreenKeepsOnlyWhatCouldAffectTheChoice(t *testing.T) {
 		"nothing allowed":            {chances: rising, fifthPercentiles: []float64{8, 8, 8, 8, 8, 8, 8, 10}, want: "-------x"},
 		"hopeless":                   {chances: slices.Repeat([]float64{0.2}, 8), fifthPercentiles: allAllowed, want: "--------"},
 		"secured":                    {chances: certain, fifthPercentiles: allAllowed, secured: true, want: "--------"},
-		"secured, but a tie":         {chances: certain, fifthPercentiles: slices.Repeat([]float64{10}, 8), secured: true, want: "xxxxxxxx"},
+		"secured, but a tie": {
+			chances: certain, fifthPercentiles: slices.Repeat([]float64{10}, 8), secured: true, want: "xxxxxxxx",
+		},
 	} {
 		rough, worthwhile := make([]simulate.Outcome, candidates+1), slices.Repeat([]bool{true}, candidates+1)
 		for i := range rough {

@@ -16,7 +16,8 @@ func TestASearchForAChanceInterpolates(t *testing.T) {
 			t.Errorf("from %g, %d trials find %g, whose chance is %g", now, used, *got, chance)
 		}
 		rising := func(x float64) float64 { return logistic(x/50 - 1) }
-		if got := (Chance{Now: rising(now), Wanted: 0.9, Tolerance: 1e-3}).Least(now, 10, 1000, rising); math.Abs(rising(*got)-0.901) > 0.001 {
+		got = Chance{Now: rising(now), Wanted: 0.9, Tolerance: 1e-3}.Least(now, 10, 1000, rising)
+		if math.Abs(rising(*got)-0.901) > 0.001 {
 			t.Errorf("from %g the least is %g", now, *got)
 		}
 	}

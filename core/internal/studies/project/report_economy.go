@@ -45,8 +45,8 @@ func (p *Projection) reportEconomy(ctx context.Context, result *study.ProjectRes
 	if result.GoalFund != nil {
 		result.GoalFund = new(results.SampleSpread(sample.Goals).P50 * scale)
 	}
-	if p.market.CheckHolding("", economy.Cash) != nil {
-		return nil // the history has no cash, so the central path's figure stands
+	if history := p.market.History; history != nil && history.Cash == nil {
+		return nil // the central path's figure stands
 	}
 	allCash := *run.Ledger
 	allCash.MinWeight = 0

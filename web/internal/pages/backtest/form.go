@@ -126,7 +126,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 				Usual:        forms.Range{0, 0.01},
 			})},
 			{Title: "Shown in detail", Tabs: []string{yearsTab}, AlwaysRead: true, Fields: []forms.Field{{
-				Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
+				Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true,
+				Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
 			}}},
 		},
 	}

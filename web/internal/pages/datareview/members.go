@@ -93,7 +93,9 @@ func (r *Review) columnsGroup(ctx context.Context, now time.Time) forms.Group {
 			Label:        field.Label,
 			RequestPaths: []string{"columns." + field.Value},
 			Value: forms.ChoiceOf(r.chosenColumns[field.Value], func() []forms.Option {
-				options := []forms.Option{kit.Option("", cmp.Or(asRecognised().Columns[field.Value], "Not found")), kit.Option(noColumn, "Not used")}
+				options := []forms.Option{
+					kit.Option("", cmp.Or(asRecognised().Columns[field.Value], "Not found")), kit.Option(noColumn, "Not used"),
+				}
 				for _, heading := range asRecognised().Headings {
 					options = append(options, kit.Option(headingPrefix+heading, heading))
 				}
@@ -153,7 +155,8 @@ func (r *Review) membersSummary(run *page.Run, resolved Resolved, err error) ([]
 func askForMemberField(refusal *core.InputError, list *core.MemberList) string {
 	var missing []string
 	for _, field := range kit.MemberFields() {
-		needed := slices.Contains([]string{"id", "balance", "salary"}, field.Value) || field.Value == "age" && list.Columns["date_of_birth"] == ""
+		needed := slices.Contains([]string{"id", "balance", "salary"}, field.Value) ||
+			field.Value == "age" && list.Columns["date_of_birth"] == ""
 		if needed && list.Columns[field.Value] == "" {
 			missing = append(missing, "“"+field.Label+"”")
 		}

@@ -88,7 +88,9 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	f, nextStep := run.Format, r.saveNotice(run)
 	// The preview is shown even if a field is still needed, since it helps the user to fill that field in.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
-		nextStep = view.Notice{Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal), Links: view.Links{r.cancelLink()}}
+		nextStep = view.Notice{
+			Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal), Links: view.Links{r.cancelLink()},
+		}
 	} else if err != nil {
 		return nil, err
 	}

@@ -125,7 +125,8 @@ func TestASmallChangeDoesNotFlipAHouseholdsAdvice(t *testing.T) {
 			return fmt.Sprintf("&%s=%.0f", key, factor*numberIn(must(url.ParseQuery(query)).Get(key)))
 		}
 		for _, change := range []string{
-			scaled("balance", 0.98), scaled("balance", 1.02), scaled("spending", 0.99), scaled("spending", 1.01), "&fee=0.55", "&return=7.1",
+			scaled("balance", 0.98), scaled("balance", 1.02), scaled("spending", 0.99), scaled("spending", 1.01),
+			"&fee=0.55", "&return=7.1",
 		} {
 			if e, s, p := advice(change); math.Abs(e-equity) > 4 || math.Abs(s/spending-1) > 0.025 || math.Abs(p/poor-1) > 0.025 {
 				t.Errorf("%s: %s turns %g%%, %g and %g into %g%%, %g and %g", name, change, equity, spending, poor, e, s, p)

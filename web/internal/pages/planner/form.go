@@ -47,13 +47,16 @@ func (in *inputs) goalGroup() forms.Group {
 	return forms.Group{Title: "Goal, in today's money", Fields: append(in.draw.GoalFields(),
 		forms.Field{
 			Name: "aim", Label: "Aim for", Default: "income", When: in.BuysAnnuity,
-			Value: forms.Choice(&in.aim, kit.Option("income", "An income"), kit.Option("share", "Share of salary"), kit.Option("fund", "A fund")),
+			Value: forms.Choice(&in.aim,
+				kit.Option("income", "An income"), kit.Option("share", "Share of salary"), kit.Option("fund", "A fund")),
 		},
 		goal(forms.Field{
-			Name: "income", Label: "Yearly income", Value: forms.Money(&in.goal.Income), Hint: beforeTax, Question: household.QuestionYearly,
+			Name: "income", Label: "Yearly income", Value: forms.Money(&in.goal.Income),
+			Hint: beforeTax, Question: household.QuestionYearly,
 		}, "44,000"),
 		goal(forms.Field{
-			Name: "share", Label: "Of final salary", Value: forms.Percent(&in.goal.Replacement), Hint: beforeTax, Usual: forms.Range{0.2, 1.2},
+			Name: "share", Label: "Of final salary", Value: forms.Percent(&in.goal.Replacement),
+			Hint: beforeTax, Usual: forms.Range{0.2, 1.2},
 		}, "55"),
 		goal(forms.Field{Name: "fund", Label: "Fund to retire on", Value: forms.Money(&in.goal.Fund)}, "500,000"),
 		in.ChanceField(),

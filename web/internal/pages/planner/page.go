@@ -55,9 +55,10 @@ func Page() page.Page {
 		Downloads: map[string]page.Download[inputs]{
 			"pdf":  download("pdf", report.PDFType, (*projection).writeReport, (*inputs).writeDrawdownReport),
 			"xlsx": download("xlsx", report.WorkbookType, (*projection).writeWorkbook, (*inputs).writeDrawdownWorkbook),
-			"plan": download("json", "application/json", (*projection).writePlan, func(in *inputs, run *page.Run, _ *plan, w io.Writer) error {
-				return in.writePlan(w, run.Form, in.draw.Request())
-			}),
+			"plan": download("json", "application/json", (*projection).writePlan,
+				func(in *inputs, run *page.Run, _ *plan, w io.Writer) error {
+					return in.writePlan(w, run.Form, in.draw.Request())
+				}),
 		},
 		Study: (*inputs).study,
 	}

@@ -110,7 +110,9 @@ func (p *projection) historySheets() ([]report.Sheet, error) {
 }
 
 func (p *projection) economySheet() report.Sheet {
-	sheet := report.Sheet{Name: "Rates and inflation", Headings: append([]string{"Age"}, present.SpreadHeadings("Inflation", "Real rate")...)}
+	sheet := report.Sheet{
+		Name: "Rates and inflation", Headings: append([]string{"Age"}, present.SpreadHeadings("Inflation", "Real rate")...),
+	}
 	for _, year := range p.Economy {
 		sheet.Rows = append(sheet.Rows, slices.Concat(
 			[]report.Cell{report.Number(float64(p.in.Client().Age + year.Year))},

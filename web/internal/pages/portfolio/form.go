@@ -54,7 +54,8 @@ func (in *inputs) form(site page.Site) forms.Form {
 			Hint: "How many times the history is drawn again, in blocks of periods, to see how far the frontier moves.",
 		}}},
 		{Title: "Shown in detail", Tabs: []string{holdingsTab, monthsTab}, AlwaysRead: true, Fields: []forms.Field{{
-			Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true, Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
+			Name: tearsheet.FeaturedField, Label: "Strategy", Wide: true,
+			Value: forms.ChoiceOf(&in.featuredKey, in.featuredOptions).OrUnset(),
 		}}},
 	}}
 }

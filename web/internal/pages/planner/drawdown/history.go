@@ -134,8 +134,8 @@ func (p *Plan) historyBlocks(test *historyTest) []view.Block {
 		}
 		return view.Cell{Text: p.ageText(year), Shade: 1 - 0.9*float64(year-p.SpendingStarts)/float64(p.lastYear()+1-p.SpendingStarts)}
 	})
-	lasts.Note = "Each cell is the year in which the plan starts, at age " + p.ageText(0) + ", and gives the " + strings.ToLower(p.ageHeading()) +
-		" at which the budget first runs short. Darker is sooner."
+	lasts.Note = "Each cell is the year in which the plan starts, at age " + p.ageText(0) + ", and gives the " +
+		strings.ToLower(p.ageHeading()) + " at which the budget first runs short. Darker is sooner."
 	leanest := p.startMap("The flexible plan's leanest year, from each start", test.flexible(), func(start core.LifetimeStart) view.Cell {
 		share := p.leanestShare(start)
 		return view.Cell{Text: p.percent(share), Shade: max(min(2*(metShare-share), 1), 0)}
@@ -188,7 +188,9 @@ func (p *Plan) startsChart(test *historyTest) charts.Lines {
 	chart := charts.Lines{Title: "What the flexible plan would have spent, from each start", X: p.ageAxis(), Y: spendingAxis()}
 	spending := func(start core.LifetimeStart) []float64 { return start.Spending[p.SpendingStarts : p.lastYear()+1] }
 	for _, start := range test.flexible().Starts {
-		chart.Series = append(chart.Series, charts.Series{Name: "Each start", Color: view.Grey, Style: charts.Faint, X: goal.X, Y: spending(start)})
+		chart.Series = append(chart.Series, charts.Series{
+			Name: "Each start", Color: view.Grey, Style: charts.Faint, X: goal.X, Y: spending(start),
+		})
 	}
 	goal.Y = worst.Goals[p.SpendingStarts : p.lastYear()+1]
 	chart.Series = append(chart.Series,

@@ -35,7 +35,8 @@ func (in *Inputs) GoalFields() []forms.Field {
 		}, "36,000"),
 		{
 			Name: "survivor", Label: "A survivor needs", Default: "70", Value: forms.Percent(&in.survivorSpending), When: in.IsCouple,
-			RequestPaths: []string{"plan.survivor_spending"}, Usual: forms.Range{0.5, 1}, Hint: "The share of that spending, once one has died.",
+			RequestPaths: []string{"plan.survivor_spending"}, Usual: forms.Range{0.5, 1},
+			Hint: "The share of that spending, once one has died.",
 		},
 		{
 			Name: annuityField, Label: "Annuity to buy", WhenEmpty: "none", Value: forms.Money(&in.annuityIncome), When: in.Draws,
@@ -57,7 +58,8 @@ func (in *Inputs) PreferenceFields() []forms.Field {
 			Name: "surplus", Label: "Spending more than the goal is", Default: "0.25", Wide: true,
 			RequestPaths: []string{"preferences.surplus_value"},
 			Value: forms.NumberChoice(&in.surplusValue,
-				kit.Option("0.05", "Of little use"), kit.Option("0.25", "Welcome, once well ahead"), kit.Option("1", "As welcome as the goal")),
+				kit.Option("0.05", "Of little use"), kit.Option("0.25", "Welcome, once well ahead"),
+				kit.Option("1", "As welcome as the goal")),
 		},
 		forms.Field{
 			Name: "legacy", Label: "Leaving an estate is", Default: "0", Wide: true, RequestPaths: []string{"preferences.legacy_value"},

@@ -35,7 +35,9 @@ func (p *Plan) equityNotices() []view.Block {
 		Text: fmt.Sprintf("The share in equity is high for this age. The plan counts pensions and payments still to come as safe, and "+
 			"takes its risk in the fund. A %s crash would take about %s from it. If that would be too much to bear, or the fund is "+
 			"also for emergencies, set a lower limit.", p.percent(crash), p.roughMoney(crash*atRisk)),
-		Links: view.Links{{Label: "Limit equity to " + lowerLimit + "%", Href: p.run.Address(forms.Texts{household.MaxWeightField: lowerLimit})}},
+		Links: view.Links{{
+			Label: "Limit equity to " + lowerLimit + "%", Href: p.run.Address(forms.Texts{household.MaxWeightField: lowerLimit}),
+		}},
 	}}
 }
 
@@ -43,7 +45,8 @@ func (p *Plan) equityNotices() []view.Block {
 func (p *Plan) pensionNotices() []view.Block {
 	var text string
 	for _, person := range p.in.People() {
-		if age := person.Age + p.SpendingStarts; person.StatePension > 0 && person.PensionAge > age && !person.WorksAt(person.PensionAge-1) {
+		age := person.Age + p.SpendingStarts
+		if person.StatePension > 0 && person.PensionAge > age && !person.WorksAt(person.PensionAge-1) {
 			text += fmt.Sprintf("%s state pension starts at %d, %s after spending does. ",
 				kit.Either(p.in.IsCouple(), "The "+strings.ToLower(person.Name)+"'s", "The"),
 				person.PensionAge, kit.YearsText(person.PensionAge-age))
@@ -111,8 +114,8 @@ func (p *Plan) hardshipWarnings() []string {
 	const likelyAlive = 0.1
 	for year := p.SpendingStarts; year <= p.lastYear() && p.aliveChance(year) > likelyAlive; year++ {
 		if poor := p.long.Fan[year].Spending.P5; poor < p.long.CashFlows[year].Goal/2 {
-			return []string{fmt.Sprintf("In poor markets, spending falls under half of the goal at %d, to %s a year. Check that this would "+
-				"cover the essentials.", p.age(year), p.money(poor))}
+			return []string{fmt.Sprintf("In poor markets, spending falls under half of the goal at %d, to %s a year. "+
+				"Check that this would cover the essentials.", p.age(year), p.money(poor))}
 		}
 	}
 	return nil

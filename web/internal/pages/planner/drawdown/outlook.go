@@ -61,7 +61,8 @@ func (p *Plan) spendingFan() charts.Lines {
 
 func (p *Plan) fundFan() charts.Lines {
 	chart := p.fan("How your fund may go", fundAxis(), 0, func(y core.LifetimeYear) core.Spread { return y.Fund })
-	chart.Note = kit.Either(p.in.legacyValue > 0, "Part of it is kept for your estate.", "The plan uses it up, since an estate is not an aim.")
+	chart.Note = kit.Either(p.in.legacyValue > 0,
+		"Part of it is kept for your estate.", "The plan uses it up, since an estate is not an aim.")
 	return chart
 }
 

@@ -59,7 +59,9 @@ func (p *Plan) fundStep() float64 {
 // tableRule returns the ages and funds of the rule's tables: round amounts, and today's fund.
 func (p *Plan) tableRule() rule {
 	step, balance := p.fundStep(), p.fundToday()
-	funds := slices.DeleteFunc(charts.Steps(step, ruleColumns*step, ruleColumns), func(fund float64) bool { return isNothing(fund - balance) })
+	funds := slices.DeleteFunc(charts.Steps(step, ruleColumns*step, ruleColumns), func(fund float64) bool {
+		return isNothing(fund - balance)
+	})
 	at, _ := slices.BinarySearch(funds, balance)
 	return rule{
 		years: slices.DeleteFunc(p.tableYears(0), func(year int) bool { return year > p.lastRuleYear() }),

@@ -71,8 +71,9 @@ func (p *Plan) waysChart(title string, long []core.LifetimeStrategyResult, pick 
 }
 
 func (p *Plan) waysExplained() view.Section {
-	return view.Section{Text: fmt.Sprintf("A fixed budget spends the goal until the fund is empty. “%s” takes that share each year, on top "+
-		"of the incomes. “%s” shares the fund and later incomes over the years left, counting on %s a year above inflation. "+
+	return view.Section{Text: fmt.Sprintf("A fixed budget spends the goal until the fund is empty. "+
+		"“%s” takes that share each year, on top of the incomes. "+
+		"“%s” shares the fund and later incomes over the years left, counting on %s a year above inflation. "+
 		"Guardrails start at the goal, and move by a tenth when that sharing would pay a fifth more or less. %s, within your limit, "+
 		"and these four follow it with %s. “%s” holds that mix of equity and ordinary bonds.",
 		percentName, amortizedName, p.format.Rate(plannedReturn), kit.TargetDateDescription(p.format), kit.HoldingName(p.in.Holding),

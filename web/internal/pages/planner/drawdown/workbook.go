@@ -123,7 +123,8 @@ func (p *Plan) outcomeSheet(name string, variants []variant) report.Sheet {
 			}
 			sheet.Rows = append(sheet.Rows, slices.Concat([]report.Cell{
 				report.Text(v.label), report.Text(strategy.Name), report.Percent(strategy.Today.Weight), report.Money(first),
-				report.Money(steadySpending(strategy)), report.Percent(format.Value(s.GoalChance)), report.Percent(format.Value(s.GoalChanceSE)),
+				report.Money(steadySpending(strategy)),
+				report.Percent(format.Value(s.GoalChance)), report.Percent(format.Value(s.GoalChanceSE)),
 				report.Percent(format.Value(s.CutChance)), report.Money(s.TaxPaid), report.Money(s.Estate.Mean),
 			},
 				present.SpreadCells(*cmp.Or(s.LowestShare, &core.Spread{}), report.Percent),

@@ -45,7 +45,9 @@ func (p *Plan) sources() []flowColumn {
 	return p.withoutEmpty(
 		flowColumn{name: household.StatePensionName, color: view.Green, amount: p.incomesWhere(isPension)},
 		flowColumn{name: household.PayName, color: view.Indigo, amount: p.incomesWhere(isPay)},
-		flowColumn{name: "Other incomes", color: view.Amber, amount: p.incomesWhere(func(n string) bool { return !isPension(n) && !isPay(n) })},
+		flowColumn{
+			name: "Other incomes", color: view.Amber, amount: p.incomesWhere(func(n string) bool { return !isPension(n) && !isPay(n) }),
+		},
 		flowColumn{name: "Annuity", color: view.Pink, amount: func(f core.CashFlow) float64 { return f.Annuity }},
 		flowColumn{name: "From the fund", color: view.Blue, amount: func(f core.CashFlow) float64 { return f.Withdrawal }},
 		flowColumn{name: "Tax", color: view.Orange, amount: func(f core.CashFlow) float64 { return -f.Tax }},
@@ -85,7 +87,8 @@ func (p *Plan) sourcesChart() charts.Bars {
 		chart.Series = append(chart.Series, charts.Series{Name: source.name, Color: source.color, Y: charts.Column(flows, source.amount)})
 	}
 	chart.Series = append(chart.Series, charts.Series{
-		Name: "Spending", Color: view.Ink, Style: charts.Dashed, Y: charts.Column(flows, func(f core.CashFlow) float64 { return f.Spending }),
+		Name: "Spending", Color: view.Ink, Style: charts.Dashed,
+		Y: charts.Column(flows, func(f core.CashFlow) float64 { return f.Spending }),
 	})
 	return chart
 }

@@ -39,7 +39,8 @@ func Examples() []forms.Preset {
 			"partner_other": "17,000", "balance": "620,000", "spending": "66,000",
 		}},
 		{Label: "Retired", Texts: forms.Texts{
-			exampleKey: "retired", PayField: Draw, "age": "68", "work": retired, "other": "24,000", "balance": "550,000", "spending": "44,000",
+			exampleKey: "retired", PayField: Draw, "age": "68", "work": retired, "other": "24,000",
+			"balance": "550,000", "spending": "44,000",
 		}},
 	}
 }
@@ -133,7 +134,9 @@ func (in *Inputs) LeftOutNotices(run *page.Run) []view.Block {
 	return []view.Block{view.Notice{
 		Level: view.Warning,
 		Text:  "This answer is for the client alone, before tax, and leaves out " + strings.Join(parts, " and ") + ".",
-		Links: view.Links{{Label: "Size an annuity for the household", Href: run.Address(forms.Texts{PayField: Draw, page.TabKey: Annuity})}},
+		Links: view.Links{{
+			Label: "Size an annuity for the household", Href: run.Address(forms.Texts{PayField: Draw, page.TabKey: Annuity}),
+		}},
 	}}
 }
 

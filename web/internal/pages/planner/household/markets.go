@@ -48,13 +48,15 @@ func (in *Inputs) LifespanGroup(site page.Site, first ...forms.Field) forms.Grou
 		},
 		forms.Field{
 			Name: "improvement", Label: "Death rates fall by", Default: "1", Value: forms.Percent(&in.LifeTable.Improvement),
-			Usual: forms.Range{0, 0.03}, RequestPaths: paths(".improvement"), Hint: "The yearly fall, counted from the year of the life table.",
+			Usual: forms.Range{0, 0.03}, RequestPaths: paths(".improvement"),
+			Hint: "The yearly fall, counted from the year of the life table.",
 		},
 		lifeTable,
 		tableYear,
 		forms.Field{
-			Name: "column", Label: "Column", WhenEmpty: "by sex", Value: forms.Text(&in.LifeTable.Column, 100), RequestPaths: paths(".column"),
-			Hint: "The heading of the death rates to use.", When: func() bool { return !in.LifeTable.IsBuiltIn() },
+			Name: "column", Label: "Column", WhenEmpty: "by sex", Value: forms.Text(&in.LifeTable.Column, 100),
+			RequestPaths: paths(".column"),
+			Hint:         "The heading of the death rates to use.", When: func() bool { return !in.LifeTable.IsBuiltIn() },
 		},
 	)}
 }

@@ -133,7 +133,8 @@ func (in *Inputs) PersonGroup(index int) forms.Group {
 		},
 		{
 			Name: "work", Label: "Work", Default: working, When: in.Draws,
-			Value: forms.Choice(&p.work, kit.Option(working, "Working"), kit.Option(retired, "Retired"), kit.Option(notWorking, "No paid work")),
+			Value: forms.Choice(&p.work,
+				kit.Option(working, "Working"), kit.Option(retired, "Retired"), kit.Option(notWorking, "No paid work")),
 			Hint: "Spending from the fund starts when the first of you retires, or now if one has. " +
 				"For a partner who lives on the other's pay, choose “No paid work”.",
 		},
@@ -152,7 +153,8 @@ func (in *Inputs) PersonGroup(index int) forms.Group {
 		{
 			Name: "paid", Label: "Contributions are", Default: byShare, When: p.Works, Wide: true,
 			Value: forms.Choice(&p.paidAs,
-				kit.Option(byShare, "A share of the salary"), kit.Option(byMonth, "An amount a month"), kit.Option(byYear, "An amount a year")),
+				kit.Option(byShare, "A share of the salary"), kit.Option(byMonth, "An amount a month"),
+				kit.Option(byYear, "An amount a year")),
 		},
 		personal(forms.Field{
 			Name: "own", Label: p.Name + " pays in", Value: forms.Percent(&p.Own), When: paysShare,
@@ -236,7 +238,8 @@ func (in *Inputs) checkPerson(p *Person) error {
 	case p.Age < 0 || p.Age > 110:
 		return FieldError(p.Key("age"), "this is neither an age up to 110 nor a birth year from %d to %d", date.Year()-110, date.Year())
 	case p.Works() && p.RetirementAge <= p.Age:
-		return FieldError(p.Key(RetirementField), "%d is not after today's age, %d; use %d or later, or %s", p.RetirementAge, p.Age, p.Age+1,
+		return FieldError(p.Key(RetirementField), "%d is not after today's age, %d; use %d or later, or %s",
+			p.RetirementAge, p.Age, p.Age+1,
 			kit.Either(in.Draws(), "choose “Retired”", "for a retired client choose to draw on the fund, and open its Annuity tab"))
 	case p.Works() && p.RetirementAge > 110:
 		return FieldError(p.Key(RetirementField), "this is neither an age up to 110 nor a year up to %d", date.Year()+110-p.Age)

@@ -67,7 +67,8 @@ func StartReport(run *page.Run, in *household.Inputs) (*report.PDF, error) {
 	}
 	for _, field := range [][2]string{{household.NameField, in.Name}, {household.FirmField, in.Firm}, {household.NotesField, in.Notes}} {
 		if letter, found := pdf.Unprintable(strings.Join(strings.Fields(field[1]), " ")); found {
-			return nil, household.FieldError(field[0], "the report cannot print “%c”; write this in Latin, Greek or Cyrillic letters", letter)
+			return nil, household.FieldError(field[0],
+				"the report cannot print “%c”; write this in Latin, Greek or Cyrillic letters", letter)
 		}
 	}
 	if in.Firm != "" {
@@ -109,7 +110,8 @@ func (v Versions) Sheets() []report.Sheet {
 	sheet := report.Sheet{Name: "Two versions", Headings: append([]string{"Item"}, v[0].Columns[1:]...)}
 	for _, table := range v {
 		for _, row := range table.Rows {
-			sheet.Rows = append(sheet.Rows, []report.Cell{report.Text(row.Label), report.Text(row.Cells[0].Text), report.Text(row.Cells[1].Text)})
+			sheet.Rows = append(sheet.Rows,
+				[]report.Cell{report.Text(row.Label), report.Text(row.Cells[0].Text), report.Text(row.Cells[1].Text)})
 		}
 	}
 	return []report.Sheet{sheet}
