@@ -91,12 +91,19 @@ func TestRandomHouseholds(t *testing.T) {
 	if os.Getenv("CI") == "true" {
 		count *= 10
 	}
+	destitute := 0
 	for seed := range uint64(count) {
 		request := randomHousehold(t, seed)
 		results := mustRun(t, Lifetime, request).Strategies
 		best := results[0].Simulated
+		// Below the floor, less spending scores no worse, so a household that usually lives there gains by gambling. The solver has
+		// no floor, so that it never advises that.
+		floorDecides := *best.FloorChance > 0.5
+		if floorDecides {
+			destitute++
+		}
 		for _, s := range results {
-			if rule := s.Simulated; rule.Score > best.Score+2**best.ScoreSE {
+			if rule := s.Simulated; !floorDecides && rule.Score > best.Score+2**best.ScoreSE {
 				t.Errorf("household %d: %s scores %.0f, and the best policy only %.0f ± %.0f",
 					seed, s.Rule, rule.Score, best.Score, *best.ScoreSE)
 			}
@@ -115,6 +122,9 @@ func TestRandomHouseholds(t *testing.T) {
 			}
 		}
 		checkScaling(t, request)
+	}
+	if destitute > count/100 {
+		t.Errorf("%d of %d households usually spend under the floor, so their policies were not compared", destitute, count)
 	}
 }
 

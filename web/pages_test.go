@@ -46,6 +46,9 @@ func TestEveryTabOfEveryExampleShowsResults(t *testing.T) {
 	s := quietServer()
 	for _, path := range pagesWithBuiltInData {
 		for _, example := range found(presetLinks, shown(t, s, path)) {
+			if strings.Contains(example, "example=none") {
+				continue // a new client is blank until its fields are filled in
+			}
 			example = strings.Replace(example, "paths=100%2C000", "paths=2000", 1)
 			for _, tab := range found(tabLinks, shown(t, s, example)) {
 				page := shown(t, s, tab)

@@ -174,7 +174,7 @@ func TestAPayrollExportIsMappedRunAndSearched(t *testing.T) {
 	wantParts(t, b.Text("#summary"), "cannot be saved yet", "choose the column for “Fund”")
 	b.Set("column_balance", "=Col 6")
 	b.Set("valuation_date", "2026-12-31")
-	wantParts(t, b.Text("#summary"), "Read 70 members", "P-BAD", "will not be kept: Surname", "£30,000", "7%")
+	wantParts(t, b.Text("#summary"), "Read 70 members", "P-BAD", "are not used: Surname", "£30,000", "7%")
 	b.Review("payroll-review")
 	b.Press("Save")
 	if kept := string(must(s.store.FindDataset(t.Context(), "payroll")).Data); strings.Contains(kept, "Surname") ||

@@ -72,12 +72,21 @@ func TestReleasedExamplesKeepTheirFieldsAndResults(t *testing.T) {
 				t.Fatalf("status %d: %s", status, &complaints)
 			}
 			released := readCompressedJSON(t, strings.TrimSuffix(example, ".json")+".result.gz")
-			differences := compareJSON(name, released, decodeJSON(t, strings.NewReader(out.String())))
+			differences := compareJSON(name, released, decodeJSON(t, strings.NewReader(out.String())), toleranceOf(kind))
 			for _, difference := range differences[:min(len(differences), 10)] {
 				t.Error(difference)
 			}
 		})
 	}
+}
+
+// toleranceOf is the share by which a study's numbers may differ from a release's. A scheme's figures are approximations of each
+// member's own projection (see docs/scheme.md), and the tests of core hold them to that projection.
+func toleranceOf(kind string) float64 {
+	if kind == "scheme" {
+		return 0.01
+	}
+	return 1e-5
 }
 
 func releasedFiles(t *testing.T, pattern string) []string {
@@ -113,7 +122,7 @@ func decodeJSON(t *testing.T, reader io.Reader) (value any) {
 // compareJSON lists where a result departs from the released one. New fields are allowed, and so is
 // rewording a sentence. Numbers are compared only on the kind of processor that recorded them, since
 // others round differently and a search can then stop elsewhere.
-func compareJSON(path string, released, current any) (differences []string) {
+func compareJSON(path string, released, current any, tolerance float64) (differences []string) {
 	if reflect.TypeOf(released) != reflect.TypeOf(current) {
 		return []string{fmt.Sprintf("%s was a %T and is now a %T", path, released, current)}
 	}
@@ -125,7 +134,7 @@ func compareJSON(path string, released, current any) (differences []string) {
 			if !present {
 				return []string{path + "." + key + " is gone"}
 			}
-			differences = append(differences, compareJSON(path+"."+key, value, now)...)
+			differences = append(differences, compareJSON(path+"."+key, value, now, tolerance)...)
 		}
 	case []any:
 		now := current.([]any)
@@ -133,10 +142,10 @@ func compareJSON(path string, released, current any) (differences []string) {
 			return []string{fmt.Sprintf("%s had %d entries and now has %d", path, len(released), len(now))}
 		}
 		for i, value := range released {
-			differences = append(differences, compareJSON(fmt.Sprintf("%s[%d]", path, i), value, now[i])...)
+			differences = append(differences, compareJSON(fmt.Sprintf("%s[%d]", path, i), value, now[i], tolerance)...)
 		}
 	case float64:
-		same = runtime.GOARCH != "amd64" || math.Abs(current.(float64)-released) <= 1e-9+1e-5*math.Abs(released)
+		same = runtime.GOARCH != "amd64" || math.Abs(current.(float64)-released) <= 1e-9+tolerance*math.Abs(released)
 	case string:
 		same = strings.HasSuffix(released, ".") || released == current
 	default:

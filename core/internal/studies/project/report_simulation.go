@@ -37,11 +37,12 @@ func (p *Projection) reportSimulation(result *study.ProjectResult, run simulate.
 	for _, year := range p.HistogramYears {
 		p.reportHistograms(result, simulated.Outcomes, year)
 	}
-	result.Warnings = results.Distinct(slices.Concat(
+	// With no warnings this is nil, and so null in JSON, as programs written against the first release expect.
+	result.Warnings = slices.Concat(
 		result.Warnings,
 		results.CappedVarianceWarning("Equity's", simulated.CappedEquity),
 		results.CappedVarianceWarning("The rate's", simulated.CappedRate),
-	))
+	)
 }
 
 func (p *Projection) reportFinal(plan *plans.Plan, entry simulate.Entry, outcome *simulate.Outcome) *study.Simulated {
