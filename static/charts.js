@@ -172,7 +172,7 @@ function styleFlatChart(option, spec, color, width) {
   const text = { color: color("muted"), fontSize: 12 };
   const styleAxis = (/** @type {object} */ axis, /** @type {Axis} */ about) => {
     axis.axisLabel = { ...text, hideOverlap: true };
-    if (axis.type === "value" || spec.z) axis.axisLabel.formatter = axisFormatter(spec, about, true);
+    if (axis.type === "value" || axis.type === "log" || spec.z) axis.axisLabel.formatter = axisFormatter(spec, about, true);
     if (about.unit === "name") {
       const rotate = axis === option.xAxis[0] ? 90 : 0;
       Object.assign(axis.axisLabel, { fontSize: 10, width: 84, overflow: "truncate", interval: 0, rotate });

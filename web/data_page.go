@@ -179,7 +179,9 @@ func nextStepLinks(d core.Dataset, query url.Values) (links view.Links) {
 	}
 	suggest("Find its volatility model", "/volatility", url.Values{"data": {d.Name}})
 	if d.Kind != "rate" {
-		suggest("Build a portfolio from its columns", "/portfolio", url.Values{"source": {"1"}, "source1-data": {d.Name}})
+		// The usual benchmark has fixed weights, which these assets do not have yet.
+		inputs := url.Values{"source": {"1"}, "source1-data": {d.Name}, "benchmark": {"equal"}}
+		suggest("Build a portfolio from its columns", "/portfolio", inputs)
 	}
 	if d.Column == "DGS10" {
 		suggest("Repeat Goral and Talawar (2025)", "/volatility", url.Values{"grid": {"paper"}})

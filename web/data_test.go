@@ -177,7 +177,8 @@ func TestFractionsUnderAPercentHeadingAreNotSavedUnasked(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
 	review := paste(t, s, "Date,Return (%)\n2024-01-31,0.027\n2024-02-29,-0.024\n2024-03-31,0.061\n").Header().Get("Location")
 	review, _, _ = strings.Cut(review, "?")
-	wantParts(t, get(s, review).Body.String(), "It cannot be saved yet. Set “Unit”.", "as small as fractions")
+	wantParts(t, get(s, review).Body.String(), "It cannot be saved yet. Set “Unit”.", "as small as fractions",
+		"unit=decimal", "unit=percent")
 	if saved := postForm(s, review+"/save", url.Values{"name": {"Fund"}}); saved.Code == http.StatusSeeOther {
 		t.Error("it was saved without a unit")
 	}

@@ -133,9 +133,12 @@ func TestFromAFileOfAssetsToTheCommitteesReport(t *testing.T) {
 	b.WaitFor(`document.querySelector("[name=column]")`)
 	b.Settle()
 	b.Set("column", "Sector 1")
-	b.Set("kind", "return")
+	b.Press("Returns over each period")
 	b.Press("Save")
 	b.Press("Build a portfolio from its columns")
+	if warning := b.Text("#summary"); strings.Contains(warning, "fixed weights") {
+		t.Errorf("a new file opens with %s", warning)
+	}
 	wantParts(t, b.Text("#detail"), "1. <b>Growth</b> fund", "16. Sector 14")
 	b.CheckCharts(1)
 	b.Review("portfolio-many-assets")

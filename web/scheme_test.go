@@ -134,6 +134,16 @@ func TestAMemberWithNoSalaryCanAimForAnIncome(t *testing.T) {
 	wantParts(t, alone.read(200, address), "1 of 1 member is off track", "$25,000 a year")
 }
 
+func TestTheTrusteesReportGivesTheRatesAndAgesOfTheList(t *testing.T) {
+	alone := testUser{t: t, s: storedServer(t)}
+	list := "id,age,balance,salary,contribution_rate,retirement_age\nA,58,1000,10000,4%,60\n"
+	keepDataset(t, alone.s, core.Dataset{Name: "staff", Holds: core.HoldsMembers, Data: []byte(list)})
+	const address = "/scheme?v=4&members=staff&paths=500&date=2026"
+	alone.submit(303, schemesPath+"?address="+url.QueryEscape(address))
+	text, _ := pdfText(t, []byte(alone.read(200, address+"&download=pdf")))
+	wantParts(t, text, "off track under “Reach the goal”", "retire at 60, and 4.0% of their salaries of $10,000 a year is paid in")
+}
+
 func TestTheLifeTablesAgeFollowsTheDateOnBothAdvicePages(t *testing.T) {
 	for address, want := range map[string]float64{
 		"/scheme?v=3&date=2026": 7, "/scheme?v=3&date=2040": 21, "/scheme?v=3&date=2040&table=us-life-2014": 26,

@@ -34,6 +34,8 @@ type Axis struct {
 	// Min and Max fix the ends of the axis. Otherwise a vertical axis includes zero, unless FitToData is set.
 	Min, Max  *float64
 	FitToData bool
+	// Logarithmic gives equal ratios equal heights on a vertical axis, whose values must all be above zero.
+	Logarithmic bool
 }
 
 func (a Axis) spec() view.ChartAxis { return view.ChartAxis{Label: a.Label, Unit: string(a.Unit)} }
@@ -57,7 +59,7 @@ func (a Axis) csvCell(value float64) string {
 }
 
 func (a Axis) yAxisOption(panel int) opts.YAxis {
-	return opts.YAxis{
+	axis := opts.YAxis{
 		Type:      "value",
 		Name:      a.Label,
 		GridIndex: panel,
@@ -66,6 +68,10 @@ func (a Axis) yAxisOption(panel int) opts.YAxis {
 		Max:       axisEnd(a.Max, nil),
 		AxisLabel: &opts.AxisLabel{},
 	}
+	if a.Logarithmic {
+		axis.Type = "log"
+	}
+	return axis
 }
 
 // axisEnd returns the fixed end of an axis if there is one, and otherwise the fallback.

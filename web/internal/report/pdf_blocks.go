@@ -94,8 +94,14 @@ func (p *PDF) drawFigures(figures view.Figures) {
 	p.y += height + blockGap
 }
 
-// drawSection keeps a heading on the same page as the table or figures that follow it.
+// drawSection keeps a heading on the same page as the table or figures that follow it. Without a title it is a paragraph.
 func (p *PDF) drawSection(section view.Section, following []view.Block) {
+	text := p.wrap(bodyStyle(), contentWidth, section.Text)
+	if section.Title == "" {
+		p.ensureRoom(heightOf(bodyStyle(), text))
+		p.y = p.drawLines(bodyStyle(), margin, p.y, left, text) + blockGap/2
+		return
+	}
 	roomForWhatFollows := 26.0
 	if len(following) > 0 {
 		if table, ok := following[0].(view.Table); ok {
@@ -103,7 +109,6 @@ func (p *PDF) drawSection(section view.Section, following []view.Block) {
 		}
 	}
 	heading := textStyle{size: 13, bold: true, color: accentColor}
-	text := p.wrap(bodyStyle(), contentWidth, section.Text)
 	p.ensureRoom(heading.lineHeight() + heightOf(bodyStyle(), text) + roomForWhatFollows)
 	p.y = p.drawLines(heading, margin, p.y, left, []string{section.Title}) + 1
 	if text != nil {

@@ -62,7 +62,7 @@ func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 	if values = slices.DeleteFunc(values, math.IsNaN); len(values) > 0 {
 		s.low, s.high = slices.Min(values), slices.Max(values)
 	}
-	if vertical && !axis.FitToData {
+	if vertical && !axis.FitToData && !axis.Logarithmic {
 		s.low = min(s.low, 0)
 	}
 	if axis.Min != nil && axis.Max != nil {
@@ -78,7 +78,7 @@ func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 			s.step = multiple * unit
 		}
 	}
-	if axis.Unit == charts.Year {
+	if axis.Unit == charts.Year || axis.Logarithmic {
 		s.step = max(s.step, 1)
 	}
 	if axis.Unit == charts.Date && s.step < 1 {
@@ -92,6 +92,9 @@ func newScale(axis charts.Axis, values []float64, vertical bool) scale {
 }
 
 func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
+	if axis.Logarithmic {
+		value = math.Pow(10, value)
+	}
 	switch axis.Unit {
 	case charts.Percent:
 		return p.style.Rate(value)
@@ -109,8 +112,12 @@ func (p *PDF) tickLabel(axis charts.Axis, value float64) string {
 	return p.style.Short(value)
 }
 
-// drawable puts dates in years, on which round ticks fall, and gives each layer of a stack its upper edge as Y.
-func drawable(series charts.Series, x charts.Axis) charts.Series {
+// drawable puts dates in years and a logarithmic axis's values in powers of ten, on which round ticks fall. It gives each
+// layer of a stack its upper edge as Y.
+func drawable(series charts.Series, x, y charts.Axis) charts.Series {
+	if y.Logarithmic {
+		series.Y = charts.Column(series.Y, math.Log10)
+	}
 	if x.Unit == charts.Date {
 		series.X = charts.Column(series.X, func(milliseconds float64) float64 { return 1970 + milliseconds/(365.2425*24*3600e3) })
 	}
@@ -124,7 +131,7 @@ func (p *PDF) drawChart(chart charts.Lines, x0, width, height float64) {
 	var xs, ys []float64
 	chart.Series = slices.Clone(chart.Series)
 	for i := range chart.Series {
-		chart.Series[i] = drawable(chart.Series[i], chart.X)
+		chart.Series[i] = drawable(chart.Series[i], chart.X, chart.Y)
 		series := chart.Series[i]
 		xs, ys = append(xs, series.X...), slices.Concat(ys, series.Y, series.Low)
 	}

@@ -2,9 +2,12 @@ package report
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 	"time"
 
+	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/charts"
 	"github.com/glidepath-dc/glidepath/web/internal/format"
 )
 
@@ -26,5 +29,28 @@ func TestTheEmbeddedFontPrintsEveryCurrency(t *testing.T) {
 	var file bytes.Buffer
 	if err := pdf.Write(&file); err != nil || !bytes.HasPrefix(file.Bytes(), []byte("%PDF-")) {
 		t.Errorf("the file starts with %.10q, %v", file.Bytes(), err)
+	}
+}
+
+func TestASectionWithoutATitleLeavesNoRoomForOne(t *testing.T) {
+	pdf, err := NewPDF(format.New("", ""), time.Time{}, "Title", "Footer")
+	if err != nil {
+		t.Fatal(err)
+	}
+	pdf.y = pageBottom - 1.5*bodyStyle().lineHeight()
+	if pdf.Add(view.Section{Text: "One line."}); pdf.doc.PageNo() != 1 {
+		t.Error("a line that fits was moved to the next page")
+	}
+}
+
+func TestALogarithmicAxisHasATickAtEachPowerOfTen(t *testing.T) {
+	axis, pdf := charts.Axis{Logarithmic: true}, PDF{style: format.New("", "")}
+	series := drawable(charts.Series{Y: []float64{0.8, 1, 40}}, charts.Axis{}, axis)
+	var labels []string
+	for _, tick := range newScale(axis, series.Y, true).ticks() {
+		labels = append(labels, pdf.tickLabel(axis, tick))
+	}
+	if !slices.Equal(labels, []string{"0.1", "1", "10", "100"}) {
+		t.Errorf("the ticks are %q", labels)
 	}
 }

@@ -95,8 +95,8 @@ func (in *inputs) yearsTab(run *page.Run) ([]view.Block, error) {
 	c := in.comparison(run.Format)
 	return slices.Concat(
 		[]view.Block{c.YearBars()},
-		c.MonthTables(c.Funds[in.featured()]),
 		c.CrisisTables(),
+		c.MonthTables(c.Funds[in.featured()]),
 		[]view.Block{c.YearTable()},
 	), nil
 }

@@ -26,6 +26,18 @@ func TextsFor(d core.Dataset) forms.Texts {
 	return texts
 }
 
+func kindOptions() []forms.Option {
+	return []forms.Option{
+		kit.Option("price", "Prices or index levels"),
+		kit.Option("return", "Returns over each period"),
+		kit.Option("rate", "Yearly interest rates"),
+	}
+}
+
+func unitOptions() []forms.Option {
+	return []forms.Option{kit.Option("percent", "Percent: 4 means 4%"), kit.Option("decimal", "Decimal: 0.04 means 4%")}
+}
+
 func (r *Review) form(ctx context.Context, now time.Time) forms.Form {
 	d := &r.Dataset
 	*d, r.dividends = core.Dataset{Data: d.Data}, ""
@@ -103,24 +115,19 @@ func (r *Review) form(ctx context.Context, now time.Time) forms.Form {
 					return automaticOr(inspectWith(core.Dataset{Sheet: d.Sheet, Decimal: d.Decimal}).Columns)
 				}),
 			},
-			{Name: "kind", Label: "The numbers are", Wide: true, When: isSeries, Value: forms.Choice(
-				&d.Kind,
-				automatic,
-				kit.Option("price", "Prices or index levels"),
-				kit.Option("return", "Returns over each period"),
-				kit.Option("rate", "Yearly interest rates"),
-			)},
+			{
+				Name:  "kind",
+				Label: "The numbers are",
+				Wide:  true,
+				When:  isSeries,
+				Value: forms.Choice(&d.Kind, append([]forms.Option{automatic}, kindOptions()...)...),
+			},
 			{
 				Name:  "unit",
 				Label: "Unit",
 				Wide:  true,
 				When:  kindIs("return", "rate"),
-				Value: forms.Choice(
-					&d.Unit,
-					automatic,
-					kit.Option("percent", "Percent: 4 means 4%"),
-					kit.Option("decimal", "Decimal: 0.04 means 4%"),
-				),
+				Value: forms.Choice(&d.Unit, append([]forms.Option{automatic}, unitOptions()...)...),
 			},
 			{
 				Name:  "dividends",

@@ -88,9 +88,7 @@ func (r *Review) summary(run *page.Run) ([]view.Block, error) {
 	f, nextStep := run.Format, r.saveNotice(run)
 	// The preview is shown even if a field is still needed, since it helps the user to fill that field in.
 	if refusal, ok := errors.AsType[*core.InputError](err); ok {
-		nextStep = view.Notice{
-			Level: view.Warning, Text: "It cannot be saved yet. " + askForField(refusal), Links: view.Links{r.cancelLink()},
-		}
+		nextStep = r.askForField(run, refusal)
 	} else if err != nil {
 		return nil, err
 	}
@@ -161,13 +159,25 @@ func excessReturnWarning(heading string) []view.Block {
 		"but a backtest needs the whole return: add the cash rate to it first.")
 }
 
-// askForField tells the user which field to set. A file that can be previewed lacks only its kind or its unit.
-func askForField(refusal *core.InputError) string {
-	label := "The numbers are"
-	if refusal.Field == "unit" {
-		label = "Unit"
+// askForField says which field to set, with a button for each choice. A series that can be previewed lacks only its kind or
+// its unit.
+func (r *Review) askForField(run *page.Run, refusal *core.InputError) view.Notice {
+	notice := view.Notice{Level: view.Warning, Text: "It cannot be saved yet. "}
+	if r.Dataset.Holds == core.HoldsSeries {
+		name, label, chosen, options := "kind", "The numbers are", r.Dataset.Kind, kindOptions()
+		if refusal.Field == "unit" {
+			name, label, chosen, options = "unit", "Unit", r.Dataset.Unit, unitOptions()
+		}
+		notice.Text += "Set “" + label + "”. "
+		for _, option := range options {
+			if option.Value != chosen {
+				notice.Links = append(notice.Links, view.Link{Label: option.Label, Href: run.Address(forms.Texts{name: option.Value})})
+			}
+		}
 	}
-	return "Set “" + label + "”. " + refusal.Sentence()
+	notice.Text += refusal.Sentence()
+	notice.Links = append(notice.Links, r.cancelLink())
+	return notice
 }
 
 // previewTable shows the first and last of count rows. The function row gives a row's number in the file, and its cells.

@@ -76,7 +76,7 @@ func (s *AssetSources) fields(index int) []forms.Field {
 			Value:   forms.Choice(&row.dataset, s.site.DatasetOptions(core.HoldsSeries)...),
 		},
 		{
-			Name: "columns", Label: "Columns", Default: strings.Join(styles, ","), WhenEmpty: "all",
+			Name: "columns", Label: "Use only these columns", Default: strings.Join(styles, ","), WhenEmpty: "all",
 			Hint: "Each ticked column is an asset. With none ticked all are used, or only the close if the file holds one share's prices.",
 			When: func() bool { return len(s.columns(row)) > 1 },
 			Value: forms.ChoicesOf(&row.columnKeys, func() (options []forms.Option) {

@@ -86,7 +86,7 @@ func (in *inputs) rollingTab(_ *page.Run, c tearsheet.Comparison) []view.Block {
 }
 
 func (in *inputs) monthsTab(_ *page.Run, c tearsheet.Comparison) []view.Block {
-	return slices.Concat(c.MonthTables(c.Funds[in.featured()]), c.CrisisTables(), []view.Block{c.YearTable()})
+	return slices.Concat(c.CrisisTables(), c.MonthTables(c.Funds[in.featured()]), []view.Block{c.YearTable()})
 }
 
 func measuresOf(c tearsheet.Comparison) []tearsheet.Measure {

@@ -16,6 +16,8 @@ const exampleList = "an example"
 
 const tableAgeField = "table_age"
 
+const ownFiguresNote = "A retirement age or a contribution rate in a member's own row comes before the one below."
+
 type inputs struct {
 	members, aim string
 	// base holds the parts of the request that the form sets directly.
@@ -51,7 +53,7 @@ func (in *inputs) form(site page.Site) forms.Form {
 		simulation.Fields[i].RequestPaths = []string{"project." + field.Name}
 	}
 	return forms.Form{Groups: []forms.Group{
-		{Title: "Members", Fields: []forms.Field{
+		{Title: "Members", Note: ownFiguresNote, Fields: []forms.Field{
 			{
 				Name:         "members",
 				Label:        "Member list",

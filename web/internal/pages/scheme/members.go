@@ -36,7 +36,7 @@ func (in *inputs) offTrackTable(f format.Style, members []core.MemberResult) vie
 	}
 	table := view.Table{
 		Title:   title,
-		Columns: []string{"Member", "Age", "Years to go", "Fund", "Salary", "Chance of the goal", "Pays in", "Needs", "Extra a year"},
+		Columns: []string{"Member", "Chance of the goal", "Pays in", "Needs", "Extra a year", "Age", "Years to go", "Fund", "Salary"},
 	}
 	for _, m := range members {
 		pays, needs, extra := "–", "No salary", "–"
@@ -48,11 +48,15 @@ func (in *inputs) offTrackTable(f format.Style, members []core.MemberResult) vie
 		}
 		table.Rows = append(table.Rows, view.Row{
 			Label: m.ID,
-			Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
-				in.chanceText(f, m.GoalChance), pays, needs, extra),
+			Cells: append(view.Cells(in.chanceText(f, m.GoalChance), pays, needs, extra), factsOf(f, m)...),
 		})
 	}
 	return table
+}
+
+// factsOf gives what the list says of a member. It follows the results, so that a phone shows those without scrolling.
+func factsOf(f format.Style, m core.MemberResult) []view.Cell {
+	return view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary))
 }
 
 func (in *inputs) membersTab(run *page.Run) []view.Block {
@@ -69,16 +73,12 @@ func (in *inputs) memberTable(f format.Style, members []core.MemberResult) view.
 	table := view.Table{
 		Title: "Members, in the order of the list",
 		Columns: []string{
-			"Member", "Age", "Years to go", "Fund", "Salary", "Equity today", "Chance of the goal",
-			"Middle income from the fund",
+			"Member", "Equity today", "Chance of the goal", "Middle income from the fund", "Age", "Years to go", "Fund", "Salary",
 		},
 	}
 	for _, m := range members {
-		table.Rows = append(table.Rows, view.Row{
-			Label: m.ID,
-			Cells: view.Cells(strconv.Itoa(m.Age), strconv.Itoa(m.Years), f.Money(m.Balance), f.Money(m.Salary),
-				f.Percent(m.Weight, 0), in.chanceText(f, m.GoalChance), in.incomeText(f, m.MedianIncome)),
-		})
+		results := view.Cells(f.Percent(m.Weight, 0), in.chanceText(f, m.GoalChance), in.incomeText(f, m.MedianIncome))
+		table.Rows = append(table.Rows, view.Row{Label: m.ID, Cells: append(results, factsOf(f, m)...)})
 	}
 	return table
 }

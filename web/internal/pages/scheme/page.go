@@ -105,15 +105,16 @@ func (in *inputs) headline(f format.Style) []view.Block {
 	}
 	answer := view.Answer{
 		Text: fmt.Sprintf(
-			"%s of %s %s off track.%s The scheme's strategy puts %s of the money in equity today, and the rest in %s.",
+			"%s of %s %s off track under “%s”.%s",
 			f.Count(totals.OffTrack), kit.CountOf(f, totals.Count, "member"), kit.Either(totals.OffTrack == 1, "is", "are"),
-			in.comparisonSentence(f),
-			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.choices[0].holding),
+			kit.StrategyLabel(in.choices[0].typeName), in.comparisonSentence(f),
 		),
 		Detail: fmt.Sprintf(
 			"Off track is a chance below %s of retiring on %s, with the state pension from %d. "+
-				"The chances assume a review every %s, and interest rates and inflation that move. Amounts are in today's money.",
+				"The chances assume a review every %s, and interest rates and inflation that move. Amounts are in today's money. "+
+				"The scheme's strategy puts %s of the money in equity today, and the rest in %s.",
 			f.Rate(*in.base.RequiredChance), goal, *in.base.Plan.OtherIncomeAge, kit.ReviewInterval(in.base.Plan.PeriodsPerYear),
+			f.Percent(format.Value(totals.EquityShare), 0), kit.HoldingName(in.choices[0].holding),
 		),
 	}
 	if in.choices[0].holding == kit.Matched {

@@ -1,10 +1,12 @@
 package scheme
 
 import (
+	"fmt"
 	"io"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/internal/view"
+	"github.com/glidepath-dc/glidepath/web/internal/format"
 	"github.com/glidepath-dc/glidepath/web/internal/page"
 	"github.com/glidepath-dc/glidepath/web/internal/pages/kit"
 	"github.com/glidepath-dc/glidepath/web/internal/report"
@@ -38,9 +40,9 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 		pdf.Add(in.comparisonTable(f))
 	}
 	for pair := range slices.Chunk(in.comparisonCharts(), 2) {
+		pair[0].Note = "Each point is the middle member of an age, or of a band of ages."
 		pdf.Charts(pair...)
 	}
-	pdf.Footnote("Each point is the middle member of an age, or of a band of ages.")
 	gaps := view.Section{Text: "No member who was run is off track."}
 	if in.result.Summary.OffTrack > 0 {
 		gaps = in.gapSection(f)
@@ -58,7 +60,27 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 			"Tax, other savings and other pensions are not counted. All members meet the same markets, so a poor outcome " +
 			"would come to most of them at once.",
 	})
+	pdf.Add(in.listSection(f))
 	// A glide path is given in words above, which read better than its field's text.
 	kit.AddAssumptions(pdf, run, []string{in.history.Dataset, in.mortality.Dataset}, findField, "points", "second_points", "third_points")
 	return pdf.Write(w)
+}
+
+// listSection gives the retirement ages and contributions that were run. The assumptions alone would suggest that every
+// member has the page's.
+func (in *inputs) listSection(f format.Style) view.Section {
+	var ages []int
+	var paidIn, salaries float64
+	for _, m := range in.result.Members {
+		ages = append(ages, m.Age+m.Years)
+		if m.ContributionRate != nil {
+			paidIn, salaries = paidIn+*m.ContributionRate*m.Salary, salaries+m.Salary
+		}
+	}
+	first, last := slices.Min(ages), slices.Max(ages)
+	text := "The members retire at " + kit.Either(first == last, fmt.Sprint(first), fmt.Sprintf("ages from %d to %d", first, last))
+	if salaries > 0 {
+		text += fmt.Sprintf(", and %s of their salaries of %s a year is paid in", f.Percent(paidIn/salaries, 1), f.Money(salaries))
+	}
+	return view.Section{Title: "The members", Text: text + ". " + ownFiguresNote}
 }

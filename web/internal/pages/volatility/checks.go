@@ -19,12 +19,12 @@ func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
 		}
 		return view.Row{
 			Label: name,
-			Cells: view.Cells(f.Number(result.Statistic, 1), f.Count(result.Freedom), pValueText(f, result.PValue), verdict),
+			Cells: view.Cells(verdict, pValueText(f, result.PValue), f.Number(result.Statistic, 1), f.Count(result.Freedom)),
 		}
 	}
 	notNormal := "The shocks are not normal; try Student's t"
 	if m.Shocks == "t" {
-		notNormal = "The shocks are not normal, as this model assumes"
+		notNormal = "The shocks are not normal, which t shocks allow for"
 	}
 	color := kit.ModelColor(m.Model)
 	correlogram := func(title, note string, values []float64) view.Chart {
@@ -59,7 +59,7 @@ func (in *inputs) checksTab(run *page.Run) ([]view.Block, error) {
 		view.Table{
 			Title:   "What the model leaves unexplained",
 			Prose:   true,
-			Columns: []string{"Test", "Statistic", "Degrees of freedom", "p", "Verdict at 5%"},
+			Columns: []string{"Test", "Verdict at 5%", "p", "Statistic", "Degrees of freedom"},
 			Note: "All are on the standardised residuals: each surprise divided by the volatility expected of it. " +
 				"A good model leaves them like pure noise.",
 			Rows: []view.Row{

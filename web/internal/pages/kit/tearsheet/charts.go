@@ -1,6 +1,8 @@
 package tearsheet
 
 import (
+	"slices"
+
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
 	"github.com/glidepath-dc/glidepath/web/internal/charts"
@@ -17,6 +19,9 @@ func (f Fund) Levels() []float64 {
 	return levels
 }
 
+// widestEvenScale is the most that the highest value may be of the lowest on an even scale. Beyond it, the early years look flat.
+const widestEvenScale = 30
+
 // Growth charts what 1 invested at the start became.
 func (c Comparison) Growth() charts.Lines {
 	axis, times := c.Timeline()
@@ -24,8 +29,15 @@ func (c Comparison) Growth() charts.Lines {
 		Title: "The growth of 1", X: axis, Y: charts.Axis{Label: "Value, in the money of the day", FitToData: true},
 		Note: "Net of costs, with nothing paid in or out.",
 	}
+	low, high := 1.0, 1.0
 	for _, fund := range c.Funds {
-		chart.Series = append(chart.Series, fund.series(times, fund.Levels()))
+		levels := fund.Levels()
+		low, high = min(low, slices.Min(levels)), max(high, slices.Max(levels))
+		chart.Series = append(chart.Series, fund.series(times, levels))
+	}
+	if low > 0 && high/low > widestEvenScale {
+		chart.Y.Logarithmic = true
+		chart.Note += " The scale is logarithmic, so equal returns have equal slopes."
 	}
 	return chart
 }

@@ -2,6 +2,7 @@ package tearsheet
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -138,7 +139,12 @@ func (c Comparison) SharpeTables() []view.Block {
 			case d.High < 0:
 				verdict = "Lower"
 			}
-			cells = view.Cells(f.Number(d.Estimate, 2), f.Number(d.Low, 2)+" to "+f.Number(d.High, 2), verdict)
+			// An end that rounded to zero would hide whether the interval excludes it.
+			digits := 2
+			for digits < 4 && verdict != "The same" && min(math.Abs(d.Low), math.Abs(d.High)) < 0.5*math.Pow10(-digits) {
+				digits++
+			}
+			cells = view.Cells(f.Number(d.Estimate, digits), f.Number(d.Low, digits)+" to "+f.Number(d.High, digits), verdict)
 		}
 		table.Rows = append(table.Rows, view.Row{Label: fund.Name, Color: fund.Color, Cells: cells})
 	}
