@@ -182,8 +182,8 @@ func TestEachApplyButtonGivesTheWantedChance(t *testing.T) {
 func TestThePlannerShowsTheExpectedText(t *testing.T) {
 	s := quietServer()
 	for address, want := range map[string]string{
-		"&income=90000":                       "far short of the 90% wanted.\nClose the gap",
-		"&income=90000&approach=utility":      "far short of the 90% wanted.\nClose the gap",
+		"&income=90000":                       "far short of the 90% wanted.\n<span>Close the gap",
+		"&income=90000&approach=utility":      "far short of the 90% wanted.\n<span>Close the gap",
 		"&income=90000&tab=rule":              "follow the target-date path",
 		"&income=30000":                       "is secured: matched bonds alone would reach it",
 		"&income=30000&all=yes":               "you could aim for $4",
@@ -316,6 +316,9 @@ func TestEveryKindOfReportHasFourToSixPages(t *testing.T) {
 		if pages < 4 || pages > 6 || !strings.Contains(text, want) || !strings.Contains(text, "Renée") ||
 			strings.Contains(text, "?") || notANumber.MatchString(text) {
 			t.Errorf("%s has %d pages, and should say %q: %s", address, pages, want, text)
+		}
+		if opening, _, _ := strings.Cut(text, "How your fund may grow"); !strings.Contains(opening, "real markets may be worse") {
+			t.Errorf("%s does not open with its disclaimer: %s", address, opening)
 		}
 	}
 	first, second := download(s, shortPlan, "pdf", ""), download(s, shortPlan, "pdf", "")

@@ -74,7 +74,7 @@ func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 }
 
 func answerIn(page string) string {
-	return regexp.MustCompile(`class="lead">[^<]+</p>.*?</dl>`).FindString(page)
+	return regexp.MustCompile(`(?s)class="lead">.+?</dl>`).FindString(page)
 }
 
 func linkTo(label, page string) string {

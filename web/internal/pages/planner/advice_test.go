@@ -117,6 +117,23 @@ func TestTheAdviceIsGradedByItsChance(t *testing.T) {
 	}
 }
 
+func TestRiskIsRuledOutOnlyWithinTheLimitOnEquity(t *testing.T) {
+	limited, free := projectAddress(t, "max=20&chance=80"), projectAddress(t, "max=100&chance=80")
+	if !limited.leadsWithGap() || free.chanceGap() > 0 {
+		t.Fatalf("the gaps are %g with the limit and %g without", limited.chanceGap(), free.chanceGap())
+	}
+	pagetest.WantAll(t, limited.answer().Detail, "cannot close it within the limit of 20% in equity")
+}
+
+func TestAStartThatMissesIsNotRoundedUpToTheGoal(t *testing.T) {
+	p := projectAddress(t, "income=44000&other=18000")
+	for annuity, want := range map[float64]string{25_000: "$43,000", 25_990: "Just under $44,000", 26_010: "$44,000"} {
+		if got := p.startOutcomeText(core.HistoryStart{Income: &annuity}); got != want {
+			t.Errorf("an annuity of %g is written as %q, want %q", annuity, got, want)
+		}
+	}
+}
+
 func TestEachRemedySaysWhichStrategyItAssumes(t *testing.T) {
 	p := projectAddress(t, "v=3&age=58&balance=150k")
 	if !p.target.followsPath {

@@ -157,11 +157,8 @@ func TestEachChangeThatClosesAHouseholdsGapGivesTheWantedChance(t *testing.T) {
 func TestDoubtfulInputsAreReadOrQuestioned(t *testing.T) {
 	for _, pay := range []string{"&pay=draw", "&pay=annuity"} {
 		answer := func(query string) string {
-			return fmt.Sprint(slices.DeleteFunc(must(openHousehold(t, query+pay).Results(false)).Summary, func(block view.Block) bool {
-				_, isLinks := block.(view.Links)
-				_, isPanel := block.(view.Panel)
-				return isLinks || isPanel // these hold the address
-			}))
+			summary := fmt.Sprint(must(openHousehold(t, query+pay).Results(false)).Summary)
+			return regexp.MustCompile(`/\w*\?\S+`).ReplaceAllString(summary, "") // addresses hold the inputs as typed
 		}
 		for typed, plain := range map[string]string{
 			"balance=1.2m": "balance=1200000", "age=15 March 1981": "age=45", "age=1981-09-15": "age=44", "retire=2046": "retire=65",
@@ -191,6 +188,10 @@ func TestAHouseholdIsToldWhatItMustKnow(t *testing.T) {
 		retiree + inBritain:                       "American life table",
 		couple + "&work=retired":                  "keep $5,000 a year going in",
 		couple + "&pay=annuity":                   "leaves out the partner",
+		households["rich"]:                        "whatever you do not spend adds to your estate",
+		households["rich"] + "&tab=ways":          "the estate is worth more to you than any spending",
+		couple + "&tab=years":                     "From 100 the partner is alone",
+		couple + "&tab=gap":                       "the first is the client's and the second the partner's",
 		couple + "&tab=stress":                    "The partner dies at 57",
 		retiree + "&example=midlife&other=18,000": "Still an example's figures, not the client's: state pension.",
 	} {
@@ -199,6 +200,50 @@ func TestAHouseholdIsToldWhatItMustKnow(t *testing.T) {
 }
 
 // A single person with no Social Security pays 10% from 16,100 and 12% from 28,500.
+func TestEveryTabGivesTheSameFirstYear(t *testing.T) {
+	for _, name := range []string{"young", "poor", "British", "retired"} {
+		run := openHousehold(t, households[name]+"&tab=ways")
+		results := must(run.Results(true))
+		want := figureOf(t, results.Summary, "Spend").Value
+		for _, block := range []view.Block{results.Detail[0], must(run.Panel("ranges"))[0]} {
+			table, _ := block.(view.Table)
+			row := table.Rows[slices.IndexFunc(table.Rows, func(row view.Row) bool { return row.Strong })]
+			if got := row.Cells[slices.Index(table.Columns, "First year")-1].Text; got != want {
+				t.Errorf("%s: %q has %s, and the answer %s", name, table.Title, got, want)
+			}
+		}
+	}
+}
+
+func TestAnAnnuityThatTakesMostOfTheFundComesWithASmallerOne(t *testing.T) {
+	advice, _ := must(openHousehold(t, retiree).Panel("annuity"))[0].(view.Notice)
+	share := numberIn(regexp.MustCompile(`\d+% of the fund`).FindString(advice.Text))
+	if share <= 50 || len(advice.Links) != 2 {
+		t.Fatalf("the advice is %v", advice)
+	}
+	answer := fmt.Sprint(must(openPlanner(t, must(url.Parse(advice.Links[1].Href)).Query()).Results(false)).Summary[0])
+	if price := numberIn(regexp.MustCompile(`for about \S+`).FindString(answer)); price > 550_000/2 || price < 550_000/3 {
+		t.Errorf("the smaller annuity gives %s", answer)
+	}
+}
+
+func TestASurplusCanBeLeftInsteadOfSpent(t *testing.T) {
+	spendingAndOffer := func(run *page.Run) (spending float64, offer string) {
+		summary := must(run.Results(false)).Summary
+		for _, block := range summary {
+			if notice, _ := block.(view.Notice); strings.HasPrefix(notice.Text, "There is more") && notice.Links != nil {
+				offer = notice.Links[0].Href
+			}
+		}
+		return numberIn(figureOf(t, summary, "Spend").Value), offer
+	}
+	before, offer := spendingAndOffer(openHousehold(t, retiree+"&balance=3m"))
+	after, secondOffer := spendingAndOffer(openPlanner(t, must(url.Parse(offer)).Query()))
+	if after > 0.8*before || after < 44_000 || secondOffer != "" {
+		t.Errorf("spending goes from %g to %g, and the page then offers %q", before, after, secondOffer)
+	}
+}
+
 func TestTheWorkbooksYearsBalanceAndItsTaxMatchesAHandCalculation(t *testing.T) {
 	kept := url.QueryEscape("v=4&date=2026-06-30&example=none&lives=1000&" + retiree)
 	book := must(excelize.OpenReader(fileOf(t, openHousehold(t, retiree+"&other=0&balance=1m&kept="+kept), "xlsx")))

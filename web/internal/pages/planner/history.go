@@ -107,8 +107,14 @@ func (p *projection) startOutcome(start core.HistoryStart) float64 {
 	return *start.Income + p.request.Plan.OtherIncome
 }
 
+// startOutcomeText never rounds a miss up to the goal.
 func (p *projection) startOutcomeText(start core.HistoryStart) string {
-	return p.roundedMoney(p.startOutcome(start), 0)
+	outcome, goal := p.startOutcome(start), p.goalOutcome()/p.displayScale(p.Years)
+	text := p.roundedMoney(outcome, 0)
+	if outcome < goal && text == p.roundedMoney(goal, 0) {
+		return "Just under " + p.format.Money(goal)
+	}
+	return text
 }
 
 // shareOfStarts writes the share of starts that reached the goal. It avoids "100%", which would read as a certainty.

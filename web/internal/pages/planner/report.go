@@ -51,6 +51,7 @@ func (p *projection) writeReport(w io.Writer) error {
 	}
 	pdf.Add(p.figures())
 	pdf.Add(slices.Concat(history, p.notices(), present.AdviserNotes(&p.in.Inputs))...)
+	pdf.Footnote(disclaimer)
 	pdf.Charts(p.fundFan(), p.incomeHistogram().Lines())
 	pdf.Add(p.comparisonTable())
 	if !p.isAgeRule(p.recommended()) {
@@ -72,7 +73,6 @@ func (p *projection) writeReport(w io.Writer) error {
 		pdf.Charts(p.startsChart(test))
 	}
 	versions.AddTo(pdf)
-	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer})
 	pdf.BreakPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})
 	pdf.Facts(slices.Concat(p.in.listInputs(p.keptForm()), p.modelFacts()))

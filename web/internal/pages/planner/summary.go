@@ -92,7 +92,7 @@ func (p *projection) answer() view.Answer {
 		answer.Text = fmt.Sprintf("As the plan stands, %s has %s chance, %s short of the %s wanted.\n"+
 			"Close the gap: pay in more, retire later or aim lower.",
 			goal, chance, kit.Either(p.chanceGap() > 2*present.WellShort, "far", "well"), wanted)
-		answer.Detail = "Taking more risk cannot close it. Meanwhile hold " + p.holdText() + ". " + answer.Detail
+		answer.Detail = p.moreRiskText() + " Meanwhile hold " + p.holdText() + ". " + answer.Detail
 	default:
 		answer.Text = fmt.Sprintf("Hold %s.\nThat gives %s chance of %s", p.holdText(), chance, goal)
 		if gap := p.chanceGap(); gap > 1e-9 {
@@ -109,6 +109,14 @@ func (p *projection) answer() view.Answer {
 		}
 	}
 	return answer
+}
+
+// moreRiskText says whether risk could close the gap. The rule already uses all that the limit on equity allows.
+func (p *projection) moreRiskText() string {
+	if p.in.MaxWeight == 1 {
+		return "Taking more risk cannot close it."
+	}
+	return "More risk cannot close it within the limit of " + p.format.Rate(p.in.MaxWeight) + " in equity."
 }
 
 // surplusText says what a secured plan holds in equity.

@@ -33,7 +33,7 @@ func (p *Plan) annuityOptions() ([]annuityOption, error) {
 		return nil, err
 	}
 	unitPrice := *results[0].AnnuityPrice
-	most := p.long.CashFlows[p.SpendingStarts].Fund / unitPrice
+	most := p.fundAsSpendingStarts() / unitPrice
 	if !(most > p.in.spending/200) {
 		return nil, nil
 	}
@@ -92,8 +92,9 @@ func (p *Plan) annuityAdvice(options []annuityOption) view.Notice {
 	notice := view.Notice{Level: view.Info, Text: "An annuity does not improve this plan enough to give up money for good."}
 	apply := view.Link{Label: "Plan without an annuity", Href: p.run.Address(forms.Texts{annuityField: ""}), Primary: true}
 	if best.income > 0 {
-		notice.Text = fmt.Sprintf("The best amount is about %s a year, bought %s for about %s.",
-			p.format.Money(best.income), kit.Either(p.spendsNow(), "now", "at "+p.ageText(p.SpendingStarts)), p.money(best.price))
+		notice.Text = fmt.Sprintf("The best amount is about %s a year, bought %s for about %s, which is %s of the fund.",
+			p.format.Money(best.income), kit.Either(p.spendsNow(), "now", "at "+p.ageText(p.SpendingStarts)), p.money(best.price),
+			p.percent(best.price/p.fundAsSpendingStarts()))
 		if gain := steadySpending(best.LifetimeStrategyResult) - steadySpending(none.LifetimeStrategyResult); !math.IsNaN(gain) {
 			notice.Text += " It raises steady spending by about " + p.roughMoney(gain) + " a year."
 		}
@@ -105,7 +106,32 @@ func (p *Plan) annuityAdvice(options []annuityOption) view.Notice {
 	if best.income != p.in.annuityIncome {
 		notice.Links = view.Links{apply}
 	}
+	p.offerSmallerAnnuity(&notice, options)
 	return notice
+}
+
+// fundAsSpendingStarts is the fund from which an annuity would be bought, after a middle return every year.
+func (p *Plan) fundAsSpendingStarts() float64 { return p.long.CashFlows[p.SpendingStarts].Fund }
+
+// offerSmallerAnnuity adds the most that leaves half of the fund, if the best amount takes more. The score puts no value on money
+// within reach, and so often favours spending nearly all of it.
+func (p *Plan) offerSmallerAnnuity(notice *view.Notice, options []annuityOption) {
+	half := p.fundAsSpendingStarts() / 2
+	if bestAnnuity(options).price <= half {
+		return
+	}
+	smaller := options[slices.IndexFunc(options, func(o annuityOption) bool { return o.price > half })-1]
+	income := p.format.Money(smaller.income)
+	notice.Text += fmt.Sprintf(" To keep half of the fund within reach, buy %s a year for about %s", income, p.money(smaller.price))
+	if gain := steadySpending(smaller.LifetimeStrategyResult) - steadySpending(options[0].LifetimeStrategyResult); gain > 0 {
+		notice.Text += ", which still gains about " + p.roughMoney(gain) + " a year"
+	}
+	notice.Text += "."
+	if smaller.income != p.in.annuityIncome {
+		notice.Links = append(notice.Links, view.Link{
+			Label: "Add " + income + " instead", Href: p.run.Address(forms.Texts{annuityField: p.format.Short(smaller.income)}),
+		})
+	}
 }
 
 // annuityCurve is not drawable if steady spending is known for fewer than two amounts.
@@ -132,7 +158,7 @@ func (p *Plan) annuityTable(options []annuityOption) view.Table {
 		Title:   "The flexible plan with each amount of annuity",
 		Columns: []string{"Annuity a year", "Price", "Steady spending", "Ever under 80% of the goal", leanestHeading, "Average estate"},
 		Note: "The annuity is before tax and rises with prices. It is priced from the life table at middling interest rates, with a " +
-			p.format.Rate(p.in.AnnuityLoading) + " loading. A fund that is too small buys what it can. " + leanestNote + p.steadyNote(),
+			p.format.Rate(p.in.AnnuityLoading) + " loading. A fund that is too small buys what it can. " + leanestNote,
 	}
 	for _, o := range options {
 		table.Rows = append(table.Rows, view.Row{
@@ -141,5 +167,5 @@ func (p *Plan) annuityTable(options []annuityOption) view.Table {
 				p.leanestText(o.LifetimeStrategyResult), p.roughMoney(o.Simulated.Estate.Mean)),
 		})
 	}
-	return table
+	return p.explainSteady(table)
 }

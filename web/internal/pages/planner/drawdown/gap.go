@@ -131,6 +131,9 @@ func (p *Plan) gapBlocks(found *core.LifetimeRequired) []view.Block {
 	if p.anyoneWorks() {
 		section.Text += " State pensions stay as entered, whenever you retire."
 	}
+	if p.in.IsCouple() && p.in.Client().Works() && p.in.People()[1].Works() {
+		section.Text += " Of two figures, the first is the client's and the second the partner's."
+	}
 	var cards view.Figures
 	for _, l := range p.levers(found) {
 		card := view.Figure{Label: l.name, Value: l.needed, Note: "Now " + l.now + l.unit}

@@ -130,12 +130,12 @@ func (p *Plan) historyBlocks(test *historyTest) []view.Block {
 	lasts := p.startMap("How long a fixed budget lasts, from each start", test.fixed(), func(start core.LifetimeStart) view.Cell {
 		year := p.firstShortYear(start)
 		if year > p.lastYear() {
-			return view.Cell{Text: p.ageText(year) + "+"}
+			return view.Cell{Text: "Lasts"}
 		}
 		return view.Cell{Text: p.ageText(year), Shade: 1 - 0.9*float64(year-p.SpendingStarts)/float64(p.lastYear()+1-p.SpendingStarts)}
 	})
 	lasts.Note = "Each cell is the year in which the plan starts, at age " + p.ageText(0) + ", and gives the " +
-		strings.ToLower(p.ageHeading()) + " at which the budget first runs short. Darker is sooner."
+		strings.ToLower(p.ageHeading()) + " at which the budget first runs short, " + p.longLifeText() + ". Darker is sooner."
 	leanest := p.startMap("The flexible plan's leanest year, from each start", test.flexible(), func(start core.LifetimeStart) view.Cell {
 		share := p.leanestShare(start)
 		return view.Cell{Text: p.percent(share), Shade: max(min(2*(metShare-share), 1), 0)}

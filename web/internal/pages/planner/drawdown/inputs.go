@@ -11,7 +11,10 @@ import (
 	"github.com/glidepath-dc/glidepath/web/internal/pages/planner/household"
 )
 
-const spendingField, annuityField = "spending", "annuity"
+const spendingField, annuityField, surplusField, legacyField = "spending", "annuity", "surplus", "legacy"
+
+// The choices with which the flexible plan keeps the most for the estate.
+const leastSurplusValue, mostLegacyValue = "0.05", "5"
 
 // Inputs adds what drawing on the fund needs to the description of the household.
 type Inputs struct {
@@ -55,16 +58,17 @@ func (in *Inputs) GoalFields() []forms.Field {
 func (in *Inputs) PreferenceFields() []forms.Field {
 	return kit.ShownWhen(in.Draws,
 		forms.Field{
-			Name: "surplus", Label: "Spending more than the goal is", Default: "0.25", Wide: true,
+			Name: surplusField, Label: "Spending more than the goal is", Default: "0.25", Wide: true,
 			RequestPaths: []string{"preferences.surplus_value"},
 			Value: forms.NumberChoice(&in.surplusValue,
-				kit.Option("0.05", "Of little use"), kit.Option("0.25", "Welcome, once well ahead"),
+				kit.Option(leastSurplusValue, "Of little use"), kit.Option("0.25", "Welcome, once well ahead"),
 				kit.Option("1", "As welcome as the goal")),
 		},
 		forms.Field{
-			Name: "legacy", Label: "Leaving an estate is", Default: "0", Wide: true, RequestPaths: []string{"preferences.legacy_value"},
+			Name: legacyField, Label: "Leaving an estate is", Default: "0", Wide: true, RequestPaths: []string{"preferences.legacy_value"},
 			Value: forms.NumberChoice(&in.legacyValue,
-				kit.Option("0", "Not an aim"), kit.Option("1", "Welcome, if the goal allows"), kit.Option("5", "Worth spending less for")),
+				kit.Option("0", "Not an aim"), kit.Option("1", "Welcome, if the goal allows"),
+				kit.Option(mostLegacyValue, "Worth spending less for")),
 		},
 	)
 }

@@ -18,8 +18,24 @@ func (p *Plan) notices() []view.Block {
 		p.accessWarnings(), p.annuityWarnings(), p.lumpSumWarnings(), p.taxFreeWarnings(), p.hardshipWarnings(),
 	)
 	return slices.Concat(
-		p.in.InputNotices(p.run), kit.Warnings(texts...), p.equityNotices(), p.pensionNotices(), p.in.Economy.FixedRateNotices(p.run),
+		p.in.InputNotices(p.run), kit.Warnings(texts...), p.surplusNotices(), p.equityNotices(), p.pensionNotices(),
+		p.in.Economy.FixedRateNotices(p.run),
 	)
+}
+
+// surplusNotices explains spending well above the goal to a household that did not ask for it.
+func (p *Plan) surplusNotices() []view.Block {
+	const wellAbove = 1.1
+	if p.long.Fan[p.SpendingStarts].Spending.P50 < wellAbove*p.long.CashFlows[p.SpendingStarts].Goal {
+		return nil
+	}
+	notice := view.Notice{Level: view.Info, Text: "There is more than the goal needs, so the flexible plan spends more than the goal. " +
+		"You need not: whatever you do not spend adds to your estate."}
+	keep, chosen := forms.Texts{surplusField: leastSurplusValue, legacyField: mostLegacyValue}, p.run.Form.Texts()
+	if chosen[surplusField] != leastSurplusValue || chosen[legacyField] != mostLegacyValue {
+		notice.Links = view.Links{{Label: "Spend less and leave more", Href: p.run.Address(keep)}}
+	}
+	return []view.Block{notice}
 }
 
 // equityNotices explains a high share in equity to a household at or near retirement, who may not expect it.

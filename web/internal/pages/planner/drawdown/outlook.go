@@ -2,6 +2,7 @@ package drawdown
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
 	"github.com/glidepath-dc/glidepath/internal/view"
@@ -39,6 +40,16 @@ func (p *Plan) longLifeText() string {
 	return fmt.Sprintf("if %s to %d", kit.Either(p.in.IsCouple(), "you each live", "you live"), p.longestAge())
 }
 
+// longLifeNote is longLifeText as a sentence. It also explains the step where the older partner's life ends.
+func (p *Plan) longLifeNote() string {
+	note := "This is " + p.longLifeText() + "."
+	if year := slices.IndexFunc(p.long.CashFlows, func(f core.CashFlow) bool { return slices.Contains(f.Alive, false) }); year >= 0 {
+		survivor := kit.Either(p.long.CashFlows[year].Alive[0], "client", "partner")
+		note += " From " + p.ageText(year) + " the " + survivor + " is alone."
+	}
+	return note
+}
+
 // longestAge is planningAge, unless the client is near or past it, or their life table ends sooner.
 func (p *Plan) longestAge() int { return *p.withLongLives().Stress.LivesTo[0] }
 
@@ -55,7 +66,7 @@ func (p *Plan) spendingFan() charts.Lines {
 	chart := p.fan("What you may spend, after tax", spendingAxis(), p.SpendingStarts,
 		func(y core.LifetimeYear) core.Spread { return y.Spending })
 	chart.Series = append(chart.Series, p.goalSeries())
-	chart.Note = "This is " + p.longLifeText() + ". The plan spends less at ages that few people reach."
+	chart.Note = p.longLifeNote() + " The plan spends less at ages that few people reach."
 	return chart
 }
 
@@ -88,7 +99,7 @@ func (p *Plan) outlookTable() view.Table {
 	table := view.Table{
 		Title:   "Yearly spending in poor, middle and good markets, in today's money",
 		Columns: []string{p.ageHeading(), "Poor", "Middle", "Good", "Goal", "Middle fund", "Chance of being alive"},
-		Note:    "1 future in 20 is below the poor figure, and 1 in 20 above the good. This is " + p.longLifeText() + ".",
+		Note:    "1 future in 20 is below the poor figure, and 1 in 20 above the good. " + p.longLifeNote(),
 	}
 	for _, year := range p.tableYears(p.SpendingStarts) {
 		fan, alive := p.long.Fan[year], p.chance(new(p.aliveChance(year)))

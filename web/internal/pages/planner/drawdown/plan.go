@@ -174,11 +174,23 @@ func (p *Plan) steadyText(s core.LifetimeStrategyResult) string {
 	return format.Undefined
 }
 
-// steadyNote explains steady spending.
-func (p *Plan) steadyNote() string {
-	return "Steady spending is the certain yearly amount that you would value as much, given your dislike of cuts" +
-		kit.Either(p.in.legacyValue > 0, " and your wish to leave an estate. ", ". ") +
-		"A dash means that no amount can fairly be given, as when some lives are left with almost nothing."
+// explainSteady adds to a table's note what its steady spending means, and why any is missing.
+func (p *Plan) explainSteady(table view.Table) view.Table {
+	wantsEstate := p.in.legacyValue > 0
+	table.Note += " Steady spending is the certain yearly amount that you would value as much, given your dislike of cuts" +
+		kit.Either(wantsEstate, " and your wish to leave an estate.", ".")
+	column := slices.Index(table.Columns, "Steady spending") - 1
+	if slices.ContainsFunc(table.Rows, func(row view.Row) bool { return row.Cells[column].Text == format.Undefined }) {
+		table.Note += " A dash means that no amount can fairly be given, because " +
+			kit.Either(wantsEstate, "the estate is worth more to you than any spending, or ", "") +
+			"some lives are left with almost nothing."
+	}
+	return table
+}
+
+// firstYearText writes the first year's spending in middle markets. long must come from withLongLives.
+func (p *Plan) firstYearText(long core.LifetimeStrategyResult) string {
+	return p.money(long.Fan[p.SpendingStarts].Spending.P50)
 }
 
 // leanestText writes the leanest year of a poor life, 1 in 20, as a share of the goal.
@@ -191,7 +203,7 @@ func (p *Plan) leanestText(s core.LifetimeStrategyResult) string {
 
 const leanestHeading = "Leanest year, if poor"
 
-const leanestNote = "The leanest year is a share of the goal: 1 life in 20 has a leaner one. "
+const leanestNote = "The leanest year is a share of the goal: 1 life in 20 has a leaner one."
 
 func color(s core.LifetimeStrategyResult) view.Color {
 	colors := map[string]view.Color{
@@ -208,7 +220,7 @@ func (p *Plan) Version() present.Version {
 		{Label: "The rest is in", Value: kit.HoldingName(p.in.Holding)},
 		{Label: "Equity today", Value: p.percent(p.flexible.Today.Weight)},
 		{Label: "Spending starts at", Value: p.ageText(p.SpendingStarts)},
-		{Label: "First year's spending", Value: p.money(p.long.Fan[p.SpendingStarts].Spending.P50)},
+		{Label: "First year's spending", Value: p.firstYearText(p.long)},
 		{Label: "Later spending, at age", Value: p.ageText(p.sampleYear())},
 		{Label: "In good markets", Value: p.money(spending.P95)},
 		{Label: "In middle markets", Value: p.money(spending.P50)},

@@ -20,7 +20,7 @@ const disclaimer = "This is an illustration, not advice or a promise. " +
 type findings struct {
 	required  *core.LifetimeRequired
 	history   *historyTest
-	ways      []core.LifetimeStrategyResult
+	ways      []way
 	annuities []annuityOption
 	stresses  []variant
 }
@@ -68,6 +68,7 @@ func (p *Plan) WriteReport(w io.Writer, inputs []view.Figure, versions present.V
 	pdf.Add(p.answer(), p.figures())
 	pdf.Add(slices.Concat(p.fixedBudgetBlocks(found.required, found.history), p.notices(), present.AdviserNotes(p.in.Inputs))...)
 	pdf.Add(p.gapBlocks(found.required)...)
+	pdf.Footnote(disclaimer + " " + p.in.TaxNote() + p.in.LifeTableNote())
 	pdf.KeepWithChart(view.Section{Title: "How your retirement may go"})
 	pdf.Charts(p.spendingFan(), p.fundFan())
 	pdf.Add(p.outlookTable())
@@ -93,7 +94,6 @@ func (p *Plan) WriteReport(w io.Writer, inputs []view.Figure, versions present.V
 	model := slices.IndexFunc(inputs, func(input view.Figure) bool { return input.Note == household.MarketsTitle })
 	pdf.KeepWithChart(view.Section{Title: "Your figures"})
 	pdf.Facts(inputs[:model])
-	pdf.Add(view.Notice{Level: view.Info, Text: disclaimer + " " + p.in.TaxNote() + p.in.LifeTableNote()})
 	pdf.BreakPage()
 	pdf.Add(view.Section{Title: "What this plan assumes"})
 	pdf.Facts(slices.Concat(inputs[model:], p.modelFacts()))

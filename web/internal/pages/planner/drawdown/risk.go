@@ -53,8 +53,8 @@ func (p *Plan) simulateVariants(variants []variant) ([]variant, error) {
 	})
 }
 
-// choiceBlocks returns a table with a row for each variant, and the buttons that choose another.
-func (p *Plan) choiceBlocks(table view.Table, variants []variant, cells func(variant) []view.Cell) []view.Block {
+// choiceTable returns a table with a row for each variant, and the buttons that choose another.
+func (p *Plan) choiceTable(table view.Table, variants []variant, cells func(variant) []view.Cell) view.Table {
 	for _, v := range variants {
 		choose := view.Cell{Text: "Chosen"}
 		if v.changes != nil {
@@ -63,7 +63,7 @@ func (p *Plan) choiceBlocks(table view.Table, variants []variant, cells func(var
 		table.Rows = append(table.Rows, view.Row{Label: v.label, Strong: v.changes == nil, Cells: append(cells(v), choose)})
 	}
 	table.Columns = append(table.Columns, "")
-	return []view.Block{table}
+	return table
 }
 
 func (p *Plan) ranges() ([]variant, error) {
@@ -88,15 +88,16 @@ func (p *Plan) RangesPanel() ([]view.Block, error) {
 	}
 	year, old := p.sampleYear(), max(p.sampleYear(), min(p.sampleYear()+10, p.lastRuleYear()))
 	at := ", at " + p.ageText(year)
-	return p.choiceBlocks(view.Table{
+	table := p.choiceTable(view.Table{
 		Title:   rangesTitle,
 		Columns: []string{"Range", "Equity today", "First year", "Poor" + at, "Middle" + at, "Good" + at, "Poor, at " + p.ageText(old)},
 		Note:    "Yearly spending in today's money. A wider range spends more early and takes more risk, and so cuts deeper later.",
 	}, variants, func(v variant) []view.Cell {
 		s := v.strategies[0]
-		return view.Cells(p.percent(s.Today.Weight), p.money(s.CashFlows[p.SpendingStarts].Spending), p.money(s.Fan[year].Spending.P5),
+		return view.Cells(p.percent(s.Today.Weight), p.firstYearText(s), p.money(s.Fan[year].Spending.P5),
 			p.money(s.Fan[year].Spending.P50), p.money(s.Fan[year].Spending.P95), p.money(s.Fan[old].Spending.P5))
-	}), nil
+	})
+	return []view.Block{table}, nil
 }
 
 // limits returns the plan under other limits on equity, from the highest down.
@@ -127,10 +128,10 @@ func (p *Plan) LimitPanel() ([]view.Block, error) {
 		return nil, err
 	}
 	free := steadySpending(variants[0].strategies[0])
-	return p.choiceBlocks(view.Table{
+	table := p.choiceTable(view.Table{
 		Title:   limitTitle,
 		Columns: []string{"Most in equity", "Equity today", "Steady spending", "Cost a year", leanestHeading},
-		Note:    leanestNote + p.steadyNote(),
+		Note:    leanestNote,
 	}, variants, func(v variant) []view.Cell {
 		s := v.strategies[0]
 		cost := format.Undefined
@@ -140,7 +141,8 @@ func (p *Plan) LimitPanel() ([]view.Block, error) {
 			cost = "Nothing"
 		}
 		return view.Cells(p.percent(s.Today.Weight), p.steadyText(s), cost, p.leanestText(s))
-	}), nil
+	})
+	return []view.Block{p.explainSteady(table)}, nil
 }
 
 func (p *Plan) holdings() ([]variant, error) {
@@ -163,7 +165,7 @@ func (p *Plan) HoldingsPanel() ([]view.Block, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.choiceBlocks(view.Table{
+	table := p.choiceTable(view.Table{
 		Title:   holdingsTitle,
 		Columns: []string{"The rest is in", "Equity today", "Steady spending", leanestHeading, "A fixed budget lasts"},
 		Note: "The plan is worked out again for each. Matched bonds rise with prices and fall due as you need the money. They are " +
@@ -171,5 +173,6 @@ func (p *Plan) HoldingsPanel() ([]view.Block, error) {
 	}, variants, func(v variant) []view.Cell {
 		s := v.strategies[0]
 		return view.Cells(p.percent(s.Today.Weight), p.steadyText(s), p.leanestText(s), p.chance(v.strategies[1].Simulated.GoalChance))
-	}), nil
+	})
+	return []view.Block{table}, nil
 }

@@ -55,12 +55,13 @@ func (p *Plan) StressPanel() ([]view.Block, error) {
 
 func (p *Plan) stressTable(tests []variant, history *historyTest) view.Table {
 	table := view.Table{
-		Title: "Stress tests: a fixed budget, and then the flexible plan",
+		Title: "Stress tests of a fixed budget and of the flexible plan",
 		Columns: []string{
 			"What happens", "A fixed budget lasts", "Ever under 80% of the goal", "Leanest year, middle", leanestHeading, "Average estate",
 		},
-		Note: "Neither is told of the change beforehand. The leanest year is a share of the goal, in a middle life and in a poor one, " +
-			"1 in 20. Inflation jumps, and rates fall, about when spending starts, and both then fade.",
+		Note: "The last four columns are the flexible plan's. Neither is told of the change beforehand. The leanest year is a share of " +
+			"the goal, in a middle life and in a poor one, 1 in 20. Inflation jumps, and rates fall, about when spending starts, and " +
+			"both then fade. Equity is taken to keep up with inflation, which in the 1970s it did not.",
 	}
 	if p.in.IsCouple() {
 		table.Note += " A survivor needs " + p.format.Rate(*p.in.survivorSpending) + " of the goal, and no life insurance is counted."

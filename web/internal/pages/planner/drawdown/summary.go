@@ -153,7 +153,7 @@ func (p *Plan) figures() view.Figures {
 	}
 	first := view.Figure{
 		Label: kit.Either(p.spendsNow(), "Spend this year", "Spending at "+p.ageText(p.SpendingStarts)),
-		Value: p.money(p.long.Fan[p.SpendingStarts].Spending.P50),
+		Value: p.firstYearText(p.long),
 		Note:  kit.Either(p.spendsNow(), "After "+p.money(today.Tax)+" of tax", "In middle markets") + ". " + p.goalNote(p.SpendingStarts),
 	}
 	if p.spendsNow() {

@@ -29,8 +29,8 @@ func (p *Plan) WriteWorkbook(w io.Writer, versions present.Versions) error {
 		return err
 	}
 	var ways, annuities []variant
-	for _, s := range found.ways {
-		ways = append(ways, variant{label: "As planned", strategies: []core.LifetimeStrategyResult{s}})
+	for _, way := range found.ways {
+		ways = append(ways, variant{label: "As planned", strategies: []core.LifetimeStrategyResult{way.LifetimeStrategyResult}})
 	}
 	for _, option := range found.annuities {
 		label := p.format.Money(option.income) + " a year, for " + p.format.Money(option.price)
@@ -109,7 +109,7 @@ func (p *Plan) ageSheet() report.Sheet {
 
 func (p *Plan) outcomeSheet(name string, variants []variant) report.Sheet {
 	sheet := report.Sheet{Name: name, Headings: slices.Concat([]string{
-		"Case", "Strategy", "Equity today", "First year's spending", "Steady spending", "Never trims", "Its standard error",
+		"Case", "Strategy", "Equity today", "First year, at middle returns", "Steady spending", "Never trims", "Its standard error",
 		"Ever under 80% of the goal", "Average tax", "Average estate",
 	}, present.SpreadHeadings("Leanest year", "Estate", "Spending at "+p.ageText(p.sampleYear())))}
 	for _, v := range variants {

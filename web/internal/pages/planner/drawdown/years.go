@@ -78,7 +78,7 @@ func (p *Plan) sourcesChart() charts.Bars {
 	flows := p.long.CashFlows[p.SpendingStarts:]
 	chart := charts.Bars{
 		Title: "Where spending comes from, and what tax takes", X: p.ageAxis(), Y: spendingAxis(), Stacked: true,
-		Note: "This is with a middle return every year, " + p.longLifeText() + ". Tax, and any income that is saved, are below zero.",
+		Note: p.longLifeNote() + " Every year has a middle return. Tax, and any income that is saved, are below zero.",
 	}
 	for _, flow := range flows {
 		chart.Categories = append(chart.Categories, p.ageText(flow.Year))
@@ -118,9 +118,15 @@ func (p *Plan) yearsTable() view.Table {
 	table, accounts := view.Table{
 		Title:   "Year by year, in today's money",
 		Columns: []string{kit.Either(p.in.IsCouple(), "Ages", "Age")},
-		Note: "This is with a middle return every year, which no real future has. Incomes are before tax, " +
-			"and growth is after fees and inflation.",
+		Note: "This is with a middle return every year, which no real future has. It leaves out what rebalancing gains from swings, " +
+			"so it can fall below the figures for middle markets. Incomes are before tax, and growth is after fees and inflation.",
 	}, p.accounts()
+	if slices.ContainsFunc(p.request.Plan.Incomes, func(income core.Income) bool { return income.Pay }) {
+		table.Note += " Pay is after the earner's own contributions, and is held level at that of its middle year."
+	}
+	if slices.ContainsFunc(p.request.Plan.LumpSums, func(lump core.LumpSum) bool { return lump.Year > 0 }) {
+		table.Note += " A lump sum falls at the end of the year before its age."
+	}
 	for _, column := range accounts {
 		table.Columns = append(table.Columns, column.name)
 	}
