@@ -30,7 +30,7 @@ func (s *server) showStoredData(c echo.Context, result formResult) error {
 		Title:   "Every stored version",
 		Prose:   true,
 		Columns: []string{"Data set", "Version", "Owner", ""},
-		Note:    "Private data sets are listed, but you cannot read them. Purging removes every version, even those that studies keep.",
+		Note:    "You cannot read other accounts' private data. Purging removes every version, even those that studies keep.",
 	}
 	for _, v := range versions {
 		state := "Replaced or deleted"

@@ -94,6 +94,17 @@ func problemOf(err error) problem {
 	return describe(http.StatusInternalServerError, "Something went wrong in the server. Its log has the cause.")
 }
 
+// heading titles a page about the problem. It is the status's name, unless that name would mean little to a reader.
+func (p problem) heading() string {
+	switch p.Status {
+	case http.StatusUnprocessableEntity, http.StatusConflict:
+		return "That cannot be done"
+	case http.StatusRequestEntityTooLarge:
+		return "That is too large"
+	}
+	return p.Title
+}
+
 func setRetryAfter(c echo.Context, err error) {
 	wait := 2 * time.Second
 	if throttled, ok := errors.AsType[*auth.Throttled](err); ok {
@@ -128,7 +139,7 @@ func (s *server) handleError(err error, c echo.Context) {
 		err = respond.JSON(c, p.Status, p)
 	} else {
 		notice := view.Notice{Level: view.Failure, Text: p.Detail, Links: view.Links{{Label: "Go to the first page", Href: "/"}}}
-		err = respond.Component(c, p.Status, templates.Page(s.frame(c, p.Title, ""), templates.PlainPage([]view.Block{notice})))
+		err = respond.Component(c, p.Status, templates.Page(s.frame(c, p.heading(), ""), templates.PlainPage([]view.Block{notice})))
 	}
 	if err != nil {
 		s.log.Debug("the error could not be sent", "error", err)

@@ -123,6 +123,7 @@ func (s *server) showDraft(c echo.Context, result formResult) error {
 	if p.study == nil && currentUser(c).Email != "" {
 		form.Entries = append(form.Entries, view.Entry{
 			Name: "shared", Label: "Share it with the team", Type: "checkbox", Value: formValue(c, "shared"),
+			Hint: "Every account can then read the data that it uses too, even a private member list.",
 		})
 	}
 	return s.renderAccountPage(c, "Save this study", "The inputs of the "+title+" page, with the exact data that they use.", result,

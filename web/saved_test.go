@@ -38,6 +38,7 @@ func TestLogInSaveShareAndOpenTheLinkLoggedOut(t *testing.T) {
 	answer := b.Text(".answer")
 	b.Press("Save study")
 	b.Fill("#save-name", "Retire at <i>67</i>")
+	wantParts(t, b.Text("#save"), "even a private member list")
 	b.Review("save")
 	b.Press("Save")
 	wantParts(t, b.Text("main"), "Retire at <i>67</i>", "for Client <b>7</b>", "Saved as version 1", "Private")

@@ -59,6 +59,7 @@ func TestRequestsAreAnsweredOrRefused(t *testing.T) {
 		{"an unknown study", "POST", "/api/v1/nothing", nil, nil, 404, "nothing at this address"},
 		{"the wrong method", "GET", project, nil, nil, 405, "Method Not Allowed"},
 		{"an unknown page", "GET", "/nothing", nil, nil, 404, "<h1>Not Found</h1>"},
+		{"a refused download", "GET", "/portfolio?walk=no&max=1&download=pdf", nil, nil, 422, "<h1>That cannot be done</h1>"},
 		{"an unknown file", "GET", "/static/0/nothing.js", nil, nil, 404, "nothing at this address"},
 		{"an unknown chart", "GET", "/strategy?csv=99", nil, nil, 404, "nothing at this address"},
 		{"a malformed query", "GET", "/strategy?years=%zz", nil, nil, 400, "could not be read"},

@@ -72,8 +72,13 @@ func (b *backtester) endPeriod(start int) (int, error) {
 		}
 		for _, series := range h.allSeries() {
 			if _, found := series.FirstMissing(end, end+1); found && end <= h.Equity.Last {
-				h.Warnings = append(h.Warnings, fmt.Sprintf("%s: It has no next period, so the plan ends before equity's history does.",
-					b.seriesName(series.Field)))
+				last := fmt.Sprintf("period %d", end-start)
+				if h.Dated {
+					last = h.End(end - 1)
+				}
+				h.Warnings = append(h.Warnings, fmt.Sprintf(
+					"%s: It stops or has a gap after %s, so the plan ends there, although equity's history goes on.",
+					b.seriesName(series.Field), last))
 			}
 		}
 		return end, nil

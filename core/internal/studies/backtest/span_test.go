@@ -76,6 +76,14 @@ func TestAPlanMayEndByDateOrWithTheData(t *testing.T) {
 	}
 }
 
+func TestAllTheDataSaysWhichSeriesEndsThePlanAndWhen(t *testing.T) {
+	result := runOn(t, factorFile(), `{`+excessReturns+`}, "all_data": true, "plan": {"balance": 1, "periods_per_year": 12},
+		"risk_free": {"dataset": "file", "column": "RF", "unit": "percent", "kind": "return", "to": "2004-06"}, `+buyAndHold+`}`)
+	if !strings.Contains(fmt.Sprint(result.Warnings), "Cash (file): It stops or has a gap after 2004-06-30") {
+		t.Errorf("%d periods, with %q", len(result.Periods), result.Warnings)
+	}
+}
+
 func TestFactorColumnsAreQuestionedAndCanBeAdded(t *testing.T) {
 	const rest = `"start": "2001", "plan": {"years": 1, "balance": 1}, ` + buyAndHold +
 		`, "risk_free": {"dataset": "file", "column": "RF", "unit": "percent", "kind": `
