@@ -137,4 +137,8 @@ func TestPlannerTabsForDrawingOnTheFund(t *testing.T) {
 	}
 	b.CheckCharts(1)
 	b.Review("drawdown-versions")
+	b.SetDisplay(browsertest.Narrow, browsertest.Light)
+	if browsertest.Eval[bool](b, `[...document.querySelectorAll("#detail .scroll")].some((box) => box.scrollWidth > box.clientWidth)`) {
+		t.Error("a phone does not show both versions")
+	}
 }

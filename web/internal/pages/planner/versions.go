@@ -208,7 +208,8 @@ func (in *inputs) listInputs(form *forms.Filled) []view.Figure {
 
 // sideBySide makes a table of two versions' figures. It matches them by label, and highlights those that differ.
 func sideBySide(title string, kept, current []view.Figure) view.Table {
-	table := view.Table{Title: title, Columns: append([]string{""}, versionNames()...)}
+	// The cells wrap, so that a phone shows both versions.
+	table := view.Table{Title: title, Columns: append([]string{""}, versionNames()...), Prose: true}
 	valueIn := func(figures []view.Figure, label string) (value string) {
 		if at := slices.IndexFunc(figures, func(figure view.Figure) bool { return figure.Label == label }); at >= 0 {
 			value = figures[at].Value

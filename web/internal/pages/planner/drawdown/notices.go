@@ -29,8 +29,9 @@ func (p *Plan) surplusNotices() []view.Block {
 	if p.long.Fan[p.SpendingStarts].Spending.P50 < wellAbove*p.long.CashFlows[p.SpendingStarts].Goal {
 		return nil
 	}
-	notice := view.Notice{Level: view.Info, Text: "There is more than the goal needs, so the flexible plan spends more than the goal. " +
-		"You need not: whatever you do not spend adds to your estate."}
+	notice := view.Notice{Level: view.Info, Text: "There is more than the goal needs, so the flexible plan spends above it. " +
+		"You need not: whatever you do not spend adds to your estate. " +
+		"A lower goal leaves less to keep safe, and so can raise both spending and the share in equity."}
 	keep, chosen := forms.Texts{surplusField: leastSurplusValue, legacyField: mostLegacyValue}, p.run.Form.Texts()
 	if chosen[surplusField] != leastSurplusValue || chosen[legacyField] != mostLegacyValue {
 		notice.Links = view.Links{{Label: "Spend less and leave more", Href: p.run.Address(keep)}}
