@@ -48,6 +48,8 @@ func readCases() []readCase {
 			want:    two,
 			message: "rows 1–2",
 		},
+		{name: "whole numbers under a title", text: "Fund\nYear,x\n2022,7\n2023,5", want: "2022-01-01=7 2023-01-01=5", message: "row 1"},
+		{name: "decimal commas under a title", text: "Fund\nClose, EUR\n1,5\n2,5", want: "1.5 2.5", message: "row 1"},
 		{name: "adjusted close first", text: "Date,Close,Adj Close\n2024-01-30,9,1.5\n2024-01-31,9,2.5", want: two},
 		{name: "German", text: "Datum;Erster;Schlusskurs\n31. Januar 2024;9;2,5 €\n30. Januar 2024;9;1,5 €", want: two},
 		{name: "times and zones", text: "t,x\n2024-01-30 00:00:00-05:00,1.5\n2024-01-31T16:00:00Z,2.5", want: two},

@@ -70,9 +70,8 @@ func findSeparator(text string, options Options) byte {
 		size := min(max(piece, 8*len(text)/(strings.Count(text, "\n")+1)), len(text)/4, 1<<18)
 		sample = wholeLines("\n"+text[:size]) + wholeLines(text[len(text)/2:][:size]) + wholeLines(text[len(text)-size:])
 	}
-	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	candidates := []byte{'\t', ';', '|', ',', oneColumn, ' '}
-	if options.Decimal == "," || !strings.Contains(first, ",") {
+	if options.Decimal == "," || !headingHasComma(sample) {
 		// Under a single heading, "1,5" is one number, so prefer one column to a comma.
 		candidates[3], candidates[4] = oneColumn, ','
 	}
@@ -104,6 +103,24 @@ func findSeparator(text string, options Options) byte {
 		}
 	}
 	return best
+}
+
+// headingHasComma reports whether the first line has a comma, or the line above the first number has one between two words.
+// A title may stand above the headings, but its own commas are followed by spaces.
+func headingHasComma(sample string) bool {
+	above := ""
+	for line := range strings.Lines(sample) {
+		switch line = trim(line); {
+		case line == "":
+			continue
+		case above == "" && strings.Contains(line, ","):
+			return true
+		case isNumber(line) && strings.Contains(line, ","):
+			return strings.Count(above, ",") > strings.Count(above, ", ")
+		}
+		above = line
+	}
+	return false
 }
 
 // split divides text into the rows and cells of a sheet. Unlike encoding/csv, it treats an unclosed quote as an
