@@ -113,6 +113,18 @@ func TestAPayrollsListIsReadAndKeptWithoutItsNames(t *testing.T) {
 	}
 }
 
+func TestABadDateOfBirthIsRefusedForItsOwnFault(t *testing.T) {
+	for cell, want := range map[string]string{
+		"": "is empty", "unknown": "is not a date", "31/02/2080": "is not a date", "23/04/2080": "is after the valuation date",
+	} {
+		file := withFile("id,date of birth,balance,salary\na,23/04/1980,1,1\nb," + cell + ",1,1")
+		list, err := ReadMembers(t.Context(), Members{File: "list", ValuationDate: "2026-04-06"}, file)
+		if err != nil || len(list.Rejected) != 1 || !strings.HasSuffix(list.Rejected[0].Reason, want) {
+			t.Errorf("%q gives %+v, %v", cell, list, err)
+		}
+	}
+}
+
 func TestAColumnOfRatesHasOneUnit(t *testing.T) {
 	for column, want := range map[string][]float64{
 		"contribution_rate 4 1 8":          {0.04, 0.01, 0.08},

@@ -161,7 +161,7 @@ func TestAMemberListIsReviewedInPlainWordsAndKeepsItsCurrency(t *testing.T) {
 	s := serverWithStore(t, http.NotFound)
 	review := paste(t, s, "Staff No,Surname,DOB,Pot,Pay\n1,Ash,23/04/1980,£100,£40000\n2,Elm,31/02/1980,£5,£9").Header().Get("Location")
 	shown := get(s, review).Body.String()
-	wantParts(t, shown, "Date of birth is empty, is not a date", "not used: Surname")
+	wantParts(t, shown, "Date of birth is not a date", "not used: Surname")
 	if strings.Contains(shown, "date_of_birth:") || strings.Contains(shown, "kept: Surname") {
 		t.Errorf("the review shows a field's name, or lists the unused columns twice: %s", shown)
 	}

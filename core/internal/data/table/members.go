@@ -70,7 +70,7 @@ func IsMemberListHeader(header []string) bool {
 }
 
 // BirthDate reads a cell as a date that is not after today. A year of two digits is the latest that would do. dayFirst
-// decides a date such as 01/02/1980.
+// decides a date such as 01/02/1980. A later date is returned too, though it is not ok.
 func (t *Table) BirthDate(cell string, dayFirst bool, today time.Time) (born time.Time, ok bool) {
 	date := parseDateCell(cell)
 	if form := date.dateForm.family(); form != fullDate && form != compactDate && form != serialDate {
@@ -84,11 +84,13 @@ func (t *Table) BirthDate(cell string, dayFirst bool, today time.Time) (born tim
 		year = today.Year() - (today.Year()-year)%100
 	}
 	born = time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	ok = int(born.Month()) == month && born.Day() == day
+	if int(born.Month()) != month || born.Day() != day {
+		return time.Time{}, false
+	}
 	if date.dateForm == serialDate && t.source.from1904 {
 		born = born.AddDate(0, 0, daysTo1904)
 	}
-	return born, ok && !born.After(today)
+	return born, !born.After(today)
 }
 
 // voteWithAmounts settles a member list's decimal mark from its salaries and balances. Money is not written to three decimal

@@ -232,6 +232,19 @@ func (r *memberReader) readRows() {
 }
 
 // member reads a row, and returns its first fault.
+// ageFromBirth leaves the cell out of its messages, since the reason is kept with the list and a date of birth is not.
+func (r *memberReader) ageFromBirth(cell string) (int, error) {
+	switch born, ok := r.BirthDate(cell, r.dayFirst, r.valuationDate); {
+	case ok:
+		return r.ageOf(born), nil
+	case cell == "":
+		return 0, invalid.Missing("date_of_birth", "is empty")
+	case born.After(r.valuationDate):
+		return 0, invalid.Field("date_of_birth", "is after the valuation date")
+	}
+	return 0, invalid.Field("date_of_birth", "is not a date")
+}
+
 func (r *memberReader) member(row table.Row) (study.Member, error) {
 	fault := r.Check(row)
 	number := func(field string, needed bool) *float64 {
@@ -260,11 +273,9 @@ func (r *memberReader) member(row table.Row) (study.Member, error) {
 	m := study.Member{Row: row.Number, ID: row.Cell(r.columns["id"]), Sex: data.SexOf(row.Cell(r.columns["sex"]))}
 	if column := r.columns["date_of_birth"]; column < 0 {
 		m.Age = int(*number("age", true))
-	} else if born, ok := r.BirthDate(row.Cell(column), r.dayFirst, r.valuationDate); ok {
-		m.Age = r.ageOf(born)
 	} else {
-		// The message leaves out the cell, since the reason is kept with the list and a date of birth is not.
-		fault = cmp.Or(fault, invalid.Field("date_of_birth", "is empty, is not a date, or is after the valuation date"))
+		age, err := r.ageFromBirth(row.Cell(column))
+		m.Age, fault = age, cmp.Or(fault, err)
 	}
 	m.Balance, m.Salary = *number("balance", true), *number("salary", true)
 	for _, field := range rateFields {
