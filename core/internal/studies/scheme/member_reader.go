@@ -231,7 +231,6 @@ func (r *memberReader) readRows() {
 	}
 }
 
-// member reads a row, and returns its first fault.
 // ageFromBirth leaves the cell out of its messages, since the reason is kept with the list and a date of birth is not.
 func (r *memberReader) ageFromBirth(cell string) (int, error) {
 	switch born, ok := r.BirthDate(cell, r.dayFirst, r.valuationDate); {
@@ -245,6 +244,7 @@ func (r *memberReader) ageFromBirth(cell string) (int, error) {
 	return 0, invalid.Field("date_of_birth", "is not a date")
 }
 
+// member reads a row, and returns its first fault.
 func (r *memberReader) member(row table.Row) (study.Member, error) {
 	fault := r.Check(row)
 	number := func(field string, needed bool) *float64 {
