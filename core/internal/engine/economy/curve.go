@@ -104,11 +104,12 @@ func (c *Curve) At(gap float64) float64 {
 
 // Fill is At for as many gaps as out holds, times a scale.
 func (c *Curve) Fill(gaps []float64, scale float64, out []float64) {
+	c.tabulated.Do(c.tabulate)
 	cells, perUnit, middle, end := c.cells, c.cellsPerUnit, float64(len(c.cells)/2), float64(len(c.cells))
 	for i, gap := range gaps[:len(out)] {
 		position := gap*perUnit + middle
 		if gap == 0 || !(position >= 0 && position < end) {
-			out[i] = scale * c.exactlyAt(gap)
+			out[i] = scale * c.At(gap)
 			continue
 		}
 		index := int(position)
