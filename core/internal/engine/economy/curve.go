@@ -102,19 +102,19 @@ func (c *Curve) At(gap float64) float64 {
 	return cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3]))
 }
 
-// Fill is At for as many gaps as out holds, times a scale.
-func (c *Curve) Fill(gaps []float64, scale float64, out []float64) {
+// Fill is At for as many gaps as out holds.
+func (c *Curve) Fill(gaps, out []float64) {
 	c.tabulated.Do(c.tabulate)
-	cells, perUnit, middle, end := c.cells, c.cellsPerUnit, float64(len(c.cells)/2), float64(len(c.cells))
+	cells, perUnit, middle := c.cells, c.cellsPerUnit, float64(len(c.cells)/2)
 	for i, gap := range gaps[:len(out)] {
 		position := gap*perUnit + middle
-		if gap == 0 || !(position >= 0 && position < end) {
-			out[i] = scale * c.At(gap)
+		index := int(position)
+		if !(position >= 0) || uint(index) >= uint(len(cells)) || gap == 0 {
+			out[i] = c.At(gap)
 			continue
 		}
-		index := int(position)
 		cell, t := &cells[index], position-float64(index)
-		out[i] = scale * (cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3])))
+		out[i] = cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3]))
 	}
 }
 

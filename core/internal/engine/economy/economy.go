@@ -95,4 +95,7 @@ const (
 type State struct {
 	RateGap, InflationGap []float64
 	PriceLevel            []float64
+	// LadderPrices are the values of Ladder at RateGap, which save reading that curve again. Ladder may be nil.
+	Ladder       *Curve
+	LadderPrices []float64
 }

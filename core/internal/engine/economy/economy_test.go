@@ -94,11 +94,11 @@ func TestFillingFromAFreshCurveReadsItsTable(t *testing.T) {
 	newCurve := func() *Curve { return NewCurve([]float64{3, 2, 1}, []float64{1, 4, 7}, 0.02) }
 	gaps, filled := []float64{0, 0.0123, -0.0456, 0.9}, make([]float64, 4)
 	curve := newCurve()
-	if curve.Fill(gaps, 2, filled); len(curve.cells) == 0 {
+	if curve.Fill(gaps, filled); len(curve.cells) == 0 {
 		t.Error("no table was made")
 	}
 	for i, gap := range gaps {
-		if want := 2 * newCurve().At(gap); filled[i] != want {
+		if want := newCurve().At(gap); filled[i] != want {
 			t.Errorf("at %g it fills in %g, want %g", gap, filled[i], want)
 		}
 	}

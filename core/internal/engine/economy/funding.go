@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 )
 
@@ -204,20 +206,16 @@ type Position struct {
 	LockFund float64
 }
 
-// PositionAt values the plan on one path of a block.
-func (f *Funding) PositionAt(period int, state *State, path int) Position {
-	var goalRatio, payments [1]float64
-	f.Value(period, &State{
-		RateGap: state.RateGap[path:], InflationGap: state.InflationGap[path:], PriceLevel: state.PriceLevel[path:],
-	}, goalRatio[:], payments[:])
-	return f.Levels(period).At(goalRatio[0], payments[0])
-}
-
 // Value fills in the GoalRatio and the Payments of the first paths of a block.
 func (f *Funding) Value(period int, state *State, goalRatios, payments []float64) {
 	values, ladder := &f.periods[period], f.goal.ladder[period]
-	ladder.Fill(state.RateGap, 1/ladder.Central(), goalRatios)
-	values.payments.Fill(state.RateGap, 1, payments)
+	if state.Ladder == ladder {
+		copy(goalRatios, state.LadderPrices)
+	} else {
+		ladder.Fill(state.RateGap, goalRatios)
+	}
+	floats.Scale(1/ladder.Central(), goalRatios)
+	values.payments.Fill(state.RateGap, payments)
 	for i := 0; values.goalInflationSensitivity != 0 && i < len(goalRatios); i++ {
 		goalRatios[i] *= math.Exp(-values.goalInflationSensitivity * state.InflationGap[i])
 	}
@@ -229,21 +227,21 @@ func (f *Funding) Value(period int, state *State, goalRatios, payments []float64
 
 // Levels is what the fund and the payments to come must be worth together, on the central path, for the fund to be at its
 // SafeFund and at its LockFund.
-type Levels struct{ safe, lock float64 }
+type Levels struct{ Safe, Lock float64 }
 
 // Levels gives those of a period.
 func (f *Funding) Levels(period int) Levels {
 	values := &f.periods[period]
-	levels := Levels{safe: values.goalValue*values.cushion - values.released, lock: values.goalValue * values.cushion}
+	levels := Levels{Safe: values.goalValue*values.cushion - values.released, Lock: values.goalValue * values.cushion}
 	if f.matchesGoal {
-		levels.lock = values.goalValue
+		levels.Lock = values.goalValue
 	}
 	return levels
 }
 
 // At gives the position of a path.
 func (l Levels) At(goalRatio, payments float64) Position {
-	return Position{GoalRatio: goalRatio, Payments: payments, SafeFund: l.safe*goalRatio - payments, LockFund: l.lock*goalRatio - payments}
+	return Position{GoalRatio: goalRatio, Payments: payments, SafeFund: l.Safe*goalRatio - payments, LockFund: l.Lock*goalRatio - payments}
 }
 
 // phaseInYears is how long PhasedIn takes to protect the whole safe fund.

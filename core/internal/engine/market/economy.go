@@ -5,6 +5,7 @@ import (
 
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/random"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
 
 // Economy makes interest rates and inflation move. A market that has one gives every return in trend money (see
@@ -36,22 +37,20 @@ type economyPaths struct {
 	stream random.Stream
 	// The gaps at the start of the period that was last drawn.
 	lastRateGap, lastInflationGap []float64
-	// surprise is the unexpected inflation of that period, as a logarithm.
-	surprise []float64
-	// ladderPrices is room for LadderReturns to work in.
-	ladderPrices []float64
+	// surprise is the unexpected inflation of that period, in standard deviations.
+	surprise, scratch []float64
 }
 
 func (p *Paths) openEconomy() {
 	p.economy = &economyPaths{
-		Economy: p.market.Economy, lastRateGap: p.column(), lastInflationGap: p.column(), surprise: p.column(), ladderPrices: p.column(),
+		Economy: p.market.Economy, lastRateGap: p.column(), lastInflationGap: p.column(), surprise: p.column(), scratch: p.column(),
 	}
-	p.Economy = economy.State{RateGap: p.column(), InflationGap: p.column(), PriceLevel: p.column()}
+	p.Economy = economy.State{RateGap: p.column(), InflationGap: p.column(), PriceLevel: p.column(), LadderPrices: p.column()}
 	p.LevelGrowth = p.column()
 }
 
 func (p *Paths) resetEconomy(stream random.Stream) {
-	p.economy.stream = stream
+	p.economy.stream, p.Economy.Ladder = stream, nil
 	clear(p.Economy.RateGap)
 	clear(p.Economy.InflationGap)
 	Fill(p.Economy.PriceLevel, 1)
@@ -59,68 +58,73 @@ func (p *Paths) resetEconomy(stream random.Stream) {
 
 // readCashReturn sets the nominal return that cash will earn in a period.
 func (p *Paths) readCashReturn(period int) {
-	e, powers := p.economy, powersOfTwo()
-	central := e.Growth(economy.Cash, period) * e.LevelGrowth(period)
-	toRate, toInflation := e.RealRate.Sensitivity(e.Step), e.Inflation.Sensitivity(e.Step)
-	for i := range p.CashReturn {
-		p.CashReturn[i] = central*powers.exp(toRate*p.Economy.RateGap[i]+toInflation*p.Economy.InflationGap[i]) - 1
-	}
+	e := p.economy
+	grow(vector.Growth{
+		Scale: e.Growth(economy.Cash, period) * e.LevelGrowth(period), Offset: -1,
+		X: e.RealRate.Sensitivity(e.Step), Y: e.Inflation.Sensitivity(e.Step),
+	}, p.Economy.RateGap, p.Economy.InflationGap, p.CashReturn)
 }
 
 // drawEconomy moves the rates and prices through a period, and works out each holding's return.
 func (p *Paths) drawEconomy(period int) {
-	e, now, powers := p.economy, &p.Economy, powersOfTwo()
+	e, now := p.economy, &p.Economy
 	e.moveGaps(e.RealRate, e.RateJump.in(period), now.RateGap, e.lastRateGap)
 	e.moveGaps(e.Inflation, e.InflationJump.in(period), now.InflationGap, e.lastInflationGap)
 	e.stream.AntitheticNormals(e.surprise)
-	size, central, toInflation := e.Surprise*math.Sqrt(e.Step), e.LevelGrowth(period), e.Inflation.Sensitivity(e.Step)
-	for i := range e.surprise {
-		e.surprise[i] *= size
-		p.LevelGrowth[i] = central * powers.exp(toInflation*e.lastInflationGap[i]+e.surprise[i])
-		now.PriceLevel[i] *= p.LevelGrowth[i]
-		// Equity keeps up with the inflation that was expected, but not with the surprise.
-		p.Returns[i] = (1+p.Returns[i])*powers.exp(-e.surprise[i]) - 1
+	grow(vector.Growth{Scale: e.LevelGrowth(period), X: e.Inflation.Sensitivity(e.Step), Y: e.surpriseSize()},
+		e.lastInflationGap, e.surprise, p.LevelGrowth)
+	// Equity keeps up with the inflation that was expected, but not with the surprise.
+	grow(vector.Growth{Scale: 1, X: -e.surpriseSize()}, e.surprise, e.surprise, e.scratch)
+	levels, growths, equity := now.PriceLevel[:len(e.scratch)], p.LevelGrowth[:len(e.scratch)], p.Returns[:len(e.scratch)]
+	for i, kept := range e.scratch {
+		levels[i] *= growths[i]
+		equity[i] = (1+equity[i])*kept - 1
 	}
 	for holding, returns := range p.holdings {
 		if holding == economy.Matched {
-			p.LadderReturns(e.Goal.Ladder(period), e.Goal.Ladder(period+1), returns)
+			p.ladderReturns(e.Goal.Ladder(period), e.Goal.Ladder(period+1), returns)
 		} else {
 			p.zeroReturns(holding, period, returns)
 		}
 	}
 }
 
+// surpriseSize is the standard deviation of a period's unexpected inflation, as a logarithm.
+func (e *economyPaths) surpriseSize() float64 { return e.Surprise * math.Sqrt(e.Step) }
+
 func (e *economyPaths) moveGaps(process economy.Process, jump float64, gaps, last []float64) {
 	copy(last, gaps)
 	e.stream.AntitheticNormals(gaps)
-	remaining, deviation := process.Remaining(e.Step), process.Deviation(e.Step)
-	for i, shock := range gaps {
-		gaps[i] = last[i]*remaining + deviation*shock + jump
-	}
+	combine(vector.Combination{X: process.Remaining(e.Step), Y: process.Deviation(e.Step), Constant: jump}, last, gaps, gaps)
 }
 
 // zeroReturns is the return on zeros of one maturity, which are bought at the period's start and sold at its end.
 func (p *Paths) zeroReturns(holding economy.Holding, period int, returns []float64) {
-	e, now, powers := p.economy, &p.Economy, powersOfTwo()
-	central, maturity := e.Growth(holding, period), e.Maturity(holding)
-	rateBefore, rateAfter := e.RealRate.Sensitivity(maturity), e.RealRate.Sensitivity(maturity-e.Step)
-	inflationAfter, remaining, nominal := e.Inflation.Sensitivity(maturity-e.Step), e.Inflation.Remaining(e.Step), 1.0
-	if holding == economy.Linked {
-		nominal = 0
-	}
-	for i := range returns {
+	e, now, maturity := p.economy, &p.Economy, p.economy.Maturity(holding)
+	before, after := e.RealRate.Sensitivity(maturity), e.RealRate.Sensitivity(maturity-e.Step)
+	combine(vector.Combination{X: before, Y: -after}, e.lastRateGap, now.RateGap, returns)
+	growth, inflationNews := vector.Growth{Scale: e.Growth(holding, period), Offset: -1, X: 1}, e.scratch
+	if holding != economy.Linked {
 		// A nominal bond's yield allowed for the inflation that was expected, so only the news costs it.
-		inflationNews := inflationAfter*(now.InflationGap[i]-remaining*e.lastInflationGap[i]) + e.surprise[i]
-		returns[i] = central*powers.exp(rateBefore*e.lastRateGap[i]-rateAfter*now.RateGap[i]-nominal*inflationNews) - 1
+		combine(vector.Combination{X: 1, Y: -e.Inflation.Remaining(e.Step)}, now.InflationGap, e.lastInflationGap, inflationNews)
+		combine(vector.Combination{X: e.Inflation.Sensitivity(maturity - e.Step), Y: e.surpriseSize()},
+			inflationNews, e.surprise, inflationNews)
+		growth.Y = -1
 	}
+	grow(growth, returns, inflationNews, returns)
 }
 
-// LadderReturns fills in the return over the period just drawn on a ladder of real zeros, given its price at the
-// period's start and at its end.
-func (p *Paths) LadderReturns(before, after *economy.Curve, returns []float64) {
-	before.Fill(p.economy.lastRateGap, 1, p.economy.ladderPrices)
-	after.Fill(p.Economy.RateGap, p.economy.TrendGrowth(), returns)
-	for i, price := range p.economy.ladderPrices {
-		returns[i] = returns[i]/price - 1
+// ladderReturns fills in the return over the period just drawn on a ladder of real zeros, given its price at the
+// period's start and at its end. It leaves the second in the economy's state, where the next period starts from it.
+func (p *Paths) ladderReturns(before, after *economy.Curve, returns []float64) {
+	now, growth := &p.Economy, p.economy.TrendGrowth()
+	if now.Ladder != before {
+		before.Fill(p.economy.lastRateGap, now.LadderPrices)
 	}
+	after.Fill(now.RateGap, returns)
+	prices := now.LadderPrices[:len(returns)]
+	for i, price := range returns {
+		returns[i], prices[i] = growth*price/prices[i]-1, price
+	}
+	now.Ladder = after
 }

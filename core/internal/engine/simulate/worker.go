@@ -1,6 +1,8 @@
 package simulate
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/market"
@@ -88,6 +90,11 @@ func (w *worker) runBlock(block, size int, totals []sums) {
 func (w *worker) fillPayments(period int) {
 	var step ledger.Step
 	switch paths := w.paths; {
+	case w.Market.Economy != nil && !w.Ledger.RefundPremiums && w.Ledger.LumpSums[period] == 0:
+		// The payment is then in proportion to the salary and the period's deflator.
+		step, _ = w.Ledger.Step(period, 1, 0)
+		floats.DivTo(w.pay, paths.Salary, paths.LevelGrowth)
+		floats.Scale(step.Pay, w.pay)
 	case w.Market.Economy != nil:
 		for i, salary := range paths.Salary {
 			step, w.premiums[i] = w.Ledger.DeflatedStep(period, salary, paths.LevelGrowth[i], paths.Economy.PriceLevel[i], w.premiums[i])

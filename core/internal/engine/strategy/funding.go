@@ -1,6 +1,8 @@
 package strategy
 
 import (
+	"math"
+
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
@@ -22,12 +24,20 @@ func (s InEconomy) Weights(state State, out []float64) {
 	n, levels := len(funds), s.Funding.Levels(state.Period)
 	equivalents, goalRatios, payments := state.Scratch[0][:n], state.Scratch[1][:n], state.Scratch[2][:n]
 	s.Funding.Value(state.Period, &state.Economy, goalRatios, payments)
-	for i, fund := range funds {
-		equivalents[i] = larger(fund+payments[i]-centralPayments*goalRatios[i], vector.LeastFundShare*fund) / goalRatios[i]
+	funding := vector.Funding{
+		Funds: funds, GoalRatios: goalRatios, Payments: payments, Equivalents: equivalents,
+		CentralPayments: centralPayments, Lock: levels.Lock, Safe: levels.Safe, Tolerance: thresholdTolerance,
+	}
+	if !s.Locks {
+		funding.Tolerance = math.NaN()
+	}
+	for i := funding.FindEquivalents(); i < n; i++ {
+		equivalents[i] = larger(funds[i]+payments[i]-centralPayments*goalRatios[i], vector.LeastFundShare*funds[i]) / goalRatios[i]
 	}
 	state.Fund = equivalents
 	s.Strategy.Weights(state, out)
-	for i, fund := range funds {
+	for i := funding.Adapt(out); i < n; i++ {
+		fund := funds[i]
 		if fund > 0 {
 			out[i] *= equivalents[i] * goalRatios[i] / fund
 		}

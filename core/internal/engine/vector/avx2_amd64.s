@@ -6,6 +6,10 @@
 #define MOVE_KERNEL ·moveAVX2
 #define DRAW_KERNEL ·drawAVX2
 #define WEIGHTS_KERNEL ·weightsAVX2
+#define COMBINATION_KERNEL ·combinationAVX2
+#define GROWTH_KERNEL ·growthAVX2
+#define EQUIVALENTS_KERNEL ·equivalentsAVX2
+#define ADAPT_KERNEL ·adaptAVX2
 #define RULE_KERNEL ·ruleAVX2
 #define EXPONENTIAL_KERNEL ·exponentialAVX2
 
@@ -31,6 +35,12 @@
 
 // REPLACE_IF sets value to other in the lanes where a and b satisfy the predicate.
 #define REPLACE_IF(predicate, a, b, other, value, scratch) VCMPPD predicate, b, a, scratch; VBLENDVPD scratch, other, value, value
+
+// GATHER reads the table in DX at each index.
+#define GATHER(indices, value, scratch) \
+	VPCMPEQD   scratch, scratch, scratch; \
+	VPXOR      value, value, value; \
+	VPGATHERQQ scratch, (DX)(indices*8), value
 
 // LOAD_LINES reads the lines at the offsets that start at a place on the stack, from the rows in DX and R9.
 #define LOAD_LINES(at) \

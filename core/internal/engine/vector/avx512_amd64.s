@@ -6,6 +6,10 @@
 #define MOVE_KERNEL ·moveAVX512
 #define DRAW_KERNEL ·drawAVX512
 #define WEIGHTS_KERNEL ·weightsAVX512
+#define COMBINATION_KERNEL ·combinationAVX512
+#define GROWTH_KERNEL ·growthAVX512
+#define EQUIVALENTS_KERNEL ·equivalentsAVX512
+#define ADAPT_KERNEL ·adaptAVX512
 #define RULE_KERNEL ·ruleAVX512
 #define EXPONENTIAL_KERNEL ·exponentialAVX512
 
@@ -30,6 +34,7 @@
 // These macros are described in avx2_amd64.s.
 #define TRUNCATE VRNDSCALEPD $3,
 #define REPLACE_IF(predicate, a, b, other, value, scratch) VCMPPD predicate, b, a, K1; VMOVAPD other, K1, value
+#define GATHER(indices, value, scratch) KXNORB K0, K0, K1; VPXORQ value, value, value; VPGATHERQQ (DX)(indices*8), K1, value
 
 #define INSERT_LINES(at, lane) \
 	MOVL         (at+16*lane)(SP)(AX*8), R10; \

@@ -43,3 +43,27 @@ func exponentialAVX2(n int, e *Exponential, x, y, out *float32)
 
 //go:noescape
 func exponentialAVX512(n int, e *Exponential, x, y, out *float32)
+
+//go:noescape
+func combinationAVX2(n int, c *Combination, x, y, out *float64)
+
+//go:noescape
+func combinationAVX512(n int, c *Combination, x, y, out *float64)
+
+//go:noescape
+func growthAVX2(n int, e *Growth, x, y, out *float64)
+
+//go:noescape
+func growthAVX512(n int, e *Growth, x, y, out *float64)
+
+//go:noescape
+func equivalentsAVX2(n int, f *Funding)
+
+//go:noescape
+func equivalentsAVX512(n int, f *Funding)
+
+//go:noescape
+func adaptAVX2(n int, f *Funding, weights *float64)
+
+//go:noescape
+func adaptAVX512(n int, f *Funding, weights *float64)

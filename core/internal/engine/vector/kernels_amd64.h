@@ -14,4 +14,5 @@
 
 #include "step_amd64.h"
 #include "weights_amd64.h"
+#include "economy_amd64.h"
 #include "single_amd64.h"

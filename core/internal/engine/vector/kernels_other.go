@@ -19,3 +19,11 @@ func ruleAVX2(_ int, _ *Rule, _ *Market, _ *float32)                {}
 func ruleAVX512(_ int, _ *Rule, _ *Market, _ *float32)              {}
 func exponentialAVX2(_ int, _ *Exponential, _, _, _ *float32)       {}
 func exponentialAVX512(_ int, _ *Exponential, _, _, _ *float32)     {}
+func combinationAVX2(_ int, _ *Combination, _, _, _ *float64)       {}
+func combinationAVX512(_ int, _ *Combination, _, _, _ *float64)     {}
+func growthAVX2(_ int, _ *Growth, _, _, _ *float64)                 {}
+func growthAVX512(_ int, _ *Growth, _, _, _ *float64)               {}
+func equivalentsAVX2(_ int, _ *Funding)                             {}
+func equivalentsAVX512(_ int, _ *Funding)                           {}
+func adaptAVX2(_ int, _ *Funding, _ *float64)                       {}
+func adaptAVX512(_ int, _ *Funding, _ *float64)                     {}
