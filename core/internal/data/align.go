@@ -171,18 +171,21 @@ const longestHoliday = 14
 
 func (a *Aligned) alignByDate(histories []NamedSeries) error {
 	periods, covering := make([][]int, len(histories)), map[int]int{}
+	// Neighbours usually have the same dates, so each run of them is counted once.
+	runs := 0
 	for i, h := range histories {
-		periods[i] = make([]int, 0, len(h.Dates))
+		if i > 0 && slices.Equal(h.Dates, histories[i-1].Dates) {
+			periods[i] = periods[i-1]
+			continue
+		}
+		periods[i], runs = make([]int, 0, len(h.Dates)), runs+1
 		for k, date := range h.Dates {
 			if periods[i] = append(periods[i], a.periodOf(date)); k == 0 || periods[i][k] != periods[i][k-1] {
 				covering[periods[i][k]]++
 			}
 		}
 	}
-	common := slices.DeleteFunc(
-		slices.Compact(slices.Clone(periods[0])),
-		func(period int) bool { return covering[period] < len(histories) },
-	)
+	common := slices.DeleteFunc(slices.Compact(slices.Clone(periods[0])), func(period int) bool { return covering[period] < runs })
 	if len(common) == 0 {
 		return noOverlap(histories)
 	}

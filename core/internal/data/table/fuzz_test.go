@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"testing"
 
@@ -57,5 +58,16 @@ func FuzzXLSX(f *testing.F) {
 		`<row r="1"><c r="B1" t="s"><v>0</v></c></row><row><c s="1"><v>45000</v></c><c><v>1.5</v></c></row>`)
 	f.Fuzz(func(t *testing.T, styles, shared, rows string) {
 		checkReadsOrRefuses(t, workbookFromXML(t, "xl/workbook.xml", styles, shared, rows))
+	})
+}
+
+func FuzzPlainDecimal(f *testing.F) {
+	for _, cell := range []string{"1.25", "-0.0", "0.1", "1.234", "12.3456", "99999999.9999999", "1.2.3", "-.5", "5.", "1.5e3", "--1.5"} {
+		f.Add(cell)
+	}
+	f.Fuzz(func(t *testing.T, cell string) {
+		if quick, full := fmt.Sprint(parseNumber(cell)), fmt.Sprint(parseAnyNumber(cell)); quick != full {
+			t.Errorf("%q is read as %s, and in full as %s", cell, quick, full)
+		}
 	})
 }

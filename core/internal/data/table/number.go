@@ -54,6 +54,35 @@ func normalizeCharacters(cell string) string {
 // parseNumber reads a number with any of a sign, accountants' brackets, a currency, thousands marks,
 // an exponent, a percent sign and a suffix such as M.
 func parseNumber(cell string) parsedNumber {
+	if value, ok := plainDecimal(cell); ok {
+		return parsedNumber{withPoint: value, withComma: math.NaN()}
+	}
+	return parseAnyNumber(cell)
+}
+
+// plainDecimal quickly reads the commonest kind of cell, such as -1.25, whose point cannot be a thousands mark. Up to 15 digits
+// and their power of ten are both exact, so one division rounds correctly.
+func plainDecimal(cell string) (value float64, ok bool) {
+	text, negative := strings.CutPrefix(cell, "-")
+	point, digits := strings.IndexByte(text, '.'), int64(0)
+	places := len(text) - 1 - point
+	if point < 1 || places == 0 || places == 3 || len(text) > 16 {
+		return 0, false
+	}
+	for i := range len(text) {
+		if isDigit(text[i]) {
+			digits = 10*digits + int64(text[i]-'0')
+		} else if i != point {
+			return 0, false
+		}
+	}
+	if value = float64(digits) / math.Pow10(places); negative {
+		value = -value
+	}
+	return value, true
+}
+
+func parseAnyNumber(cell string) parsedNumber {
 	n := parsedNumber{withPoint: math.NaN(), withComma: math.NaN()}
 	if cell == "" || len(cell) > 100 {
 		return n
