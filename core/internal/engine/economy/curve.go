@@ -102,7 +102,7 @@ func (c *Curve) At(gap float64) float64 {
 	return cell[0] + t*(cell[1]+t*(cell[2]+t*cell[3]))
 }
 
-// Fill is At for as many gaps as out holds.
+// Fill is At for as many gaps as out holds, which may be the gaps themselves.
 func (c *Curve) Fill(gaps, out []float64) {
 	c.tabulated.Do(c.tabulate)
 	cells, perUnit, middle := c.cells, c.cellsPerUnit, float64(len(c.cells)/2)

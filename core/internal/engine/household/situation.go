@@ -88,7 +88,8 @@ type Spender interface {
 	Withdrawal(s *Situation) float64
 }
 
-// Investor chooses the share in equity of what is left after the withdrawal, within the ledger's limits.
+// Investor chooses the share in equity of what is left after the withdrawal, within the ledger's limits. It may read only a
+// Situation's Year, Alive, LadderDiscount and LastWeight.
 type Investor interface {
 	Weight(s *Situation, savings float64) float64
 }
@@ -116,7 +117,13 @@ type Decision struct {
 
 // Decide takes steps 1 and 2 of a year. It buys the annuity first if that is due, which changes the situation.
 func (h *Household) Decide(plan *Strategy, s *Situation, d *Decision) {
-	*d = Decision{}
+	h.withdraw(plan, s, d)
+	d.Weight = plan.Investor.Weight(s, d.Savings)
+}
+
+// withdraw is Decide without the weight, which it leaves as it was.
+func (h *Household) withdraw(plan *Strategy, s *Situation, d *Decision) {
+	d.AnnuityCost, d.Withdrawal, d.Tax, d.Spending = 0, 0, 0, 0
 	if s.Year == h.SpendingStarts {
 		d.AnnuityCost = h.buyAnnuity(s)
 	}
@@ -131,7 +138,6 @@ func (h *Household) Decide(plan *Strategy, s *Situation, d *Decision) {
 		d.Spending = atLeast(s.Tax.Income+s.Tax.Annuity+d.Withdrawal-d.Tax, 0)
 	}
 	d.Savings = s.Fund - d.Withdrawal
-	d.Weight = plan.Investor.Weight(s, d.Savings)
 }
 
 // atLeast is a quicker max, for numbers that are never NaN.

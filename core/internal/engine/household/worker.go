@@ -21,6 +21,9 @@ type worker struct {
 	size  int
 	// living lists the paths on which someone is alive in the current year.
 	living []int
+	// groups sorts those paths by who is alive. The ladder's columns have an entry for each path of one group.
+	groups                         [Both + 1][]int
+	ladderDiscounts, ladderReturns []float64
 	// holdingColumns has each strategy's index in the run's Holdings.
 	holdingColumns []int
 	situation      Situation
@@ -44,6 +47,7 @@ func newWorker(run *Run, paths int) *worker {
 	w := &worker{
 		Run: run, paths: run.Market.Open(paths), outcomes: run.newOutcomes(),
 		lifespans: make([][2]int, paths), values: make([]float64, paths),
+		ladderDiscounts: make([]float64, paths), ladderReturns: make([]float64, paths),
 		situation: Situation{LevelFactors: make([]float64, len(run.Household.Incomes))},
 	}
 	if run.Draws == nil {
@@ -110,50 +114,102 @@ func (w *worker) levelFactor(income, year, path int) float64 {
 }
 
 // liveYear takes every life through a year. Strategies see only the Situation, which holds nothing of the year's returns.
+//
+// Each step is a short loop over the paths on which the same people are alive. A processor overlaps the passes of a short loop, but
+// not those of one that does the whole year.
 func (w *worker) liveYear(year int) {
-	h, s, now, gapsAfter := w.Household, &w.situation, &w.draws[year], w.draws[year+1].rateGap
-	plans, spends, living := &h.years[year], year >= h.SpendingStarts, w.living[:0]
-	s.Year = year
+	living := w.living[:0]
 	for _, path := range w.living {
-		if s.Alive = w.aliveAt(year, path); s.Alive == 0 {
-			continue
-		}
-		living = append(living, path)
-		plan, ladderReturn := &plans[s.Alive], 0.0
-		if s.RateGap, s.LadderDiscount = now.rateGap[path], 1; plan.ladderBefore != nil {
-			perUnit := 1 / plan.ladderBefore.At(s.RateGap)
-			s.LadderDiscount, ladderReturn = plan.ladderBefore.Central()*perUnit, plan.ladderAfter.At(gapsAfter[path])*perUnit-1
-		}
-		if spends {
-			for _, level := range plan.levelIncomes {
-				s.LevelFactors[level.index] = w.levelFactor(level.index, year, path)
-			}
-			h.fillIn(s, now.priceLevel[path])
-		}
-		for i := range w.Strategies {
-			strategy, life, defensive := &w.Strategies[i], &w.lives[i][path], ladderReturn
-			d := &life.decision
-			if s.LastWeight, life.openingFund = d.Weight, life.fund; spends {
-				w.spend(strategy, life)
-			} else {
-				d.Savings, d.Weight = life.fund, strategy.Investor.Weight(s, life.fund)
-			}
-			if plan.ladderBefore == nil || strategy.Holding != economy.Matched {
-				defensive = now.defensive[w.holdingColumns[i]][path]
-			}
-			life.grown = ledger.Step{Carry: plan.step.Carry}.Next(d.Savings, d.Weight, now.equity[path], defensive)
-			life.fund = atLeast(life.grown+plan.step.Pay, 0)
+		if alive := w.aliveAt(year, path); alive != 0 {
+			living, w.groups[alive] = append(living, path), append(w.groups[alive], path)
 		}
 	}
-	w.living = living
+	w.living, w.situation.Year = living, year
+	for alive, paths := range w.groups {
+		if len(paths) == 0 {
+			continue
+		}
+		w.situation.Alive, w.groups[alive] = Alive(alive), paths[:0]
+		w.priceLadder(paths)
+		if year >= w.Household.SpendingStarts {
+			w.spendAll(paths)
+		}
+		for i := range w.Strategies {
+			w.chooseWeights(i, paths)
+			w.grow(i, paths)
+		}
+	}
 }
 
-// spend makes and scores a life's decision in a year of spending.
+// priceLadder fills in the ladderDiscounts and the ladderReturns, in the order of the paths.
+func (w *worker) priceLadder(paths []int) {
+	year := w.situation.Year
+	plan, discounts, returns := &w.Household.years[year][w.situation.Alive], w.ladderDiscounts[:len(paths)], w.ladderReturns[:len(paths)]
+	if plan.ladderBefore == nil {
+		market.Fill(discounts, 1)
+		return
+	}
+	gapsBefore, gapsAfter, central := w.draws[year].rateGap, w.draws[year+1].rateGap, plan.ladderBefore.Central()
+	for k, path := range paths {
+		discounts[k], returns[k] = gapsBefore[path], gapsAfter[path]
+	}
+	plan.ladderBefore.Fill(discounts, discounts)
+	plan.ladderAfter.Fill(returns, returns)
+	for k, price := range discounts {
+		perUnit := 1 / price
+		discounts[k], returns[k] = central*perUnit, returns[k]*perUnit-1
+	}
+}
+
+func (w *worker) spendAll(paths []int) {
+	s := &w.situation
+	now, plan := &w.draws[s.Year], &w.Household.years[s.Year][s.Alive]
+	for k, path := range paths {
+		s.RateGap, s.LadderDiscount = now.rateGap[path], w.ladderDiscounts[k]
+		for _, level := range plan.levelIncomes {
+			s.LevelFactors[level.index] = w.levelFactor(level.index, s.Year, path)
+		}
+		w.Household.fillIn(s, now.priceLevel[path])
+		for i := range w.Strategies {
+			w.spend(&w.Strategies[i], &w.lives[i][path])
+		}
+	}
+}
+
+func (w *worker) chooseWeights(strategy int, paths []int) {
+	s, investor, lives := &w.situation, w.Strategies[strategy].Investor, w.lives[strategy]
+	savesAll := s.Year < w.Household.SpendingStarts
+	for k, path := range paths {
+		life := &lives[path]
+		d := &life.decision
+		if life.openingFund = life.fund; savesAll {
+			d.Savings = life.fund
+		}
+		s.LastWeight, s.LadderDiscount = d.Weight, w.ladderDiscounts[k]
+		d.Weight = investor.Weight(s, d.Savings)
+	}
+}
+
+func (w *worker) grow(strategy int, paths []int) {
+	now, plan := &w.draws[w.situation.Year], &w.Household.years[w.situation.Year][w.situation.Alive]
+	holdsLadder := plan.ladderBefore != nil && w.Strategies[strategy].Holding == economy.Matched
+	lives, held, step := w.lives[strategy], now.defensive[w.holdingColumns[strategy]], ledger.Step{Carry: plan.step.Carry}
+	for k, path := range paths {
+		life, defensive := &lives[path], held[path]
+		if holdsLadder {
+			defensive = w.ladderReturns[k]
+		}
+		life.grown = step.Next(life.decision.Savings, life.decision.Weight, now.equity[path], defensive)
+		life.fund = atLeast(life.grown+plan.step.Pay, 0)
+	}
+}
+
+// spend makes and scores a life's withdrawal in a year of spending.
 func (w *worker) spend(strategy *Strategy, life *life) {
 	s, d := &w.situation, &life.decision
-	s.Fund, s.Multiplier, s.LastWithdrawal = life.fund, life.multiplier, d.Withdrawal
+	s.Fund, s.Multiplier, s.LastWithdrawal, s.LastWeight = life.fund, life.multiplier, d.Withdrawal, d.Weight
 	w.Household.SetAnnuityShare(s, life.annuityShare)
-	w.Household.Decide(strategy, s, d)
+	w.Household.withdraw(strategy, s, d)
 	life.annuityShare, life.multiplier = s.AnnuityShare, s.Multiplier
 	share := d.Spending / s.Goal
 	life.score += s.Goal * w.Preferences.Utility(atLeast(share, FloorShare))
