@@ -16,7 +16,8 @@ func TestVectorLoopsGiveThePlainLoopsResults(t *testing.T) {
 		t.Skip("skipped: this processor runs only the plain loops")
 	}
 	const cash, inEconomy = `"risk_free": 0.01, "equity": `, `"economy": ` + movingEconomy + `, "equity": `
-	const others = `{"type": "goal", "defensive": "matched"}, {"type": "goal", "defensive": "bonds"}, {"type": "goal", "defensive": "linked"},`
+	const others = `{"type": "goal", "defensive": "matched"}, {"type": "goal", "defensive": "bonds"},
+		{"type": "goal", "defensive": "linked"},`
 	for _, equity := range []string{
 		inEconomy + `{"model": "constant", "mu": 0.015, "omega": 0.006}`,
 		cash + `{"model": "constant", "mu": 0.015, "omega": 0.006}`,
