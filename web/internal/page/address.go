@@ -32,11 +32,11 @@ func (r *Run) AddressOf(path string, texts forms.Texts) string {
 	return LinkTo(path, query)
 }
 
-// Download returns a button for one of the page's downloads.
+// Download returns a button for one of the page's downloads. The report stands out, as the one that is usually wanted.
 func (r *Run) Download(name, label string) view.Link {
 	query := r.Form.Query(r.Settled)
 	query.Set(DownloadKey, name)
-	return view.Link{Label: label, Href: r.address(query, r.Tab), Post: true}
+	return view.Link{Label: label, Href: r.address(query, r.Tab), Post: true, Primary: name == "pdf"}
 }
 
 // address leaves the first tab out of the address, since it is the default.

@@ -19,10 +19,8 @@ const OpenPlanPath = "/plan"
 
 // FileLinks returns the buttons that download a plan's files and open one.
 func FileLinks(run *page.Run) view.Links {
-	pdf := run.Download("pdf", "Report (PDF)")
-	pdf.Primary = true
 	return view.Links{
-		pdf,
+		run.Download("pdf", "Report (PDF)"),
 		run.Download("xlsx", "Figures (xlsx)"),
 		run.Download("plan", "Plan file (JSON)"),
 		{Label: "Open a plan file", Href: OpenPlanPath, Upload: true},
