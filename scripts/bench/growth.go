@@ -22,7 +22,6 @@ func exampleWith(name, field string) func(int) (string, error) {
 }
 
 func (b *bench) growingStudies() []growingStudy {
-	const walk = `, "walk": {"window_years": 10, "rebalance": "monthly"}`
 	return []growingStudy{
 		{what: "A couple's lifetime, paths", kind: "lifetime", usual: 20_000, timesTheWork: 10, request: exampleWith("lifetime", "paths")},
 		{
@@ -33,7 +32,7 @@ func (b *bench) growingStudies() []growingStudy {
 			return b.generatedPortfolio(50, 600, fmt.Sprintf(`, "resamples": %d`, resamples))
 		}},
 		{what: "A walk of 50 assets, months", kind: "portfolio", usual: 300, timesTheWork: 10, request: func(months int) (string, error) {
-			return b.generatedPortfolio(50, 120+months, walk)
+			return b.generatedPortfolio(50, 120+months, monthlyWalk)
 		}},
 		// A covariance has an entry for each pair of assets.
 		{what: "A frontier, assets", kind: "portfolio", usual: 50, timesTheWork: 100, request: func(assets int) (string, error) {

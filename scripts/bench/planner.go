@@ -3,7 +3,6 @@ package main
 import "fmt"
 
 func (b *bench) plannerRows() []row {
-	const solve = "bellman.py, one solve"
 	oneSolve := b.solver("gjr", 0)
 	rows := []row{
 		{
@@ -11,7 +10,7 @@ func (b *bench) plannerRows() []row {
 			ownTime: b.benchmark("core", "Lifetime/20000", "10x"), peerTime: oneSolve,
 		},
 		{
-			work: "A lifetime of 200,000 paths", peer: "Ten times a tenth of it", aim: "about 1",
+			work: "A lifetime of 200,000 paths", peer: tenth, aim: "about 1",
 			ownTime: b.benchmark("core", "Lifetime/200000", "2x"), peerTime: scaled(10, b.benchmark("core", "Lifetime/20000", "10x")),
 		},
 	}

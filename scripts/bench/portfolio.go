@@ -11,6 +11,8 @@ import (
 
 const industriesFile = "../shared/data/industries-49.csv"
 
+const monthlyWalk = `, "walk": {"window_years": 10, "rebalance": "monthly"}`
+
 func (b *bench) portfolioRows() []row {
 	return []row{
 		{
@@ -22,7 +24,7 @@ func (b *bench) portfolioRows() []row {
 		},
 		{
 			work:     "`run portfolio`, a 50-point frontier of 500 assets",
-			peer:     "bellman.py, one solve",
+			peer:     solve,
 			aim:      "1",
 			ownTime:  b.written("portfolio", 15, b.largeFrontier),
 			peerTime: b.solver("gjr", 0),
@@ -47,7 +49,7 @@ func (b *bench) written(kind string, runs int, request func() (string, error)) m
 
 func industriesWalk() (string, error) {
 	path, err := filepath.Abs(industriesFile)
-	return portfolioOfFile(strconv.Quote(path), `, "walk": {"window_years": 10, "rebalance": "monthly"}`), err
+	return portfolioOfFile(strconv.Quote(path), monthlyWalk), err
 }
 
 func (b *bench) largeFrontier() (string, error) { return b.generatedPortfolio(500, 1000, "") }

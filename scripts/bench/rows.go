@@ -21,8 +21,10 @@ type row struct {
 
 type measure func() (usage, error)
 
+// These name the peers that several rows have.
+const whole, solve, tenth = "bellman.py, solve and simulation", "bellman.py, one solve", "Ten times a tenth of it"
+
 func (b *bench) rows() []row {
-	const whole, solve, tenth = "bellman.py, solve and simulation", "bellman.py, one solve", "Ten times a tenth of it"
 	oneSolve, core := b.solver("gjr", 0), func(name, count string) measure { return b.benchmark("core", name, count) }
 	rows := []row{
 		{

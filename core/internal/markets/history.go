@@ -148,9 +148,14 @@ func meanLogReturn(model market.Model) float64 {
 	return math.Log1p(model.Mu) - relativeVariance/2 - 0.75*relativeVariance*relativeVariance
 }
 
+// Lacks reports whether there is a history, and a holding's series was left out of it.
+func (h *History) Lacks(holding economy.Holding) bool {
+	return h != nil && (holding == economy.Cash && h.Cash == nil || holding == economy.Bonds && h.Bonds == nil)
+}
+
 // CheckHolding refuses a holding whose series was left out.
 func (h *History) CheckHolding(holding economy.Holding) error {
-	if holding == economy.Cash && h.Cash == nil || holding == economy.Bonds && h.Bonds == nil {
+	if h.Lacks(holding) {
 		return invalid.Missing(string(holding), "is missing, but a strategy holds %s; give their returns or rates", holding)
 	}
 	return nil

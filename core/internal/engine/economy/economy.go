@@ -40,7 +40,12 @@ func (p Process) Deviation(years float64) float64 {
 
 // expectedSum is S(n), from a level of the rate.
 func (p Process) expectedSum(years, level float64) float64 {
-	return p.LongRun*years + (level-p.LongRun)*p.Sensitivity(years)
+	return p.expectedSumOf(years, p.Sensitivity(years), level)
+}
+
+// expectedSumOf is expectedSum for a caller that has the sensitivity already.
+func (p Process) expectedSumOf(years, sensitivity, level float64) float64 {
+	return p.LongRun*years + (level-p.LongRun)*sensitivity
 }
 
 func (p Process) centralAt(years float64) float64 {
@@ -65,8 +70,7 @@ func (m Model) RealZero(years, realRate float64) float64 {
 
 // realZeroOf is RealZero for a caller that has the sensitivity already.
 func (m Model) realZeroOf(years, sensitivity, realRate float64) float64 {
-	expectedSum := m.RealRate.LongRun*years + (realRate-m.RealRate.LongRun)*sensitivity
-	return math.Exp(-expectedSum - m.TermPremium*(years-sensitivity))
+	return math.Exp(-m.RealRate.expectedSumOf(years, sensitivity, realRate) - m.TermPremium*(years-sensitivity))
 }
 
 // NominalZero is N(n), the price of a nominal 1 that is paid in some years.

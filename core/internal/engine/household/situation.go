@@ -116,9 +116,10 @@ type Decision struct {
 }
 
 // Decide takes steps 1 and 2 of a year. It buys the annuity first if that is due, which changes the situation.
-func (h *Household) Decide(plan *Strategy, s *Situation, d *Decision) {
-	h.withdraw(plan, s, d)
+func (h *Household) Decide(plan *Strategy, s *Situation) (d Decision) {
+	h.withdraw(plan, s, &d)
 	d.Weight = plan.Investor.Weight(s, d.Savings)
+	return d
 }
 
 // withdraw is Decide without the weight, which it leaves as it was.

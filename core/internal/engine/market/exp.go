@@ -3,6 +3,8 @@ package market
 import (
 	"math"
 	"sync"
+
+	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
 )
 
 const expSteps = 256
@@ -27,4 +29,9 @@ func (t *powerTable) exp(x float64) float64 {
 	steps := math.Float64bits(rounded)
 	rest := x - (rounded-rounder)*(math.Ln2/expSteps)
 	return math.Float64frombits(t[steps%expSteps]+steps<<44) * (1 + rest*(1+rest/2))
+}
+
+// forKernels gives the assembly what it needs to repeat exp.
+func (t *powerTable) forKernels() vector.ExpTable {
+	return vector.ExpTable{Powers: (*[expSteps]uint64)(t), Step: math.Ln2 / expSteps, StepsPerUnit: expSteps / math.Ln2}
 }

@@ -91,7 +91,7 @@ func (m Model) logEquation() logEquation {
 	return logEquation{Logarithmic: vector.Logarithmic{
 		Mu: m.Mu, Level: m.Omega - m.Alpha*meanAbsShock(m.Nu), Alpha: m.Alpha, Gamma: m.Gamma, Beta: m.Beta,
 		Floor: centre + math.Log(varianceFloor), Cap: centre + math.Log(VarianceCap),
-		Powers: (*[expSteps]uint64)(powersOfTwo()), Step: math.Ln2 / expSteps, StepsPerUnit: expSteps / math.Ln2,
+		ExpTable: powersOfTwo().forKernels(),
 	}}
 }
 

@@ -35,19 +35,15 @@ type replay struct {
 
 func newReplay(run simulate.Run, rules []rule) *replay {
 	r := &replay{Run: run, rules: rules, funds: make([]column, len(rules)), outcomes: run.NewOutcomes(), reached: make([]int, len(rules))}
-	steps := run.Ledger.Steps()
 	if model := run.Market.Economy; model != nil {
 		var funding *economy.Funding
 		for _, rule := range rules {
 			funding = cmp.Or(funding, rule.funding)
 		}
-		r.prices, steps = newPrices(model, holdsLadder(run), funding), model.Steps(run.Ledger)
+		r.prices = newPrices(model, holdsLadder(run), funding)
 	}
-	for i, rule := range rules {
+	for i := range rules {
 		r.running = append(r.running, i)
-		for k, step := range steps {
-			rule.steps[k].Pay = float32(step.Pay)
-		}
 	}
 	fill(&r.ones, 1)
 	fill(&r.balances, run.Ledger.Balance)

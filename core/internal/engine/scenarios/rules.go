@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"github.com/glidepath-dc/glidepath/core/internal/engine/economy"
+	"github.com/glidepath-dc/glidepath/core/internal/engine/ledger"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/strategy"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/vector"
@@ -16,13 +17,17 @@ type rule struct {
 
 // rulesOf converts a run's strategies. It can convert schedules, and strategies that steer to a target.
 func rulesOf(run simulate.Run, tables *lineTables) (rules []rule, ok bool) {
-	steps := run.Ledger.Steps()
+	stepsOf := (*ledger.Ledger).Steps
+	if economy := run.Market.Economy; economy != nil {
+		stepsOf = economy.Steps
+	}
+	steps := stepsOf(run.Ledger)
 	for _, entry := range run.Strategies {
 		r := rule{steps: make([]vector.Rule, run.Ledger.Periods())}
 		for k, step := range steps {
 			r.steps[k] = vector.Rule{
-				Carry: float32(step.Carry), Low: float32(run.Ledger.MinWeight), High: float32(run.Ledger.MaxWeight),
-				Lock: vector.Unlimited, Safe: vector.Unlimited,
+				Carry: float32(step.Carry), Pay: float32(step.Pay),
+				Low: float32(run.Ledger.MinWeight), High: float32(run.Ledger.MaxWeight), Lock: vector.Unlimited, Safe: vector.Unlimited,
 			}
 		}
 		if !r.follow(entry.Strategy, run, entry, tables) {

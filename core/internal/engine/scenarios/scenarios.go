@@ -40,8 +40,11 @@ func (s *Set) Simulate(ctx context.Context, run simulate.Run) (*simulate.Result,
 
 // SimulateInStep calls reach with each block's number before reading it, so that runs can keep in step (see parallel.Lockstep).
 func (s *Set) SimulateInStep(ctx context.Context, run simulate.Run, reach func(block int)) (*simulate.Result, error) {
+	if !suits(run) {
+		return simulate.Simulate(ctx, run)
+	}
 	rules, ok := rulesOf(run, &s.lines)
-	if !ok || !suits(run) {
+	if !ok {
 		return simulate.Simulate(ctx, run)
 	}
 	blocks, err := s.blocksFor(ctx, run)

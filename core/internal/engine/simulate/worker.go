@@ -19,7 +19,7 @@ type worker struct {
 	// These have an entry for each path of a block.
 	pay, premiums, goals, reported []float64
 	prices                         []economy.Prices
-	scratch                        [4][]float64
+	scratch                        [3][]float64
 
 	outcomes                 []Outcome
 	typicalFinalFund         float64
@@ -34,7 +34,7 @@ func newWorker(run *Run, typicalFunds []float64) *worker {
 	w := &worker{
 		Run: run, paths: run.Market.Open(BlockSize), steps: run.Ledger.Steps(),
 		pay: column(), premiums: column(), goals: column(), reported: column(), prices: make([]economy.Prices, BlockSize),
-		scratch:  [4][]float64{column(), column(), column(), column()},
+		scratch:  [3][]float64{column(), column(), column()},
 		outcomes: run.newOutcomes(typicalFunds), typicalFinalFund: typicalFunds[len(typicalFunds)-1],
 	}
 	market.Fill(w.goals, run.Goal)

@@ -32,7 +32,7 @@ func (s InEconomy) Weights(state State, out []float64) {
 		funding.Tolerance = math.NaN()
 	}
 	for i := funding.FindEquivalents(); i < n; i++ {
-		equivalents[i] = larger(funds[i]+payments[i]-centralPayments*goalRatios[i], vector.LeastFundShare*funds[i]) / goalRatios[i]
+		equivalents[i] = max(funds[i]+payments[i]-centralPayments*goalRatios[i], vector.LeastFundShare*funds[i]) / goalRatios[i]
 	}
 	state.Fund = equivalents
 	s.Strategy.Weights(state, out)
@@ -44,14 +44,6 @@ func (s InEconomy) Weights(state State, out []float64) {
 		position := levels.At(goalRatios[i], payments[i])
 		out[i] = s.lock(out[i], fund, position.LockFund, position.SafeFund)
 	}
-}
-
-// larger is max without its care for NaN, which costs time in an inner loop.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
 }
 
 // A Point is always on the central path.

@@ -31,7 +31,7 @@ type State struct {
 	// Economy is empty unless the market has one. The fund is then in trend money (see package economy).
 	Economy economy.State
 	// Scratch is working space, at least as long as Fund.
-	Scratch [4][]float64
+	Scratch [3][]float64
 }
 
 // Setting is the plan and the market that a strategy is built for.
@@ -132,7 +132,7 @@ func unclippedReader(s Strategy) func(Point) Reading {
 			Salary:     []float64{p.Salary},
 			CashReturn: []float64{p.CashReturn},
 			Economy:    economy.State{RateGap: []float64{0}, InflationGap: []float64{0}, PriceLevel: []float64{1}},
-			Scratch:    [4][]float64{{0}, {0}, {0}, {0}},
+			Scratch:    [3][]float64{{0}, {0}, {0}},
 		}, out[:])
 		return Reading{Weight: out[0]}
 	}

@@ -19,9 +19,7 @@ func (c *Combination) At(x, y, out []float64) int {
 // Growth is the function Scale·exp(X·x + Y·y) + Offset.
 type Growth struct {
 	Scale, Offset, X, Y float64
-	// These are as in Logarithmic.
-	Powers             *[256]uint64
-	Step, StepsPerUnit float64
+	ExpTable
 }
 
 // At writes the function's value at each pair of x and y to out, which may be either of them.

@@ -30,13 +30,13 @@ TEXT GROWTH_KERNEL(SB), NOSPLIT, $0-40
 	MOVQ         x+16(FP), SI
 	MOVQ         y+24(FP), R8
 	MOVQ         out+32(FP), DI
-	MOVQ         Growth_Powers(BX), DX
+	MOVQ         Growth_ExpTable+ExpTable_Powers(BX), DX
 	VBROADCASTSD Growth_Scale(BX), V6
 	VBROADCASTSD Growth_Offset(BX), V7
 	VBROADCASTSD Growth_X(BX), V8
 	VBROADCASTSD Growth_Y(BX), V9
-	VBROADCASTSD Growth_Step(BX), V10
-	VBROADCASTSD Growth_StepsPerUnit(BX), V11
+	VBROADCASTSD Growth_ExpTable+ExpTable_Step(BX), V10
+	VBROADCASTSD Growth_ExpTable+ExpTable_StepsPerUnit(BX), V11
 	BROADCAST(0x4338000000000000, X12, V12) // 3·2^51, which rounds what is added to it
 	BROADCAST(0x00000000000000ff, X13, V13) // the mask for an index into Powers
 	BROADCAST(0x3fe0000000000000, X14, V14) // ½

@@ -11,10 +11,7 @@ func TestCombinationAndGrowth(t *testing.T) {
 	x, y, before := column(-1, 1), column(-1, 1), column(0, 1)
 	out, combination := slices.Clone(before), Combination{X: 2, Y: -3, Constant: 0.5}
 	checkColumn(t, combination.At(x, y, out), out, before, func(i int) float64 { return 2*x[i] - 3*y[i] + 0.5 })
-	growth := Growth{Scale: 0.1, Offset: -1, X: 1.5, Y: -0.7, Powers: new([256]uint64), Step: math.Ln2 / 256, StepsPerUnit: 256 / math.Ln2}
-	for i := range growth.Powers {
-		growth.Powers[i] = math.Float64bits(math.Exp2(float64(i)/256)) - uint64(i)<<44
-	}
+	growth := Growth{Scale: 0.1, Offset: -1, X: 1.5, Y: -0.7, ExpTable: expTable()}
 	checkColumn(t, growth.At(x, y, out), out, before, func(i int) float64 { return 0.1*math.Exp(1.5*x[i]-0.7*y[i]) - 1 })
 }
 

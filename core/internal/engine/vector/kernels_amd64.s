@@ -44,7 +44,7 @@ TEXT ·drawLogAVX2(SB), NOSPLIT, $0-64
 	MOVQ   logs+32(FP), R8
 	MOVQ   roots+40(FP), R9
 	MOVQ   variances+48(FP), R10
-	MOVQ   Logarithmic_Powers(BX), DX
+	MOVQ   Logarithmic_ExpTable+ExpTable_Powers(BX), DX
 	XORQ   R11, R11
 	BROADCAST(0x3ff0000000000000, X7, Y7)   // 1
 	BROADCAST(0x00000000000000ff, X8, Y8)   // the mask for an index into Powers
@@ -76,10 +76,10 @@ loop:
 	WITH(VMAXPD, Logarithmic_Floor, Y0, Y0)
 	VMOVUPD    Y0, (R8)(AX*8)
 	VMULPD     Y10, Y0, Y0               // from here, the exponential of half the logarithm
-	WITH(VMULPD, Logarithmic_StepsPerUnit, Y0, Y1)
+	WITH(VMULPD, Logarithmic_ExpTable+ExpTable_StepsPerUnit, Y0, Y1)
 	VADDPD     Y11, Y1, Y1
 	VSUBPD     Y11, Y1, Y2
-	WITH(VMULPD, Logarithmic_Step, Y2, Y2)
+	WITH(VMULPD, Logarithmic_ExpTable+ExpTable_Step, Y2, Y2)
 	VSUBPD     Y2, Y0, Y0                // the remainder
 	VPAND      Y8, Y1, Y2
 	VPCMPEQD   Y3, Y3, Y3

@@ -60,13 +60,17 @@ func (q *Quadratic) Draw(shocks, returns, variances []float64) int {
 	return n
 }
 
+// ExpTable holds the table and constants of package market's fast exponential. StepsPerUnit is 1/Step.
+type ExpTable struct {
+	Powers             *[256]uint64
+	Step, StepsPerUnit float64
+}
+
 // Logarithmic is the EGARCH variance equation ln h' = Level + Alpha·|z| + Gamma·z + Beta·ln h, clamped between Floor
 // and Cap.
 type Logarithmic struct {
 	Mu, Level, Alpha, Gamma, Beta, Floor, Cap float64
-	// Powers, Step and StepsPerUnit (1/Step) are the table and constants of package market's fast exponential.
-	Powers             *[256]uint64
-	Step, StepsPerUnit float64
+	ExpTable
 }
 
 // Draw turns standardised shocks into returns, and updates the variances, their logarithms and their square roots. It
@@ -130,12 +134,15 @@ type Table struct {
 // Weights interpolates the weight for each pair of fund and variance, and writes it to out. It handles a multiple of 16.
 func (t *Table) Weights(funds, variances, out []float64) int {
 	n := vectorPaths(len(funds), variances, out) &^ 15
-	// The last argument is the highest row that has a next row in Lines. It keeps every read in bounds, even for
-	// NaN inputs.
-	if n > 0 && n%32 == 0 && Wide {
-		weightsAVX512(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
-	} else if n > 0 {
-		weightsAVX2(n, t, &funds[0], &variances[0], &out[0], float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1))
+	if n == 0 {
+		return 0
+	}
+	// lastRow is the highest row that has a next row in Lines. It keeps every read in bounds, even for NaN inputs.
+	size, lastRow := float64(t.Size), float64((len(t.Lines)-t.Stride)/t.Size-1)
+	if n%32 == 0 && Wide {
+		weightsAVX512(n, t, &funds[0], &variances[0], &out[0], size, lastRow)
+	} else {
+		weightsAVX2(n, t, &funds[0], &variances[0], &out[0], size, lastRow)
 	}
 	return n
 }

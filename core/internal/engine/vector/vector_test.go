@@ -47,6 +47,14 @@ func checkColumn(t *testing.T, done int, got, before []float64, formula func(i i
 	}
 }
 
+func expTable() ExpTable {
+	table := ExpTable{Powers: new([256]uint64), Step: math.Ln2 / 256, StepsPerUnit: 256 / math.Ln2}
+	for i := range table.Powers {
+		table.Powers[i] = math.Float64bits(math.Exp2(float64(i)/256)) - uint64(i)<<44
+	}
+	return table
+}
+
 func TestMove(t *testing.T) {
 	column := needAssembly(t)
 	before, weights, returns, safe, pay := column(0, 2), column(-0.5, 1.5), column(-0.5, 0.5), column(0, 0.1), column(-1, 1)
@@ -91,10 +99,7 @@ func TestLogarithmicDraw(t *testing.T) {
 	shocks, before, roots := column(-3, 3), column(-7, -3), column(0.05, 0.2)
 	equation := Logarithmic{
 		Level: -0.6, Alpha: 0.2, Gamma: -0.1, Beta: 0.9, Floor: -6, Cap: -4,
-		Powers: new([256]uint64), Step: math.Ln2 / 256, StepsPerUnit: 256 / math.Ln2,
-	}
-	for i := range equation.Powers {
-		equation.Powers[i] = math.Float64bits(math.Exp2(float64(i)/256)) - uint64(i)<<44
+		ExpTable: expTable(),
 	}
 	logs, variances, wantCapped := slices.Clone(before), make([]float64, paths), 0
 	done, capped := equation.Draw(shocks, make([]float64, paths), logs, roots, variances)

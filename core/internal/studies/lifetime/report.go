@@ -49,8 +49,7 @@ func (l *lifetime) reportSolved(built *household.Strategy) study.LifetimeSolved 
 	for _, probe := range l.Probes {
 		situation := h.CentralSituation(probe.Year, h.MostAlive(probe.Year))
 		situation.Fund = probe.Fund
-		var decision household.Decision
-		h.Decide(built, &situation, &decision)
+		decision := h.Decide(built, &situation)
 		solved.Weights, solved.Spending = append(solved.Weights, decision.Weight), append(solved.Spending, decision.Spending)
 		solved.Withdrawals = append(solved.Withdrawals, decision.Withdrawal)
 	}

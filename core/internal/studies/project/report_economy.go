@@ -45,7 +45,7 @@ func (p *Projection) reportEconomy(ctx context.Context, result *study.ProjectRes
 	if result.GoalFund != nil {
 		result.GoalFund = new(results.SampleSpread(sample.Goals).P50 * scale)
 	}
-	if history := p.market.History; history != nil && history.Cash == nil {
+	if p.market.History.Lacks(economy.Cash) {
 		return nil // the central path's figure stands
 	}
 	allCash := *run.Ledger

@@ -101,11 +101,11 @@ func (in *inputs) agesTab(run *page.Run) []view.Block {
 				},
 			},
 		}.Chart(),
-	}, in.ageTable(run.Format)}
+	}, in.ageTable(run.Format, groups, labels)}
 }
 
-func (in *inputs) ageTable(f format.Style) view.Table {
-	groups, labels := ageBands(in.outlooks()[0].SchemeAlternative)
+// ageTable takes what ageBands gives for the scheme's own strategy.
+func (in *inputs) ageTable(f format.Style, groups []core.AgeGroup, labels []string) view.Table {
 	table := view.Table{
 		Title:   "Members by age",
 		Columns: []string{"Age", "Members", "Off track", "Funds", "Equity share", "Middle chance", "Middle income"},

@@ -2,7 +2,6 @@ package scheme
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/glidepath-dc/glidepath/core"
@@ -109,7 +108,7 @@ func (in *inputs) comparisonTable(f format.Style) view.Table {
 		addRow("Gaps that paying in cannot close", func(o outlook) string { return f.Count(gapsOf(o.Members).unreachable) })
 	}
 	higher, lower := view.Row{Label: "Members with a higher chance"}, view.Row{Label: "Members with a lower chance"}
-	higher.Cells, lower.Cells = view.Cells("–"), view.Cells("–")
+	higher.Cells, lower.Cells = view.Cells(format.Undefined), view.Cells(format.Undefined)
 	for _, o := range all[1:] {
 		up, down := o.against(all[0])
 		higher.Cells, lower.Cells = append(higher.Cells, view.Cell{Text: f.Count(up)}), append(lower.Cells, view.Cell{Text: f.Count(down)})
@@ -147,10 +146,7 @@ func (in *inputs) comparisonCharts() []charts.Lines {
 				Name: o.label, Color: o.color, Style: charts.Joined,
 				X: charts.Column(groups, func(g core.AgeGroup) float64 { return float64(g.Age) }),
 				Y: charts.Column(groups, func(g core.AgeGroup) float64 {
-					if spread := []*core.Spread{g.GoalChance, g.Weight, g.MedianIncome, g.PoorIncome}[i]; spread != nil {
-						return spread.P50
-					}
-					return math.NaN()
+					return format.Value(medianOf([]*core.Spread{g.GoalChance, g.Weight, g.MedianIncome, g.PoorIncome}[i]))
 				}),
 			})
 		}

@@ -89,7 +89,7 @@ func (in *inputs) gapTable(f format.Style) view.Table {
 		from = to
 	}
 	if count := gapsOf(in.result.Members).unreachable; count > 0 {
-		table.Rows = append(table.Rows, view.Row{Label: "No share is enough", Cells: view.Cells(f.Count(count), "–")})
+		table.Rows = append(table.Rows, view.Row{Label: "No share is enough", Cells: view.Cells(f.Count(count), format.Undefined)})
 	}
 	return table
 }

@@ -39,7 +39,7 @@ func (in *inputs) offTrackTable(f format.Style, members []core.MemberResult) vie
 		Columns: []string{"Member", "Chance of the goal", "Pays in", "Needs", "Extra a year", "Age", "Years to go", "Fund", "Salary"},
 	}
 	for _, m := range members {
-		pays, needs, extra := "–", "No salary", "–"
+		pays, needs, extra := format.Undefined, "No salary", format.Undefined
 		if m.ContributionRate != nil {
 			pays, needs = f.Rate(*m.ContributionRate), "Over 100%"
 		}

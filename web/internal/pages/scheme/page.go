@@ -91,12 +91,18 @@ func (in *inputs) summary(run *page.Run) ([]view.Block, error) {
 			Href:  run.AddressOf("/data", nil),
 		})
 	}
-	warnings, err := in.seriousWarnings(run)
-	return slices.Concat(in.headline(run.Format), in.rejectedNotice(run), kit.Warnings(warnings...), in.inputNotices(run),
-		currencyNotice(run, in.result.Currency), []view.Block{links}, runControls), err
+	overview, err := in.overview(run)
+	return slices.Concat(overview, []view.Block{links}, runControls), err
 }
 
-// headline gives the answer and the main figures, for the page and the report.
+// overview opens both the page and the report: the headline, and whatever qualifies it.
+func (in *inputs) overview(run *page.Run) ([]view.Block, error) {
+	warnings, err := in.seriousWarnings(run)
+	return slices.Concat(in.headline(run.Format), in.rejectedNotice(run), kit.Warnings(warnings...), in.inputNotices(run),
+		currencyNotice(run, in.result.Currency)), err
+}
+
+// headline gives the answer and the main figures.
 func (in *inputs) headline(f format.Style) []view.Block {
 	totals := in.result.Summary
 	goal := f.Rate(format.Value(in.goal.Replacement)) + " of final salary"

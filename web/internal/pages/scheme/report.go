@@ -20,7 +20,7 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 	if len(in.result.Members) == 0 {
 		return &page.Refusal{Text: "No row of the list could be run, so there is nothing to report."}
 	}
-	warnings, err := in.seriousWarnings(run)
+	overview, err := in.overview(run)
 	if err != nil {
 		return err
 	}
@@ -34,8 +34,7 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 		return err
 	}
 	pdf.Heading(title, "For the trustees · "+listTitle+" · "+run.Now.Format("2 January 2006"))
-	pdf.Add(slices.Concat(in.headline(f), in.rejectedNotice(run), kit.Warnings(warnings...), in.inputNotices(run),
-		currencyNotice(run, in.result.Currency))...)
+	pdf.Add(overview...)
 	if len(in.result.Alternatives) > 0 {
 		pdf.Add(in.comparisonTable(f))
 	}
@@ -52,7 +51,8 @@ func (in *inputs) writeReport(run *page.Run, w io.Writer) error {
 	if in.findContributions && in.result.Summary.OffTrack > 0 {
 		pdf.Add(in.gapTable(f))
 	}
-	pdf.Add(in.ageTable(f))
+	groups, labels := ageBands(in.outlooks()[0].SchemeAlternative)
+	pdf.Add(in.ageTable(f, groups, labels))
 	pdf.Add(in.strategySections(f)...)
 	pdf.Add(view.Section{
 		Title: "What this leaves out",
