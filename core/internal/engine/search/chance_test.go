@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
@@ -43,5 +45,25 @@ func TestASearchForAChanceFindsAJumpAndItsLimits(t *testing.T) {
 	}
 	if got := ahead.Least(5, 1, 100, always(1)); *got != 0 {
 		t.Errorf("nothing is needed, but the least is %g", *got)
+	}
+}
+
+func TestEarliestFindsTheFirstThatIsEnough(t *testing.T) {
+	// A shape gives the normal score of the chance.
+	shapes := map[string]func(distance float64) float64{
+		"line":  func(d float64) float64 { return d },
+		"curve": func(d float64) float64 { return math.Expm1(d / 5) },
+		"flat":  func(d float64) float64 { return max(min(d, 2), -2) },
+	}
+	for name, shape := range shapes {
+		for want := 11; want <= 101; want += 5 {
+			trials := 0
+			chanceAt := func(value int) float64 { return distuv.UnitNormal.CDF(shape(float64(value-want) + 0.5)) }
+			counted := func(value int) float64 { trials++; return chanceAt(value) }
+			got, ok := Chance{Now: chanceAt(10), Wanted: 0.5}.Earliest(10, 10, 100, counted)
+			if ok != (want <= 100) || ok && got != want || trials > 20 {
+				t.Errorf("%s: %d, %t after %d trials, want %d", name, got, ok, trials, want)
+			}
+		}
 	}
 }

@@ -23,23 +23,3 @@ func TestEachSearchFindsItsBoundaryFromTheSideThatIsEnough(t *testing.T) {
 		}
 	}
 }
-
-func TestLeastWholeFindsTheFirstThatIsEnough(t *testing.T) {
-	shapes := map[string]func(distance float64) float64{
-		"line":  func(d float64) float64 { return d },
-		"curve": func(d float64) float64 { return math.Expm1(d / 5) },
-		"flat":  func(d float64) float64 { return max(min(d, 2), -2) },
-	}
-	for name, shape := range shapes {
-		for want := 11; want <= 101; want += 5 {
-			for _, guess := range []int{0, 14, 60, 500} {
-				trials := 0
-				excess := func(value int) float64 { trials++; return shape(float64(value-want) + 0.5) }
-				got, ok := LeastWhole(Trial{Value: 10, Excess: shape(10.5 - float64(want))}, guess, 100, excess)
-				if got != want || ok != (want <= 100) || trials > 20 {
-					t.Errorf("%s from %d: %d, %t after %d trials, want %d", name, guess, got, ok, trials, want)
-				}
-			}
-		}
-	}
-}

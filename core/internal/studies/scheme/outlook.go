@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/glidepath-dc/glidepath/core/internal/engine/scenarios"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/search"
 	"github.com/glidepath-dc/glidepath/core/internal/engine/simulate"
@@ -65,7 +63,7 @@ func (r *strategyRun) member(ctx context.Context, m study.Member) (study.MemberR
 	if m.Salary > 0 {
 		result.ContributionRate = new(plan.ContributionRate + plan.Contribution*float64(plan.PeriodsPerYear)/m.Salary)
 		if r.findContributions && result.OffTrack {
-			result.RequiredRate, err = r.requiredRate(ctx, m, *result.ContributionRate, p)
+			result.RequiredRate, err = r.requiredRate(ctx, m, *result.ContributionRate, p.chance())
 		}
 	}
 	return result, err
@@ -101,27 +99,19 @@ func (r *strategyRun) project(ctx context.Context, m study.Member) (p projected,
 
 // requiredRate finds the least whole percent of the salary that puts a member on track, or nil if none does. The strategy is
 // chosen afresh for each rate that it tries.
-func (r *strategyRun) requiredRate(ctx context.Context, m study.Member, rate float64, today projected) (*float64, error) {
-	// A chance's normal score is nearly linear in the contribution, which lets the search interpolate.
-	score := func(chance float64) float64 { return distuv.UnitNormal.Quantile(0.001 + 0.998*chance) }
+func (r *strategyRun) requiredRate(ctx context.Context, m study.Member, rate, chanceNow float64) (*float64, error) {
 	var failure error
-	excess := func(percent int) float64 {
+	chance := func(percent int) float64 {
 		m.ContributionRate = new(float64(percent) / 100)
 		p, err := r.project(ctx, m)
 		if err != nil {
 			failure = err
-			return 0
+			return 1
 		}
-		return score(p.chance()) - score(r.onTrackChance)
+		return p.chance()
 	}
-	// The first guess is the rate that would close the gap between the median fund and the goal, if it doubled by the end.
-	salaries := 0.0
-	for period := range today.plan.Ledger.Periods() {
-		salaries += m.Salary * today.plan.SalaryIndex(period) / float64(today.plan.PeriodsPerYear)
-	}
-	gap := max(today.plan.SolverGoal()-today.outcome.Final().Quantile(0.5), 0)
-	now := search.Trial{Value: int(math.Floor(100*rate + 1e-9)), Excess: score(today.chance()) - score(r.onTrackChance)}
-	percent, found := search.LeastWhole(now, now.Value+1+int(min(50*gap/salaries, 100)), 100, excess)
+	now := int(math.Floor(100*rate + 1e-9))
+	percent, found := search.Chance{Now: chanceNow, Wanted: r.onTrackChance}.Earliest(now, now, 100, chance)
 	if !found || failure != nil {
 		return nil, failure
 	}
